@@ -1,0 +1,89 @@
+//! Curves and points as users give them, and the affine chart in which the mathematics sees them.
+
+use std::borrow::Cow;
+
+use crate::error::{Error, Result};
+use crate::field::{Elem, Field};
+use crate::poly::Poly2;
+
+/// A plane curve: a polynomial in two variables, or a homogeneous one in three.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Curve {
+    pub(crate) field: Field,
+    /// Two names, or three for a homogeneous polynomial.
+    pub(crate) variables: Vec<String>,
+    /// The polynomial, with a third variable set to 1.
+    pub(crate) affine: Poly2,
+    /// The degree as a projective curve. It exceeds that of `affine` by the power of the third
+    /// variable that divides the polynomial.
+    pub(crate) degree: u64,
+}
+
+impl Curve {
+    pub(crate) fn affine(field: Field, variables: [String; 2], polynomial: Poly2) -> Self {
+        Self { field, variables: variables.into(), degree: polynomial.degree(), affine: polynomial }
+    }
+
+    /// The field of coefficients.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The names of the variables, in order: two, or three for a homogeneous polynomial.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The equation of the projective closure where coordinate `chart` (0, 1 or 2) is 1. The other two
+    /// coordinates keep their order.
+    pub(crate) fn in_chart(&self, chart: usize) -> Cow<'_, Poly2> {
+        match chart {
+            0 => Cow::Owned(self.affine.map_exponents(|i, j| (j, self.degree - i - j))),
+            1 => Cow::Owned(self.affine.map_exponents(|i, j| (i, self.degree - i - j))),
+            _ => Cow::Borrowed(&self.affine),
+        }
+    }
+}
+
+/// A point of the affine or projective plane.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Point {
+    pub(crate) field: Field,
+    /// Two coordinates, or three that are not all zero.
+    pub(crate) coordinates: Vec<Elem>,
+}
+
+impl Point {
+    /// The point (0, 0).
+    pub fn origin(field: &Field) -> Self {
+        Self { field: field.clone(), coordinates: vec![Elem::ZERO; 2] }
+    }
+
+    /// The last chart that holds the point, as in [`Curve::in_chart`], and its coordinates there.
+    pub(crate) fn in_chart(&self) -> Result<(usize, [Elem; 2])> {
+        if let [x, y] = &self.coordinates[..] {
+            return Ok((2, [x.clone(), y.clone()]));
+        }
+        let chart = self.coordinates.iter().rposition(|c| !c.is_zero());
+        let chart = chart.ok_or_else(|| Error::Invalid("(0:0:0) is not a projective point".into()))?;
+        let others = [usize::from(chart == 0), if chart == 2 { 1 } else { 2 }];
+        Ok((chart, others.map(|n| self.field.div(&self.coordinates[n], &self.coordinates[chart]))))
+    }
+}
+
+/// Fails unless the curves, and the point if there is one, lie in one plane.
+pub(crate) fn check_same_plane(curves: &[&Curve], point: Option<&Point>) -> Result<()> {
+    let first = curves[0];
+    if curves.iter().any(|curve| curve.field != first.field) || point.is_some_and(|point| point.field != first.field) {
+        return Err(Error::Invalid("the curves and the point must be over the same field".into()));
+    }
+    if let Some(other) = curves.iter().find(|curve| curve.variables.iter().zip(&first.variables).any(|(a, b)| a != b)) {
+        let (ours, theirs) = (first.variables.join(", "), other.variables.join(", "));
+        return Err(Error::Invalid(format!("the curves have different variables: {ours} and {theirs}")));
+    }
+    if point.is_some_and(|point| point.coordinates.len() == 2) && curves.iter().any(|curve| curve.variables.len() == 3)
+    {
+        return Err(Error::Invalid("curves in three variables need a projective point, such as 0:0:1".into()));
+    }
+    Ok(())
+}

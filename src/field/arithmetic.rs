@@ -1,0 +1,172 @@
+//! The field operations. Integers take the short way; fractions and towers branch off.
+
+use super::{Elem, Field, Int};
+use crate::limits::{Limit, MAX_CONSTANT_BITS};
+
+impl Field {
+    #[inline]
+    pub(crate) fn add(&self, a: &Elem, b: &Elem) -> Elem {
+        let mut sum = a.clone();
+        self.add_assign(&mut sum, b);
+        sum
+    }
+
+    #[inline]
+    pub(crate) fn sub(&self, a: &Elem, b: &Elem) -> Elem {
+        let mut difference = a.clone();
+        self.sub_assign(&mut difference, b);
+        difference
+    }
+
+    #[inline]
+    pub(crate) fn add_assign(&self, a: &mut Elem, b: &Elem) {
+        match (&mut *a, b, self.modular) {
+            (Elem::Int(m), Elem::Int(n), None) => *m += n,
+            (Elem::Int(_), Elem::Int(_), Some(ring)) => *a = Elem::from_residue(ring.add(a.residue(), b.residue())),
+            _ => self.add_assign_general(a, b),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn sub_assign(&self, a: &mut Elem, b: &Elem) {
+        match (&mut *a, b, self.modular) {
+            (Elem::Int(m), Elem::Int(n), None) => *m -= n,
+            (Elem::Int(_), Elem::Int(_), Some(ring)) => *a = Elem::from_residue(ring.sub(a.residue(), b.residue())),
+            _ => self.add_assign_general(a, &self.neg(b)),
+        }
+    }
+
+    pub(crate) fn neg(&self, a: &Elem) -> Elem {
+        match (a, self.modular) {
+            (Elem::Int(n), None) => Elem::Int(-n),
+            (Elem::Int(_), Some(ring)) => Elem::from_residue(ring.neg(a.residue())),
+            (Elem::Ratio(parts), _) => Elem::reduced(-&parts.0, parts.1.clone()),
+            (Elem::Algebraic { level, coefficients }, _) => {
+                Elem::Algebraic { level: *level, coefficients: coefficients.iter().map(|c| self.neg(c)).collect() }
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn mul(&self, a: &Elem, b: &Elem) -> Elem {
+        match (a, b, self.modular) {
+            (Elem::Int(m), Elem::Int(n), None) => Elem::Int(m * n),
+            (Elem::Int(_), Elem::Int(_), Some(ring)) => Elem::from_residue(ring.mul(a.residue(), b.residue())),
+            _ => self.mul_general(a, b),
+        }
+    }
+
+    /// Adds `a·b` to `sum`.
+    #[inline]
+    pub(crate) fn add_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
+        if !a.is_zero() && !b.is_zero() {
+            self.add_assign(sum, &self.mul(a, b));
+        }
+    }
+
+    /// Subtracts `a·b` from `sum`.
+    #[inline]
+    pub(crate) fn sub_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
+        if !a.is_zero() && !b.is_zero() {
+            self.sub_assign(sum, &self.mul(a, b));
+        }
+    }
+
+    /// The inverse of an element that is not zero.
+    pub(crate) fn inv(&self, a: &Elem) -> Elem {
+        debug_assert!(!a.is_zero());
+        match (a.as_ratio(), self.modular) {
+            (None, _) => self.inv_algebraic(a),
+            (Some(_), Some(ring)) => Elem::from_residue(ring.inv(a.residue())),
+            (Some((n, d)), None) => Elem::reduced(if n.is_negative() { -d } else { d.clone() }, n.abs()),
+        }
+    }
+
+    /// The quotient by an element that is not zero.
+    pub(crate) fn div(&self, a: &Elem, b: &Elem) -> Elem {
+        self.mul(a, &self.inv(b))
+    }
+
+    /// The power, refused when it would pass the limit on constants.
+    pub(crate) fn pow(&self, base: &Elem, exponent: u64) -> Result<Elem, Limit> {
+        // Numerator and denominator of a rational power are at least this long: refuse before any work.
+        if let (Some((n, d)), None) = (base.as_ratio(), self.modular) {
+            if (n.bits().max(d.bits()) - 1).saturating_mul(exponent) > MAX_CONSTANT_BITS {
+                return Err(Limit::Constant);
+            }
+            return Ok(Elem::reduced(n.pow(exponent), d.pow(exponent)));
+        }
+        let mut result = Elem::ONE;
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            if self.modular.is_none() && 2 * result.bits() * self.degree() as u64 > MAX_CONSTANT_BITS {
+                return Err(Limit::Constant);
+            }
+            result = self.mul(&result, &result);
+            if exponent >> bit & 1 == 1 {
+                result = self.mul(&result, base);
+            }
+        }
+        Ok(result)
+    }
+
+    /// The rational number c for which the `c·e` have coprime integer coordinates. It is 1 in
+    /// characteristic p, and where every `e` is zero.
+    pub(crate) fn primitive_scale<'a>(&self, elements: impl IntoIterator<Item = &'a Elem>) -> Elem {
+        if self.modular.is_some() {
+            return Elem::ONE;
+        }
+        let (mut content, mut common) = (Int::ZERO, Int::ONE);
+        for element in elements {
+            element.for_each_ratio(&mut |numerator, denominator| {
+                if !content.is_one() {
+                    content = content.gcd(numerator);
+                }
+                if !denominator.is_one() {
+                    common = common.lcm(denominator);
+                }
+            });
+        }
+        if content.is_zero() { Elem::ONE } else { Elem::reduced(common, content) }
+    }
+
+    fn add_assign_general(&self, a: &mut Elem, b: &Elem) {
+        *a = match (a.as_ratio(), b.as_ratio()) {
+            (Some(a), Some(b)) => add_ratios(a, b),
+            _ => return self.add_assign_algebraic(a, b),
+        };
+    }
+
+    fn mul_general(&self, a: &Elem, b: &Elem) -> Elem {
+        match (a.as_ratio(), b.as_ratio()) {
+            (Some(a), Some(b)) => mul_ratios(a, b),
+            _ => self.mul_algebraic(a, b),
+        }
+    }
+}
+
+/// Henrici's sum: only the gcd of the denominators can cancel.
+fn add_ratios((a, b): (&Int, &Int), (c, d): (&Int, &Int)) -> Elem {
+    let shared = b.gcd(d);
+    let (b_rest, d_rest) = (b.div_exact(&shared), d.div_exact(&shared));
+    let mut numerator = a * &d_rest;
+    numerator.add_mul(c, &b_rest);
+    let cancelled = numerator.gcd(&shared);
+    Elem::reduced(numerator.div_exact(&cancelled), &b_rest * &d.div_exact(&cancelled))
+}
+
+fn mul_ratios((a, b): (&Int, &Int), (c, d): (&Int, &Int)) -> Elem {
+    let cancel = |numerator: &Int, denominator: &Int| {
+        if denominator.is_one() {
+            return (numerator.clone(), Int::ONE);
+        }
+        // Removing a content divides exactly, and then one division settles it.
+        let (quotient, remainder) = numerator.div_rem(denominator);
+        if remainder.is_zero() {
+            return (quotient, Int::ONE);
+        }
+        let gcd = denominator.gcd(&remainder);
+        (numerator.div_exact(&gcd), denominator.div_exact(&gcd))
+    };
+    let ((a, d), (c, b)) = (cancel(a, d), cancel(c, b));
+    Elem::reduced(&a * &c, &b * &d)
+}

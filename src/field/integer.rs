@@ -1,0 +1,322 @@
+//! Integers that stay in two machine words until they overflow.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_traits::{Pow, Signed, ToPrimitive};
+
+/// An `i128` with the alignment of a word, which keeps [`Int`] as small as a `BigInt`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(C, packed(8))]
+struct Words(i128);
+
+/// Invariant: `Big` holds only values outside the range of `i128`, so equality is structural.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(Words),
+    Big(BigInt),
+}
+
+/// An integer of any size.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Int(Repr);
+
+impl Int {
+    pub(crate) const ZERO: Self = Self::new(0);
+    pub(crate) const ONE: Self = Self::new(1);
+
+    #[inline]
+    pub(crate) const fn new(value: i128) -> Self {
+        Self(Repr::Small(Words(value)))
+    }
+
+    #[inline]
+    pub(crate) fn to_i128(&self) -> Option<i128> {
+        match self.0 {
+            Repr::Small(words) => Some(words.0),
+            Repr::Big(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn to_i64(&self) -> Option<i64> {
+        self.to_i128()?.try_into().ok()
+    }
+
+    #[inline]
+    pub(crate) fn to_u64(&self) -> Option<u64> {
+        self.to_i128()?.try_into().ok()
+    }
+
+    pub(crate) fn to_big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Repr::Small(words) => Cow::Owned(BigInt::from(words.0)),
+            Repr::Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    pub(crate) fn into_big(self) -> BigInt {
+        match self.0 {
+            Repr::Small(words) => BigInt::from(words.0),
+            Repr::Big(big) => big,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.to_i128() == Some(0)
+    }
+
+    #[inline]
+    pub(crate) fn is_one(&self) -> bool {
+        self.to_i128() == Some(1)
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Small(words) => words.0 < 0,
+            Repr::Big(big) => big.sign() == Sign::Minus,
+        }
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The length of the absolute value in bits; 0 for zero.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(words) => u64::from(128 - words.0.unsigned_abs().leading_zeros()),
+            Repr::Big(big) => big.bits(),
+        }
+    }
+
+    /// Adds `a·b`.
+    #[inline]
+    pub(crate) fn add_mul(&mut self, a: &Self, b: &Self) {
+        *self += &(a * b);
+    }
+
+    /// The quotient rounded towards zero, and the remainder. `divisor` is not zero.
+    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128())
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return (Self::new(quotient), Self::new(a - quotient * b));
+        }
+        let (quotient, remainder) = self.to_big().div_rem(&divisor.to_big());
+        (quotient.into(), remainder.into())
+    }
+
+    /// The quotient by a known divisor.
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
+        if divisor.is_one() {
+            return self.clone();
+        }
+        let (quotient, remainder) = self.div_rem(divisor);
+        debug_assert!(remainder.is_zero());
+        quotient
+    }
+
+    /// The residue in `0..modulus`.
+    pub(crate) fn rem_u64(&self, modulus: u64) -> u64 {
+        let wide = u128::from(modulus);
+        let residue = match &self.0 {
+            Repr::Small(words) => match u64::try_from(words.0.unsigned_abs()) {
+                Ok(word) => word % modulus,
+                Err(_) => (words.0.unsigned_abs() % wide) as u64,
+            },
+            Repr::Big(big) => big
+                .iter_u64_digits()
+                .rev()
+                .fold(0, |high, digit| (((u128::from(high) << 64) | u128::from(digit)) % wide) as u64),
+        };
+        if self.is_negative() && residue != 0 { modulus - residue } else { residue }
+    }
+
+    /// The non-negative greatest common divisor.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Repr::Small(a), Repr::Small(b)) => gcd_u128(a.0.unsigned_abs(), b.0.unsigned_abs()).into(),
+            (Repr::Big(a), Repr::Big(b)) => super::lehmer::gcd(a.magnitude(), b.magnitude()).into(),
+            (Repr::Small(_), Repr::Big(_)) if self.is_zero() => other.abs(),
+            (Repr::Small(_), Repr::Big(_)) => self.gcd(&other.div_rem(self).1),
+            (Repr::Big(_), Repr::Small(_)) => other.gcd(self),
+        }
+    }
+
+    /// The least common multiple of two positive integers.
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        self * &other.div_exact(&self.gcd(other))
+    }
+
+    pub(crate) fn pow(&self, exponent: u64) -> Self {
+        let small = self.to_i128().zip(u32::try_from(exponent).ok()).and_then(|(a, n)| a.checked_pow(n));
+        small.map_or_else(|| Pow::pow(self.to_big().as_ref(), exponent).into(), Self::new)
+    }
+
+    /// Applies an in-place `BigInt` operation; the slow path of the assigning operators.
+    fn update(&mut self, operation: impl FnOnce(&mut BigInt)) {
+        let mut big = std::mem::replace(self, Self::ZERO).into_big();
+        operation(&mut big);
+        *self = big.into();
+    }
+
+    #[inline(never)]
+    fn mul_big(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Repr::Big(big), Repr::Small(words)) | (Repr::Small(words), Repr::Big(big)) => (big * words.0).into(),
+            _ => (self.to_big().as_ref() * other.to_big().as_ref()).into(),
+        }
+    }
+}
+
+fn gcd_u128(mut a: u128, mut b: u128) -> u128 {
+    // Remainders until both fit a word, where the binary algorithm is the faster.
+    while (a | b) >> 64 != 0 {
+        if b == 0 {
+            return a;
+        }
+        (a, b) = (b, a % b);
+    }
+    let (high, low) = (a.max(b) as u64, a.min(b) as u64);
+    u128::from(if low == 0 { high } else { low.gcd(&(high % low)) })
+}
+
+impl From<BigInt> for Int {
+    fn from(big: BigInt) -> Self {
+        big.to_i128().map_or(Self(Repr::Big(big)), Self::new)
+    }
+}
+
+impl From<num_bigint::BigUint> for Int {
+    fn from(big: num_bigint::BigUint) -> Self {
+        BigInt::from(big).into()
+    }
+}
+
+impl From<u128> for Int {
+    fn from(value: u128) -> Self {
+        i128::try_from(value).map_or_else(|_| BigInt::from(value).into(), Self::new)
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self::new(value.into())
+    }
+}
+
+impl From<u64> for Int {
+    #[inline]
+    fn from(value: u64) -> Self {
+        Self::new(value.into())
+    }
+}
+
+macro_rules! additive {
+    ($Op:ident, $op:ident, $OpAssign:ident, $assign:ident, $checked:ident) => {
+        impl $OpAssign<&Int> for Int {
+            #[inline]
+            fn $assign(&mut self, other: &Int) {
+                if let (Repr::Small(a), Repr::Small(b)) = (&mut self.0, &other.0)
+                    && let Some(result) = a.0.$checked(b.0)
+                {
+                    a.0 = result;
+                    return;
+                }
+                self.update(|big| match &other.0 {
+                    Repr::Small(words) => big.$assign(words.0),
+                    Repr::Big(other) => big.$assign(other),
+                });
+            }
+        }
+
+        impl $Op for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $op(self, other: &Int) -> Int {
+                let mut result = self.clone();
+                result.$assign(other);
+                result
+            }
+        }
+    };
+}
+
+additive!(Add, add, AddAssign, add_assign, checked_add);
+additive!(Sub, sub, SubAssign, sub_assign, checked_sub);
+
+impl Mul for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn mul(self, other: &Int) -> Int {
+        if let (Some(a), Some(b)) = (self.to_i128(), other.to_i128()) {
+            if let (Ok(a), Ok(b)) = (i64::try_from(a), i64::try_from(b)) {
+                return Int::new(i128::from(a) * i128::from(b));
+            }
+            if let Some(product) = a.checked_mul(b) {
+                return Int::new(product);
+            }
+        }
+        self.mul_big(other)
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        match self.to_i128().and_then(i128::checked_neg) {
+            Some(negated) => Int::new(negated),
+            None => (-self.to_big().into_owned()).into(),
+        }
+    }
+}
+
+impl Ord for Int {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Repr::Small(a), Repr::Small(b)) => { a.0 }.cmp(&{ b.0 }),
+            (Repr::Big(a), Repr::Big(b)) => a.cmp(b),
+            (Repr::Big(a), Repr::Small(_)) => {
+                if a.is_positive() {
+                    Ordering::Greater
+                } else {
+                    Ordering::Less
+                }
+            }
+            (Repr::Small(_), Repr::Big(_)) => other.cmp(self).reverse(),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(words) => fmt::Display::fmt(&{ words.0 }, out),
+            Repr::Big(big) => fmt::Display::fmt(big, out),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

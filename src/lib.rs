@@ -1,0 +1,44 @@
+//! Exact intersection multiplicities of plane curves, by recursive blowup.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
+mod context;
+mod error;
+mod limits;
+mod multiplicity;
+mod random;
+
+mod field;
+
+mod poly;
+
+mod factor;
+
+mod curve;
+
+mod blowup;
+
+mod methods;
+
+mod query;
+
+mod syntax;
+
+mod formats;
+
+#[cfg(test)]
+mod testing;
+
+pub use context::Context;
+pub use curve::{Curve, Point};
+pub use error::{Error, Result};
+#[cfg(feature = "flint")]
+pub use factor::Flint;
+pub use factor::{Backend, Builtin};
+pub use field::Field;
+pub use limits::Limit;
+pub use methods::Method;
+pub use multiplicity::Multiplicity;
+pub use query::{Options, intersection_multiplicity};
+pub use syntax::SyntaxError;

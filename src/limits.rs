@@ -1,0 +1,41 @@
+//! The documented limits (`docs/limits.md`). Work past one is refused before it starts.
+
+/// The largest exponent of a variable in a curve.
+pub(crate) const MAX_EXPONENT: u64 = (1 << 31) - 1;
+/// The deepest nesting of brackets in an expression.
+pub(crate) const MAX_NESTING: usize = 1_000;
+/// The most terms that one expansion may produce.
+pub(crate) const MAX_TERMS: usize = 1 << 22;
+/// The most bits in one constant.
+pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
+/// The most coefficients in one dense polynomial or series that a computation builds.
+pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
+
+/// A limit that was reached. Its message starts with the limit's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time allowed for one query ran out.
+    #[error("time limit: no answer within the timeout")]
+    Time,
+    /// An exponent is above 2³¹ − 1.
+    #[error("exponent limit: an exponent is above {MAX_EXPONENT}")]
+    Exponent,
+    /// Brackets are nested too deeply.
+    #[error("nesting limit: brackets are nested more than {MAX_NESTING} deep")]
+    Nesting,
+    /// A product or power expands to too large a polynomial.
+    #[error("expansion limit: the expanded polynomial would be too large")]
+    Expansion,
+    /// A constant has too many digits.
+    #[error("constant limit: a number would have more than {MAX_CONSTANT_BITS} bits")]
+    Constant,
+    /// The computation needs a dense polynomial or series that is too long.
+    #[error("working size limit: the computation needs more than {MAX_DENSE_LENGTH} coefficients at once")]
+    WorkingSize,
+}
+
+/// Returns `length` as an index, if a dense vector may be that long.
+pub(crate) fn dense_length(length: u64) -> Result<usize, Limit> {
+    if length <= MAX_DENSE_LENGTH { Ok(length as usize) } else { Err(Limit::WorkingSize) }
+}

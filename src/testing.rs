@@ -1,0 +1,51 @@
+//! Seeded fields and polynomials for the unit tests.
+
+use crate::field::{Elem, Field};
+use crate::poly::{Poly, Poly2, Term};
+use crate::random::Random;
+
+/// The polynomial with these integer coefficients, lowest first.
+pub(crate) fn poly(k: &Field, coefficients: &[i64]) -> Poly {
+    coefficients.iter().map(|&c| k.integer(c)).collect()
+}
+
+/// The sum of the terms c·xⁱ·yʲ, given as `(c, i, j)`.
+pub(crate) fn poly2(k: &Field, terms: &[(i64, u64, u64)]) -> Poly2 {
+    Poly2::new(terms.iter().map(|&(c, i, j)| Term { i, j, c: k.integer(c) }).collect(), k)
+}
+
+/// One field of each kind: Q, number fields, prime fields small and large, and Galois fields.
+pub(crate) fn fields() -> Vec<Field> {
+    let extend = |k: Field, modulus: &[i64]| k.adjoin("a", poly(&k, modulus).coefficients());
+    vec![
+        Field::rationals(),
+        extend(Field::rationals(), &[1, 0, 1]),
+        extend(Field::rationals(), &[-3, 0, 0, 2]),
+        Field::prime(2),
+        Field::prime(3),
+        Field::prime(32003),
+        Field::prime((1 << 63) - 25),
+        extend(Field::prime(2), &[1, 1, 1]),
+        extend(Field::prime(7), &[1, 0, 1]),
+    ]
+}
+
+/// A small element that is not zero.
+pub(crate) fn random_unit(k: &Field, random: &mut Random) -> Elem {
+    std::iter::repeat_with(|| k.random(random, 3)).find(|c| !c.is_zero()).unwrap()
+}
+
+/// A polynomial of exactly this degree.
+pub(crate) fn random_poly(k: &Field, random: &mut Random, degree: usize) -> Poly {
+    (0..=degree).map(|n| if n == degree { random_unit(k, random) } else { k.random(random, 9) }).collect()
+}
+
+/// A sum of at most `count` terms with total degrees in `low..=high`.
+pub(crate) fn random_poly2(k: &Field, random: &mut Random, count: usize, low: u64, high: u64) -> Poly2 {
+    let term = |_| {
+        let degree = low + random.below(high - low + 1);
+        let j = random.below(degree + 1);
+        Term { i: degree - j, j, c: random_unit(k, random) }
+    };
+    Poly2::new((0..count).map(term).collect(), k)
+}
