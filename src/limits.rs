@@ -6,6 +6,12 @@ pub(crate) const MAX_EXPONENT: u64 = (1 << 31) - 1;
 pub(crate) const MAX_NESTING: usize = 1_000;
 /// The most terms that one expansion may produce.
 pub(crate) const MAX_TERMS: usize = 1 << 22;
+/// The most bits in all the coefficients of one expansion.
+pub(crate) const MAX_EXPANSION_BITS: u64 = 1 << 30;
+/// The most products of terms in one sparse product of polynomials.
+pub(crate) const MAX_EXPANSION_STEPS: u64 = 1 << 27;
+/// The largest degree over Q or GF(p) of a field that the input names.
+pub(crate) const MAX_FIELD_DEGREE: usize = 1_024;
 /// The most bits in one constant.
 pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
 /// The most coefficients in one dense polynomial or series that a computation builds.
@@ -30,6 +36,9 @@ pub enum Limit {
     /// A constant has too many digits.
     #[error("constant limit: a number would have more than {MAX_CONSTANT_BITS} bits")]
     Constant,
+    /// The input names a field of too large a degree.
+    #[error("field degree limit: the field has a degree above {MAX_FIELD_DEGREE}")]
+    FieldDegree,
     /// The computation needs a dense polynomial or series that is too long.
     #[error("working size limit: the computation needs more than {MAX_DENSE_LENGTH} coefficients at once")]
     WorkingSize,

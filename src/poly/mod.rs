@@ -3,10 +3,15 @@
 mod bivariate;
 mod bivariate_gcd;
 mod divide;
+mod expand;
 mod gcd;
+mod monomial;
 mod multiply;
+mod multivariate;
 mod shift;
 mod univariate;
 
 pub(crate) use bivariate::{Poly2, Term};
+pub(crate) use monomial::Monomial;
+pub(crate) use multivariate::{MultiPoly, Sum};
 pub(crate) use univariate::Poly;
