@@ -1,5 +1,8 @@
 //! The intersection multiplicity by recursive blowup.
 
+pub(crate) mod chart;
+pub(crate) mod plain;
+
 use crate::error::Result;
 use crate::field::{Elem, Field};
 use crate::multiplicity::Multiplicity;
