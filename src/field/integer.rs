@@ -9,6 +9,8 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive};
 
+use super::Modular;
+
 /// An `i128` with the alignment of a word, which keeps [`Int`] as small as a `BigInt`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, packed(8))]
@@ -137,6 +139,19 @@ impl Int {
                 .fold(0, |high, digit| (((u128::from(high) << 64) | u128::from(digit)) % wide) as u64),
         };
         if self.is_negative() && residue != 0 { modulus - residue } else { residue }
+    }
+
+    /// The image in Z/p.
+    #[inline]
+    pub(crate) fn residue(&self, ring: Modular) -> u64 {
+        let (negative, residue) = match &self.0 {
+            Repr::Small(words) => (words.0 < 0, ring.reduce_wide(words.0.unsigned_abs())),
+            Repr::Big(big) => {
+                let step = |high, digit| ring.reduce_wide(u128::from(high) << 64 | u128::from(digit));
+                (big.is_negative(), big.iter_u64_digits().rev().fold(0, step))
+            }
+        };
+        std::hint::select_unpredictable(negative, ring.neg(residue), residue)
     }
 
     /// The non-negative greatest common divisor.

@@ -115,7 +115,7 @@ impl Field {
     pub(crate) fn integer(&self, n: impl Into<Int>) -> Elem {
         let n = n.into();
         match self.modular {
-            Some(ring) => Elem::from_residue(n.rem_u64(ring.p())),
+            Some(ring) => Elem::from_residue(n.residue(ring)),
             None => Elem::Int(n),
         }
     }

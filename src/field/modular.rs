@@ -1,17 +1,23 @@
 //! Word arithmetic modulo a number below 2⁶³.
 
+use super::Elem;
+
 /// The ring Z/p. Residues are words in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Modular {
     p: u64,
     /// ⌊(2⁶⁴ − 1)/p⌋, for Barrett reduction of one word.
     reciprocal: u64,
+    /// ⌊(2¹²⁸ − 1)/d⌋ − 2⁶⁴, where d is p shifted to fill a word, for reduction of two words.
+    wide_reciprocal: u64,
 }
 
 impl Modular {
     /// `p` is in `2..2⁶³`.
     pub(crate) const fn new(p: u64) -> Self {
-        Self { p, reciprocal: u64::MAX / p }
+        let filled = p << p.leading_zeros();
+        let wide_reciprocal = (((!filled as u128) << 64 | u64::MAX as u128) / filled as u128) as u64;
+        Self { p, reciprocal: u64::MAX / p, wide_reciprocal }
     }
 
     #[inline]
@@ -19,19 +25,75 @@ impl Modular {
         self.p
     }
 
+    /// Whether p is below 2³¹, so that a word holds a sum of products.
     #[inline]
-    pub(crate) fn reduce(self, a: u64) -> u64 {
+    pub(crate) fn is_narrow(self) -> bool {
+        self.p >> 31 == 0
+    }
+
+    /// The quotient and remainder of a word by p.
+    #[inline]
+    pub(crate) fn div_rem(self, a: u64) -> (u64, u64) {
         let quotient = ((u128::from(a) * u128::from(self.reciprocal)) >> 64) as u64;
         let rest = a - quotient * self.p;
-        rest.min(rest.wrapping_sub(self.p))
+        (quotient + u64::from(rest >= self.p), rest.min(rest.wrapping_sub(self.p)))
+    }
+
+    /// The same for two words, the high one below p (Möller and Granlund, 2011).
+    #[inline]
+    fn div_rem_wide(self, high: u64, low: u64) -> (u64, u64) {
+        let shift = self.p.leading_zeros();
+        let (divisor, high, low) = (self.p << shift, high << shift | low >> (64 - shift), low << shift);
+        let estimate = u128::from(high) * u128::from(self.wide_reciprocal) + (u128::from(high) << 64 | u128::from(low));
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = low.wrapping_sub(quotient.wrapping_mul(divisor));
+        let over = rest > estimate as u64;
+        let rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+        let quotient = quotient.wrapping_sub(over.into()).wrapping_add((rest >= divisor).into());
+        (quotient, rest.min(rest.wrapping_sub(divisor)) >> shift)
+    }
+
+    #[inline]
+    pub(crate) fn reduce(self, a: u64) -> u64 {
+        self.div_rem(a).1
     }
 
     #[inline]
     pub(crate) fn reduce_wide(self, a: u128) -> u64 {
-        match u64::try_from(a) {
-            Ok(word) => self.reduce(word),
-            Err(_) => (a % u128::from(self.p)) as u64,
+        match (a >> 64) as u64 {
+            0 => self.reduce(a as u64),
+            high => self.div_rem_wide(if high < self.p { high } else { self.reduce(high) }, a as u64).1,
         }
+    }
+
+    /// The image of a rational number, unless p divides its denominator.
+    #[inline]
+    pub(crate) fn image(self, c: &Elem) -> Option<u64> {
+        if let Elem::Int(n) = c {
+            return Some(n.residue(self));
+        }
+        let (numerator, denominator) = c.as_ratio()?;
+        let denominator = denominator.residue(self);
+        (denominator != 0).then(|| self.mul(numerator.residue(self), self.inv(denominator)))
+    }
+
+    /// The representative of least absolute value.
+    #[inline]
+    pub(crate) fn signed(self, a: u64) -> i64 {
+        if a > self.p / 2 { a as i64 - self.p as i64 } else { a as i64 }
+    }
+
+    /// ⌊c·2⁶⁴/p⌋, which prepares a residue for [`mul_shoup`](Self::mul_shoup).
+    #[inline]
+    pub(crate) fn shoup_quotient(self, c: u64) -> u64 {
+        self.div_rem_wide(c, 0).0
+    }
+
+    /// A number in `0..2p` congruent to `a·c`, for any word `a`.
+    #[inline]
+    pub(crate) fn mul_shoup(self, a: u64, c: u64, quotient: u64) -> u64 {
+        let estimate = ((u128::from(a) * u128::from(quotient)) >> 64) as u64;
+        a.wrapping_mul(c).wrapping_sub(estimate.wrapping_mul(self.p))
     }
 
     #[inline]
@@ -69,6 +131,9 @@ impl Modular {
 
     /// The inverse of a unit.
     pub(crate) fn inv(self, a: u64) -> u64 {
+        if a == 1 {
+            return 1;
+        }
         let (mut r, mut next_r) = (self.p, a);
         let (mut t, mut next_t) = (0_i64, 1_i64);
         while next_r != 0 {

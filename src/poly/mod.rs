@@ -5,6 +5,7 @@ mod bivariate_gcd;
 mod divide;
 mod expand;
 mod gcd;
+pub(crate) mod modular;
 mod monomial;
 mod multiply;
 mod multivariate;
