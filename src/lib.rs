@@ -13,6 +13,9 @@ mod field;
 
 mod poly;
 
+#[cfg(feature = "flint")]
+mod flint;
+
 mod factor;
 
 mod curve;

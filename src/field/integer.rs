@@ -8,6 +8,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive};
+use smallvec::SmallVec;
 
 use super::Modular;
 
@@ -22,6 +23,9 @@ enum Repr {
     Small(Words),
     Big(BigInt),
 }
+
+/// The words of a large number, lowest first; on the stack up to 1024 bits.
+pub(crate) type Limbs = SmallVec<[u64; 16]>;
 
 /// An integer of any size.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -66,6 +70,41 @@ impl Int {
             Repr::Small(words) => BigInt::from(words.0),
             Repr::Big(big) => big,
         }
+    }
+
+    /// The words of the absolute value; the last is not zero.
+    pub(crate) fn limbs(&self) -> Limbs {
+        let mut limbs = Limbs::from_elem(0, self.bits().div_ceil(64) as usize);
+        self.write_limbs(&mut limbs);
+        limbs
+    }
+
+    /// Writes the words of the absolute value over the start of `limbs`, which holds zeros and has room.
+    #[inline]
+    pub(crate) fn write_limbs(&self, limbs: &mut [u64]) {
+        match &self.0 {
+            Repr::Small(words) => {
+                let magnitude = words.0.unsigned_abs();
+                limbs
+                    .iter_mut()
+                    .zip([magnitude as u64, (magnitude >> 64) as u64])
+                    .for_each(|(limb, word)| *limb = word);
+            }
+            Repr::Big(big) => limbs.iter_mut().zip(big.iter_u64_digits()).for_each(|(limb, word)| *limb = word),
+        }
+    }
+
+    /// The integer with this sign and these words, lowest first.
+    pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
+        let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
+        if limbs.len() <= 2
+            && let Ok(value) = i128::try_from(limbs.iter().rev().fold(0, |high, &limb| high << 64 | u128::from(limb)))
+        {
+            return Self::new(if negative { -value } else { value });
+        }
+        let mut halves = SmallVec::<[[u32; 2]; 16]>::with_capacity(limbs.len());
+        halves.extend(limbs.iter().map(|&limb| [limb as u32, (limb >> 32) as u32]));
+        BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves.as_flattened()).into()
     }
 
     #[inline]

@@ -10,7 +10,7 @@ mod tower;
 use std::sync::Arc;
 
 pub(crate) use element::Elem;
-pub(crate) use integer::Int;
+pub(crate) use integer::{Int, Limbs};
 pub(crate) use modular::{Modular, is_prime};
 
 use crate::context::Context;
