@@ -9,6 +9,7 @@ pub(crate) mod modular;
 mod monomial;
 mod multiply;
 mod multivariate;
+mod resultant;
 mod shift;
 mod univariate;
 
