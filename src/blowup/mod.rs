@@ -1,14 +1,22 @@
 //! The intersection multiplicity by recursive blowup.
+//!
+//! [`plain`] is the paper's recursion. [`driver`] walks the same tree on jets, and the other modules
+//! are its shortcuts; `docs/mathematics.md` proves each of them.
 
 pub(crate) mod chart;
 pub(crate) mod plain;
 
-use crate::error::Result;
-use crate::field::{Elem, Field};
-use crate::multiplicity::Multiplicity;
-use crate::poly::Poly2;
+mod driver;
+mod edge;
+mod jet;
+mod lacunary;
+mod polygon;
+mod reduce;
+mod smooth;
+mod step;
+mod strip;
 
-/// The intersection multiplicity of `f` and `g` at `point`, with every shortcut.
-pub(crate) fn multiplicity(_f: &Poly2, _g: &Poly2, _point: &[Elem; 2], _k: &Field) -> Result<Multiplicity> {
-    todo!()
-}
+#[cfg(test)]
+mod tests;
+
+pub(crate) use driver::multiplicity;

@@ -16,4 +16,5 @@ mod univariate;
 pub(crate) use bivariate::{Poly2, Term};
 pub(crate) use monomial::Monomial;
 pub(crate) use multivariate::{MultiPoly, Sum};
+pub(crate) use shift::Shift;
 pub(crate) use univariate::Poly;
