@@ -3,9 +3,10 @@
 use num_bigint::BigInt;
 
 use super::Builtin;
+use super::convert::{from_integers, from_word_lists, from_words, to_integers, to_word_lists, to_words};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::field::{Elem, Field, is_prime};
+use crate::field::Field;
 use crate::poly::Poly;
 
 /// A factoriser of polynomials in one variable. [`Options::backend`](crate::Options::backend) selects one.
@@ -70,22 +71,10 @@ pub trait Backend: Send + Sync {
     }
 }
 
-/// The FLINT backend.
-#[cfg(feature = "flint")]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Flint;
-
-#[cfg(feature = "flint")]
-impl Backend for Flint {
-    fn name(&self) -> &str {
-        "flint"
-    }
-}
-
 /// The best backend that is compiled in.
 pub(crate) fn default_backend() -> &'static dyn Backend {
     #[cfg(feature = "flint")]
-    return &Flint;
+    return &super::Flint;
     #[cfg(not(feature = "flint"))]
     return &Builtin;
 }
@@ -127,37 +116,4 @@ fn product(factors: &[Poly], k: &Field) -> Poly {
             product(left, k).mul(&product(right, k), k)
         }
     }
-}
-
-/// GF(p), if `p` is a prime in range. A backend's methods are public, so they check their arguments.
-pub(super) fn prime_field(p: u64, context: &Context) -> Result<Field> {
-    if p >> 63 == 0 && is_prime(p) {
-        Ok(Field::prime(p).with_context(context.clone()))
-    } else {
-        Err(Error::Invalid(format!("{p} is not a prime below 2^63")))
-    }
-}
-
-pub(super) fn to_integers(f: &Poly) -> Vec<BigInt> {
-    f.coefficients().iter().filter_map(Elem::as_int).map(|n| n.to_big().into_owned()).collect()
-}
-
-pub(super) fn from_integers(f: &[BigInt]) -> Poly {
-    f.iter().map(|n| Elem::Int(n.clone().into())).collect()
-}
-
-pub(super) fn to_words(coefficients: &[Elem]) -> Vec<u64> {
-    coefficients.iter().map(Elem::residue).collect()
-}
-
-pub(super) fn from_words(f: &[u64], k: &Field) -> Poly {
-    f.iter().map(|&c| k.integer(c)).collect()
-}
-
-pub(super) fn to_word_lists(f: &Poly) -> Vec<Vec<u64>> {
-    f.coefficients().iter().map(|c| to_words(c.coefficients(1))).collect()
-}
-
-pub(super) fn from_word_lists(f: &[Vec<u64>], k: &Field) -> Poly {
-    f.iter().map(|c| k.reduce(1, from_words(c, k).into_coefficients())).collect()
 }

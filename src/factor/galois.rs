@@ -1,6 +1,7 @@
 //! Towers of finite fields, rewritten as one simple extension for the backend.
 
-use super::backend::{self, from_words, to_words};
+use super::backend;
+use super::convert::{from_words, to_words};
 use crate::error::Result;
 use crate::field::{Elem, Field, Modular};
 use crate::poly::Poly;

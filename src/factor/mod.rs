@@ -5,7 +5,10 @@
 
 mod backend;
 mod builtin;
+mod convert;
 mod degrees;
+#[cfg(feature = "flint")]
+mod flint;
 mod galois;
 mod norm;
 mod quadratic;
@@ -19,10 +22,10 @@ use std::cmp::Ordering;
 use num_integer::Integer;
 
 pub use backend::Backend;
-#[cfg(feature = "flint")]
-pub use backend::Flint;
 pub(crate) use backend::default_backend;
 pub use builtin::Builtin;
+#[cfg(feature = "flint")]
+pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
 
 use crate::error::Result;

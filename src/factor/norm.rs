@@ -6,7 +6,16 @@ use crate::poly::Poly;
 
 /// The product of the conjugates of `f` over Q, normalised.
 pub(super) fn norm(f: &Poly, k: &Field) -> Result<Poly> {
-    (1..=k.height()).rev().try_fold(f.clone(), |f, level| relative_norm(&f, level, k))
+    (1..=k.height())
+        .rev()
+        .try_fold(f.clone(), |f, level| {
+            #[cfg(feature = "flint")]
+            if k.context().uses_flint() {
+                return super::flint::relative_norm(&f, level, k);
+            }
+            relative_norm(&f, level, k)
+        })
+        .map(|norm| norm.normalised(k))
 }
 
 /// The norm from `level` to the one below. Its roots' power sums are the traces of those of `f`.

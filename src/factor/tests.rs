@@ -150,7 +150,7 @@ fn the_field_equation_has_every_irreducible_as_a_factor() {
 
 #[test]
 fn swinnerton_dyer_of_degree_64_is_irreducible() {
-    let f = backend::to_integers(&swinnerton_dyer(6));
+    let f = convert::to_integers(&swinnerton_dyer(6));
     assert_eq!(f.len(), 65);
     assert_eq!(Builtin.factor_over_integers(&f, &Context::default()).unwrap(), [f]);
 }
@@ -300,4 +300,16 @@ fn the_deadline_stops_a_factorisation() {
         let k = k.with_context(Context { deadline: Some(Instant::now()), ..k.context().clone() });
         assert!(matches!(factor(&f, &k), Err(Error::Limit(Limit::Time))));
     }
+}
+
+#[test]
+fn the_norm_is_the_product_of_the_conjugates() {
+    let (k, random) = (tower(Field::rationals(), &[&[-2, 0, 3], &[5, 0, 1]]), &mut Random::new(8));
+    let f = random_poly(&k, random, 3);
+    let conjugate = |signs: [i64; 4]| -> Poly {
+        let flip = |c| k.coordinates(c).iter().zip(signs).map(|(c, s)| k.mul(c, &k.integer(s))).collect::<Vec<_>>();
+        f.coefficients().iter().map(|c| k.element(&flip(c))).collect()
+    };
+    let conjugates = [[1, 1, 1, 1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]].map(|signs| (conjugate(signs), 1));
+    backends(&k).iter().for_each(|k| assert_eq!(norm::norm(&f, k).unwrap(), expand(&conjugates, k).normalised(k)));
 }

@@ -13,11 +13,13 @@ use num_bigint::BigInt;
 pub(super) use finite::Groups;
 
 use super::Backend;
-use super::backend::{from_integers, from_word_lists, from_words, prime_field, to_integers, to_word_lists, to_words};
+use super::convert::{
+    from_integers, from_word_lists, from_words, galois_field, monic_squarefree, prime_field, to_integers,
+    to_word_lists, to_words, unsuitable,
+};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Field, Modular};
-use crate::poly::Poly;
 
 /// The pure-Rust backend: Cantor–Zassenhaus, Hensel lifting and van Hoeij's recombination.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,30 +56,4 @@ impl Backend for Builtin {
         let f = monic_squarefree(&from_word_lists(f, &k), &k)?;
         Ok(Groups::new(&f, &k, context)?.split(context)?.iter().map(to_word_lists).collect())
     }
-}
-
-/// The field GF(p)\[a\]/(`modulus`), if that is one.
-pub(super) fn galois_field(p: u64, modulus: &[u64], context: &Context) -> Result<Field> {
-    let k = prime_field(p, context)?;
-    match monic_squarefree(&from_words(modulus, &k), &k) {
-        Ok(m)
-            if m.degree() > 1
-                && Groups::new(&to_words(m.coefficients()), Modular::new(p), context)?.degrees().len() == 1 =>
-        {
-            Ok(k.adjoin("a", m.coefficients()))
-        }
-        Ok(_) | Err(Error::Invalid(_)) => {
-            Err(Error::Invalid("the modulus must be irreducible, of degree at least 2".into()))
-        }
-        Err(error) => Err(error),
-    }
-}
-
-/// The monic associate of `f`, if it is squarefree and of positive degree.
-pub(super) fn monic_squarefree(f: &Poly, k: &Field) -> Result<Poly> {
-    if f.is_constant() || !f.gcd(&f.derivative(k), k)?.is_constant() { Err(unsuitable()) } else { Ok(f.monic(k)) }
-}
-
-pub(super) fn unsuitable() -> Error {
-    Error::Invalid("a backend factors squarefree polynomials of positive degree".into())
 }
