@@ -1,0 +1,121 @@
+//! Code that is not followed: what it may have changed becomes unknown, and its queries are reported.
+
+use super::assign::BOUNDS;
+use super::ast::Type;
+use super::library::{self, Effect};
+use super::output::{Piece, Printed};
+use super::session::Session;
+use super::split::{Source, is_name_part, tokens};
+use super::value::{Data, Fault, Reason, Value};
+
+impl Session {
+    pub(super) fn forget_all(&mut self, reason: &Reason) {
+        self.names.forget_all(reason);
+        self.current = Err(reason.clone());
+        self.has_libraries = true;
+        self.printed.push(Printed::Anything);
+    }
+
+    /// Whether a call of `name` may hold a query.
+    pub(super) fn may_ask(&self, name: &str) -> bool {
+        library::is_query(name) || self.askers.contains(name)
+    }
+
+    /// Whether Singular surely knows nothing of this name, so that calling it only fails.
+    fn is_undefined(&self, name: &str) -> bool {
+        let names_it = |line: &str| {
+            line.contains("defined")
+                && [format!("`{name}`"), format!("`{name}(")].iter().any(|quoted| line.contains(quoted))
+        };
+        let reported = self.complaint.as_ref().is_some_and(|complaint| complaint.lines().take(20).any(names_it));
+        reported || !self.has_libraries && !library::is_sweeping(name) && self.find(name).is_none()
+    }
+
+    /// A call of which nothing is known; `reason` says why, if the name was once known.
+    pub(super) fn unknown_call(&mut self, name: &str, reason: Option<Reason>) -> Value {
+        if reason.is_none() && self.is_undefined(name) {
+            return Data::Unknown(self.reason(Fault::Fails(format!("`{name:.40}` is not defined")))).into();
+        }
+        let reason =
+            reason.unwrap_or_else(|| self.because(format!("`{name:.40}` is not followed, and may change anything")));
+        if self.may_ask(name) {
+            self.refuse(self.line, &reason);
+        }
+        self.forget_all(&reason);
+        Data::Unknown(reason).into()
+    }
+
+    pub(super) fn execute(&mut self, arguments: &[Value]) -> Value {
+        let reason = self.because("`execute` is not followed, and may change anything");
+        if let [Value { data: Data::Text(pieces), .. }] = arguments {
+            self.charge(|| arguments[0].data.weight() * 8);
+            for piece in pieces.iter() {
+                if let Piece::Text(text) = piece {
+                    self.scan(&text.replace('\n', " "), self.line, &reason);
+                }
+            }
+        }
+        self.forget_all(&reason);
+        Data::Unknown(reason).into()
+    }
+
+    /// A statement that the grammar does not cover. It may well be a mistake, which ends the blocks around it.
+    pub(super) fn skip(&mut self, source: &Source, why: &str) {
+        let text = &source.text;
+        let includes = text.starts_with('<');
+        let reason =
+            self.because(if includes { "the file that `<` reads is not opened, and may change anything" } else { why });
+        self.charge(|| text.len() as u64);
+        if self.scan(text, source.line, &reason) || includes {
+            self.forget_all(&reason);
+        }
+        self.abandon(&reason);
+    }
+
+    /// Reports the queries in `text` and forgets the names that it may assign. Returns whether it may
+    /// change anything else.
+    fn scan(&mut self, text: &str, line: usize, reason: &Reason) -> bool {
+        let tokens: Vec<_> = tokens(text).collect();
+        let is_step = |pair: &[(&str, usize)]| matches!((pair[0].0, pair[1].0), ("+", "+") | ("-", "-"));
+        let last_assignment = tokens.iter().rposition(|token| token.0 == "=").max(tokens.windows(2).rposition(is_step));
+        // Whether the token may be a name that a declaration introduces.
+        let (mut declaring, mut sweeping, mut depth) = (false, false, 0_usize);
+        for (n, &(token, newlines)) in tokens.iter().enumerate() {
+            let next = tokens.get(n + 1).map_or("", |next| next.0);
+            match token {
+                "(" | "[" => depth += 1,
+                ")" | "]" => depth = depth.saturating_sub(1),
+                "=" | ";" => declaring = false,
+                // Backticks make names from strings, and control characters edit the line at a terminal.
+                _ if token == "`" || token.starts_with(char::is_control) => sweeping = true,
+                _ if !token.starts_with(is_name_part) || token.starts_with(|c: char| c.is_ascii_digit()) => {}
+                _ if Type::named(token).is_some() => {
+                    sweeping |= library::is_sweeping(token);
+                    (declaring, depth) = (next != "(", 0);
+                }
+                _ => {
+                    if next == "(" && self.may_ask(token) {
+                        self.refuse(line + newlines, reason);
+                    }
+                    if BOUNDS.contains(&token) {
+                        self.set_option(token, true);
+                    }
+                    sweeping |= library::is_sweeping(token) || next == "(" && !declaring && self.may_sweep(token);
+                    let exists = self.find(token).is_some() || self.families.contains(token) || self.current.is_err();
+                    if declaring && depth == 0 || exists && Some(n) < last_assignment {
+                        self.names.forget(token, reason);
+                    }
+                    self.has_libraries |= token == "LIB" || token == "load";
+                }
+            }
+        }
+        sweeping
+    }
+
+    fn may_sweep(&self, name: &str) -> bool {
+        let plain =
+            ["if", "for", "while", "return", "option", "imap", "fetch"].contains(&name) || library::is_query(name);
+        let known = plain || self.families.contains(name) || library::effect(name) != Effect::Any;
+        self.is_function(name) || !known && !self.is_undefined(name)
+    }
+}
