@@ -44,4 +44,4 @@ pub use limits::Limit;
 pub use methods::Method;
 pub use multiplicity::Multiplicity;
 pub use query::{Options, intersection_multiplicity};
-pub use syntax::SyntaxError;
+pub use syntax::{Dialect, Parsed, Parser, SyntaxError};

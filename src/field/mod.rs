@@ -30,11 +30,16 @@ impl Level {
     }
 }
 
+/// A name that the text of a field gave, with its value: the root of a linear modulus, or `None` for a
+/// generator whose modulus was chosen at will, so that input must not mention it.
+pub(crate) type Alias = (String, Option<Elem>);
+
 /// A field of coefficients: the rationals, a number field or a finite field.
 #[derive(Clone, Debug)]
 pub struct Field {
     modular: Option<Modular>,
     levels: Vec<Arc<Level>>,
+    aliases: Option<Arc<Vec<Alias>>>,
     /// Travels with the field, so that every routine can reach the backend and the deadline.
     context: Context,
 }
@@ -42,7 +47,7 @@ pub struct Field {
 impl Field {
     /// The field Q.
     pub fn rationals() -> Self {
-        Self { modular: None, levels: Vec::new(), context: Context::default() }
+        Self { modular: None, levels: Vec::new(), aliases: None, context: Context::default() }
     }
 
     /// GF(p), for a prime below 2⁶³.
@@ -78,7 +83,12 @@ impl Field {
 
     /// The subfield made of the lowest `height` levels.
     pub(crate) fn subfield(&self, height: u32) -> Self {
-        Self { modular: self.modular, levels: self.levels[..height as usize].to_vec(), context: self.context.clone() }
+        Self {
+            modular: self.modular,
+            levels: self.levels[..height as usize].to_vec(),
+            aliases: None,
+            context: self.context.clone(),
+        }
     }
 
     /// The extension by a root of `modulus`, which the caller has proved irreducible, of degree at
@@ -98,12 +108,21 @@ impl Field {
         Elem::from_coefficients(self.height(), vec![Elem::ZERO, Elem::ONE])
     }
 
+    pub(crate) fn aliases(&self) -> &[Alias] {
+        self.aliases.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn with_alias(mut self, name: &str, value: Option<Elem>) -> Self {
+        Arc::make_mut(self.aliases.get_or_insert_default()).push((name.to_owned(), value));
+        self
+    }
+
     pub(crate) fn context(&self) -> &Context {
         &self.context
     }
 
     pub(crate) fn with_context(&self, context: Context) -> Self {
-        Self { modular: self.modular, levels: self.levels.clone(), context }
+        Self { modular: self.modular, levels: self.levels.clone(), aliases: self.aliases.clone(), context }
     }
 
     /// Fails once the time is up; see [`Context::check`].

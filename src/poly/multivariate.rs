@@ -80,6 +80,11 @@ impl MultiPoly {
         self.0.windows(2).all(|pair| pair[0].0.degree() == pair[1].0.degree())
     }
 
+    /// The memory held, in bits.
+    pub(crate) fn weight(&self) -> u64 {
+        self.0.iter().map(|term| Sum::TERM_BITS + term_size(term).unwrap_or(MAX_CONSTANT_BITS)).sum()
+    }
+
     /// The sum of two polynomials. A long sum takes linear time only through [`Sum`].
     pub(crate) fn add(&self, other: &Self, k: &Field) -> Result<Self> {
         let mut sum = Sum::default();
@@ -177,7 +182,9 @@ impl MultiPoly {
         }
         if variables.len() == 3 && !self.is_homogeneous() {
             let names = variables.join(", ");
-            return Err(Error::Invalid(format!("a curve in the three variables {names} must be homogeneous")));
+            return Err(Error::Invalid(format!(
+                "a curve in the three variables {names} must be homogeneous; if one is an algebraic number, it belongs in the field"
+            )));
         }
         let degree = self.degree();
         let terms =

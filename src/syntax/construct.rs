@@ -7,6 +7,7 @@ use crate::factor::factor;
 use crate::field::{Elem, Field, Int, is_prime};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
 use crate::poly::Poly;
+use crate::random::Random;
 
 /// GF(p), if `p` is a prime below 2⁶³.
 pub(crate) fn prime_field(p: &Int) -> Result<Field> {
@@ -77,6 +78,21 @@ pub(crate) fn galois_field(p: u64, n: u32, name: &str) -> Result<(Field, Elem)> 
     }
     let modulus = conway(p, n).ok_or_else(|| unknown_modulus(p, n, name))?;
     Ok(adjoin_irreducible(&k, name, &modulus.into_iter().map(Elem::from_residue).collect()))
+}
+
+/// GF(pⁿ) with some modulus, for input that never mentions the generator. n is at least 2.
+pub(super) fn any_galois_field(p: u64, n: u32, name: &str) -> Result<Field> {
+    // One polynomial in n is irreducible, so the search takes about n factorisations.
+    if u64::from(n).pow(2) * u64::from(p.ilog2()) > 1 << 16 {
+        return Err(unknown_modulus(p, n, name));
+    }
+    let (k, mut random) = (Field::prime(p), Random::new(0));
+    loop {
+        let modulus: Poly = (0..n).map(|_| k.random(&mut random, 0)).chain([Elem::ONE]).collect();
+        if matches!(factor(&modulus, &k)?[..], [(_, 1)]) {
+            return Ok(k.adjoin(name, modulus.coefficients()));
+        }
+    }
 }
 
 pub(super) fn unknown_modulus(p: u64, n: u32, name: &str) -> Error {

@@ -1,0 +1,159 @@
+//! Text to fields, by `grammar/field.pest`.
+
+use std::str::FromStr;
+
+use pest::Parser as _;
+use pest::error::InputLocation;
+use pest::iterators::Pair;
+
+use super::construct::{any_galois_field, cyclotomic_field, extension, galois_field, prime_field, prime_power};
+use super::error::excerpt;
+use super::evaluate::evaluate;
+use super::number::natural;
+use super::scope::{Scope, constant_names};
+use super::tokens::Source;
+use super::variables::variable_names;
+use super::{Dialect, SyntaxError};
+use crate::error::{Error, Result};
+use crate::field::{Elem, Field, Int};
+use crate::limits::{Limit, MAX_FIELD_DEGREE};
+use crate::poly::Poly;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/field.pest"]
+struct Grammar;
+
+/// Reads `QQ`, `GF(7)`, `GF(9)`, `QQ[a]/(a^2+1)`, towers of such extensions, and Sage's and Singular's
+/// spellings. A modulus is proved irreducible.
+///
+/// ```
+/// use imult::Field;
+///
+/// assert_eq!("GF(9)".parse::<Field>()?.to_string(), "GF(3)[a]/(a^2+2*a+2)");
+/// assert_eq!("QuadraticField(-1, 'i')".parse::<Field>()?.degree(), 2);
+/// assert!("QQ[a]/(a^2-1)".parse::<Field>().is_err());
+/// # Ok::<(), imult::Error>(())
+/// ```
+impl FromStr for Field {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let pairs = Grammar::parse(Rule::field, text).map_err(|error| {
+            let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = error.location;
+            let error = SyntaxError::new("this is not a field that imult knows", text, place..text.len());
+            error.with_hint("write QQ, GF(7), GF(9), QQ[a]/(a^2+1) or GF(7)[a]/(a^2+1)")
+        })?;
+        pairs.filter(|pair| pair.as_rule() != Rule::EOI).try_fold(Self::rationals(), |k, pair| {
+            let span = pair.as_span().start()..pair.as_span().start() + pair.as_str().trim_end().len();
+            build(&k, &pair).map_err(|error| match error {
+                Error::Invalid(message) => SyntaxError::new(message, text, span).into(),
+                other => other,
+            })
+        })
+    }
+}
+
+/// The field that one part of the text makes of `k`.
+fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
+    let part = |rule| pair.clone().into_inner().flatten().find(|part| part.as_rule() == rule);
+    let name = part(Rule::name).map(|name| name.as_str());
+    let modulus = [Rule::modulus, Rule::argument, Rule::printed, Rule::coefficients].into_iter().find_map(part);
+    let order = part(Rule::order).map(|order| read_order(&order)).transpose()?.unwrap_or(Int::ZERO);
+    let generator = name.unwrap_or("a");
+    match (pair.as_rule(), modulus) {
+        (Rule::rationals, _) => Ok(k.clone()),
+        (Rule::characteristic, _) if order.is_zero() => Ok(k.clone()),
+        (Rule::characteristic | Rule::residues, _) if name.is_none() => prime_field(&order),
+        (Rule::parameter | Rule::residues, _) if order.is_zero() || prime_power(&order)?.1 == 1 => {
+            let base = if order.is_zero() { k.clone() } else { prime_field(&order)? };
+            Err(Error::Invalid(format!(
+                "{generator} needs a minimal polynomial, as in {base}[{generator}]/({generator}^2+1)"
+            )))
+        }
+        (Rule::cyclotomic | Rule::printed_cyclotomic, _) => {
+            let n = part(Rule::integer).and_then(|n| n.as_str().parse().ok()).ok_or(Limit::FieldDegree)?;
+            let name = name.map_or_else(|| format!("zeta{n}"), String::from);
+            Ok(named(&name, cyclotomic_field(n, &name)?))
+        }
+        (Rule::quadratic, Some(square)) => {
+            let square = read_polynomial(&square, square.as_str(), Some(&[]), k)?;
+            adjoin(k, generator, &Poly::new(vec![k.neg(square.coefficient(0)), Elem::ZERO, Elem::ONE]))
+        }
+        (Rule::extension, Some(modulus)) => {
+            if constant_names(k).any(|known| known == generator) {
+                return Err(Error::Invalid(format!("the name {generator} is taken by an earlier generator")));
+            }
+            adjoin(k, generator, &read_polynomial(&modulus, modulus.as_str(), Some(&[generator.into()]), k)?)
+        }
+        (Rule::finite, Some(modulus)) => {
+            let (p, n) = prime_power(&order)?;
+            let k = Field::prime(p);
+            match read_modulus(&modulus, &k)? {
+                modulus if modulus.degree() == n as usize => adjoin(&k, generator, &modulus),
+                _ => Err(Error::Invalid(format!("a modulus of GF({p}^{n}) has degree {n}"))),
+            }
+        }
+        (_, Some(modulus)) => adjoin(k, generator, &read_modulus(&modulus, k)?),
+        (_, None) => {
+            let (p, n) = prime_power(&order)?;
+            match galois_field(p, n, generator) {
+                Err(Error::Unsupported(_)) => Ok(any_galois_field(p, n, generator)?.with_alias(generator, None)),
+                found => Ok(found?.0),
+            }
+        }
+    }
+}
+
+fn adjoin(k: &Field, name: &str, modulus: &Poly) -> Result<Field> {
+    Ok(named(name, extension(k, name, modulus)?))
+}
+
+/// A field that knows `name` for the root, even if its modulus was linear.
+fn named(name: &str, (field, root): (Field, Elem)) -> Field {
+    if field.levels().last().is_some_and(|level| level.name == name) {
+        field
+    } else {
+        field.with_alias(name, Some(root))
+    }
+}
+
+/// The value of `q` or `p^n`.
+fn read_order(order: &Pair<'_, Rule>) -> Result<Int> {
+    let numbers = order.clone().into_inner().map(|number| natural(number.as_str())).collect::<Result<Vec<_>, _>>()?;
+    let exponent = numbers.get(1).map_or(Some(1), Int::to_u64).filter(|&n| n <= MAX_FIELD_DEGREE as u64);
+    let exponent =
+        exponent.filter(|n| numbers[0].bits() * n <= 63 * MAX_FIELD_DEGREE as u64).ok_or(Limit::FieldDegree)?;
+    Ok(numbers[0].pow(exponent))
+}
+
+/// A polynomial in any one variable, or the list of its coefficients.
+fn read_modulus(pair: &Pair<'_, Rule>, k: &Field) -> Result<Poly> {
+    if pair.as_rule() != Rule::coefficients {
+        return read_polynomial(pair, pair.as_str(), None, k);
+    }
+    let coefficient = |text| Ok(read_polynomial(pair, text, Some(&[]), k)?.coefficient(0).clone());
+    pair.as_str().split(',').map(coefficient).collect()
+}
+
+/// Reads `text`, which lies in `pair`, in these variables or else in the one that occurs.
+fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String]>, k: &Field) -> Result<Poly> {
+    let read = || {
+        let sources = [Source::new(text, Dialect::Auto)?];
+        let variables = match variables {
+            Some(variables) => variables.to_vec(),
+            None => variable_names(&sources, k, Dialect::Sage, &mut Vec::new())?,
+        };
+        let scope = Scope { k, variables: &variables, dialect: Dialect::Auto };
+        let f = evaluate(&sources[0], &sources[0].tokens, &scope, &mut Vec::new())?;
+        if f.degree() > MAX_FIELD_DEGREE as u64 {
+            return Err(Limit::FieldDegree.into());
+        }
+        f.to_univariate(0)?
+            .ok_or_else(|| Error::Invalid(format!("the modulus {} has several variables", excerpt(text))))
+    };
+    let whole = pair.get_input();
+    read().map_err(|error| match error {
+        Error::Syntax(error) => error.within(whole, text.as_ptr().addr() - whole.as_ptr().addr()).into(),
+        other => other,
+    })
+}
