@@ -30,9 +30,13 @@ mod syntax;
 
 mod formats;
 
+mod cli;
+
 #[cfg(test)]
 mod testing;
 
+#[doc(hidden)]
+pub use cli::run_command;
 pub use context::Context;
 pub use curve::{Curve, Point};
 pub use error::{Error, Result};

@@ -16,6 +16,8 @@ pub(crate) const MAX_FIELD_DEGREE: usize = 1_024;
 pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
 /// The most coefficients in one dense polynomial or series that a computation builds.
 pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
+/// The most bytes in one record, script or curve that is read from a file.
+pub(crate) const MAX_TEXT_BYTES: usize = 1 << 28;
 
 /// A limit that was reached. Its message starts with the limit's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,6 +35,9 @@ pub enum Limit {
     /// A product or power expands to too large a polynomial.
     #[error("expansion limit: the expanded polynomial would be too large")]
     Expansion,
+    /// One record, script or curve in a file is too long.
+    #[error("text size limit: a record or script is longer than {MAX_TEXT_BYTES} bytes")]
+    TextSize,
     /// A constant has too many digits.
     #[error("constant limit: a number would have more than {MAX_CONSTANT_BITS} bits")]
     Constant,

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `imult` command.
+
+fn main() -> std::process::ExitCode {
+    imult::run_command()
+}

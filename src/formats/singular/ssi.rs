@@ -209,7 +209,9 @@ impl<'a> Reader<'a, '_> {
     fn ring(&mut self, of_parameters: bool) -> Outcome<Rc<Layout>> {
         let (number, characteristic) = match self.small()? {
             -5 => {
-                return self.small().and_then(|n| self.numbered.get(&n).cloned().ok_or_else(|| damaged("a known ring")));
+                return self
+                    .small()
+                    .and_then(|n| self.numbered.get(&n).cloned().ok_or_else(|| damaged("a known ring")));
             }
             -6 => (Some(self.small()?), self.small()?),
             characteristic => (None, characteristic),

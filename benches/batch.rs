@@ -1,0 +1,55 @@
+//! Pairs a second through the real command, reading and writing included.
+
+use std::fmt::Write;
+use std::fs::{self, File};
+use std::process::Command;
+
+use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+
+const PAIRS: u64 = 50_000;
+
+/// A curve of degree 5 with this multiplicity at the origin and coefficients from −10 to 10, as in the paper's table.
+fn quintic(multiplicity: u64, state: &mut u64) -> String {
+    let mut text = String::new();
+    for (i, j) in (multiplicity..=5).rev().flat_map(|degree| (0..=degree).map(move |j| (degree - j, j))) {
+        *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        write!(text, "{:+}", (*state >> 33) as i64 % 21 - 10).unwrap();
+        for (name, exponent) in [("x", i), ("y", j)] {
+            match exponent {
+                0 => {}
+                1 => write!(text, "*{name}").unwrap(),
+                _ => write!(text, "*{name}^{exponent}").unwrap(),
+            }
+        }
+    }
+    text.trim_start_matches('+').to_owned()
+}
+
+fn batch(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut state = 1;
+    let pairs: Vec<_> = (0..PAIRS).map(|n| [(); 2].map(|()| quintic(1 + n % 4, &mut state))).collect();
+    let jsonl: String = pairs.iter().map(|[f, g]| format!("{{\"f\": \"{f}\", \"g\": \"{g}\"}}\n")).collect();
+    let csv: String = pairs.iter().map(|[f, g]| format!("{f},{g}\n")).collect();
+
+    let mut group = criterion.benchmark_group("batch");
+    group.throughput(Throughput::Elements(PAIRS)).sampling_mode(SamplingMode::Flat).sample_size(10);
+    for (format, text) in [("jsonl", jsonl), ("csv", format!("f,g\n{csv}"))] {
+        let input = folder.path().join(format);
+        fs::write(&input, text).unwrap();
+        for jobs in ["1", "2"] {
+            group.bench_function(format!("{format}/jobs{jobs}"), |bencher| {
+                bencher.iter(|| {
+                    let mut command = Command::new(env!("CARGO_BIN_EXE_imult"));
+                    command.arg("batch").arg(&input).args(["--format", format, "--jobs", jobs]);
+                    let results = File::create(folder.path().join("results")).unwrap();
+                    assert!(command.stdout(results).status().unwrap().success());
+                });
+            });
+        }
+    }
+    group.finish();
+}
+
+criterion_group!(benches, batch);
+criterion_main!(benches);

@@ -1,0 +1,100 @@
+//! The command line: the only part of the crate that prints or exits.
+//!
+//! A subcommand is a file with a struct of arguments and a `run` method. One that works on curves given as
+//! arguments flattens [`options::Common`] into its struct, and does its work inside [`options::Common::run`].
+
+mod answer;
+mod batch;
+mod failure;
+mod options;
+mod session;
+mod single;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+use std::sync::LazyLock;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  imult 'y^2 - x^3' 'y^2 - x^3 - x^2'             4, at the origin
+  imult 'x^2 + y^2 = 1' 'y = 1' --at 0,1          2, at another point
+  imult 'y - x^2' 'y - x^3' --at 0:1:0            3, at infinity
+  imult 'x^2 + y' 'x^2 - 6*y' --field 'GF(7)'     infinity: one curve twice
+  imult check session.log                         which answers in a transcript are right
+  imult batch pairs.csv --output results.csv      every pair in a table
+
+Exit status: 0 all well, 1 a wrong claim, 2 bad input or a claim left unchecked, 3 a limit reached.";
+
+/// Exact intersection multiplicities of plane curves, by recursive blowup.
+#[derive(Parser)]
+#[command(name = "imult", version = VERSION.as_str(), after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    single: single::Single,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Answer every query in Singular, Sage, JSON, CSV or text files
+    #[command(after_help = batch::BATCH_EXAMPLES)]
+    Batch(batch::Batch),
+    /// Answer every query in the files, and compare with the answers that they claim
+    #[command(after_help = batch::CHECK_EXAMPLES)]
+    Check(batch::Batch),
+}
+
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    #[cfg(feature = "flint")]
+    let backends = format!("flint ({}), builtin", crate::flint::description());
+    #[cfg(not(feature = "flint"))]
+    let backends = "builtin (FLINT is not compiled in)";
+    format!("{}\nbackends: {backends}", env!("CARGO_PKG_VERSION"))
+});
+
+/// Runs the `imult` command on the arguments of this process.
+pub fn run_command() -> ExitCode {
+    let cli = Cli::parse_from(subcommand_first(std::env::args_os().collect()));
+    failure::keep_panics_quiet();
+    let status = match cli.command {
+        None => cli.single.run(),
+        Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
+        Some(Command::Check(batch)) => batch.run(batch::Mode::Check),
+    };
+    ExitCode::from(status.code())
+}
+
+/// Moves a subcommand in front of the options that precede it, where clap would take it for a curve.
+fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let option = |word: &OsString| word.to_str()?.strip_prefix("--").filter(|name| !name.is_empty()).map(str::to_owned);
+    if words.get(1).and_then(option).is_none() {
+        return words;
+    }
+    let command = Cli::command();
+    let takes_value = |name: &str| {
+        let mut arguments = command.get_subcommands().chain([&command]).flat_map(clap::Command::get_arguments);
+        arguments.any(|argument| argument.get_long() == Some(name) && argument.get_action().takes_values())
+    };
+    let mut n = 1;
+    while let Some(name) = words.get(n).and_then(option) {
+        n += 1 + usize::from(takes_value(&name));
+    }
+    if words.get(n).is_some_and(|word| command.find_subcommand(word).is_some()) {
+        words[1..=n].rotate_right(1);
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        Cli::command().debug_assert();
+    }
+}

@@ -1,0 +1,166 @@
+//! One run on curves that are given as arguments: loading them, the time limit, and the printing.
+
+use std::borrow::Cow;
+use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+use super::failure::{self, Status};
+use super::options::{At, Common};
+use crate::formats::{self, Fault, Fields, Plane};
+use crate::{Curve, Error, Limit, Options, Point};
+
+/// How long after its deadline work may still stop by itself. Then it is taken to be inside one long call.
+pub(super) const GRACE: Duration = Duration::from_millis(200);
+
+/// What a run prints, and how it ends.
+#[derive(Default)]
+pub(super) struct Report {
+    pub(super) stdout: String,
+    pub(super) stderr: String,
+    pub(super) status: Status,
+}
+
+impl From<String> for Report {
+    fn from(stdout: String) -> Self {
+        Self { stdout, ..Self::default() }
+    }
+}
+
+impl Report {
+    fn failed(fault: &Fault, json: bool) -> Self {
+        let object = || format!("{}\n", serde_json::json!({ "error": fault.to_string() }));
+        let stdout = json.then(object).unwrap_or_default();
+        Self { stdout, stderr: failure::report(fault, None), status: Status::of(&fault.error) }
+    }
+
+    fn print(self) -> Status {
+        let status = self.status.max(failure::print(&self.stdout));
+        failure::tell(&self.stderr);
+        status
+    }
+}
+
+/// What a subcommand works with.
+pub(super) struct Session<'a> {
+    common: &'a Common,
+    options: Options,
+    deadline: Option<Instant>,
+    watchdog: Option<Sender<(Instant, Report)>>,
+    /// What reading the curves has warned of, on standard error.
+    pub(super) warnings: Vec<String>,
+}
+
+impl Common {
+    /// Runs `work` within the timeout, and prints what it returns (a `String` will do) or its error.
+    pub(super) fn run<R: Into<Report>>(&self, work: impl FnOnce(&mut Session) -> Result<R, Fault>) -> Status {
+        let result = failure::catching(|| {
+            let options = self.options()?.parallel(true);
+            let mut session = Session { common: self, options, deadline: None, watchdog: None, warnings: Vec::new() };
+            if let Some(timeout) = self.timeout {
+                session.allow(timeout, Report::failed(&Error::from(Limit::Time).into(), self.json));
+            }
+            work(&mut session)
+        });
+        let report = result.map_or_else(|fault| Report::failed(&fault, self.json), Into::into);
+        // The watchdog holds this lock from its decision to the exit, so only one report is printed.
+        let _stdout = std::io::stdout().lock();
+        report.print()
+    }
+}
+
+impl Session<'_> {
+    /// The library's options, with the time that is left now.
+    pub(super) fn options(&self) -> Options {
+        until(self.deadline, &self.options)
+    }
+
+    /// The curves that these arguments name, in one plane.
+    pub(super) fn curves<const N: usize>(&mut self, arguments: [&str; N]) -> Result<[Curve; N], Fault> {
+        self.load(&self.plane()?, arguments, None)
+    }
+
+    /// The curves that these arguments name, and the point that `--at` names or else the origin.
+    pub(super) fn curves_at<const N: usize>(
+        &mut self,
+        arguments: [&str; N],
+        at: &At,
+    ) -> Result<([Curve; N], Point), Fault> {
+        let plane = self.plane()?;
+        let point = plane.point(at.at.as_deref())?;
+        Ok((self.load(&plane, arguments, Some(&point))?, point))
+    }
+
+    fn plane(&self) -> Result<Plane, Fault> {
+        self.common.notation(None).plane(None, None, &mut Fields::default(), &self.options())
+    }
+
+    fn load<const N: usize>(
+        &mut self,
+        plane: &Plane,
+        arguments: [&str; N],
+        point: Option<&Point>,
+    ) -> Result<[Curve; N], Fault> {
+        let texts = arguments.into_iter().map(curve_text).collect::<Result<Vec<_>, _>>()?;
+        let names = std::array::from_fn(|n| arguments[n].strip_prefix('@').unwrap_or(["F", "G"][n]));
+        let parsed = plane.curves(names, std::array::from_fn(|n| &*texts[n]), point)?;
+        parsed.warnings.iter().for_each(|warning| failure::tell(&failure::warning(warning)));
+        self.warnings.extend(parsed.warnings);
+        Ok(parsed.curves)
+    }
+
+    /// Allows `time` from now. If the work is still running soon after that, the process ends with `report`.
+    pub(super) fn allow(&mut self, time: Duration, report: Report) {
+        let deadline = Instant::now() + time;
+        self.deadline = Some(deadline);
+        let watchdog = self.watchdog.get_or_insert_with(|| {
+            let (sender, orders) = mpsc::channel();
+            // Without this thread the cooperative timeout still holds.
+            let _ = std::thread::Builder::new().spawn(move || watch(&orders));
+            sender
+        });
+        let _ = watchdog.send((deadline + GRACE, report));
+    }
+}
+
+/// Waits for the deadline of the latest order, and ends the process unless the session has ended.
+fn watch(orders: &mpsc::Receiver<(Instant, Report)>) {
+    let mut order = orders.recv().ok();
+    while let Some((deadline, report)) = order {
+        order = match orders.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Err(RecvTimeoutError::Timeout) => {
+                let _stdout = std::io::stdout().lock();
+                match orders.try_recv() {
+                    Err(mpsc::TryRecvError::Empty) => std::process::exit(report.print().code().into()),
+                    next => next.ok(),
+                }
+            }
+            next => next.ok(),
+        };
+    }
+}
+
+/// `options` with the time that is left until `deadline`.
+pub(super) fn until(deadline: Option<Instant>, options: &Options) -> Options {
+    match deadline {
+        Some(deadline) => options.clone().timeout(deadline.saturating_duration_since(Instant::now())),
+        None => options.clone(),
+    }
+}
+
+/// The text of a curve: the argument itself, or the file that `@path` names.
+fn curve_text(argument: &str) -> Result<Cow<'_, str>, Error> {
+    let Some(path) = argument.strip_prefix('@') else {
+        // A name with an extension is no polynomial; without one, it may be a variable.
+        let has_extension = || {
+            Path::new(argument).extension().is_some_and(|end| end.to_string_lossy().starts_with(char::is_alphabetic))
+        };
+        if has_extension() && Path::new(argument).is_file() {
+            return Err(Error::Invalid(format!(
+                "{argument} is a file: write @{argument} for the curve in it, or `imult check {argument}` for its queries"
+            )));
+        }
+        return Ok(Cow::Borrowed(argument));
+    };
+    formats::read_text(Path::new(path)).map(Cow::Owned).map_err(|error| formats::unreadable(path, error))
+}

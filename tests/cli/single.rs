@@ -1,0 +1,101 @@
+//! `imult F G`.
+
+use crate::{Folder, SLOW, imult};
+
+#[track_caller]
+fn assert_prints(arguments: &[&str], answer: &str) {
+    let run = imult(arguments);
+    assert_eq!((run.status, run.stdout.as_str(), run.stderr.as_str()), (0, format!("{answer}\n").as_str(), ""));
+}
+
+#[track_caller]
+fn assert_fails(arguments: &[&str], status: i32, message: &str) {
+    let run = imult(arguments);
+    assert!(run.status == status && run.stdout.is_empty() && run.stderr.contains(message), "{run:?}");
+}
+
+#[test]
+fn prints_the_answer_and_nothing_else() {
+    assert_prints(&["y^2-x^3", "y^2-x^3-x^2"], "4");
+    assert_prints(&["x*y", "x*(x+y)"], "infinity");
+    assert_prints(&["y - x^2", "y - x^3", "--at", "0:1:0"], "3");
+    assert_prints(&["x^2+y", "x^2-6*y", "--field", "GF(7)"], "infinity");
+    assert_prints(&["v-u^2", "v-1", "--vars", "v,u", "--at", "1,-1"], "1");
+    assert_prints(&["y-2x^2", "y-4*x^2", "--dialect", "singular", "--backend", "builtin"], "infinity");
+}
+
+#[test]
+fn curves_and_points_may_begin_with_a_minus_on_either_side_of_options() {
+    assert_prints(&["-x^2+y", "-y"], "2");
+    assert_prints(&["--at", "-1,0", "-(x+1)^3+y", "-y"], "3");
+    assert_prints(&["-(x+1)^3+y", "--at=-1,0", "-2*y", "--field", "GF(5)"], "3");
+    assert_prints(&["--", "-h", "-h+V^2"], "2");
+}
+
+#[test]
+fn options_may_precede_a_subcommand() {
+    let run = Folder::new().feed(&["--field", "GF(2)", "--json", "batch", "-"], "y-x^2, y+x^2+x^5\n");
+    assert_eq!(run.rows()[0]["multiplicity"], 5);
+}
+
+#[test]
+fn reads_a_curve_from_a_file() {
+    let folder = Folder::new().with("f.txt", "\u{feff}y^2\r\n  - x^3\r\n");
+    assert_eq!(folder.run(&["@f.txt", "y"]).stdout, "3\n");
+    assert!(folder.run(&["f.txt", "y"]).stderr.contains("write @f.txt"));
+    assert_fails(&["@missing", "y"], 2, "cannot read missing");
+}
+
+#[test]
+fn json_has_the_answer_or_the_error() {
+    let row = &imult(&["y-x^2", "y", "--json"]).rows()[0];
+    assert!(row["multiplicity"] == 2 && row["seconds"].as_f64().is_some_and(|seconds| seconds > 0.0));
+    let run = imult(&["y-", "y", "--json"]);
+    assert!(run.status == 2 && run.rows()[0]["error"].is_string() && run.rows()[0].get("multiplicity").is_none());
+}
+
+#[test]
+fn a_syntax_error_has_a_caret_under_the_place() {
+    let padding = "+x^2".repeat(2_000);
+    let run = imult(&["y", &format!("y{padding}+$x{padding}")]);
+    let lines: Vec<_> = run.stderr.lines().collect();
+    let shown = lines.iter().position(|line| line.contains("+$x")).unwrap();
+    assert_eq!(lines[shown].find('$'), lines[shown + 1].find('^'), "{}", run.stderr);
+    assert!(run.status == 2 && lines[0].contains("in G") && run.stderr.len() < 600 && !run.stderr.contains('\x1b'));
+}
+
+#[test]
+fn bad_usage_is_status_2() {
+    assert_fails(&["x"], 2, "<G>");
+    assert_fails(&["--jsno", "x", "y"], 2, "no such option");
+    assert_fails(&["x", "y", "--timeout", "0"], 2, "positive number");
+    assert_fails(&["x", "y", "--field", "GF(6)"], 2, "field");
+    assert_fails(&["batch", "-", "--shard", "0/2"], 2, "K from 1 to N");
+}
+
+#[test]
+fn a_limit_is_status_3() {
+    assert_fails(&["(x+y+1)^1000000", "y"], 3, "expansion limit");
+    assert_fails(&[SLOW[0], SLOW[1], "--timeout", "0.05"], 3, "time limit");
+}
+
+/// Reading a pipe that stays open is a call that no cooperative timeout can end.
+#[cfg(unix)]
+#[test]
+fn the_timeout_holds_inside_one_long_call() {
+    let folder = Folder::new();
+    let mut child = folder.command(&["@/dev/stdin", "y", "--timeout", "0.05"]).spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn says_which_backends_there_are() {
+    let version = imult(&["--version"]).stdout;
+    assert_eq!(version.contains("backends: flint"), cfg!(feature = "flint"), "{version}");
+    if cfg!(feature = "flint") {
+        assert_prints(&["y-x^2", "y", "--backend", "flint"], "2");
+    } else {
+        assert_fails(&["y-x^2", "y", "--backend", "flint"], 2, "scripts/install");
+    }
+}
