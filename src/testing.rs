@@ -49,3 +49,35 @@ pub(crate) fn random_poly2(k: &Field, random: &mut Random, count: usize, low: u6
     };
     Poly2::new((0..count).map(term).collect(), k)
 }
+
+/// Towers of several levels, the smallest first. Their moduli are dense, and some have denominators.
+pub(crate) fn towers() -> Vec<Field> {
+    // Each level adjoins an n-th root of the last one over an odd number: Eisenstein's criterion applies at 2.
+    let radicals = |levels: &[(usize, i64)]| {
+        let (mut k, mut root) = (Field::rationals(), Elem::Int(2_i64.into()));
+        for &(n, odd) in levels {
+            let modulus = poly(&k, &[odd]).raised(n).sub(&Poly::constant(root.clone()), &k);
+            k = k.adjoin(&format!("a{}", k.height()), modulus.shifted(&root, &k).coefficients());
+            root = k.add(&k.generator(), &root);
+        }
+        k
+    };
+    let [four, forty_nine] = [(2, [1, 1, 1]), (7, [1, 0, 1])].map(|(p, modulus)| {
+        let k = Field::prime(p);
+        k.adjoin("a", poly(&k, &modulus).coefficients())
+    });
+    let cubic = poly(&forty_nine, &[-2, 0, 0, 1]).shifted(&forty_nine.generator(), &forty_nine);
+    vec![
+        four.adjoin("b", &[four.generator(), Elem::ONE, Elem::ONE]),
+        radicals(&[(2, 1), (2, 3)]),
+        forty_nine.adjoin("b", cubic.coefficients()),
+        radicals(&[(3, 5), (2, 1), (3, 1)]),
+        radicals(&[(2, 1); 5]),
+        radicals(&[(35, 1)]),
+    ]
+}
+
+/// The same field, with all arithmetic kept in Rust.
+pub(crate) fn builtin(k: &Field) -> Field {
+    k.with_context(crate::Context { backend: Some(std::sync::Arc::new(crate::Builtin)), ..Default::default() })
+}

@@ -79,6 +79,14 @@ impl Elem {
         }
     }
 
+    /// The value of an element that is known to be an integer.
+    #[inline]
+    pub(crate) fn integer(&self) -> &Int {
+        static ZERO: Int = Int::ZERO;
+        debug_assert!(self.as_int().is_some());
+        self.as_int().unwrap_or(&ZERO)
+    }
+
     /// The word that stands for an element of GF(p).
     #[inline]
     pub(crate) fn residue(&self) -> u64 {

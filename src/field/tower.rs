@@ -16,6 +16,14 @@ impl Field {
         self.assemble(self.height(), coordinates)
     }
 
+    /// The elements whose coordinates follow one another.
+    pub(crate) fn elements(&self, coordinates: Vec<Elem>) -> Vec<Elem> {
+        if self.height() == 0 {
+            return coordinates;
+        }
+        coordinates.chunks(self.degree()).map(|chunk| self.element(chunk)).collect()
+    }
+
     fn stride(&self, level: u32) -> usize {
         self.levels[..level as usize - 1].iter().map(|level| level.degree()).product()
     }

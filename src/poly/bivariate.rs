@@ -1,7 +1,5 @@
 //! Sparse polynomials in x and y.
 
-use std::collections::HashMap;
-
 use super::Poly;
 use crate::error::Result;
 use crate::field::{Elem, Field};
@@ -151,18 +149,6 @@ impl Poly2 {
     /// In characteristic 0, the rational multiple with coprime integer coordinates.
     pub(crate) fn primitive(&self, k: &Field) -> Self {
         self.scale(&k.primitive_scale(self.0.iter().map(|term| &term.c)), k)
-    }
-
-    pub(crate) fn mul(&self, other: &Self, k: &Field) -> Result<Self> {
-        let mut sums: HashMap<_, Elem> = HashMap::new();
-        for a in &self.0 {
-            k.check()?;
-            dense_length(sums.len() as u64)?;
-            for b in &other.0 {
-                k.add_mul(sums.entry((a.i + b.i, a.j + b.j)).or_default(), &a.c, &b.c);
-            }
-        }
-        Ok(Self::from_distinct(sums.into_iter().map(|((i, j), c)| Term { i, j, c })))
     }
 
     pub(crate) fn derivative_x(&self, k: &Field) -> Self {

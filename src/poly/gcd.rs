@@ -1,24 +1,166 @@
 //! Greatest common divisors in one variable.
+//!
+//! In characteristic 0, a gcd modulo a prime that keeps the leading coefficient bounds the degree from
+//! above. A common divisor of that degree is the gcd, however it was guessed.
 
 use super::Poly;
-use crate::error::Result;
-use crate::field::Field;
+use super::modular::{Algebra, Lift, small_primes, to_elements};
+use crate::error::{Error, Result};
+use crate::field::{Elem, Field, Modular};
+
+/// After so many primes the coefficients are large, and FLINT's gcd is the faster.
+#[cfg(feature = "flint")]
+const FLINT_PRIMES: usize = 6;
 
 impl Poly {
     /// The normal associate: monic in characteristic p. In characteristic 0 it has coprime integer
     /// coordinates and a positive integer as its leading coefficient.
     pub(crate) fn normalised(&self, k: &Field) -> Self {
-        self.monic(k).primitive(k)
+        match (self.leading().as_ratio(), k.modular()) {
+            (_, Some(_)) => self.monic(k),
+            (None, None) => {
+                // Without its denominators the inverse makes the leading coefficient rational, which will do.
+                let inverse = k.inv(self.leading());
+                self.scale(&k.mul(&inverse, &k.primitive_scale([&inverse])), k).normalised(k)
+            }
+            (Some((leading, _)), None) => {
+                let scale = k.primitive_scale(self.coefficients());
+                self.scale(&if leading.is_negative() { k.neg(&scale) } else { scale }, k)
+            }
+        }
+    }
+
+    /// Whether the gcd is 1. That answer mostly takes one gcd modulo a prime.
+    pub(crate) fn is_coprime(&self, other: &Self, k: &Field) -> Result<bool> {
+        Ok(self.gcd(other, k)?.len() == 1)
     }
 
     /// The [`normalised`](Self::normalised) greatest common divisor; zero if both are zero.
     pub(crate) fn gcd(&self, other: &Self, k: &Field) -> Result<Self> {
-        let (mut a, mut b) = (self.clone(), other.clone());
-        while !b.is_zero() {
-            k.check()?;
-            let remainder = a.div_rem(&b, k).1.normalised(k);
-            (a, b) = (b, remainder);
+        let (long, short) = if self.len() >= other.len() { (self, other) } else { (other, self) };
+        if short.is_constant() {
+            return Ok(if short.is_zero() { long.normalised(k) } else { Self::one() });
         }
-        Ok(a.normalised(k))
+        let height = long.height().max(short.height());
+        if height < k.height() {
+            return long.gcd(short, &k.subfield(height));
+        }
+        let Some(ring) = k.modular() else { return modular_gcd(long, short, k) };
+        let image =
+            Image::new(long, short, ring, k)?.ok_or_else(|| Error::Internal("a modulus is reducible".into()))?;
+        Ok(Self::new(to_elements(&image.gcd, k)))
+    }
+
+    /// The lowest level of the tower that holds all coefficients.
+    pub(super) fn height(&self) -> u32 {
+        self.coefficients().iter().map(Elem::level).max().unwrap_or(0)
+    }
+}
+
+/// The gcd modulo a prime, and the shorter polynomial there; both monic.
+struct Image {
+    algebra: Algebra,
+    gcd: Vec<u64>,
+    short: Vec<u64>,
+}
+
+impl Image {
+    /// `None` if the prime does not suit.
+    fn new(long: &Poly, short: &Poly, ring: Modular, k: &Field) -> Result<Option<Self>> {
+        let reduced = Algebra::new(k, ring).and_then(|algebra| {
+            Some((algebra.image(long.coefficients())?, algebra.monic(&algebra.image(short.coefficients())?)?, algebra))
+        });
+        let Some((long, short, algebra)) = reduced else { return Ok(None) };
+        Ok(algebra.gcd(long, short.clone(), k.context())?.map(|gcd| Self { algebra, gcd, short }))
+    }
+}
+
+/// Lifts both the gcd and its cofactor in `short`, since either may have far the smaller coefficients.
+fn modular_gcd(long: &Poly, short: &Poly, k: &Field) -> Result<Poly> {
+    let divides = |divisor: &Poly, f: &Poly| f.checked_div(divisor, k).is_some();
+    let (mut length, mut gcds, mut cofactors) = (usize::MAX, Lift::new(), Lift::new());
+    for ring in small_primes() {
+        let Some(image) = Image::new(long, short, ring, k)? else { continue };
+        let found = image.gcd.len() / image.algebra.degree();
+        if found == 1 {
+            return Ok(Poly::one());
+        }
+        k.check()?;
+        if found < length {
+            (length, gcds, cofactors) = (found, Lift::new(), Lift::new());
+        } else if found > length {
+            continue;
+        }
+        if let Some(cofactor) = cofactors.push(&image.algebra.div_rem(&image.short, &image.gcd).0, ring, k)
+            && let Some(gcd) = short.checked_div(&Poly::new(cofactor).primitive(k), k).map(|gcd| gcd.normalised(k))
+            && divides(&gcd, long)
+        {
+            return Ok(gcd);
+        }
+        if let Some(gcd) = gcds.push(&image.gcd, ring, k).map(|gcd| Poly::new(gcd).primitive(k))
+            && divides(&gcd, short)
+            && divides(&gcd, long)
+        {
+            return Ok(gcd);
+        }
+        #[cfg(feature = "flint")]
+        if gcds.primes() == FLINT_PRIMES && k.height() == 0 && k.context().uses_flint() {
+            let [a, b] = [long, short]
+                .map(|f| crate::flint::FmpzPoly::new(f.primitive(k).coefficients().iter().map(Elem::integer)));
+            return Ok(a.gcd(&b).coefficients().into_iter().map(Elem::Int).collect());
+        }
+    }
+    Err(crate::limits::Limit::WorkingSize.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::Int;
+    use crate::random::Random;
+    use crate::testing::{builtin, fields, poly, random_poly, towers};
+
+    fn euclid(a: &Poly, b: &Poly, k: &Field) -> Poly {
+        if b.is_zero() { a.monic(k).primitive(k) } else { euclid(b, &a.div_rem(b, k).1.monic(k), k) }
+    }
+
+    #[test]
+    fn gcd_matches_euclid() {
+        let random = &mut Random::new(1);
+        for k in fields().iter().chain(&towers()) {
+            for round in 0..if k.degree() > 4 { 4 } else { 24 } {
+                let [h, u, v] = [round % 4, round % 3, 1 + round / 6].map(|degree| random_poly(k, random, degree));
+                let (a, b) = (h.mul(&u, k), h.mul(&v, k).monic(k));
+                assert_eq!(a.gcd(&b, k).unwrap(), euclid(&a, &b, k), "{k:?} {a:?} {b:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn large_coefficients_lift_on_either_side() {
+        let random = &mut Random::new(2);
+        let k = &Field::rationals();
+        let mut draw = |degree, power| -> Poly {
+            (0..=degree).map(|_| k.integer(Int::from(random.between(2, 999)).pow(power))).collect()
+        };
+        for (gcd_power, cofactor_power) in [(1, 41), (41, 1), (41, 41)] {
+            let (h, u) = (draw(9, gcd_power), draw(5, cofactor_power));
+            let (a, b) = (h.mul(&u, k), h.mul(&u.add(&Poly::one(), k), k));
+            assert_eq!(a.gcd(&b, k).unwrap(), h.primitive(k));
+            assert_eq!(a.gcd(&b, &builtin(k)).unwrap(), h.primitive(k));
+        }
+    }
+
+    #[test]
+    fn unlucky_primes_do_not_mislead() {
+        let k = &Field::rationals();
+        let primes: Vec<_> = small_primes().take(3).map(|ring| ring.p() as i64).collect();
+        for p in [primes[0] * primes[1], primes[1] * primes[2]] {
+            let (u, v) = (poly(k, &[1, 1]), poly(k, &[1 + p, 1]));
+            assert!(u.is_coprime(&v, k).unwrap());
+            for h in [poly(k, &[1, p]), poly(k, &[p + 2, 1])] {
+                assert_eq!(h.mul(&u, k).gcd(&h.mul(&v, k), k).unwrap(), h);
+            }
+        }
     }
 }

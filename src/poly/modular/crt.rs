@@ -1,6 +1,6 @@
 //! From residues back to integers and fractions.
 
-use crate::field::{Elem, Int, Modular};
+use crate::field::{Elem, Field, Int, Modular};
 
 /// A vector of integers, known modulo a growing product of odd primes.
 #[derive(Clone, Debug)]
@@ -50,6 +50,10 @@ impl Crt {
                 return Some(Elem::ratio(&scaled, &common));
             }
             let fraction = rational_reconstruction(value, &self.modulus)?;
+            // One residue in a few is some fraction by chance, but few are with bits to spare.
+            if fraction.bits() + 8 > self.modulus.bits() {
+                return None;
+            }
             let denominator = fraction.denominator();
             common = Some(common.lcm(&denominator)).filter(|lcm| is_small(lcm, &self.modulus)).unwrap_or(denominator);
             Some(fraction)
@@ -80,4 +84,34 @@ pub(crate) fn rational_reconstruction(a: &Int, modulus: &Int) -> Option<Elem> {
         (r, next_r, t, next_t) = (next_r, remainder, next_t, t);
     }
     (is_small(&next_t, modulus) && next_r.gcd(&next_t).is_one()).then(|| Elem::ratio(&next_r, &next_t))
+}
+
+/// Elements of a number field, guessed from their coordinates modulo more and more primes.
+pub(crate) struct Lift {
+    crt: Crt,
+    primes: usize,
+    /// Guessing is dear, so it waits until the number of primes has grown by a quarter.
+    next_guess: usize,
+}
+
+impl Lift {
+    pub(crate) fn new() -> Self {
+        Self { crt: Crt::new(), primes: 0, next_guess: 1 }
+    }
+
+    #[cfg(feature = "flint")]
+    pub(crate) fn primes(&self) -> usize {
+        self.primes
+    }
+
+    /// Takes in the coordinates modulo a new prime, and may return a guess, for the caller to prove.
+    pub(crate) fn push(&mut self, coordinates: &[u64], ring: Modular, k: &Field) -> Option<Vec<Elem>> {
+        self.crt.push(coordinates, ring);
+        self.primes += 1;
+        if self.primes < self.next_guess {
+            return None;
+        }
+        self.next_guess = self.primes + 1 + self.primes / 4;
+        Some(k.elements(self.crt.fractions()?))
+    }
 }

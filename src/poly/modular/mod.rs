@@ -3,6 +3,7 @@
 //! A polynomial is a slice of residues, lowest coefficient first, whose last entry is not zero. Every
 //! function returns that form. Those that divide need it in their arguments too; the others take any slice.
 
+mod algebra;
 mod crt;
 mod divide;
 mod euclid;
@@ -13,7 +14,8 @@ mod primes;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use crt::{Crt, rational_reconstruction};
+pub(crate) use algebra::{Algebra, to_elements};
+pub(crate) use crt::{Crt, Lift, rational_reconstruction};
 pub(crate) use divide::{Modulus, div_rem, inverse_series, rem};
 pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use kernel::{Sums, add_scaled, combine, dot};

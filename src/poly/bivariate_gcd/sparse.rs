@@ -1,0 +1,86 @@
+//! Gcds of polynomials with few terms and high degrees, by primitive pseudo-remainders within a budget.
+
+use std::collections::BTreeMap;
+
+use super::quotient::Budget;
+use super::{one, within_limits};
+use crate::error::Result;
+use crate::field::Field;
+use crate::poly::{Poly2, Term};
+
+/// The gcd, whose degrees are at most `bounds`, unless the remainders fill in.
+pub(super) fn gcd(f: &Poly2, g: &Poly2, bounds: [u64; 2], k: &Field) -> Result<Option<Poly2>> {
+    if bounds == [0, 0] {
+        return Ok(Some(one()));
+    }
+    for (divisor, other) in [(f, g), (g, f)] {
+        if divisor.degrees() == bounds && within_limits(other.sparse_div(divisor, k))?.flatten().is_some() {
+            return Ok(Some(divisor.clone()));
+        }
+    }
+    // Eliminate first the variable that the gcd lacks, or has to the lower degree.
+    let degrees = [f.degree_x().max(g.degree_x()), f.degree_y().max(g.degree_y())];
+    let axes = if (bounds[0], degrees[0]) < (bounds[1], degrees[1]) { [0, 1] } else { [1, 0] };
+    for axis in axes.into_iter().filter(|&axis| degrees[axis] > 0) {
+        let turn = |f: &Poly2| if axis == 0 { f.transposed() } else { f.clone() };
+        if let Some(gcd) = within_limits(eliminate_y(turn(f), turn(g), bounds[axis], k))? {
+            return Ok(Some(turn(&gcd)));
+        }
+    }
+    Ok(None)
+}
+
+/// The gcd, whose degree in y is at most `bound`.
+fn eliminate_y(f: Poly2, g: Poly2, bound: u64, k: &Field) -> Result<Poly2> {
+    let common = content(&[&f, &g], k)?;
+    if bound == 0 {
+        return Ok(common);
+    }
+    let mut budget = Budget::new(&f, &g);
+    let (mut a, mut b) = if f.degree_y() >= g.degree_y() { (f, g) } else { (g, f) };
+    while b.degree_y() > 0 {
+        // Too high a content is no obstacle until the end, where it must go.
+        let primitive = within_limits(primitive_part(&b, k))?;
+        let divisor = primitive.as_ref().unwrap_or(&b);
+        let remainder = pseudo_remainder(a, divisor, &mut budget, k)?;
+        if remainder.is_zero() {
+            return primitive.map_or_else(|| primitive_part(&b, k), Ok)?.mul(&common, k);
+        }
+        // Neither f nor g is divisible by y, so powers of y may go as well as those of x.
+        (a, b) = (divisor.clone(), remainder.deflated(remainder.least_exponents(), [1, 1]).primitive(k));
+    }
+    Ok(common)
+}
+
+/// The gcd of all coefficients of the powers of y.
+fn content(polynomials: &[&Poly2], k: &Field) -> Result<Poly2> {
+    let mut rows: BTreeMap<_, Vec<Term>> = BTreeMap::new();
+    for (n, f) in polynomials.iter().enumerate() {
+        f.terms().iter().for_each(|term| rows.entry((n, term.j)).or_default().push(Term { j: 0, ..term.clone() }));
+    }
+    let mut rows: Vec<_> = rows.into_values().map(Poly2::from_distinct).collect();
+    rows.sort_by_key(|row| row.degree() - row.order().unwrap_or(0));
+    rows.iter().try_fold(Poly2::ZERO, |content, row| content.gcd(row, k))
+}
+
+fn primitive_part(f: &Poly2, k: &Field) -> Result<Poly2> {
+    Ok(f.sparse_div(&content(&[f], k)?, k)?.unwrap_or_else(|| f.clone()))
+}
+
+/// A remainder in y of `a` times a polynomial in x.
+fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, budget: &mut Budget, k: &Field) -> Result<Poly2> {
+    let top = |f: &Poly2, lowered: u64| {
+        let degree = f.degree_y();
+        let terms = f.terms().iter().filter(|term| term.j == degree);
+        Poly2::from_distinct(terms.map(|term| Term { j: degree - lowered, ..term.clone() }))
+    };
+    let degree = divisor.degree_y();
+    let leading = top(divisor, degree);
+    while !a.is_zero() && a.degree_y() >= degree {
+        let quotient = top(&a, degree);
+        a.terms().iter().try_for_each(|term| budget.spend(term, leading.terms().len()))?;
+        quotient.terms().iter().try_for_each(|term| budget.spend(term, divisor.terms().len()))?;
+        a = a.mul(&leading, k)?.sub(&quotient.mul(divisor, k)?, k);
+    }
+    Ok(a)
+}
