@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::poly::{Poly2, Term};
 
+/// A jump in an exponent beyond this separates two clusters of terms.
+const GAP: u64 = 256;
+
 /// The gcd, whose degrees are at most `bounds`, unless the remainders fill in.
 pub(super) fn gcd(f: &Poly2, g: &Poly2, bounds: [u64; 2], k: &Field) -> Result<Option<Poly2>> {
     if bounds == [0, 0] {
@@ -17,6 +20,9 @@ pub(super) fn gcd(f: &Poly2, g: &Poly2, bounds: [u64; 2], k: &Field) -> Result<O
         if divisor.degrees() == bounds && within_limits(other.sparse_div(divisor, k))?.flatten().is_some() {
             return Ok(Some(divisor.clone()));
         }
+    }
+    if let Some(gcd) = within_limits(by_clusters(f, g, k))?.flatten() {
+        return Ok(Some(gcd));
     }
     // Eliminate first the variable that the gcd lacks, or has to the lower degree.
     let degrees = [f.degree_x().max(g.degree_x()), f.degree_y().max(g.degree_y())];
@@ -28,6 +34,29 @@ pub(super) fn gcd(f: &Poly2, g: &Poly2, bounds: [u64; 2], k: &Field) -> Result<O
         }
     }
     Ok(None)
+}
+
+/// A small factor of a polynomial with wide gaps mostly divides each cluster of terms between them. This
+/// takes out such a factor, if there is one, and starts afresh.
+fn by_clusters(f: &Poly2, g: &Poly2, k: &Field) -> Result<Option<Poly2>> {
+    let mut clusters = vec![f.terms().to_vec(), g.terms().to_vec()];
+    let exponents: [fn(&Term) -> u64; 2] = [|term| term.i, |term| term.j];
+    for exponent in exponents {
+        clusters.iter_mut().for_each(|cluster| cluster.sort_by_key(exponent));
+        let parts = clusters.iter().flat_map(|cluster| cluster.chunk_by(|a, b| exponent(b) - exponent(a) <= GAP));
+        clusters = parts.map(<[_]>::to_vec).collect();
+    }
+    if clusters.len() == 2 {
+        return Ok(None);
+    }
+    clusters.sort_by_key(Vec::len);
+    let common =
+        clusters.into_iter().try_fold(Poly2::ZERO, |common, terms| common.gcd(&Poly2::from_distinct(terms), k))?;
+    if common.degree() == 0 {
+        return Ok(None);
+    }
+    let (Some(f), Some(g)) = (f.checked_div(&common, k)?, g.checked_div(&common, k)?) else { return Ok(None) };
+    f.gcd(&g, k)?.mul(&common, k).map(Some)
 }
 
 /// The gcd, whose degree in y is at most `bound`.
