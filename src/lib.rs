@@ -26,6 +26,10 @@ mod methods;
 
 mod query;
 
+mod points;
+
+mod singularity;
+
 mod syntax;
 
 mod formats;
@@ -47,5 +51,7 @@ pub use field::Field;
 pub use limits::Limit;
 pub use methods::Method;
 pub use multiplicity::Multiplicity;
+pub use points::{Approximation, Intersections, Orbit, intersections};
 pub use query::{Options, intersection_multiplicity};
+pub use singularity::{Branch, SingularPoints, Singularity, singular_points, singularity};
 pub use syntax::{Dialect, Parsed, Parser, SyntaxError};

@@ -18,6 +18,10 @@ pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
 pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
 /// The most bytes in one record, script or curve that is read from a file.
 pub(crate) const MAX_TEXT_BYTES: usize = 1 << 28;
+/// The highest degree of a curve, and of a resultant, in a search for all intersections or singular points.
+pub(crate) const MAX_ELIMINATION_DEGREE: u64 = 10_000;
+/// The most points in an orbit that is given in decimals.
+pub(crate) const MAX_APPROXIMATED_DEGREE: usize = 2_000;
 
 /// A limit that was reached. Its message starts with the limit's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -47,6 +51,12 @@ pub enum Limit {
     /// The computation needs a dense polynomial or series that is too long.
     #[error("working size limit: the computation needs more than {MAX_DENSE_LENGTH} coefficients at once")]
     WorkingSize,
+    /// Finding every point needs a polynomial of too high a degree.
+    #[error("elimination limit: finding every point needs a polynomial of degree above {MAX_ELIMINATION_DEGREE}")]
+    Elimination,
+    /// An orbit has too many points to be given in decimals.
+    #[error("approximation limit: an orbit has more than {MAX_APPROXIMATED_DEGREE} points")]
+    Approximation,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

@@ -75,7 +75,7 @@ pub(crate) fn near_points(curves: &[&Poly2], k: &Field) -> Result<Vec<NearPoint>
 }
 
 /// The form at (1, t), without its power of t: its roots are the slopes of the tangents other than the axes.
-fn slopes(cone: &[Term]) -> Result<Poly> {
+pub(crate) fn slopes(cone: &[Term]) -> Result<Poly> {
     let low = cone[0].j;
     let mut coefficients = vec![Elem::ZERO; dense_length(cone[cone.len() - 1].j - low + 1)?];
     for term in cone {

@@ -7,8 +7,10 @@ mod answer;
 mod batch;
 mod failure;
 mod options;
+mod points;
 mod session;
 mod single;
+mod singularity;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -40,6 +42,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Every intersection of two curves in the projective plane
+    #[command(after_help = points::EXAMPLES)]
+    Points(points::Points),
+    /// The invariants of one curve at a point, or at every singular point
+    #[command(after_help = singularity::EXAMPLES)]
+    Singularity(singularity::Singularity),
     /// Answer every query in Singular, Sage, JSON, CSV or text files
     #[command(after_help = batch::BATCH_EXAMPLES)]
     Batch(batch::Batch),
@@ -62,6 +70,8 @@ pub fn run_command() -> ExitCode {
     failure::keep_panics_quiet();
     let status = match cli.command {
         None => cli.single.run(),
+        Some(Command::Points(points)) => points.run(),
+        Some(Command::Singularity(singularity)) => singularity.run(),
         Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
         Some(Command::Check(batch)) => batch.run(batch::Mode::Check),
     };

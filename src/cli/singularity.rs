@@ -1,0 +1,148 @@
+//! `imult singularity F`: the invariants of one curve at a point, or at every singular point.
+
+use clap::Args;
+use serde_json::Value;
+
+use super::answer::Object;
+use super::failure::Status;
+use super::options::{At, Common, curve_argument};
+use super::points::{add_place, list, place};
+use super::session::{Report, Session};
+use crate::{Branch, Curve, Result, singular_points, singularity};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  imult singularity 'y^2 = x^3'                             a cusp at the origin
+  imult singularity 'y = x^3' --at 0:1:0                    a cusp at infinity
+  imult singularity '(x^2 + y^2)^2 = x^2 - y^2' --all       three nodes";
+
+/// A run of equal multiplicities is written out up to this length.
+const LONGEST_RUN: u64 = 6;
+
+#[derive(Args)]
+pub(super) struct Singularity {
+    /// A polynomial or an equation, such as 'y^2 = x^3', or @FILE to read one
+    #[arg(allow_hyphen_values = true, value_parser = curve_argument)]
+    f: String,
+    #[command(flatten)]
+    at: At,
+    /// Every singular point of the projective closure, conjugate ones included
+    #[arg(long, conflicts_with = "at")]
+    all: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Singularity {
+    pub(super) fn run(&self) -> Status {
+        self.common.run(|session| {
+            if self.all {
+                let [f] = session.curves([&self.f])?;
+                return Ok(self.everywhere(&f, session)?);
+            }
+            let ([f], point) = session.curves_at([&self.f], &self.at)?;
+            let found = singularity(&f, &point, &session.options())?;
+            let output = if self.common.json { finish(json(&found), session) } else { text(&found, "") };
+            Ok(Report::from(output))
+        })
+    }
+
+    fn everywhere(&self, f: &Curve, session: &Session) -> Result<Report> {
+        let found = singular_points(f, &session.options())?;
+        let mut output = String::new();
+        if let Some(repeated) = found.repeated_component() {
+            output += &if self.common.json {
+                let mut object = Object::new();
+                object.text("repeated_component", &repeated.to_string());
+                finish(object, session)
+            } else {
+                format!("repeated component: {repeated}\nEvery point of it is singular.\n")
+            };
+        }
+        for (orbit, invariants) in found.orbits() {
+            output += &if self.common.json {
+                let mut object = json(invariants);
+                object.add("degree", orbit.degree());
+                add_place(&mut object, orbit);
+                finish(object, session)
+            } else {
+                let gap = if output.is_empty() { "" } else { "\n" };
+                format!("{gap}at {}{}", place(orbit, f, &session.options())?, text(invariants, "  "))
+            };
+        }
+        if output.is_empty() && !self.common.json {
+            output += "The projective curve has no singular point.\n";
+        }
+        Ok(output.into())
+    }
+}
+
+fn finish(mut object: Object, session: &Session) -> String {
+    object.warnings(&session.warnings);
+    object.finish()
+}
+
+fn json(found: &crate::Singularity) -> Object {
+    let branch_types = found.branch_types().iter().map(|branch| {
+        let runs: Vec<_> = branch.multiplicity_sequence().iter().map(|&(m, count)| [m, count]).collect();
+        let mut object = Object::new();
+        object.add("count", branch.count());
+        object.add("multiplicity_sequence", Value::from(runs));
+        object.add("characteristic_exponents", Value::from(branch.characteristic_exponents()));
+        object
+    });
+    let mut object = Object::new();
+    object.add("multiplicity", found.multiplicity());
+    object.multiplicity("milnor", Some(found.milnor()));
+    object.multiplicity("delta", Some(found.delta()));
+    object.add("branches", Value::from(found.branches()));
+    object.add("name", Value::from(found.name()));
+    object.text("tangent_cone", &found.tangent_cone().to_string());
+    object.add("branch_types", list(branch_types));
+    object
+}
+
+fn text(found: &crate::Singularity, indent: &str) -> String {
+    let row = |label: &str, value: &dyn ToString| format!("{indent}{label:<15}{}\n", value.to_string());
+    let heading = match (found.multiplicity(), found.branches()) {
+        (0, _) => return "The point is not on the curve.\n".into(),
+        (1, _) => "The curve is smooth at the point.\n".into(),
+        (_, None) => "A repeated component passes through the point, so the singularity is not isolated.\n".into(),
+        _ => found.name().map(|name| row("type", &(name.clone() + common_name(&name)))).unwrap_or_default(),
+    };
+    let mut text = heading + &row("multiplicity", &found.multiplicity()) + &row("tangent cone", found.tangent_cone());
+    text += &(row("Milnor number", &found.milnor()) + &row("delta", &found.delta()));
+    text.extend(found.branches().map(|count| row("branches", &count)));
+    if found.multiplicity() > 1 {
+        text.extend(found.branch_types().iter().map(|branch| format!("{indent}  {}\n", describe(branch))));
+    }
+    text
+}
+
+fn common_name(name: &str) -> &'static str {
+    match name {
+        "A1" => " (node)",
+        "A2" => " (cusp)",
+        "A3" => " (tacnode)",
+        "D4" => " (ordinary triple point)",
+        _ => "",
+    }
+}
+
+fn describe(branch: &Branch) -> String {
+    let runs = branch.multiplicity_sequence();
+    if runs.len() == 1 {
+        return format!("{} smooth", branch.count());
+    }
+    let run = |&(m, count): &(u64, u64)| match count {
+        ..=LONGEST_RUN => vec![m.to_string(); count as usize].join(", "),
+        _ => format!("{m} ({count} times)"),
+    };
+    let mut text =
+        format!("{} with multiplicities {}", branch.count(), runs.iter().map(run).collect::<Vec<_>>().join(", "));
+    if let Some([m, rest @ ..]) = branch.characteristic_exponents() {
+        let rest: Vec<_> = rest.iter().map(u64::to_string).collect();
+        text += &format!(" and characteristic exponents ({m}; {})", rest.join(", "));
+    }
+    text
+}

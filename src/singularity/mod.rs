@@ -1,0 +1,191 @@
+//! The invariants of one curve at a point (`docs/singularity.md`).
+
+mod branch;
+mod locus;
+mod resolution;
+#[cfg(test)]
+mod tests;
+
+pub use branch::Branch;
+pub use locus::{SingularPoints, singular_points};
+
+use crate::blowup;
+use crate::curve::{Curve, Point, check_same_plane};
+use crate::error::{Error, Result};
+use crate::field::{Elem, Field};
+use crate::multiplicity::Multiplicity;
+use crate::points::{fresh_name, unit_normal};
+use crate::poly::Poly2;
+use crate::query::Options;
+
+/// The invariants of a curve at a point. See [`singularity`].
+#[derive(Clone, Debug)]
+pub struct Singularity {
+    tangent_cone: Curve,
+    milnor: Multiplicity,
+    delta: Multiplicity,
+    tangents: u64,
+    branches: Vec<Branch>,
+}
+
+impl Singularity {
+    /// The multiplicity of the curve: 0 off it, and 1 at a smooth point.
+    pub fn multiplicity(&self) -> u64 {
+        self.tangent_cone.degree
+    }
+
+    /// The terms of lowest degree, up to a constant factor, in coordinates centred at the point.
+    /// A point at infinity is seen in the chart of its last coordinate that is not zero.
+    pub fn tangent_cone(&self) -> &Curve {
+        &self.tangent_cone
+    }
+
+    /// The Milnor number, the intersection multiplicity of the two partial derivatives; 0 off the curve.
+    ///
+    /// In characteristic 0 it is 2δ − r + 1 for r branches. Otherwise it may be larger, or infinite.
+    pub fn milnor(&self) -> Multiplicity {
+        self.milnor
+    }
+
+    /// The delta invariant. It is infinite just when a repeated component passes through the point.
+    pub fn delta(&self) -> Multiplicity {
+        self.delta
+    }
+
+    /// The number of branches over the algebraic closure; `None` on a repeated component.
+    pub fn branches(&self) -> Option<u64> {
+        self.delta.finite().map(|_| self.branches.iter().map(Branch::count).sum())
+    }
+
+    /// The branches by multiplicity sequence, the most singular first; none on a repeated component.
+    pub fn branch_types(&self) -> &[Branch] {
+        &self.branches
+    }
+
+    /// The name of a simple singularity, such as `A2`, `D4` or `E8`.
+    ///
+    /// In positive characteristic it names the simple singularity that has the same blowups.
+    pub fn name(&self) -> Option<String> {
+        let index = self.milnor_by_formula()?;
+        let letter = match self.multiplicity() {
+            2 => 'A',
+            3 if self.tangents > 1 => 'D',
+            3 if index <= 8 => 'E',
+            _ => return None,
+        };
+        Some(format!("{letter}{index}"))
+    }
+
+    fn milnor_by_formula(&self) -> Option<u64> {
+        (2 * self.delta.finite()? + 1).checked_sub(self.branches()?)
+    }
+}
+
+/// Returns the invariants of the curve `f` at `point`, over the algebraic closure.
+///
+/// In characteristic 0 they are checked against Milnor's formula.
+///
+/// ```
+/// use imult::{Field, Multiplicity, Options, Parser, Point, singularity};
+///
+/// let field = Field::rationals();
+/// let f = Parser::new(&field).curve("y^3 = x^5")?;
+/// let found = singularity(&f, &Point::origin(&field), &Options::default())?;
+/// assert_eq!((found.multiplicity(), found.delta()), (3, Multiplicity::Finite(4)));
+/// assert_eq!(found.name().as_deref(), Some("E8"));
+/// # Ok::<(), imult::Error>(())
+/// ```
+///
+/// # Errors
+/// The curve must not be zero, and the point must lie in its plane. The work may reach a [`Limit`](crate::Limit).
+pub fn singularity(f: &Curve, point: &Point, options: &Options) -> Result<Singularity> {
+    check_same_plane(&[f], Some(point))?;
+    check_is_curve(f)?;
+    invariants(f, point, &f.field.with_context(options.start()))
+}
+
+/// The delta invariant of `f` at `point`.
+pub(crate) fn delta(f: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
+    Ok(singularity(f, point, options)?.delta)
+}
+
+fn check_is_curve(f: &Curve) -> Result<()> {
+    if f.affine.is_zero() {
+        return Err(Error::Invalid("the polynomial is zero, so it defines the whole plane and not a curve".into()));
+    }
+    Ok(())
+}
+
+/// `k` is the field of the point, which may extend that of the curve.
+fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
+    let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
+    let f = &*curve.in_chart(chart);
+    let cone = unit_normal(&lowest_form(f, &at, k)?, k);
+    let multiplicity = cone.degree();
+    let mut result = Singularity {
+        tangent_cone: Curve::affine(point.field.clone(), chart_variables(curve, &point.field, chart), cone),
+        milnor: Multiplicity::Finite(0),
+        delta: Multiplicity::Finite(0),
+        tangents: 0,
+        branches: Vec::new(),
+    };
+    if multiplicity == 0 {
+        return Ok(result);
+    }
+    if multiplicity > 1 {
+        let partials = [f.derivative_x(k), f.derivative_y(k)];
+        result.milnor = blowup::multiplicity(&partials[0], &partials[1], &at, k)?;
+        if result.milnor == Multiplicity::Infinite && (k.characteristic() == 0 || !is_reduced(f, &partials, &at, k)?) {
+            return Ok(Singularity { delta: Multiplicity::Infinite, ..result });
+        }
+    }
+    let resolution = resolution::resolve(f, &at, multiplicity, k)?;
+    result.delta = Multiplicity::Finite(resolution.delta);
+    (result.tangents, result.branches) = (resolution.tangents, resolution.branches);
+    if k.characteristic() == 0 {
+        result.branches.iter_mut().for_each(Branch::find_exponents);
+    }
+    // Deligne's inequality holds in every characteristic.
+    match result.milnor_by_formula().map(Multiplicity::Finite) {
+        Some(least) if result.milnor == least || k.characteristic() > 0 && result.milnor > least => Ok(result),
+        _ => Err(Error::Internal(format!("Milnor's formula fails for μ = {} and δ = {}", result.milnor, result.delta))),
+    }
+}
+
+/// The terms of least degree of `f`, which is not zero, at a point.
+fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2> {
+    let mut precision = 3;
+    loop {
+        let jet = f.translated_jet(at, precision, k)?;
+        if !jet.is_zero() {
+            return Ok(Poly2::from_distinct(jet.lowest_form().iter().cloned()));
+        }
+        precision *= 2;
+    }
+}
+
+/// Whether no repeated component of `f` passes through the point.
+fn is_reduced(f: &Poly2, partials: &[Poly2; 2], at: &[Elem; 2], k: &Field) -> Result<bool> {
+    // A repeated component lies on both polars. Asking them first spares most curves a global gcd.
+    for polar in partials {
+        if blowup::multiplicity(f, polar, at, k)? != Multiplicity::Infinite {
+            return Ok(true);
+        }
+    }
+    Ok(!repeated_part(f, k)?.evaluate(at, k)?.is_zero())
+}
+
+/// A polynomial whose components are the repeated ones of `f`. The field is perfect.
+fn repeated_part(f: &Poly2, k: &Field) -> Result<Poly2> {
+    f.gcd(&f.derivative_y(k), k)?.gcd(&f.derivative_x(k), k)
+}
+
+/// The names of the two coordinates that remain where coordinate `chart` is 1.
+fn chart_variables(curve: &Curve, field: &Field, chart: usize) -> [String; 2] {
+    let mut names = curve.variables.clone();
+    if names.len() == 2 {
+        names.push(fresh_name('z', &names, field));
+    }
+    names.remove(chart);
+    [names[0].clone(), names[1].clone()]
+}
