@@ -12,6 +12,8 @@ pub(crate) const MAX_EXPANSION_BITS: u64 = 1 << 30;
 pub(crate) const MAX_EXPANSION_STEPS: u64 = 1 << 27;
 /// The largest degree over Q or GF(p) of a field that the input names.
 pub(crate) const MAX_FIELD_DEGREE: usize = 1_024;
+/// The most steps, each about one operation on a term, that one statement of Sage code may take.
+pub(crate) const MAX_SAGE_STEPS: u64 = 1 << 23;
 /// The most bits in one constant.
 pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
 /// The most coefficients in one dense polynomial or series that a computation builds.
@@ -42,6 +44,9 @@ pub enum Limit {
     /// One record, script or curve in a file is too long.
     #[error("text size limit: a record or script is longer than {MAX_TEXT_BYTES} bytes")]
     TextSize,
+    /// Following the loops and calls of Sage code takes too long.
+    #[error("step limit: following the Sage code takes too many steps")]
+    SageSteps,
     /// A constant has too many digits.
     #[error("constant limit: a number would have more than {MAX_CONSTANT_BITS} bits")]
     Constant,

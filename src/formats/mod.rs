@@ -8,6 +8,7 @@ mod plain;
 mod query;
 mod reader;
 mod record;
+mod sage;
 mod singular;
 mod table;
 

@@ -1,0 +1,157 @@
+//! Variables and containers, and how they become unknown.
+//!
+//! A container that has flowed into an unknown value is *exposed*: any unknown value may now be an alias of
+//! it, so it is lost as soon as something unknown is changed.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::ast::Name;
+use super::value::{Function, Outcome, Unknown, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    List,
+    Tuple,
+    /// Its items are keys and values in turn.
+    Dictionary,
+    /// It can be read once.
+    Iterator,
+}
+
+struct Container {
+    shape: Shape,
+    items: Outcome<Vec<Value>>,
+    exposed: bool,
+    era: usize,
+}
+
+#[derive(Default)]
+struct Scope {
+    /// Each value with the era in which it was set.
+    variables: HashMap<Name, (Value, usize)>,
+    parent: Option<usize>,
+    globals: HashSet<Name>,
+}
+
+/// Containers and scopes refer to each other by number, so that no nesting makes a drop recurse.
+#[derive(Default)]
+pub(super) struct Memory {
+    scopes: Vec<Scope>,
+    containers: Vec<Container>,
+    exposed: Vec<usize>,
+    /// Why each era ended: a statement that may have changed anything.
+    upheavals: Vec<Unknown>,
+}
+
+impl Memory {
+    pub(super) fn new_scope(&mut self, parent: Option<usize>) -> usize {
+        self.scopes.push(Scope { parent, ..Scope::default() });
+        self.scopes.len() - 1
+    }
+
+    fn chain(&self, scope: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
+    }
+
+    pub(super) fn root(&self, scope: usize) -> usize {
+        self.chain(scope).last().unwrap_or(scope)
+    }
+
+    pub(super) fn has_variables(&self, scope: usize) -> bool {
+        self.scopes[scope].variables.values().any(|(value, _)| !matches!(value, Value::Imported(_) | Value::Builtin(_)))
+    }
+
+    pub(super) fn declare_global(&mut self, scope: usize, name: &Name) {
+        self.scopes[scope].globals.insert(name.clone());
+    }
+
+    pub(super) fn get(&self, scope: usize, name: &str) -> Option<Value> {
+        let start = if self.scopes[scope].globals.contains(name) { self.root(scope) } else { scope };
+        let (value, era) = self.chain(start).find_map(|scope| self.scopes[scope].variables.get(name))?;
+        Some(self.upheavals.get(*era).map_or_else(|| value.clone(), |cause| Value::Unknown(cause.clone())))
+    }
+
+    pub(super) fn set(&mut self, scope: usize, name: &Name, value: Value) {
+        let scope = if self.scopes[scope].globals.contains(name) { self.root(scope) } else { scope };
+        self.scopes[scope].variables.insert(name.clone(), (value, self.upheavals.len()));
+    }
+
+    pub(super) fn forget_everything(&mut self, cause: &Unknown) {
+        self.upheavals.push(cause.clone());
+    }
+
+    /// The last statement that may have set any name.
+    pub(super) fn last_upheaval(&self) -> Option<&Unknown> {
+        self.upheavals.last()
+    }
+
+    pub(super) fn container(&mut self, shape: Shape, items: Vec<Value>) -> Value {
+        Value::Container(self.allocate(shape, items))
+    }
+
+    pub(super) fn allocate(&mut self, shape: Shape, items: Vec<Value>) -> usize {
+        self.containers.push(Container { shape, items: Ok(items), exposed: false, era: self.upheavals.len() });
+        self.containers.len() - 1
+    }
+
+    /// Marks an iterator as read.
+    pub(super) fn exhaust(&mut self, id: usize, cause: Unknown) {
+        self.containers[id].items = Err(cause);
+    }
+
+    pub(super) fn shape(&self, id: usize) -> Shape {
+        self.containers[id].shape
+    }
+
+    pub(super) fn items(&self, id: usize) -> Outcome<&[Value]> {
+        let container = &self.containers[id];
+        match (&container.items, self.upheavals.get(container.era)) {
+            (Err(cause), _) | (_, Some(cause)) => Err(cause.clone()),
+            (Ok(items), None) => Ok(items),
+        }
+    }
+
+    /// Whatever is added to an exposed container is exposed in turn when that is lost.
+    pub(super) fn items_mut(&mut self, id: usize) -> Outcome<&mut Vec<Value>> {
+        self.items(id)?;
+        self.containers[id].items.as_mut().map_err(|cause| cause.clone())
+    }
+
+    /// Exposes the containers within `value`, and returns the functions among their items.
+    pub(super) fn expose(&mut self, value: &Value) -> Vec<Rc<Function>> {
+        let (mut pending, mut functions) = (vec![value.clone()], Vec::new());
+        while let Some(value) = pending.pop() {
+            match value {
+                Value::Container(id) if !self.containers[id].exposed => {
+                    self.containers[id].exposed = true;
+                    self.exposed.push(id);
+                    let items = self.containers[id].items.iter().flatten();
+                    pending
+                        .extend(items.filter(|item| matches!(item, Value::Container(_) | Value::Function(_))).cloned());
+                }
+                Value::Function(function) => functions.push(function),
+                _ => {}
+            }
+        }
+        functions
+    }
+
+    /// Something unknown has been changed, and it may be any exposed container.
+    pub(super) fn lose_exposed(&mut self, cause: &Unknown) {
+        while let Some(id) = self.exposed.pop() {
+            if self.containers[id].shape != Shape::Tuple {
+                self.lose(id, cause);
+            }
+        }
+    }
+
+    /// Makes the items of a container unknown, which exposes those that are containers.
+    pub(super) fn lose(&mut self, id: usize, cause: &Unknown) {
+        if self.containers[id].items.is_ok() {
+            for item in std::mem::replace(&mut self.containers[id].items, Err(cause.clone())).iter().flatten() {
+                self.expose(item);
+            }
+        }
+    }
+}
