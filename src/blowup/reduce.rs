@@ -168,7 +168,7 @@ fn difference(row: Row, other: &Row, k: &Field) -> Row {
 /// The cofactor of `shared` in the first row of `f`, if it is prime to `shared`.
 pub(super) fn cofactor(edge: &Poly, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
     let a = edge.div_exact(shared, k);
-    Ok((a.is_constant() || a.gcd(shared, k)?.is_constant()).then_some(a))
+    Ok((a.is_constant() || a.is_coprime(shared, k)?).then_some(a))
 }
 
 /// Reduces g by f at the roots of `shared`, none of which is 0. On the line, f is `a·shared` up to a

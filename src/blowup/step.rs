@@ -73,7 +73,7 @@ impl Node<'_> {
             }
             let Some(shared) = self.reduce(&mut strips, shared, budget, &mut outcome.count)? else { continue };
             // A smooth curve has one edge, so this slope is the only one.
-            if let Some(whole) = smooth.map_or(Ok(None), |n| self.follow_smooth(n, slope, &strips, budget))? {
+            if let Some(whole) = smooth.map_or(Ok(None), |n| self.follow_smooth(n, slope, area, &strips, budget))? {
                 outcome = whole;
                 break;
             }
@@ -104,7 +104,7 @@ impl Node<'_> {
         for ours in if spans[0] <= spans[1] { [0, 1] } else { [1, 0] } {
             let Some(a) = reduce::cofactor(&Row::of(edges[ours]).poly, &shared, k)? else { continue };
             // Where it spares a field extension, reduction may cost many translations; otherwise about one.
-            let spares_extension = shared.degree() > 1 && shared.gcd(&shared.derivative(k), k)?.is_constant();
+            let spares_extension = shared.degree() > 1 && shared.is_coprime(&shared.derivative(k), k)?;
             let allowance = budget * (spans[ours] + 8) * if spares_extension { 32 } else { 1 };
             return match reduce::along_line(&strips[ours], &strips[1 - ours], a, &shared, allowance, k)? {
                 Reduced::Done(sum) => {
@@ -129,6 +129,7 @@ impl Node<'_> {
         &self,
         ours: usize,
         slope: Slope,
+        area: u128,
         strips: &[Strip; 2],
         budget: u64,
     ) -> Result<Option<Outcome>, Stop> {
@@ -150,9 +151,9 @@ impl Node<'_> {
                 return Ok(None);
             }
         }
-        // A series is dense, so a long gap before the first term is crossed by a translation.
+        // A series walks every order up to the answer, whereas a translation takes the whole area at once.
         let limit = if k.characteristic() == 0 { budget / 8 } else { budget };
-        if slope.q > limit / 4 && self.smooth_steps == 0 {
+        if area > u128::from(limit / 4) {
             return Ok(None);
         }
         let order = smooth::order_along(f, g, limit, k)?.ok_or(Stop::OutOfSight)?;
