@@ -34,11 +34,14 @@ mod syntax;
 
 mod formats;
 
+mod render;
+
 mod cli;
 
 #[cfg(test)]
 mod testing;
 
+pub use blowup::tree::{BlowupNode, BlowupTree, explain};
 #[doc(hidden)]
 pub use cli::run_command;
 pub use context::Context;
@@ -49,9 +52,10 @@ pub use factor::Flint;
 pub use factor::{Backend, Builtin};
 pub use field::Field;
 pub use limits::Limit;
-pub use methods::Method;
+pub use methods::{Method, Verification, verify};
 pub use multiplicity::Multiplicity;
 pub use points::{Approximation, Intersections, Orbit, intersections};
 pub use query::{Options, intersection_multiplicity};
+pub use render::TreeFormat;
 pub use singularity::{Branch, SingularPoints, Singularity, singular_points, singularity};
 pub use syntax::{Dialect, Parsed, Parser, SyntaxError};

@@ -81,3 +81,22 @@ pub(crate) fn towers() -> Vec<Field> {
 pub(crate) fn builtin(k: &Field) -> Field {
     k.with_context(crate::Context { backend: Some(std::sync::Arc::new(crate::Builtin)), ..Default::default() })
 }
+
+/// Two curves that tend to share tangents, conjugate ones included, and now and then a component; and the point
+/// where they meet.
+pub(crate) fn tangent_pair(k: &Field, random: &mut Random) -> (Poly2, Poly2, [Elem; 2]) {
+    let degree = 1 + random.below(3);
+    let base = random_poly2(k, random, 3, degree, degree).add(&random_poly2(k, random, 1, degree, degree + 2), k);
+    let mut curve = || {
+        let power = 1 + random.below(if degree < 3 { 2 } else { 1 });
+        let start = if power == 2 { base.mul(&base, k).unwrap() } else { base.clone() };
+        match random.below(5) {
+            0 => start.mul(&random_poly2(k, random, 2, 0, 2), k).unwrap(),
+            _ => start.add(&random_poly2(k, random, 2, power * degree + 1, power * degree + 3), k),
+        }
+    };
+    let (f, g) = (curve(), curve());
+    let point = if random.below(4) == 0 { [k.random(random, 1), k.random(random, 1)] } else { [Elem::ZERO; 2] };
+    let back = point.each_ref().map(|c| k.neg(c));
+    (f.translated(&back, k).unwrap(), g.translated(&back, k).unwrap(), point)
+}

@@ -40,7 +40,7 @@ pub(crate) struct NearPoint {
 }
 
 impl NearPoint {
-    fn origin(chart: Chart, k: &Field) -> Self {
+    pub(super) fn origin(chart: Chart, k: &Field) -> Self {
         Self { chart, slope: Elem::ZERO, field: k.clone(), conjugates: 1 }
     }
 

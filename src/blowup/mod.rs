@@ -5,6 +5,7 @@
 
 pub(crate) mod chart;
 pub(crate) mod plain;
+pub(crate) mod tree;
 
 mod driver;
 mod edge;

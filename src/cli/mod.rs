@@ -5,6 +5,7 @@
 
 mod answer;
 mod batch;
+mod explain;
 mod failure;
 mod options;
 mod points;
@@ -48,6 +49,9 @@ enum Command {
     /// The invariants of one curve at a point, or at every singular point
     #[command(after_help = singularity::EXAMPLES)]
     Singularity(singularity::Singularity),
+    /// Show the blowups behind a multiplicity, as text or as a picture
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Explain),
     /// Answer every query in Singular, Sage, JSON, CSV or text files
     #[command(after_help = batch::BATCH_EXAMPLES)]
     Batch(batch::Batch),
@@ -72,6 +76,7 @@ pub fn run_command() -> ExitCode {
         None => cli.single.run(),
         Some(Command::Points(points)) => points.run(),
         Some(Command::Singularity(singularity)) => singularity.run(),
+        Some(Command::Explain(explain)) => explain.run(),
         Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
         Some(Command::Check(batch)) => batch.run(batch::Mode::Check),
     };

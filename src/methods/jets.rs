@@ -1,78 +1,93 @@
 //! Working on jets, which every method may do.
 //!
-//! If I(f, g) < n, then the ideal (f, g) holds every monomial of degree n − 1, and by Nakayama's lemma
-//! terms of degree n and above do not change it. So min(I(f, g), n) depends only on the terms below degree n.
-
-use std::collections::HashMap;
+//! Let f and g have orders a and b at the origin, so that I(f, g) ≥ ab. For any e ≥ 1, the number
+//! min(I(f, g), ab + e) depends only on the terms of f below degree a + e and those of g below degree b + e.
+//! `docs/methods.md` has the proof.
 
 use crate::error::{Error, Result};
 use crate::field::{Elem, Field};
-use crate::limits::{Limit, dense_length};
+use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
-use crate::poly::{Poly2, Term};
+use crate::poly::Poly2;
 
-/// The first bound tried. Most multiplicities are small.
-const FIRST_BOUND: u64 = 4;
-/// The bound after whose failure a shared component is worth the price of a gcd.
-const GCD_BOUND: u64 = 16;
+/// The excess over ab from which a shared component is likely enough to be worth a gcd.
+const GCD_EXCESS: u64 = 8;
+/// Above this degree the curves are sparse, and their gcd may cost far more than their jets.
+const GCD_DEGREE: u64 = 512;
 
 /// The multiplicity at `point`, from a method that works below a bound.
 ///
-/// `below(f, g, n)` receives the terms of degree under n at the point, where both vanish and neither is zero.
-/// It returns their multiplicity at the origin if that is under n, and otherwise any number from n up.
+/// `below(f, g, bound)` receives two jets that vanish at the origin and are not zero. It returns their
+/// multiplicity there, or `None` once it knows that this is at least `bound`.
 pub(super) fn deepen(
     f: &Poly2,
     g: &Poly2,
     point: &[Elem; 2],
     k: &Field,
-    below: impl Fn(Poly2, Poly2, u64) -> Result<u64>,
+    below: impl Fn(Poly2, Poly2, u64, &Field) -> Result<Option<u64>>,
 ) -> Result<Multiplicity> {
     if !f.evaluate(point, k)?.is_zero() || !g.evaluate(point, k)?.is_zero() {
         return Ok(Multiplicity::Finite(0));
     }
-    let bezout = f.degree().saturating_mul(g.degree());
-    let (f_here, g_here) = (f.translated(point, k)?, g.translated(point, k)?);
-    let (mut n, mut gcd_tried) = (FIRST_BOUND, false);
+    if f.is_zero() || g.is_zero() {
+        return Ok(Multiplicity::Infinite);
+    }
+    let (a, b) = (order_at(f, point, k)?, order_at(g, point, k)?);
+    let degree = f.degree().max(g.degree());
+    let mut gcd_excess = Some(if degree <= GCD_DEGREE { GCD_EXCESS } else { GCD_EXCESS * degree });
+    // A finite multiplicity is at most Bézout's number.
+    let last = f.degree() * g.degree() - a * b + 1;
+    let mut excess = 1;
     loop {
         k.check()?;
-        let (f_jet, g_jet) = (truncated(&f_here, n), truncated(&g_here, n));
-        if !f_jet.is_zero() && !g_jet.is_zero() {
-            let found = below(f_jet, g_jet, n)?;
-            if found < n {
-                return Ok(Multiplicity::Finite(found));
-            }
+        let jet = |f: &Poly2, order: u64| {
+            Ok::<_, Error>(f.translated_jet(point, order.saturating_add(excess), k)?.primitive(k))
+        };
+        let whole = a.saturating_add(excess) > f.degree() && b.saturating_add(excess) > g.degree();
+        match below(jet(f, a)?, jet(g, b)?, a * b + excess, k)? {
+            Some(found) if whole || found < a * b + excess => return Ok(Multiplicity::Finite(found)),
+            _ if excess == last => return Ok(Multiplicity::Infinite),
+            _ => {}
         }
-        if n > bezout {
-            return Ok(Multiplicity::Infinite);
-        }
-        if n >= GCD_BOUND && !std::mem::replace(&mut gcd_tried, true) {
+        if gcd_excess.take_if(|from| excess >= *from).is_some() {
             match f.gcd(g, k) {
                 Ok(common) if common.evaluate(point, k)?.is_zero() => return Ok(Multiplicity::Infinite),
-                // Where the degrees are too high for a gcd, Bézout's bound still decides.
+                // Where the degrees are too high for a gcd, Bézout's number still decides.
                 Ok(_) | Err(Error::Limit(Limit::WorkingSize)) => {}
                 Err(error) => return Err(error),
             }
         }
-        n = n.saturating_mul(2).min(bezout + 1);
+        excess = excess.saturating_mul(2).min(last);
     }
 }
 
-/// The terms of degree below n.
-pub(super) fn truncated(f: &Poly2, n: u64) -> Poly2 {
-    Poly2::from_distinct(f.jet(n).iter().cloned())
-}
-
-/// The terms of degree below n in a sum of products.
-pub(super) fn sum_of_products(pairs: &[(&Poly2, &Poly2)], n: u64, k: &Field) -> Result<Poly2> {
-    let mut sums: HashMap<_, Elem> = HashMap::new();
-    for (left, right) in pairs {
-        for a in left.jet(n) {
-            k.check()?;
-            dense_length(sums.len() as u64)?;
-            for b in right.jet(n - a.degree()) {
-                k.add_mul(sums.entry((a.i + b.i, a.j + b.j)).or_default(), &a.c, &b.c);
-            }
+/// The multiplicity at `point` of a curve that is not zero.
+fn order_at(f: &Poly2, point: &[Elem; 2], k: &Field) -> Result<u64> {
+    let mut precision = 2;
+    loop {
+        if let Some(order) = f.translated_jet(point, precision, k)?.order() {
+            return Ok(order);
         }
+        precision *= 2;
     }
-    Ok(Poly2::from_distinct(sums.into_iter().map(|((i, j), c)| Term { i, j, c })))
+}
+
+/// Drops the terms that cannot change min(I(f, g), `bound`); `None` if the orders alone reach the bound.
+/// Both curves pass through the origin.
+pub(super) fn trim(f: &Poly2, g: &Poly2, bound: u64) -> Option<(Poly2, Poly2)> {
+    let (a, b) = (f.order()?, g.order()?);
+    let excess = bound.checked_sub(a.checked_mul(b)?).filter(|&excess| excess > 0)?;
+    let jet = |f: &Poly2, order: u64| Poly2::from_distinct(f.jet(order + excess).iter().cloned());
+    Some((jet(f, a), jet(g, b)))
+}
+
+/// I(f, y), the order of f(x, 0), unless y divides f.
+pub(super) fn order_on_axis(f: &Poly2) -> Option<u64> {
+    f.terms().iter().find(|term| term.j == 0).map(|term| term.i)
+}
+
+/// The e and h in f = yᵉh, where y does not divide h.
+pub(super) fn split_axis(f: &Poly2) -> (u64, Poly2) {
+    let e = f.terms().iter().map(|term| term.j).min().unwrap_or(0);
+    (e, f.map_exponents(|i, j| (i, j - e)))
 }

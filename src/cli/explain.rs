@@ -1,0 +1,43 @@
+//! `imult explain F G`: the blowups behind a multiplicity.
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::failure::Status;
+use super::options::{At, Common, Pair};
+use crate::{TreeFormat, explain};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  imult explain 'y^2 - x^3' 'y^2 - x^3 - x^4'
+  imult explain 'y - x^2' 'y' --format svg > blowups.svg
+  imult explain 'y - x^2' 'y' --format dot | dot -Tpng > tree.png";
+
+#[derive(Args)]
+pub(super) struct Explain {
+    #[command(flatten)]
+    pair: Pair,
+    #[command(flatten)]
+    at: At,
+    /// How to write the tree; svg draws the real curves in each blowup
+    #[arg(long, ignore_case = true, default_value_t, conflicts_with = "json", value_parser = formats())]
+    format: TreeFormat,
+    #[command(flatten)]
+    common: Common,
+}
+
+fn formats() -> impl TypedValueParser<Value = TreeFormat> {
+    PossibleValuesParser::new(["text", "json", "dot", "latex", "svg"]).try_map(|name| name.to_lowercase().parse())
+}
+
+impl Explain {
+    pub(super) fn run(mut self) -> Status {
+        // The two spellings mean the same, down to errors as JSON objects.
+        self.common.json |= self.format == TreeFormat::Json;
+        let format = if self.common.json { TreeFormat::Json } else { self.format };
+        self.common.run(|session| {
+            let ([f, g], point) = session.curves_at(self.pair.texts(), &self.at)?;
+            Ok(explain(&f, &g, &point, &session.options())?.render(format))
+        })
+    }
+}

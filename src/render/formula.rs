@@ -1,0 +1,186 @@
+//! Lines that mix words and formulas, and their typesetting. A formula is text as the printers write it.
+
+/// A run of digits longer than this loses its middle.
+const LONGEST_NUMBER: usize = 20;
+/// What stands for the part of a formula that is left out.
+pub(crate) const ELLIPSIS: &str = "...";
+
+/// A part of a [`Line`].
+#[derive(Clone, Debug)]
+pub(crate) enum Span {
+    Words(String),
+    Formula(String),
+}
+
+/// One line of a caption or a listing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Line(pub(crate) Vec<Span>);
+
+impl Line {
+    pub(crate) fn words(mut self, words: impl Into<String>) -> Self {
+        self.0.push(Span::Words(words.into()));
+        self
+    }
+
+    pub(crate) fn formula(mut self, formula: impl Into<String>) -> Self {
+        self.0.push(Span::Formula(formula.into()));
+        self
+    }
+
+    pub(crate) fn then(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub(crate) fn plain(&self) -> String {
+        self.0.iter().map(|(Span::Words(text) | Span::Formula(text))| text.as_str()).collect()
+    }
+
+    /// LaTeX in text mode. It needs `amssymb`, and is ASCII whatever the names are.
+    pub(crate) fn latex(&self) -> String {
+        let span = |span: &Span| match span {
+            Span::Words(words) => words.clone(),
+            Span::Formula(formula) => {
+                format!("${}$", tokens(formula).iter().map(latex_token).collect::<String>().trim_end())
+            }
+        };
+        self.0.iter().map(span).collect()
+    }
+}
+
+pub(crate) fn words(words: impl Into<String>) -> Line {
+    Line::default().words(words)
+}
+
+pub(crate) fn formula(formula: impl Into<String>) -> Line {
+    Line::default().formula(formula)
+}
+
+/// The formula with its long numbers abridged, and cut after a whole term if it is still longer than `width`.
+pub(crate) fn shortened(formula: &str, width: usize) -> String {
+    let characters: Vec<_> = formula.chars().collect();
+    let mut text = Vec::new();
+    for run in characters.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
+        if run.len() > LONGEST_NUMBER {
+            text.extend(run[..4].iter().copied().chain(ELLIPSIS.chars()).chain(run[run.len() - 4..].iter().copied()));
+        } else {
+            text.extend(run);
+        }
+    }
+    if text.len() <= width {
+        return text.into_iter().collect();
+    }
+    let is_sign = |&n: &usize| matches!(text[n], '+' | '-') && !matches!(text[n - 1], '(' | '=');
+    let Some(sign) = (1..width).rfind(is_sign).or_else(|| (width..text.len()).find(is_sign)) else {
+        return text.into_iter().collect();
+    };
+    let mut cut: String = text[..=sign].iter().collect();
+    let open = cut.matches('(').count().saturating_sub(cut.matches(')').count());
+    cut.extend([if text[sign - 1] == ' ' { " " } else { "" }, ELLIPSIS, &")".repeat(open)]);
+    cut
+}
+
+/// A piece of a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token<'a> {
+    /// The name of a variable, a point or a generator, without its index.
+    Name(&'a str),
+    Subscript(&'a str),
+    Superscript(&'a str),
+    Rationals,
+    /// The `GF` of a finite field.
+    Galois,
+    /// The gap that stands for a product sign, where names of several letters would otherwise run together.
+    Gap,
+    Ellipsis,
+    Symbol(char),
+}
+
+pub(crate) fn tokens(formula: &str) -> Vec<Token<'_>> {
+    let (mut tokens, mut rest) = (Vec::new(), formula);
+    let prefix = |text: &str, belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    while let Some(first) = rest.chars().next() {
+        let mut length = first.len_utf8();
+        if first.is_alphabetic() || first == '_' {
+            length = prefix(rest, is_name);
+            let stem = rest[..length].trim_end_matches(|c: char| c.is_ascii_digit());
+            tokens.push(match stem {
+                "QQ" if length == 2 => Token::Rationals,
+                "GF" if length == 2 => Token::Galois,
+                _ => Token::Name(stem),
+            });
+            tokens.extend((stem.len() < length).then(|| Token::Subscript(&rest[stem.len()..length])));
+        } else if first == '^' {
+            length += prefix(&rest[1..], |c| c.is_ascii_digit());
+            tokens.push(Token::Superscript(&rest[1..length]));
+        } else if rest.starts_with(ELLIPSIS) {
+            length = ELLIPSIS.len();
+            tokens.push(Token::Ellipsis);
+        } else if first == '*' {
+            let is_long = |name: &str| name.chars().count() > 1;
+            let after_long_name = matches!(tokens.last(), Some(Token::Name(name)) if is_long(name));
+            // Without the gap, 1/2*x would read as 1/(2x).
+            let after_fraction = tokens.iter().rfind(|token| !matches!(token, Token::Symbol('0'..='9')));
+            let after_fraction = after_fraction == Some(&Token::Symbol('/'));
+            if after_long_name || after_fraction || is_long(&rest[1..=prefix(&rest[1..], char::is_alphabetic)]) {
+                tokens.push(Token::Gap);
+            }
+        } else {
+            tokens.push(Token::Symbol(first));
+        }
+        rest = &rest[length..];
+    }
+    tokens
+}
+
+fn latex_token(token: &Token<'_>) -> String {
+    match *token {
+        Token::Name(name) if name.chars().count() == 1 => name.chars().map(latex_character).collect(),
+        Token::Name(name) => format!("\\mathit{{{}}}", name.chars().map(latex_character).collect::<String>()),
+        Token::Subscript(digits) => format!("_{{{digits}}}"),
+        Token::Superscript(digits) => format!("^{{{digits}}}"),
+        Token::Rationals => "\\mathbb{Q}".into(),
+        Token::Galois => "\\mathrm{GF}".into(),
+        Token::Gap => "\\,".into(),
+        Token::Ellipsis => "\\dots ".into(),
+        Token::Symbol(c) => latex_character(c),
+    }
+}
+
+fn latex_character(c: char) -> String {
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
+                         varsigma sigma tau upsilon varphi chi psi omega";
+    // The capitals that LaTeX has no command for look like Latin ones. U+03A2 is no letter.
+    const CAPITALS: &str =
+        "A B \\Gamma \\Delta E Z H \\Theta I K \\Lambda M N \\Xi O \\Pi P ? \\Sigma T \\Upsilon \\Phi X \\Psi \\Omega";
+    match c {
+        'Α'..='Ω' => {
+            format!("\\mathrm{{{}}}", CAPITALS.split(' ').nth(c as usize - 'Α' as usize).unwrap_or_default())
+        }
+        '·' => "\\cdot ".into(),
+        '×' => "\\times ".into(),
+        '_' => "\\_".into(),
+        'α'..='ω' => format!("\\{} ", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default()),
+        _ if c.is_ascii_alphanumeric() || " +-=/()[],:.".contains(c) => c.into(),
+        _ => format!("\\mathrm{{[U{:04X}]}}", u32::from(c)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shortening_keeps_whole_terms_and_closes_brackets() {
+        assert_eq!(shortened("x^2 + 3*x*y - y^3", 14), "x^2 + 3*x*y - ...");
+        assert_eq!(shortened("(a^3+a^2+a+1)*x", 9), "(a^3+a^2+...)");
+        assert_eq!(shortened("123456789012345678901234*x", 40), "1234...1234*x");
+    }
+
+    #[test]
+    fn names_stay_text_in_latex() {
+        assert_eq!(formula("x1^2*α - 1/2*a_b").latex(), r"$x_{1}^{2}\alpha  - 1/2\,\mathit{a\_b}$");
+        assert_eq!(formula("\\x%").latex(), r"$\mathrm{[U005C]}x\mathrm{[U0025]}$");
+    }
+}

@@ -1,0 +1,9 @@
+//! Results as text and pictures.
+
+pub(crate) mod formula;
+pub(crate) mod locus;
+pub(crate) mod real;
+pub(crate) mod svg;
+mod tree;
+
+pub use tree::TreeFormat;

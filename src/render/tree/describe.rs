@@ -1,0 +1,170 @@
+//! The wording that all formats share. A `width` is about the most characters that a formula may take.
+
+use crate::blowup::chart::Chart;
+use crate::blowup::tree::{BlowupNode, BlowupTree};
+use crate::multiplicity::Multiplicity;
+use crate::poly::Poly2;
+use crate::render::formula::{ELLIPSIS, Line, formula, shortened, words};
+use crate::syntax::{elem_text, poly2_text};
+
+/// What the listings say about the equations under each point.
+pub(super) const CONVENTION: &str = "Under each point are the strict transforms, with that point moved to the origin.";
+
+pub(super) fn chart(chart: Chart, [x, y]: &[String; 2]) -> String {
+    match chart {
+        Chart::X => format!("({x}, {x}*{y})"),
+        Chart::Y => format!("({x}*{y}, {y})"),
+    }
+}
+
+/// The strict transform of the first or second curve, lowest terms first.
+pub(super) fn transform(node: &BlowupNode, curve: usize, width: usize) -> String {
+    let (germ, [x, y]) = (&node.germs[curve], &node.variables);
+    let mut text = String::new();
+    for term in germ.polynomial.terms() {
+        let term = poly2_text(&Poly2::from_distinct([term.clone()]), [x, y], node.field());
+        text += &match term.strip_prefix('-') {
+            _ if text.is_empty() => term,
+            Some(size) => format!(" - {size}"),
+            None => format!(" + {term}"),
+        };
+        // Even with its numbers abridged, the rest would be cut.
+        if text.chars().filter(|c| !c.is_ascii_digit()).count() > width {
+            break;
+        }
+    }
+    if germ.precision.is_some() {
+        text += &format!(" + {ELLIPSIS}");
+    }
+    if text.len() > width { shortened(&text, width) } else { text }
+}
+
+/// The two curves as they were given.
+pub(super) fn curves(tree: &BlowupTree, width: usize) -> [Line; 2] {
+    [0, 1].map(|n| formula(format!("{} = {}", curve_name(tree, n), shortened(&tree.curves[n].to_string(), width))))
+}
+
+/// `f` or `g`, in capitals if a variable has that name.
+pub(super) fn curve_name(tree: &BlowupTree, curve: usize) -> &'static str {
+    let is_taken = tree.variables.iter().any(|name| name.starts_with(['f', 'g']));
+    (if is_taken { ["F", "G"] } else { ["f", "g"] })[curve]
+}
+
+/// The point and the field, and for a projective point the affine coordinates around it.
+pub(super) fn setting(tree: &BlowupTree, width: usize) -> Line {
+    let (point, field) = (shortened(&tree.point.to_string(), width), shortened(&tree.point.field.to_string(), width));
+    let line = words("at ").formula(point).words(" over ").formula(field);
+    match tree.point.coordinates.len() {
+        3 => line.words(", in the affine coordinates ").formula(tree.variables.join(", ")),
+        _ => line,
+    }
+}
+
+/// The name of a node. Folded points are counted, so that in a chain the index is the number of blowups.
+pub(super) fn name(tree: &BlowupTree, index: usize) -> String {
+    format!("P{}", number(tree, index))
+}
+
+pub(super) fn number(tree: &BlowupTree, index: usize) -> u64 {
+    tree.nodes()[..index].iter().map(BlowupNode::points).sum()
+}
+
+/// `P1 = (0, 1/2)`.
+pub(super) fn place(tree: &BlowupTree, index: usize, width: usize) -> Line {
+    let node = &tree.nodes()[index];
+    let point = match node.parent() {
+        None => tree.point.to_string(),
+        Some(_) => format!("(0, {})", elem_text(&node.near.slope, node.field())),
+    };
+    formula(format!("{} = {}", name(tree, index), shortened(&point, width)))
+}
+
+/// `897 more points, 1·1 each`.
+pub(super) fn folded(node: &BlowupNode) -> Vec<Line> {
+    let line = words(format!("{} more points, ", node.points())).formula(product(node)).words(" each");
+    let conjugates = (node.conjugates() > 1).then(|| words(format!("one of {} conjugate chains", node.conjugates())));
+    [line].into_iter().chain(conjugates).collect()
+}
+
+/// The lines about a node: its heading, then its conjugates, and its strict transforms.
+pub(super) fn node(tree: &BlowupTree, index: usize, width: usize) -> Vec<Line> {
+    let node = &tree.nodes()[index];
+    let mut lines = Vec::new();
+    if node.points() > 1 {
+        lines = folded(node);
+    } else {
+        let mut heading = place(tree, index, width);
+        if let Some(chart) = node.chart() {
+            heading = heading.words(" in the chart ").formula(chart);
+        }
+        lines.push(heading);
+        if node.conjugates() > 1 {
+            let field = shortened(&node.field().to_string(), width);
+            lines.push(words(format!("one of {} conjugate points, over ", node.conjugates())).formula(field));
+        }
+        let number = number(tree, index);
+        lines.extend(
+            [0, 1].map(|n| formula(format!("{}{number} = {}", curve_name(tree, n), transform(node, n, width)))),
+        );
+        let [a, b] = node.multiplicities();
+        lines.push(words(format!("multiplicities {a} and {b}: adds ")).then(contribution(node)));
+    }
+    lines.extend(node.cut.then(|| words("the shared points beyond are too costly to list")));
+    lines
+}
+
+fn product(node: &BlowupNode) -> String {
+    let [a, b] = node.multiplicities();
+    format!("{a}·{b}")
+}
+
+/// `2·4`, or `3×(2·4)` for three points.
+fn summand(node: &BlowupNode) -> String {
+    match node.points() * node.conjugates() {
+        1 => product(node),
+        count => format!("{count}×({})", product(node)),
+    }
+}
+
+/// `2·4 = 8`.
+pub(super) fn contribution(node: &BlowupNode) -> Line {
+    formula(format!("{} = {}", summand(node), node.contribution()))
+}
+
+/// The sum, or why there is none. A sum is broken after every `per_line` terms.
+pub(super) fn conclusion(tree: &BlowupTree, width: usize, per_line: usize) -> Vec<Line> {
+    match tree.multiplicity() {
+        Multiplicity::Infinite => {
+            let reason = match (&tree.common_factor, tree.common_component()) {
+                (Some(common), _) if common.is_zero() => words("Both polynomials are zero."),
+                (_, Some(common)) => words("The curves share ")
+                    .formula(format!("{} = 0", shortened(&common, width)))
+                    .words(", which passes through the point."),
+                _ => words("The curves share a component through the point, of too high a degree to find."),
+            };
+            vec![reason, formula("I = ").words("infinity")]
+        }
+        Multiplicity::Finite(0) => {
+            let off = |curve| words("The point is not on ").formula(curve_name(tree, curve)).words(".");
+            let reason = match tree.incident {
+                [false, true] => off(0),
+                [true, false] => off(1),
+                [false, false] => words("The point is on neither curve."),
+                [true, true] => words("The point is not on both curves."),
+            };
+            vec![reason, formula("I = 0")]
+        }
+        Multiplicity::Finite(total) => {
+            let sums = tree.nodes().iter().map(summand).collect::<Vec<_>>();
+            let mut lines: Vec<_> = (sums.chunks(per_line).enumerate())
+                .map(|(n, terms)| formula(format!("{} {}", if n == 0 { "I =" } else { "  +" }, terms.join(" + "))))
+                .collect();
+            let mut last = lines.pop().unwrap_or_default();
+            if tree.unlisted() > 0 {
+                last = last.formula(format!(" + {}", tree.unlisted())).words(" (not listed)");
+            }
+            lines.push(last.formula(format!(" = {total}")));
+            lines
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! What each panel of the picture shows: the plane, one chart of a blowup, or a folded chain.
+
+use super::{describe, view};
+use crate::blowup::chart::Chart;
+use crate::blowup::tree::{BlowupNode, BlowupTree};
+use crate::field::Field;
+use crate::poly::Poly2;
+use crate::render::formula::{Line, formula, shortened, words};
+use crate::render::locus::{Locus, Window};
+use crate::render::real::Embedding;
+use crate::syntax::poly_text;
+
+/// About the most characters of a formula in a caption.
+const WIDTH: usize = 22;
+
+pub(super) struct Panel {
+    /// The panel that shows the point whose blowup this is.
+    pub(super) parent: Option<usize>,
+    pub(super) title: Line,
+    /// The curves, or why they are not drawn. The reason is empty where the panel is only a note.
+    pub(super) plot: Result<Plot, &'static str>,
+    pub(super) caption: Vec<Line>,
+}
+
+pub(super) struct Plot {
+    pub(super) loci: Vec<Locus>,
+    pub(super) window: Window,
+    /// The chart, which fixes the exceptional line; `None` for the plane.
+    pub(super) chart: Option<Chart>,
+    /// The shared points with their names. The real conjugates of a named point have none.
+    pub(super) marks: Vec<([f64; 2], Option<String>)>,
+}
+
+/// The panels, each followed by its descendants.
+pub(super) fn panels(tree: &BlowupTree) -> Vec<Panel> {
+    let scene = Scene { tree, children: tree.children(), embeddings: embeddings(tree) };
+    let mut panels = Vec::new();
+    // A panel, and the nodes that it shows.
+    let mut stack = vec![(scene.plane(), (0..tree.nodes().len().min(1)).collect::<Vec<_>>())];
+    while let Some((panel, shown)) = stack.pop() {
+        let next = shown.into_iter().flat_map(|index| scene.blowups(index)).rev();
+        stack.extend(next.map(|(next, shown)| (Panel { parent: Some(panels.len()), ..next }, shown)));
+        panels.push(panel);
+    }
+    panels
+}
+
+/// Real values for the generators at each node, or why it is not a real point.
+fn embeddings(tree: &BlowupTree) -> Vec<Result<Embedding, &'static str>> {
+    let mut embeddings: Vec<Result<Embedding, _>> = Vec::new();
+    for node in tree.nodes() {
+        embeddings.push(match node.parent() {
+            None => base_embedding(tree),
+            Some(parent) => embeddings[parent].clone().and_then(|below| {
+                let slope = *real_slopes(node, &below).last().ok_or("not a real point")?;
+                Ok(if node.near.conjugates > 1 { below.extended(Some(slope)) } else { below })
+            }),
+        });
+    }
+    embeddings
+}
+
+fn base_embedding(tree: &BlowupTree) -> Result<Embedding, &'static str> {
+    let embedding = Embedding::of(&tree.point.field).ok_or("no plot over a finite field")?;
+    let is_real = tree.point.coordinates.iter().all(|c| embedding.value(c).is_some());
+    if is_real { Ok(embedding) } else { Err("not a real point") }
+}
+
+/// The real members of a point's orbit, over the real field of its parent. The picture follows the last.
+fn real_slopes(node: &BlowupNode, below: &Embedding) -> Vec<f64> {
+    match node.field().levels().last().filter(|_| node.near.conjugates > 1) {
+        Some(level) => below.roots(&level.modulus),
+        None => below.value(&node.near.slope).into_iter().collect(),
+    }
+}
+
+fn loci(curves: [Option<Poly2>; 2], k: &Field, embedding: &Embedding) -> Result<Vec<Locus>, &'static str> {
+    let locus = |curve: Option<Poly2>| {
+        let curve = curve.ok_or("too large to plot")?;
+        match curve.terms().iter().any(|term| term.c.level() > 0 && embedding.value(&term.c).is_none()) {
+            true => Err("the curves are not real"),
+            false if curve.is_zero() => Err("no plot of the whole plane"),
+            false => Locus::new(&curve, k, embedding).ok_or("too large to plot"),
+        }
+    };
+    curves.into_iter().map(locus).collect()
+}
+
+struct Scene<'a> {
+    tree: &'a BlowupTree,
+    children: Vec<Vec<usize>>,
+    embeddings: Vec<Result<Embedding, &'static str>>,
+}
+
+impl Scene<'_> {
+    fn plane(&self) -> Panel {
+        let tree = self.tree;
+        let plot = base_embedding(tree).and_then(|embedding| {
+            let loci = loci(tree.centred.clone(), &tree.point.field, &embedding)?;
+            Ok(Plot { window: view::of_plane(&loci), loci, chart: None, marks: vec![([0.0; 2], Some("P0".into()))] })
+        });
+        let caption = match tree.nodes() {
+            [] => vec![formula(format!("P0 = {}", shortened(&tree.point.to_string(), WIDTH)))],
+            _ => self.caption(0),
+        };
+        Panel { parent: None, title: words("the plane"), plot, caption }
+    }
+
+    /// The panels that follow a node, and the nodes that each shows.
+    fn blowups(&self, index: usize) -> Vec<(Panel, Vec<usize>)> {
+        let (nodes, children) = (self.tree.nodes(), &self.children[index]);
+        let note =
+            |caption, shown| vec![(Panel { parent: None, title: Line::default(), plot: Err(""), caption }, shown)];
+        let mut panels = match children[..] {
+            [child] if nodes[child].points() > 1 => note(describe::folded(&nodes[child]), vec![child]),
+            [child] if nodes[index].points() > 1 => vec![(self.after_fold(child), vec![child])],
+            [] if nodes[index].points() > 1 || nodes[index].cut => Vec::new(),
+            [] => vec![(self.blowup(index, parting_chart(&nodes[index]), &[]), Vec::new())],
+            _ => (children.chunk_by(|&a, &b| nodes[a].near.chart == nodes[b].near.chart))
+                .map(|shown| (self.blowup(index, nodes[shown[0]].near.chart, shown), shown.to_vec()))
+                .collect(),
+        };
+        if nodes[index].cut {
+            panels.extend(note(vec![words("more points, not listed")], Vec::new()));
+        }
+        panels
+    }
+
+    /// One chart of the blowup of a node, with the `shown` points.
+    fn blowup(&self, index: usize, chart: Chart, shown: &[usize]) -> Panel {
+        let node = &self.tree.nodes()[index];
+        let plot = self.embeddings[index].clone().and_then(|embedding| {
+            let curves = node.germs.each_ref().map(|germ| germ.whole().map(|f| chart.strict_transform(f)));
+            let loci = loci(curves, node.field(), &embedding)?;
+            let mut marks = Vec::new();
+            for &child in shown {
+                let slopes = real_slopes(&self.tree.nodes()[child], &embedding);
+                let name = |n: usize| (n + 1 == slopes.len()).then(|| describe::name(self.tree, child));
+                marks.extend(slopes.iter().enumerate().map(|(n, &slope)| ([0.0, slope], name(n))));
+            }
+            Ok(Plot { window: view::of_blowup(&loci, chart), loci, chart: Some(chart), marks })
+        });
+        let mut caption: Vec<_> = shown.iter().flat_map(|&child| self.caption(child)).collect();
+        if shown.is_empty() {
+            caption.push(words("no shared point"));
+            let is_hidden = |curve: &usize| !meets_line(&node.germs[*curve].polynomial, chart);
+            let hidden = (0..2).filter(is_hidden).map(|curve| describe::curve_name(self.tree, curve));
+            caption.extend(hidden.map(|name| formula(name).words(" meets ").formula("E").words(" in the other chart")));
+        }
+        Panel { parent: None, title: self.title(index, chart), plot, caption }
+    }
+
+    /// The blowup of the last point of a folded chain, drawn around the one point that it shows.
+    fn after_fold(&self, index: usize) -> Panel {
+        let node = &self.tree.nodes()[index];
+        let chart = node.near.chart;
+        let plot = self.embeddings[index].clone().and_then(|embedding| {
+            let loci = loci(node.germs.each_ref().map(|germ| germ.whole().cloned()), node.field(), &embedding)?;
+            let marks = vec![([0.0; 2], Some(describe::name(self.tree, index)))];
+            Ok(Plot { window: view::of_blowup(&loci, chart), loci, chart: Some(chart), marks })
+        });
+        Panel { parent: None, title: self.title(index - 1, chart), plot, caption: self.caption(index) }
+    }
+
+    /// Names the last point that a node stands for.
+    fn title(&self, index: usize, chart: Chart) -> Line {
+        let last = describe::number(self.tree, index) + self.tree.nodes()[index].points() - 1;
+        words("blowup of ")
+            .formula(format!("P{last}"))
+            .words(", chart ")
+            .formula(describe::chart(chart, &self.tree.variables))
+    }
+
+    fn caption(&self, index: usize) -> Vec<Line> {
+        let node = &self.tree.nodes()[index];
+        let mut lines =
+            vec![describe::place(self.tree, index, WIDTH).words(" adds ").then(describe::contribution(node))];
+        if let Some(level) = node.field().levels().last().filter(|_| node.near.conjugates > 1) {
+            let modulus = poly_text(&level.modulus.iter().cloned().collect(), &level.name, node.field());
+            let mut line = words("where ").formula(format!("{} = 0", shortened(&modulus, WIDTH)));
+            match self.embeddings[index].as_ref().map(|embedding| embedding.value(&node.near.slope)) {
+                Ok(Some(value)) => line = line.words(", ").formula(format!("{} ≈ {value:.3}", level.name)),
+                _ if node.parent().is_some_and(|parent| self.embeddings[parent].is_ok()) => {
+                    line = line.words(", not real")
+                }
+                _ => {}
+            }
+            lines.push(line);
+        }
+        lines
+    }
+}
+
+/// The chart that shows more of the points where the curves leave each other.
+fn parting_chart(node: &BlowupNode) -> Chart {
+    let seen = |chart| node.germs.iter().filter(|germ| meets_line(&germ.polynomial, chart)).count();
+    if seen(Chart::Y) > seen(Chart::X) { Chart::Y } else { Chart::X }
+}
+
+/// Whether the strict transform meets the exceptional line in `chart`.
+fn meets_line(f: &Poly2, chart: Chart) -> bool {
+    f.lowest_form().iter().any(|term| if chart == Chart::X { term.j > 0 } else { term.i > 0 })
+}
