@@ -2,16 +2,17 @@
 
 use std::fmt::Write;
 use std::fs::{self, File};
+use std::ops::RangeInclusive;
 use std::process::Command;
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
 const PAIRS: u64 = 50_000;
 
-/// A curve of degree 5 with this multiplicity at the origin and coefficients from −10 to 10, as in the paper's table.
-fn quintic(multiplicity: u64, state: &mut u64) -> String {
+/// Terms of these total degrees, with coefficients from −10 to 10.
+fn terms(degrees: RangeInclusive<u64>, state: &mut u64) -> String {
     let mut text = String::new();
-    for (i, j) in (multiplicity..=5).rev().flat_map(|degree| (0..=degree).map(move |j| (degree - j, j))) {
+    for (i, j) in degrees.rev().flat_map(|degree| (0..=degree).map(move |j| (degree - j, j))) {
         *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         write!(text, "{:+}", (*state >> 33) as i64 % 21 - 10).unwrap();
         for (name, exponent) in [("x", i), ("y", j)] {
@@ -22,13 +23,23 @@ fn quintic(multiplicity: u64, state: &mut u64) -> String {
             }
         }
     }
-    text.trim_start_matches('+').to_owned()
+    text
+}
+
+/// Two quintics as in the paper's table: with double or triple points, and in every other pair one tangent cone.
+fn pair(n: u64, state: &mut u64) -> [String; 2] {
+    let order = 2 + n / 2 % 2;
+    let shared = terms(order..=order, state);
+    [(); 2].map(|()| {
+        let cone = if n.is_multiple_of(2) { shared.clone() } else { terms(order..=order, state) };
+        terms(order + 1..=5, state).trim_start_matches('+').to_owned() + &cone
+    })
 }
 
 fn batch(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     let mut state = 1;
-    let pairs: Vec<_> = (0..PAIRS).map(|n| [(); 2].map(|()| quintic(1 + n % 4, &mut state))).collect();
+    let pairs: Vec<_> = (0..PAIRS).map(|n| pair(n, &mut state)).collect();
     let jsonl: String = pairs.iter().map(|[f, g]| format!("{{\"f\": \"{f}\", \"g\": \"{g}\"}}\n")).collect();
     let csv: String = pairs.iter().map(|[f, g]| format!("{f},{g}\n")).collect();
 

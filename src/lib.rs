@@ -42,6 +42,9 @@ mod cli;
 mod testing;
 
 pub use blowup::tree::{BlowupNode, BlowupTree, explain};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use cli::fuzzing;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use context::Context;

@@ -5,14 +5,20 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
+use super::failure::{Status, catching};
 use crate::formats::Question;
-use crate::{Error, Multiplicity, Options, Result, intersection_multiplicity};
+use crate::{Error, Limit, Multiplicity, Options, Result, Verification, intersection_multiplicity, verify};
+use crate::{Point, points, singularity};
+
+/// The time for the second method where no timeout is given.
+pub(super) const VERIFY_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Clone)]
 pub(super) struct Answer {
     pub(super) multiplicity: Multiplicity,
     /// The library call alone: no reading, parsing or printing.
     time: Duration,
+    pub(super) verification: Option<Verification>,
 }
 
 impl Answer {
@@ -20,9 +26,43 @@ impl Answer {
         let start = Instant::now();
         let multiplicity = match question {
             Question::Local { f, g, point } => intersection_multiplicity(f, g, point, options)?,
-            _ => return Err(Error::Unsupported("only local multiplicities are computed".into())),
+            Question::AffineTotal { f, g } => points::affine_total(f, g, options)?,
+            Question::Delta { f, point } => singularity::delta(f, point, options)?,
         };
-        Ok(Self { multiplicity, time: start.elapsed() })
+        Ok(Self { multiplicity, time: start.elapsed(), verification: None })
+    }
+
+    /// This answer with the opinion of a second method.
+    pub(super) fn verified(&self, question: &Question, options: &Options) -> Self {
+        let verification = catching(|| match question {
+            Question::Local { f, g, point } => verify(f, g, point, self.multiplicity, options),
+            _ => Err(Error::Unsupported("only a local multiplicity has a second method".into())),
+        });
+        Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..*self }
+    }
+
+    /// This answer as it stands if the second method never returns.
+    pub(super) fn unverified(&self) -> Self {
+        Self { verification: Some(Verification::NoAnswer(Limit::Time.into())), ..*self }
+    }
+
+    pub(super) fn status(&self) -> Status {
+        if matches!(self.verification, Some(Verification::Disagrees(..))) { Status::Wrong } else { Status::Success }
+    }
+
+    /// The verification in one word.
+    pub(super) fn opinion(&self) -> Option<&'static str> {
+        self.verification.as_ref().map(|verification| match verification {
+            Verification::Agrees(_) => "agrees",
+            Verification::Disagrees(..) => "disagrees",
+            Verification::NoAnswer(Error::Limit(Limit::Time)) => "timeout",
+            Verification::NoAnswer(_) => "unavailable",
+        })
+    }
+
+    /// What the second method said, unless it agreed.
+    pub(super) fn doubt(&self) -> Option<String> {
+        self.verification.as_ref().filter(|said| !matches!(said, Verification::Agrees(_))).map(Verification::to_string)
     }
 
     /// The time in seconds, to the nanosecond.
@@ -33,6 +73,31 @@ impl Answer {
     pub(super) fn add_to(&self, object: &mut Object) {
         object.multiplicity("multiplicity", Some(self.multiplicity));
         object.add("seconds", self.seconds());
+        if let Some(opinion) = self.opinion() {
+            object.text("verification", opinion);
+        }
+        let (method, found) = match self.verification {
+            Some(Verification::Agrees(method)) => (method, self.multiplicity),
+            Some(Verification::Disagrees(method, other)) => (method, other),
+            _ => return,
+        };
+        object.text("second_method", &method.to_string());
+        object.multiplicity("second_multiplicity", Some(found));
+    }
+}
+
+/// The warning that goes with a total over the plane.
+pub(super) fn caveat(question: &Question, options: &Options) -> Option<String> {
+    match question {
+        Question::Local { .. } | Question::Delta { .. } => None,
+        Question::AffineTotal { f, g } => {
+            Some(match intersection_multiplicity(f, g, &Point::origin(f.field()), options) {
+                Ok(value) => format!(
+                    "the value given is the total over the affine plane; the multiplicity at the origin is {value}"
+                ),
+                Err(error) => format!("the multiplicity at the origin is not known: {error}"),
+            })
+        }
     }
 }
 

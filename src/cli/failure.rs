@@ -134,9 +134,8 @@ thread_local! {
 pub(super) fn keep_panics_quiet() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
-        if CATCHING.get() && std::env::var_os("RUST_BACKTRACE").is_none() {
-            LAST_PANIC.set(Some(info.to_string().replace('\n', " ")));
-        } else {
+        LAST_PANIC.set(Some(info.to_string().replace('\n', " ")));
+        if !CATCHING.get() || std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0") {
             usual(info);
         }
     }));

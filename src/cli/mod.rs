@@ -7,6 +7,8 @@ mod answer;
 mod batch;
 mod explain;
 mod failure;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod options;
 mod points;
 mod session;
@@ -70,7 +72,11 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
 
 /// Runs the `imult` command on the arguments of this process.
 pub fn run_command() -> ExitCode {
-    let cli = Cli::parse_from(subcommand_first(std::env::args_os().collect()));
+    let words = subcommand_first(std::env::args_os().collect());
+    if let Some(error) = mistyped_subcommand(&words) {
+        error.exit();
+    }
+    let cli = Cli::parse_from(words);
     failure::keep_panics_quiet();
     let status = match cli.command {
         None => cli.single.run(),
@@ -102,6 +108,14 @@ fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
         words[1..=n].rotate_right(1);
     }
     words
+}
+
+/// A word such as `chek` is a valid variable, so `imult chek results` would print 1 and succeed.
+fn mistyped_subcommand(words: &[OsString]) -> Option<clap::Error> {
+    let word = words.get(1)?.to_str().filter(|word| word.len() > 3 && word.bytes().all(|c| c.is_ascii_alphabetic()))?;
+    let command = Command::augment_subcommands(clap::Command::new("imult"));
+    let error = command.try_get_matches_from(["imult", word]).err()?;
+    error.get(clap::error::ContextKind::SuggestedSubcommand).is_some().then_some(error)
 }
 
 #[cfg(test)]

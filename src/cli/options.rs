@@ -98,16 +98,12 @@ impl Common {
 #[derive(Args, Clone, Copy)]
 pub(super) struct Methods {
     /// The algorithm
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    method: MethodName,
-}
-
-impl Methods {
-    pub(super) fn method(self) -> Method {
-        match self.method {
-            MethodName::Blowup => Method::Blowup,
-        }
-    }
+    #[arg(long, ignore_case = true, default_value = "blowup")]
+    #[arg(value_parser = one_of::<Method, _>(["blowup", "fulton", "resultant", "puiseux"]))]
+    pub(super) method: Method,
+    /// Recompute by an independent method, which gets the timeout again, or ten seconds
+    #[arg(long)]
+    pub(super) verify: bool,
 }
 
 /// Accepts these names of a library type, in any letter case.
@@ -124,12 +120,6 @@ enum BackendName {
     Auto,
     Flint,
     Builtin,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum MethodName {
-    #[default]
-    Blowup,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

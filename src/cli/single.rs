@@ -2,9 +2,10 @@
 
 use clap::Args;
 
-use super::answer::{Answer, Object};
+use super::answer::{Answer, Object, VERIFY_TIME};
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
+use super::session::{Report, Session};
 use crate::formats::Question;
 
 #[derive(Args)]
@@ -24,14 +25,26 @@ impl Single {
         self.common.run(|session| {
             let ([f, g], point) = session.curves_at(self.pair.texts(), &self.at)?;
             let question = Question::Local { f, g, point };
-            let answer = Answer::find(&question, &session.options().method(self.methods.method()))?;
-            if !self.common.json {
-                return Ok(format!("{}\n", answer.multiplicity));
+            let mut answer = Answer::find(&question, &session.options().method(self.methods.method))?;
+            if self.methods.verify {
+                let time = self.common.timeout.unwrap_or(VERIFY_TIME);
+                session.allow(time, self.report(&answer.unverified(), session));
+                answer = answer.verified(&question, &session.options().method(self.methods.method));
             }
+            Ok(self.report(&answer, session))
+        })
+    }
+
+    fn report(&self, answer: &Answer, session: &Session) -> Report {
+        let stdout = if self.common.json {
             let mut object = Object::new();
             answer.add_to(&mut object);
-            object.warnings(&session.warnings);
-            Ok(object.finish())
-        })
+            object.warnings(&[&session.warnings, answer.doubt().as_slice()].concat());
+            object.finish()
+        } else {
+            format!("{}\n", answer.multiplicity)
+        };
+        let stderr = answer.verification.as_ref().map(|said| format!("{said}\n")).unwrap_or_default();
+        Report { stdout, stderr, status: answer.status() }
     }
 }

@@ -10,7 +10,12 @@ use super::{Item, invalid, is_remark};
 const SAMPLE_LINES: usize = 100;
 
 fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !is_remark(line))
+    (1..).zip(text.lines()).filter(|(_, line)| is_filled(line))
+}
+
+/// Whether a line is more than a remark, an empty row of a sheet, or Excel's note of the separator.
+fn is_filled(line: &str) -> bool {
+    !line.trim_start_matches("sep=").chars().all(|c| c.is_whitespace() || c == ',' || c == ';') && !is_remark(line)
 }
 
 /// Whether some of the first lines hold polynomials.
@@ -139,7 +144,7 @@ impl Pairs {
                 _ => {
                     let text = self.text.next_line()?.unwrap_or_default();
                     self.line += 1;
-                    if text.trim().is_empty() || is_remark(&text) {
+                    if !is_filled(&text) {
                         continue;
                     }
                     self.list_is_open &= !text.trim_end().ends_with(']');

@@ -67,7 +67,9 @@ impl Item {
             Self::Record(record) => record,
             Self::Entry(mut entry) => {
                 let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
-                let (id, warnings) = (entry.id.take().map(Value::from), std::mem::take(&mut entry.warnings));
+                // A delta invariant is reported where multiplicities are, so its row says what it is.
+                let label = matches!(entry.question, Ok(Question::Delta { .. })).then(|| "delta".to_owned());
+                let (id, warnings) = (entry.id.take().or(label).map(Value::from), std::mem::take(&mut entry.warnings));
                 let claim = entry.claim.map_or(Claim::Absent, kind);
                 return (Heading { line: Some(entry.line), id, claim, warnings }, Body::Entry(entry));
             }

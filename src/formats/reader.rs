@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::decode::Text;
-use super::{Entry, Item, is_remark, json, plain, singular, table};
+use super::{Entry, Item, is_remark, json, plain, sage, singular, table};
 use crate::context::Context;
 use crate::error::Error;
 use crate::limits::Limit;
@@ -105,8 +105,11 @@ fn recognise(head: &str) -> io::Result<Format> {
         Ok(Format::Json)
     } else if title.as_ref().is_some_and(|lines| !lines.iter().any(is_code)) {
         Ok(Format::Table)
-    } else if singular::recognise(head) {
+    } else if singular::recognise(head) && !head.lines().any(|line| line.trim_start().starts_with("sage: ")) {
+        // Singular's signs are the narrower: `ring r = QQ[x,y];` has one of Sage's too.
         Ok(Format::Singular)
+    } else if sage::recognise(head) {
+        Ok(Format::Sage)
     } else if title.is_some() {
         Ok(Format::Table)
     } else if body.lines().take(20).any(|line| line.starts_with("{\"")) {
@@ -129,7 +132,8 @@ impl Script {
         match (self.format, output) {
             (Format::Singular, None) => singular::read(&self.text, context),
             (Format::Singular, Some(output)) => singular::read_with_output(&self.text, output, context),
-            _ => Vec::new(),
+            (_, None) => sage::read(&self.text, context),
+            (_, Some(output)) => sage::read_with_output(&self.text, output, context),
         }
     }
 }

@@ -107,18 +107,14 @@ impl Record {
     /// The claim, with a warning if it cannot be read.
     pub(super) fn claim(&self) -> (Claim, Option<String>) {
         let Some(text) = self.text(Key::Expected).map(str::trim) else { return (Claim::Absent, None) };
-        // Spreadsheets and data frames turn 12 into 12.0.
-        let whole = text.split_once('.').filter(|(_, zeros)| zeros.bytes().all(|digit| digit == b'0'));
-        let word = whole.map_or(text, |(digits, _)| digits);
-        let infinite = ["infinity", "inf", "oo", "∞", "-1", "−1"];
-        if let Ok(n) = word.parse() {
-            (Claim::Comparable(Multiplicity::Finite(n)), None)
-        } else if infinite.iter().any(|known| word.trim_start_matches('+').eq_ignore_ascii_case(known)) {
-            (Claim::Comparable(Multiplicity::Infinite), None)
-        } else {
+        let Some(value) = claimed_value(text) else {
             let shown: String = text.chars().take(40).collect();
-            (Claim::Unreadable, Some(format!("`expected` must be a whole number or `infinity`, but is: {shown}")))
-        }
+            return (
+                Claim::Unreadable,
+                Some(format!("`expected` must be a whole number or `infinity`, but is: {shown}")),
+            );
+        };
+        (Claim::Comparable(value), None)
     }
 
     /// Parses the cells to a question and its warnings. A missing cell falls back on `notation`.
@@ -138,6 +134,21 @@ impl Record {
         let Parsed { curves: [f, g], warnings } = plane.curves(["f", "g"], texts, Some(&point))?;
         Ok((Question::Local { f, g, point }, warnings))
     }
+}
+
+fn claimed_value(text: &str) -> Option<Multiplicity> {
+    if let Ok(n) = text.parse() {
+        return Some(Multiplicity::Finite(n));
+    }
+    if ["infinity", "inf", "oo", "∞", "−1"].iter().any(|word| text.trim_start_matches('+').eq_ignore_ascii_case(word))
+    {
+        return Some(Multiplicity::Infinite);
+    }
+    // Spreadsheets turn 12 into 12.0 or 1.2E+01, and a float is exact on so few digits. But 12.000 may be 12000.
+    let is_short = text.len() <= f64::DIGITS as usize && !text.ends_with(".000");
+    let value =
+        text.parse::<f64>().ok().filter(|value| is_short && value.fract() == 0.0 && (-1.0..1e15).contains(value))?;
+    Some(if value == -1.0 { Multiplicity::Infinite } else { Multiplicity::Finite(value as u64) })
 }
 
 fn join(cells: Vec<Cell>, separator: &str) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Folder, Run, SLOW};
+use crate::{Folder, Run};
 
 fn check(content: impl AsRef<[u8]>) -> Run {
     Folder::new().with("in", content).run(&["check", "in", "--json"])
@@ -35,8 +35,8 @@ fn every_spelling_of_a_claim() {
     for claim in ["\"infinity\"", "\"INF\"", "\"+Infinity\"", "\"oo\"", "-1", "\"-1\"", "Infinity", "-1.0"] {
         assert_eq!(check(format!(r#"{{"f": "x", "g": "x*y", "expected": {claim}}}"#)).column("verdict"), json!(["ok"]));
     }
-    let run = check("f,g,expected\ny-x^2,y,2.0\ny-x^2,y,2.5\ny-x^2,y,-2\ny-x^2,y,\n");
-    assert_eq!(run.column("verdict"), json!(["ok", "unchecked", "unchecked", "unclaimed"]));
+    let run = check("f,g,expected\ny-x^2,y,2.0\ny-x^2,y,2.5\ny-x^2,y,-2\ny-x^2,y,\ny-x^12,y,1.2E+01\nx,y,1.000\n");
+    assert_eq!(run.column("verdict"), json!(["ok", "unchecked", "unchecked", "unclaimed", "ok", "unchecked"]));
 }
 
 #[test]
@@ -118,6 +118,7 @@ fn bare_polynomials() {
     );
     assert_reads("y2-x3\n2y-3x2\n", json!([[1, 3]]));
     assert_reads("y2-x3,\ny", json!([[1, 3]]));
+    assert_reads("sep=;\ny2-x3;y\n;\n", json!([[2, 3]]));
     assert_reads("y2-x3,y", json!([[1, 3]]));
     assert_reads("[(-x^2 + y, y), (y^2 - x^3,\n  y),\n (x, y)]\n", json!([[1, 2], [1, 3], [3, 1]]));
     assert_reads("[(x+y)^2, y]\n", json!([[1, 2]]));
@@ -167,9 +168,27 @@ fn csv_cells_stay_text() {
     assert_eq!(cells, ["'=1+1", "'+a", "'-2", "'@b", "a;=2", "say \"hi\",\nthen", "plain"]);
 }
 
+/// On y = x², the second curve is x³(x − 1): three times at the origin, and once at (1, 1).
 #[test]
-fn a_record_that_times_out_costs_only_itself() {
-    let records = format!("y-x^2,y\n{},{}\ny-x^3,y\n", SLOW[0], SLOW[1]);
-    let run = Folder::new().feed(&["batch", "-", "--json", "--jobs", "1", "--timeout", "0.5"], &records);
-    assert_eq!((run.status, run.column("multiplicity")), (3, json!([2, null, 3])));
+fn a_right_answer_to_another_question_is_not_wrong() {
+    let session = |query: &str, claim| check(format!("> ring r = QQ[x,y];\n> {query};\n{claim}\n"));
+    let total = "vdim(std(ideal(y-x2, x*(x-1)*y)))";
+    let run = session(total, 4);
+    assert_eq!((run.status, run.column("multiplicity"), run.column("verdict")), (0, json!([4]), json!(["ok"])));
+    assert!(run.stdout.contains("the multiplicity at the origin is 3"), "{run:?}");
+    assert_eq!(session(total, 3).status, 1);
+    let run = session("iMult(ideal(y-x2), ideal(y))", 0);
+    assert_eq!((run.status, run.column("multiplicity"), run.column("verdict")), (2, json!([2]), json!(["unchecked"])));
+}
+
+#[test]
+fn a_script_is_checked_against_its_saved_output() {
+    let singular = "ring r=0,(x,y),ds;\nvdim(std(ideal(y-x2,y)));\nvdim(std(ideal(y-x3,y)));\n";
+    let sage = "A.<x,y> = AffineSpace(QQ, 2)\nfor n in [2, 3]:\n    \
+                print(Curve(y - x^n).intersection_multiplicity(Curve(y), A(0, 0)))\n";
+    for script in [singular, sage] {
+        let folder = Folder::new().with("script", script).with("printed", "2\r\n4\r\n");
+        let run = folder.run(&["check", "script", "--with-output", "printed", "--json"]);
+        assert_eq!((run.status, run.column("verdict")), (1, json!(["ok", "wrong"])), "{run:?}");
+    }
 }

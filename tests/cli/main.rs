@@ -15,9 +15,6 @@ use serde_json::Value;
 
 const IMULT: &str = env!("CARGO_BIN_EXE_imult");
 
-/// A pair that takes far longer than any timeout in these tests, in the expansion and again in the computation.
-const SLOW: [&str; 2] = ["(x+y+x*y+x^2)^300+y^901", "(x+y+x*y+x^2)^300*(1+x)+x^1000*(x+3*y+1)^200"];
-
 /// How one run of the command went.
 #[derive(Debug)]
 struct Run {

@@ -1,6 +1,6 @@
 //! `imult F G`.
 
-use crate::{Folder, SLOW, imult};
+use crate::{Folder, imult};
 
 #[track_caller]
 fn assert_prints(arguments: &[&str], answer: &str) {
@@ -21,7 +21,8 @@ fn prints_the_answer_and_nothing_else() {
     assert_prints(&["y - x^2", "y - x^3", "--at", "0:1:0"], "3");
     assert_prints(&["x^2+y", "x^2-6*y", "--field", "GF(7)"], "infinity");
     assert_prints(&["v-u^2", "v-1", "--vars", "v,u", "--at", "1,-1"], "1");
-    assert_prints(&["y-2x^2", "y-4*x^2", "--dialect", "singular", "--backend", "builtin"], "infinity");
+    let run = imult(&["y-2x^2", "y-4*x^2", "--dialect", "singular", "--backend", "builtin"]);
+    assert!(run.stdout == "infinity\n" && run.stderr.starts_with("warning: "), "{run:?}");
 }
 
 #[test]
@@ -67,6 +68,7 @@ fn a_syntax_error_has_a_caret_under_the_place() {
 #[test]
 fn bad_usage_is_status_2() {
     assert_fails(&["x"], 2, "<G>");
+    assert_fails(&["chek", "results"], 2, "check");
     assert_fails(&["--jsno", "x", "y"], 2, "no such option");
     assert_fails(&["x", "y", "--timeout", "0"], 2, "positive number");
     assert_fails(&["x", "y", "--field", "GF(6)"], 2, "field");
@@ -76,7 +78,7 @@ fn bad_usage_is_status_2() {
 #[test]
 fn a_limit_is_status_3() {
     assert_fails(&["(x+y+1)^1000000", "y"], 3, "expansion limit");
-    assert_fails(&[SLOW[0], SLOW[1], "--timeout", "0.05"], 3, "time limit");
+    assert_fails(&["(x+y+x*y+x^2)^300", "y", "--timeout", "0.001"], 3, "time limit");
 }
 
 /// Reading a pipe that stays open is a call that no cooperative timeout can end.
@@ -98,4 +100,16 @@ fn says_which_backends_there_are() {
     } else {
         assert_fails(&["y-x^2", "y", "--backend", "flint"], 2, "scripts/install");
     }
+}
+
+#[test]
+fn each_method_is_verified_by_another() {
+    for method in ["blowup", "fulton", "resultant", "puiseux"] {
+        let run = imult(&["y^2-x^3", "y^2-x^3-x^2", "--method", method, "--verify", "--json"]);
+        let row = &run.rows()[0];
+        assert!(row["multiplicity"] == 4 && row["second_multiplicity"] == 4 && row["second_method"] != method);
+        assert!(run.status == 0 && row["verification"] == "agrees" && run.stderr.starts_with("verified by"));
+    }
+    let run = Folder::new().feed(&["check", "-", "--verify", "--format", "csv"], "f,g,expected\ny-x^2,y,2\n");
+    assert!(run.stdout.contains("verdict,verification,") && run.stdout.contains(",2,ok,agrees,"), "{run:?}");
 }

@@ -6,6 +6,8 @@ mod pipeline;
 mod resume;
 mod row;
 mod tally;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
@@ -13,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
+use super::answer::Answer;
 use super::failure::{self, Status};
 use super::options::{At, Common, Methods};
 use crate::formats::{Fault, Fields, Format};
@@ -111,7 +114,7 @@ impl Batch {
     }
 
     fn try_run(&self, mode: Mode) -> Result<Status, Fault> {
-        let options = self.common.options()?.method(self.methods.method());
+        let options = self.common.options()?.method(self.methods.method);
         let notation = self.common.notation(Some(&self.at));
         // A mistake in an option is reported once, not for every record.
         notation.plane(None, None, &mut Fields::default(), &options)?;
@@ -136,7 +139,7 @@ impl Batch {
         let (timeout, printed) = (self.common.timeout, self.with_output.clone());
         let reading = Reading { format, printed, options: options.clone(), timeout, overridden: notation.is_set() };
         let queue = Queue::new(inputs, reading, shard, output.rows_done());
-        let job = Job { options, notation, methods: self.methods, timeout, layout };
+        let job = Job { find: Answer::find, options, notation, methods: self.methods, timeout, layout };
         Ok(pipeline::run(job, queue, output, threads, attended))
     }
 

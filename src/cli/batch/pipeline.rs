@@ -12,16 +12,16 @@ use std::time::{Duration, Instant};
 use super::inputs::{Queue, Task};
 use super::output::Output;
 use super::row::{Layout, Line, Row};
-use crate::cli::answer::Answer;
+use crate::cli::answer::{Answer, VERIFY_TIME, caveat};
 use crate::cli::failure::{self, Status, catching};
 use crate::cli::options::Methods;
 use crate::cli::session::{GRACE, until};
-use crate::formats::{Fields, Heading, Notation, describe};
-use crate::{Error, Limit, Options};
+use crate::formats::{Fields, Heading, Notation, Question, describe};
+use crate::{Error, Limit, Options, Result};
 
 pub(super) const MAX_THREADS: usize = 1_024;
 /// The most lines that wait for a slow query before them. This bounds the memory.
-const WINDOW: usize = 1 << 14;
+pub(super) const WINDOW: usize = 1 << 14;
 /// How often the output is flushed and the deadlines are looked at.
 const TICK: Duration = Duration::from_millis(50);
 /// As much as the main thread has, so that the number of jobs cannot decide an outcome.
@@ -29,6 +29,8 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// What is done with each query.
 pub(super) struct Job {
+    /// Always [`Answer::find`], but in tests.
+    pub(super) find: fn(&Question, &Options) -> Result<Answer>,
     pub(super) options: Options,
     pub(super) notation: Notation,
     pub(super) methods: Methods,
@@ -77,7 +79,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Runs the job to its end. It is `attended` if somebody may be waiting for each row.
 pub(super) fn run(job: Job, queue: Queue, output: Output, threads: usize, attended: bool) -> Status {
-    let alone = threads == 1 && job.timeout.is_none() && !attended;
+    let alone = threads == 1 && job.timeout.is_none() && !job.methods.verify && !attended;
     let bytes_read = queue.bytes_read.clone();
     let sink = Mutex::new(Sink { output, due: 0, waiting: VecDeque::new(), workers: usize::from(alone) });
     let (queue, room, ended) = (Mutex::new(queue.enumerate()), Condvar::new(), Condvar::new());
@@ -195,10 +197,19 @@ impl Job {
         if let Some(deadline) = deadline {
             arm(deadline, row.clone());
         }
-        row.result = catching(|| {
+        let solved = catching(|| {
             let (question, warnings) = body.question(&self.notation, fields, &until(deadline, &self.options))?;
             row.heading.warnings.extend(warnings);
-            Ok(Answer::find(&question, &until(deadline, &self.options))?)
+            row.heading.warnings.extend(caveat(&question, &until(deadline, &self.options)));
+            Ok((Answer::find(&question, &until(deadline, &self.options))?, question))
+        });
+        row.result = solved.map(|(answer, question)| {
+            if !self.methods.verify {
+                return answer;
+            }
+            let deadline = Instant::now() + self.timeout.unwrap_or(VERIFY_TIME);
+            arm(deadline, Row { result: Ok(answer.unverified()), ..row.clone() });
+            answer.verified(&question, &until(Some(deadline), &self.options))
         });
         row
     }

@@ -76,8 +76,9 @@ pub(super) fn settings(
         "--at": notation.point,
         "--field": notation.field,
         "--vars": notation.vars,
-        "--dialect": word(&notation.dialect),
-        "--method": word(&methods.method()),
+        "--dialect": notation.dialect.to_string(),
+        "--method": methods.method.to_string(),
+        "--verify": methods.verify,
     })
 }
 

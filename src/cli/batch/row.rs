@@ -38,12 +38,13 @@ impl Row {
             Ok(answer) => answer,
             Err(fault) => return (Verdict::Unchecked, Status::of(&fault.error)),
         };
-        match if mode == Mode::Check { self.heading.claim } else { Claim::Absent } {
+        let (verdict, status) = match if mode == Mode::Check { self.heading.claim } else { Claim::Absent } {
             Claim::Absent => (Verdict::Unclaimed, Status::Success),
             claim if claim.value() == Some(answer.multiplicity) => (Verdict::Ok, Status::Success),
             Claim::Comparable(_) => (Verdict::Wrong, Status::Wrong),
             Claim::Incomparable(_) | Claim::Unreadable => (Verdict::Unchecked, Status::BadInput),
-        }
+        };
+        (verdict, status.max(answer.status()))
     }
 
     fn place(&self) -> String {
@@ -62,8 +63,16 @@ impl Row {
         self.result.as_ref().ok().map(|answer| answer.multiplicity)
     }
 
+    fn opinion(&self) -> Option<&'static str> {
+        self.result.as_ref().ok().and_then(Answer::opinion)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.heading.warnings.iter().cloned().chain(self.result.as_ref().ok().and_then(Answer::doubt)).collect()
+    }
+
     fn messages(&self) -> String {
-        let warnings = self.heading.warnings.iter().map(|text| failure::warning(&format!("{}: {text}", self.place())));
+        let warnings = self.warnings().into_iter().map(|text| failure::warning(&format!("{}: {text}", self.place())));
         warnings.chain(self.result.as_ref().err().map(|fault| failure::report(fault, Some(&self.place())))).collect()
     }
 }
@@ -85,22 +94,25 @@ pub(super) enum Style {
 pub(super) struct Layout {
     pub(super) style: Style,
     pub(super) mode: Mode,
+    verify: bool,
     place_width: usize,
     colour: bool,
 }
 
 impl Layout {
-    pub(super) fn new(style: Style, mode: Mode, _methods: Methods, inputs: &[Input], to_stdout: bool) -> Self {
+    pub(super) fn new(style: Style, mode: Mode, methods: Methods, inputs: &[Input], to_stdout: bool) -> Self {
         // A record takes some thirty bytes or more, so this leaves room for the number of its line.
         let digits = |input: &Input| input.size().map_or(4, |size| (size / 30).max(10).ilog10() as usize + 1);
         let place_width = inputs.iter().map(|input| input.name.chars().count() + 1 + digits(input)).max().unwrap_or(0);
         let colour = to_stdout && anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
-        Self { style, mode, place_width: place_width.clamp("query".len(), 100), colour }
+        Self { style, mode, verify: methods.verify, place_width: place_width.clamp("query".len(), 100), colour }
     }
 
     pub(super) fn header(&self) -> String {
         match self.style {
-            Style::Table => self.table_line(["query", "multiplicity", "claimed", "verdict", "id"], None),
+            Style::Table => {
+                self.table_line(["query", "multiplicity", "claimed", "verdict", "verification", "id"], None)
+            }
             Style::Jsonl => String::new(),
             Style::Csv => self.csv_line([
                 "file",
@@ -110,6 +122,7 @@ impl Layout {
                 "seconds",
                 "claimed",
                 "verdict",
+                "verification",
                 "warnings",
                 "error",
             ]),
@@ -135,14 +148,24 @@ impl Layout {
             Verdict::Unchecked => Some(AnsiColor::Yellow),
             Verdict::Unclaimed => None,
         };
-        self.table_line([&row.place(), &value, &claimed, verdict.name(), &printable(&row.id())], colour)
+        self.table_line(
+            [&row.place(), &value, &claimed, verdict.name(), row.opinion().unwrap_or("-"), &printable(&row.id())],
+            colour,
+        )
     }
 
-    fn table_line(&self, [place, value, claimed, verdict, id]: [&str; 5], colour: Option<AnsiColor>) -> String {
+    fn table_line(
+        &self,
+        [place, value, claimed, verdict, opinion, id]: [&str; 6],
+        colour: Option<AnsiColor>,
+    ) -> String {
         let mut line = format!("{place:width$}  {value:>12}  ", width = self.place_width);
         if self.mode == Mode::Check {
             let paint = colour.filter(|_| self.colour).map(|colour| colour.on_default().bold()).unwrap_or_default();
             line += &format!("{claimed:>8}  {paint}{verdict}{paint:#}{:pad$}  ", "", pad = 9 - verdict.len());
+        }
+        if self.verify {
+            line += &format!("{opinion:12}  ");
         }
         line += id;
         line.truncate(line.trim_end().len());
@@ -150,7 +173,7 @@ impl Layout {
     }
 
     fn json(&self, row: &Row, verdict: Verdict) -> String {
-        let Heading { line, id, claim, warnings } = &row.heading;
+        let Heading { line, id, claim, .. } = &row.heading;
         let mut object = Object::new();
         object.text("file", &row.file);
         if let Some(line) = line {
@@ -167,7 +190,7 @@ impl Layout {
             object.multiplicity("claimed", claim.value());
             object.text("verdict", verdict.name());
         }
-        object.warnings(warnings);
+        object.warnings(&row.warnings());
         object.finish()
     }
 
@@ -180,14 +203,17 @@ impl Layout {
             &shown(row.result.as_ref().ok().map(Answer::seconds)),
             &shown(row.heading.claim.value()),
             verdict.name(),
-            &row.heading.warnings.join("; "),
+            row.opinion().unwrap_or_default(),
+            &row.warnings().join("; "),
             &shown(row.result.as_ref().err()),
         ])
     }
 
-    fn csv_line(&self, cells: [&str; 9]) -> String {
-        let wanted = |&(n, _): &(usize, _)| self.mode == Mode::Check || !matches!(n, 5 | 6);
-        let cells: Vec<_> = cells.into_iter().enumerate().filter(wanted).map(|(_, cell)| csv_cell(cell)).collect();
+    fn csv_line(&self, cells: [&str; 10]) -> String {
+        let check = self.mode == Mode::Check;
+        let wanted = [true, true, true, true, true, check, check, self.verify, true, true];
+        let cells: Vec<_> =
+            cells.into_iter().zip(wanted).filter(|&(_, wanted)| wanted).map(|(cell, _)| csv_cell(cell)).collect();
         cells.join(",") + "\n"
     }
 }

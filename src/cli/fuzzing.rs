@@ -1,0 +1,85 @@
+//! The entry points of the targets in `fuzz/`. Each takes any bytes, and must return without a panic.
+
+use std::io::Cursor;
+use std::time::Duration;
+
+use super::failure;
+use crate::formats::{self, Fault, Fields, Format, Notation, Opened, Reader};
+use crate::{Dialect, Error, Options, Parser};
+
+fn options() -> Options {
+    Options::default().timeout(Duration::from_millis(50))
+}
+
+fn notation(dialect: Dialect) -> Notation {
+    Notation { field: None, vars: None, point: None, dialect }
+}
+
+fn report(fault: &Fault) {
+    assert!(!matches!(fault.error, Error::Internal(_)), "{fault}");
+    assert!(!failure::report(fault, None).is_empty() && !fault.to_string().is_empty());
+}
+
+/// A curve, a field and a point on three lines, in each dialect. A curve must survive printing.
+pub fn expressions(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut lines = text.splitn(3, '\n');
+    let (curve, field, point) = (lines.next().unwrap_or_default(), lines.next(), lines.next());
+    for dialect in [Dialect::Auto, Dialect::Singular, Dialect::Sage] {
+        let read = || {
+            let plane = notation(dialect).plane(field, None, &mut Fields::default(), &options())?;
+            plane.curves(["f"], [curve], Some(&plane.point(point)?))
+        };
+        match read().map(|parsed| parsed.curves) {
+            Ok([f]) => {
+                let parser = Parser::new(f.field()).options(&options()).variables(f.variables());
+                match parser.and_then(|parser| parser.curve(&f.to_string())) {
+                    Err(Error::Limit(_)) => {}
+                    again => assert_eq!(again.unwrap(), f),
+                }
+            }
+            Err(fault) => report(&fault),
+        }
+    }
+}
+
+/// Decoding, recognition, and each kind of record.
+pub fn records(bytes: &[u8]) {
+    for format in [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)] {
+        if let Ok(Opened::Records(reader)) = formats::open(Box::new(Cursor::new(bytes.to_vec())), format) {
+            drain(reader);
+        }
+    }
+}
+
+/// A Singular script, transcript or export. After a form feed comes what the script printed.
+pub fn singular(bytes: &[u8]) {
+    script(bytes, Format::Singular);
+}
+
+/// Singular's ssi, after the header's first number.
+pub fn ssi(bytes: &[u8]) {
+    script(&[b"98 ", bytes].concat(), Format::Singular);
+}
+
+/// A Sage script, transcript or notebook. After a form feed comes what the script printed.
+pub fn sage(bytes: &[u8]) {
+    script(bytes, Format::Sage);
+}
+
+fn script(bytes: &[u8], format: Format) {
+    let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
+    let (script, printed) = (parts.next().unwrap_or_default(), parts.next().map(String::from_utf8_lossy));
+    if let Ok(Opened::Script(script)) = formats::open(Box::new(Cursor::new(script.to_vec())), Some(format)) {
+        drain(script.entries(printed.as_deref(), &options().start()).into());
+    }
+}
+
+fn drain(mut reader: Reader) {
+    let (mut fields, options) = (Fields::default(), options());
+    while let Ok(Some(item)) = reader.next() {
+        if let Err(fault) = item.open().1.question(&notation(Dialect::Auto), &mut fields, &options) {
+            report(&fault);
+        }
+    }
+}
