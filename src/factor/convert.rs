@@ -23,7 +23,7 @@ pub(super) fn galois_field(p: u64, modulus: &[u64], context: &Context) -> Result
     match monic_squarefree(&from_words(modulus, &k), &k) {
         Ok(m)
             if m.degree() > 1
-                && Groups::new(&to_words(m.coefficients()), Modular::new(p), context)?.degrees().len() == 1 =>
+                && Groups::modulo(&to_words(m.coefficients()), Modular::new(p), context)?.degrees().len() == 1 =>
         {
             Ok(k.adjoin("a", m.coefficients()))
         }
@@ -36,7 +36,7 @@ pub(super) fn galois_field(p: u64, modulus: &[u64], context: &Context) -> Result
 
 /// The monic associate of `f`, if it is squarefree and of positive degree.
 pub(super) fn monic_squarefree(f: &Poly, k: &Field) -> Result<Poly> {
-    if f.is_constant() || !f.gcd(&f.derivative(k), k)?.is_constant() { Err(unsuitable()) } else { Ok(f.monic(k)) }
+    if f.is_constant() || !f.is_coprime(&f.derivative(k), k)? { Err(unsuitable()) } else { Ok(f.monic(k)) }
 }
 
 pub(super) fn unsuitable() -> Error {
@@ -44,7 +44,7 @@ pub(super) fn unsuitable() -> Error {
 }
 
 pub(super) fn to_integers(f: &Poly) -> Vec<BigInt> {
-    f.coefficients().iter().filter_map(Elem::as_int).map(|n| n.to_big().into_owned()).collect()
+    f.coefficients().iter().map(|c| c.integer().to_big().into_owned()).collect()
 }
 
 pub(super) fn from_integers(f: &[BigInt]) -> Poly {

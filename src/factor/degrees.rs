@@ -118,7 +118,7 @@ impl Search<'_> {
             return Ok(roots(&image, ring, context)?.is_empty());
         }
         if is_squarefree(&image, ring) {
-            self.degrees.intersect(&Groups::new(&image, ring, context)?.degrees());
+            self.degrees.intersect(&Groups::modulo(&image, ring, context)?.degrees());
         }
         Ok(self.degrees.only_trivial())
     }
@@ -143,7 +143,7 @@ fn roots(f: &[u64], ring: Modular, context: &Context) -> Result<Vec<u64>> {
     let fixed = modular::sub(&modular::Modulus::new(f, ring).pow(&[0, 1], ring.p()), &[0, 1], ring);
     let product = modular::gcd(f, &fixed, ring);
     context.check()?;
-    let factors = if product.len() > 1 { Groups::new(&product, ring, context)?.split(context)? } else { Vec::new() };
+    let factors = if product.len() > 1 { Groups::modulo(&product, ring, context)?.split(context)? } else { Vec::new() };
     Ok(factors.iter().map(|factor| ring.neg(factor[0])).collect())
 }
 

@@ -41,6 +41,7 @@ fn all_fields() -> Vec<Field> {
         tower(q(), &[&[-2, 0, 0, 1], &[1, 1, 1]]),
         nested(tower(q(), &[&[-2, 0, 1]]), 0),
         nested(tower(Field::prime(2), &[&[1, 1, 1]]), 1),
+        tower(Field::prime(2), &[&[1, 1, 0, 0, 1]]),
         tower(Field::prime(3), &[&[1, 0, 1], &[1, -1, 0, 1]]),
         tower(Field::prime((1 << 61) - 1), &[&[1, 0, 1]]),
     ];

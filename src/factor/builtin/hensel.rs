@@ -1,6 +1,6 @@
 //! Quadratic Hensel lifting of a factorisation modulo p, along a tree of partial products.
 
-use super::residues::{Residues, integer};
+use super::residues::Residues;
 use crate::error::Result;
 use crate::field::{Elem, Field, Int, Modular};
 use crate::poly::Poly;
@@ -43,7 +43,7 @@ struct Step<'a> {
 impl<'a> Lifting<'a> {
     /// Starts from the coprime monic `factors` of `f` modulo a prime. The field `k` is Q.
     pub(super) fn new(f: &'a Poly, factors: &[Vec<u64>], prime: Modular, k: &'a Field) -> Result<Self> {
-        let inverse = prime.inv(integer(f.leading()).rem_u64(prime.p())).into();
+        let inverse = prime.inv(f.leading().integer().rem_u64(prime.p())).into();
         let (p, root) = (prime.p().into(), Node::new(factors, prime, k)?);
         Ok(Self { f, k, p, root, exponent: 1, cofactor_exponent: 1, inverse })
     }
@@ -77,7 +77,7 @@ impl<'a> Lifting<'a> {
         let step = self.step(self.exponent, exponent);
         self.exponent = exponent;
         let ring = self.ring();
-        let error = &Int::new(2) - &ring.reduce_integer(&(&self.inverse * integer(self.f.leading())));
+        let error = &Int::new(2) - &ring.reduce_integer(&(&self.inverse * self.f.leading().integer()));
         self.inverse = ring.reduce_integer(&(&self.inverse * &error));
         self.root.product = ring.reduce(&ring.reduce(self.f).scale(&Elem::Int(self.inverse.clone()), self.k));
         self.root.lift_halves(&step)
@@ -132,7 +132,7 @@ impl Node {
 impl Halves {
     /// The a and b of degrees below those of h and g with a·g + b·h = `error` at the step's new precision.
     fn corrections(&self, error: &Poly, Step { known, gain }: &Step) -> Result<(Poly, Poly)> {
-        let error: Poly = error.coefficients().iter().map(|c| Elem::Int(integer(c).div_exact(known))).collect();
+        let error: Poly = error.coefficients().iter().map(|c| Elem::Int(c.integer().div_exact(known))).collect();
         let error = gain.reduce(&error);
         let solve = |cofactor: &Poly, divisor: &Poly| -> Result<Poly> {
             gain.k.check()?;

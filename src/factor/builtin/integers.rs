@@ -3,7 +3,7 @@
 use super::Groups;
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, column_bounds};
-use super::residues::{Residues, integer};
+use super::residues::Residues;
 use crate::error::Result;
 use crate::factor::degrees::{Degrees, is_squarefree, primes_from};
 use crate::field::{Elem, Field, Int, Modular};
@@ -11,6 +11,8 @@ use crate::poly::{Poly, modular};
 
 /// How many primes are compared. Their degree patterns together often prove irreducibility.
 const PRIMES: usize = 5;
+/// Below this degree, lifting costs less than more primes would save, and two will do.
+const SMALL_DEGREE: usize = 12;
 
 /// The irreducible factors of a primitive, squarefree `f` of positive degree. The field `k` is Q.
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
@@ -44,19 +46,19 @@ fn local_factors(f: &Poly, k: &Field) -> Result<Option<(Modular, Vec<Vec<u64>>)>
         let image = modular::image(f, ring).filter(|image| image.len() == f.len() && is_squarefree(image, ring));
         let Some(image) = image else {
             misses += 1;
-            if misses == 64 && !f.gcd(&f.derivative(k), k)?.is_constant() {
+            if misses == 64 && !f.is_coprime(&f.derivative(k), k)? {
                 return Err(super::unsuitable());
             }
             continue;
         };
-        let groups = Groups::new(&modular::monic(&image, ring), ring, k.context())?;
+        let groups = Groups::modulo(&modular::monic(&image, ring), ring, k.context())?;
         let pattern = groups.degrees();
         degrees.intersect(&pattern);
         if degrees.only_trivial() {
             return Ok(None);
         }
         candidates.push((pattern.len(), ring, groups));
-        if candidates.len() == PRIMES {
+        if candidates.len() == if f.degree() < SMALL_DEGREE { 2 } else { PRIMES } {
             break;
         }
     }
@@ -97,7 +99,7 @@ fn recombine(
         let value = |(cofactor, derivative): &(Poly, Poly)| {
             let mut sum = Int::ZERO;
             for (i, c) in derivative.coefficients().iter().enumerate().take(j + 1) {
-                sum.add_mul(integer(c), integer(cofactor.coefficient(j - i)));
+                sum.add_mul(c.integer(), cofactor.coefficient(j - i).integer());
             }
             ring.reduce_integer(&sum).into_big()
         };
@@ -127,15 +129,15 @@ fn divide_by_classes(f: &Poly, local: &[&Poly], classes: &[Vec<usize>], ring: &R
 /// The quotient over Z, if there is one. A false divisor is found out early: a coefficient does not
 /// divide, or passes Mignotte's bound.
 fn divide(f: &Poly, divisor: &Poly) -> Option<Poly> {
-    let most_bits = f.coefficients().iter().map(|c| integer(c).bits()).max()? + 2 * f.len() as u64;
-    let mut rest: Vec<_> = f.coefficients().iter().map(|c| integer(c).clone()).collect();
+    let most_bits = f.coefficients().iter().map(|c| c.integer().bits()).max()? + 2 * f.len() as u64;
+    let mut rest: Vec<_> = f.coefficients().iter().map(|c| c.integer().clone()).collect();
     let mut quotient = vec![Elem::ZERO; f.len().checked_sub(divisor.degree())?];
     for (shift, slot) in quotient.iter_mut().enumerate().rev() {
-        let (q, remainder) = rest.pop()?.div_rem(integer(divisor.leading()));
+        let (q, remainder) = rest.pop()?.div_rem(divisor.leading().integer());
         if !remainder.is_zero() || q.bits() > most_bits {
             return None;
         }
-        rest[shift..].iter_mut().zip(divisor.coefficients()).for_each(|(c, d)| *c -= &(&q * integer(d)));
+        rest[shift..].iter_mut().zip(divisor.coefficients()).for_each(|(c, d)| *c -= &(&q * d.integer()));
         *slot = Elem::Int(q);
     }
     rest.iter().all(Int::is_zero).then(|| Poly::new(quotient))

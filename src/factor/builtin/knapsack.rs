@@ -11,7 +11,6 @@ use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
 use super::lattice::{Lattice, Row, out_of_precision};
-use super::residues::integer;
 use crate::context::Context;
 use crate::error::Result;
 use crate::field::Int;
@@ -113,7 +112,7 @@ impl Knapsack {
 pub(super) fn column_bounds(f: &Poly) -> Vec<u64> {
     // Logarithms are counted in this fraction of a bit.
     const UNIT: i64 = 64;
-    let sizes: Vec<_> = f.coefficients().iter().map(|c| integer(c).bits() as i64 * UNIT).collect();
+    let sizes: Vec<_> = f.coefficients().iter().map(|c| c.integer().bits() as i64 * UNIT).collect();
     let largest = sizes.iter().copied().max().unwrap_or(0);
     let bound = |j: usize| {
         let largest_term = |range: std::ops::Range<usize>, log_radius: i64| {

@@ -5,7 +5,7 @@ mod hensel;
 mod integers;
 mod knapsack;
 mod lattice;
-mod polynomials;
+mod quotient;
 mod residues;
 
 use num_bigint::BigInt;
@@ -14,8 +14,8 @@ pub(super) use finite::Groups;
 
 use super::Backend;
 use super::convert::{
-    from_integers, from_word_lists, from_words, galois_field, monic_squarefree, prime_field, to_integers,
-    to_word_lists, to_words, unsuitable,
+    from_integers, from_word_lists, from_words, galois_field, monic_squarefree, prime_field, to_integers, to_words,
+    unsuitable,
 };
 use crate::context::Context;
 use crate::error::Result;
@@ -42,7 +42,7 @@ impl Backend for Builtin {
     fn factor_over_prime_field(&self, f: &[u64], p: u64, context: &Context) -> Result<Vec<Vec<u64>>> {
         let k = prime_field(p, context)?;
         let f = to_words(monic_squarefree(&from_words(f, &k), &k)?.coefficients());
-        Groups::new(&f, Modular::new(p), context)?.split(context)
+        Groups::modulo(&f, Modular::new(p), context)?.split(context)
     }
 
     fn factor_over_galois_field(
@@ -54,6 +54,8 @@ impl Backend for Builtin {
     ) -> Result<Vec<Vec<Vec<u64>>>> {
         let k = galois_field(p, modulus, context)?;
         let f = monic_squarefree(&from_word_lists(f, &k), &k)?;
-        Ok(Groups::new(&f, &k, context)?.split(context)?.iter().map(to_word_lists).collect())
+        let words: Vec<_> = f.coefficients().iter().flat_map(|c| to_words(&k.coordinates(c))).collect();
+        let factors = Groups::new(&words, &k, context)?.split(context)?;
+        Ok(factors.iter().map(|factor| factor.chunks(k.degree()).map(<[u64]>::to_vec).collect()).collect())
     }
 }

@@ -14,11 +14,6 @@ pub(super) struct Residues<'a> {
     pub(super) k: &'a Field,
 }
 
-/// A coefficient of a polynomial over Z.
-pub(super) fn integer(c: &Elem) -> &Int {
-    c.as_int().expect("the polynomial has integer coefficients")
-}
-
 impl<'a> Residues<'a> {
     pub(super) fn new(modulus: Int, k: &'a Field) -> Self {
         Self { half: modulus.div_rem(&2_u64.into()).0, modulus, k }
@@ -37,7 +32,7 @@ impl<'a> Residues<'a> {
     }
 
     pub(super) fn reduce(&self, f: &Poly) -> Poly {
-        f.coefficients().iter().map(|c| Elem::Int(self.reduce_integer(integer(c)))).collect()
+        f.coefficients().iter().map(|c| Elem::Int(self.reduce_integer(c.integer()))).collect()
     }
 
     pub(super) fn mul(&self, a: &Poly, b: &Poly) -> Poly {
@@ -67,9 +62,9 @@ impl<'a> Residues<'a> {
         for i in (0..length).rev() {
             let mut known = Int::ZERO;
             for (q, d) in quotient[i + 1..].iter().zip(divisor.coefficients()[..n].iter().rev()) {
-                known.add_mul(q, integer(d));
+                known.add_mul(q, d.integer());
             }
-            quotient[i] = self.reduce_integer(&(integer(f.coefficient(i + n)) - &known));
+            quotient[i] = self.reduce_integer(&(f.coefficient(i + n).integer() - &known));
         }
         quotient.into_iter().map(Elem::Int).collect()
     }
