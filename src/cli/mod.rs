@@ -9,6 +9,7 @@ mod explain;
 mod failure;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod generate;
 mod options;
 mod points;
 mod session;
@@ -60,6 +61,9 @@ enum Command {
     /// Answer every query in the files, and compare with the answers that they claim
     #[command(after_help = batch::CHECK_EXAMPLES)]
     Check(batch::Batch),
+    /// Write out the Singular library, the manual page or shell completions
+    #[command(after_help = generate::EXAMPLES)]
+    Generate(generate::Generate),
 }
 
 static VERSION: LazyLock<String> = LazyLock::new(|| {
@@ -85,6 +89,7 @@ pub fn run_command() -> ExitCode {
         Some(Command::Explain(explain)) => explain.run(),
         Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
         Some(Command::Check(batch)) => batch.run(batch::Mode::Check),
+        Some(Command::Generate(generate)) => generate.run(Cli::command()),
     };
     ExitCode::from(status.code())
 }
