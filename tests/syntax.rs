@@ -1,6 +1,9 @@
 //! Curves, fields and points as users write them.
 
+mod common;
+
 use std::fmt::Write;
+use std::process::Command;
 
 use imult::{Dialect, Error, Field, Limit, Parser};
 
@@ -192,13 +195,9 @@ fn depth_and_length_need_no_stack() {
 fn no_text_causes_a_panic() {
     let symbols: Vec<_> =
         "x y a e 1 2 0 . ( ) ( ) [ ] { } + - * / ^ = , : _ ² ₁ α − ; \\ QQ GF( ]/(".split(' ').chain([" "]).collect();
-    let (parser, mut state) = (parser("GF(9)"), 1_u64);
-    let mut below = |bound: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 33) as usize % bound
-    };
+    let (parser, mut random) = (parser("GF(9)"), Random(1));
     for round in 0..30_000 {
-        let text: String = (0..=below(7)).map(|_| symbols[below(symbols.len())]).collect();
+        let text: String = (0..=random.below(7)).map(|_| random.choose(&symbols)).collect();
         let parser = parser.clone().dialect([Dialect::Auto, Dialect::Singular, Dialect::Sage][round % 3]);
         for error in
             [parser.curve(&text).err(), parser.point(&text).err(), text.parse::<Field>().err()].into_iter().flatten()
@@ -206,5 +205,77 @@ fn no_text_causes_a_panic() {
             assert!(!matches!(error, Error::Internal(_)) && !error.to_string().is_empty(), "{text}");
             assert!(!matches!(&error, Error::Syntax(error) if text.get(error.span()).is_none()), "{text}");
         }
+    }
+}
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) as usize % bound
+    }
+
+    fn choose<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.below(choices.len())]
+    }
+
+    /// An expression that leaves much to the rules of precedence.
+    fn expression(&mut self, atoms: &[&str], depth: u32) -> String {
+        let mut text = String::new();
+        for rest in (0..=self.below(3)).rev() {
+            text += self.choose(&["", "", "", "-"]);
+            text += &if depth > 0 && self.below(4) == 0 {
+                format!("({})", self.expression(atoms, depth - 1))
+            } else {
+                self.choose(atoms).into()
+            };
+            text += self.choose(&["", "", "", "", "^2", "**3", "^2^2", "^-1", "/2", " / 3"]);
+            text += if rest > 0 { self.choose(&["+", " - ", "-", "*", "*", "/"]) } else { "" };
+        }
+        text
+    }
+}
+
+/// Compares our reading of random expressions over Q with the lines that `system` prints for those we accept.
+fn compare_readings(dialect: Dialect, atoms: &[&str], system: impl Fn(&[String]) -> Command) {
+    let plane = parser("QQ").variables(["x", "y"]).unwrap();
+    let mut random = Random(2);
+    let read = |text: String| Some((plane.clone().dialect(dialect).curve(&text).ok()?, text));
+    let (ours, texts): (Vec<_>, Vec<_>) = (0..1500).map(|_| random.expression(atoms, 2)).filter_map(read).unzip();
+    assert!(texts.len() > 400, "{}", texts.len());
+    let output = system(&texts).output().unwrap();
+    let printed = String::from_utf8(output.stdout).unwrap();
+    let theirs: Vec<_> = printed.lines().filter(|line| !line.starts_with("//")).collect();
+    for ((ours, theirs), text) in ours.iter().zip(&theirs).zip(&texts) {
+        assert_eq!(ours.to_string(), plane.curve(theirs).expect(text).to_string(), "{text}");
+    }
+    assert_eq!(theirs.len(), texts.len(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn the_singular_dialect_agrees_with_singular() {
+    if common::available("Singular", &["--dump-versiontuple"]) {
+        let atoms = ["x", "y", "2", "3", "7", "3/2", "2x", "x2y", "xy", "1/2y3", "50000", "10000000000"];
+        compare_readings(Dialect::Singular, &atoms, |texts| {
+            let script: String = texts.iter().map(|text| format!("p = {text};\np;\n")).collect();
+            let mut command = Command::new("Singular");
+            command.args(["-q", "-c", &format!("ring r = 0, (x, y), dp; poly p;\n{script}quit;")]);
+            command
+        });
+    }
+}
+
+#[test]
+fn the_sage_dialect_agrees_with_sage() {
+    if common::available("python3", &["-c", "import sage.repl.preparse"]) {
+        let script = "import sys\nfrom sage.all__sagemath_singular import *\nfrom sage.repl.preparse import preparse\n\
+                      R = PolynomialRing(QQ, 'x,y')\nx, y = R.gens()\n\
+                      for text in sys.argv[1:]: print(R(eval(preparse(text))))";
+        compare_readings(Dialect::Sage, &["x", "y", "x", "2", "3", "3/2", "50000"], |texts| {
+            let mut command = Command::new("python3");
+            command.args(["-c", script]).args(texts);
+            command
+        });
     }
 }

@@ -11,7 +11,7 @@ use num_integer::Integer;
 use crate::field::{Modular, is_prime};
 
 /// The word products that one search may spend: about a second.
-const BUDGET: u64 = 400_000_000;
+const BUDGET: u64 = 1_500_000_000;
 
 /// Sage takes C(p, n) from Lübeck's table, and another modulus where that has a gap. It has none for
 /// primes below the first number of a row and degrees up to the second.

@@ -106,7 +106,11 @@ impl<'a> Arithmetic<'a> {
         if operation == Operation::Raise {
             return self.raise(a, b);
         }
-        if a.is_number() && b.is_number() {
+        if self.singular && operation == Operation::Divide && matches!((&a, &b), (Value::Number(_), Value::Number(_))) {
+            return fault("Singular truncates the quotient of two long integers; write a fraction without spaces");
+        }
+        // Singular divides an int and a long integer in the field.
+        if a.is_number() && b.is_number() && !(self.singular && operation == Operation::Divide) {
             let (a, b) = (self.rational(a)?, self.rational(b)?);
             return combine(operation, &a, &b, &self.q).map(Value::Number);
         }
@@ -162,6 +166,7 @@ impl<'a> Arithmetic<'a> {
         let size = exponent.abs().to_u64().ok_or(if constant { Limit::Constant } else { Limit::Exponent })?;
         let power = match (exponent.is_negative(), constant) {
             (true, false) => return fault("a polynomial has no negative powers"),
+            (true, true) if self.singular && number => return fault("Singular has no negative powers of an integer"),
             (true, true) => combine(Operation::Divide, &MultiPoly::constant(Elem::ONE), &base, k)?.pow(size, k)?,
             (false, _) => base.pow(size, k)?,
         };

@@ -163,7 +163,8 @@ impl ShortNames {
     fn is_one_name(&self, word: &Word<'_>, k: &Field, warnings: &mut Vec<String>) -> Result<bool, SyntaxError> {
         let is_product = word.letters().all(|letter| self.letters.contains(&letter));
         let named = word.text.split('_').skip(1).any(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
-        if named || GREEK.contains(&word.stem()) && !is_product {
+        let greek = GREEK.contains(&word.stem()) && !is_product;
+        if named || greek && word.stem().len() > 2 {
             return Ok(true);
         }
         let text = excerpt(&word.text);
@@ -171,7 +172,7 @@ impl ShortNames {
             .filter(|name| name.len() > 1)
             .fold(word.stem().to_owned(), |stem, name| stem.replace(name, ""));
         let repeats = stem.chars().collect::<BTreeSet<_>>().len() < stem.chars().count();
-        if !is_product && stem.chars().count() > 2 && (repeats || !self.few) {
+        if greek || !is_product && stem.chars().count() > 2 && (repeats || !self.few) {
             let warning = format!("{text} is read as one variable, not as a product");
             if warnings.len() < 3 && !warnings.contains(&warning) {
                 warnings.push(warning);
