@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Monomial, MultiPoly, Poly};
+use super::{Monomial, MultiPoly};
 use crate::error::Result;
 use crate::field::{Elem, Field, Int};
 use crate::limits::{Limit, MAX_CONSTANT_BITS, MAX_EXPANSION_BITS, MAX_EXPANSION_STEPS, MAX_TERMS};
@@ -11,7 +11,7 @@ use crate::random::Random;
 /// The power recurrence costs a step for each term of the base and each of the result, so long bases
 /// are squared instead.
 const RECURRENCE_TERMS: usize = 64;
-/// A product goes through one dense variable when this many pairs of terms fall on each of its places.
+/// A product counts as dense when this many pairs of terms fall on each of its places.
 const DENSE_OVERLAP: f64 = 32.0;
 
 impl MultiPoly {
@@ -26,9 +26,9 @@ impl MultiPoly {
         let (shape, pairs) = (a.times(&b), a.terms * b.terms);
         let room = shape.room(k)?;
         let places: f64 = shape.spans.iter().map(|span| span + 1.0).product();
-        let dense = places * DENSE_OVERLAP <= pairs && places <= 4.0 * room;
+        let dense = shape.spans.len() <= 2 && places * DENSE_OVERLAP <= pairs && places <= 4.0 * room;
         if dense && shape.terms <= room {
-            return short.mul_kronecker(long, &shape, k);
+            return short.mul_bivariate(long, k);
         }
         // One step is a product of small coefficients; long ones cost as in the schoolbook method.
         let step = (1.0 + a.bits * b.bits / 2e5) * a.coordinates * b.coordinates;
@@ -66,33 +66,11 @@ impl MultiPoly {
         Ok(Self::new(sums.into_iter().collect(), k))
     }
 
-    /// Kronecker's substitution: exponents, less their minima, are the digits of one exponent.
-    fn mul_kronecker(&self, other: &Self, product: &Shape, k: &Field) -> Result<Self> {
-        k.check()?;
-        let radices: Vec<_> = product.spans.iter().map(|&span| span as u64 + 1).collect();
-        let pack = |f: &Self| {
-            let least = |n| f.terms().iter().map(|term| term.0.exponent(n)).min().unwrap_or(0);
-            let minima: Vec<_> = (0..radices.len()).map(least).collect();
-            let mut dense = Vec::new();
-            for (monomial, c) in f.terms() {
-                let place =
-                    (0..radices.len()).fold(0, |place, n| place * radices[n] + monomial.exponent(n) - minima[n]);
-                dense.resize(place as usize, Elem::ZERO);
-                dense.push(c.clone());
-            }
-            (Poly::new(dense), minima)
-        };
-        let ((a, a_minima), (b, b_minima)) = (pack(self), pack(other));
-        let mut exponents = vec![0; radices.len()];
-        let mut terms = Vec::new();
-        for (mut place, c) in (0_u64..).zip(a.mul(&b, k).into_coefficients()).filter(|term| !term.1.is_zero()) {
-            for n in (0..radices.len()).rev() {
-                exponents[n] = place % radices[n] + a_minima[n] + b_minima[n];
-                place /= radices[n];
-            }
-            terms.push((Monomial::new(exponents.iter().copied())?, c));
-        }
-        Ok(Self::new(terms, k))
+    /// The product of polynomials in the first two variables, which has the fast algorithms.
+    fn mul_bivariate(&self, other: &Self, k: &Field) -> Result<Self> {
+        let product = self.clone().into_poly2().mul(&other.clone().into_poly2(), k)?;
+        let terms = product.into_terms().into_iter().map(|term| Ok((Monomial::new([term.i, term.j])?, term.c)));
+        Ok(Self::new(terms.collect::<Result<_>>()?, k))
     }
 
     /// Whether the product has more than `room` monomials, counted by a linear fingerprint.
@@ -362,7 +340,7 @@ mod tests {
                 let product = f.mul_classical(&g, &k).unwrap();
                 let shape = Shape::of(&f, &k).times(&Shape::of(&g, &k));
                 assert!(product.terms().len() as f64 <= shape.terms + 0.5);
-                assert_eq!(f.mul_kronecker(&g, &shape, &k).unwrap(), product);
+                assert!(product.width() > 2 || f.mul_bivariate(&g, &k).unwrap() == product);
                 assert_eq!(product.checked_div(&g, &k).unwrap(), Some(f));
                 let shifted = product.add(&MultiPoly::constant(Elem::ONE), &k).unwrap();
                 assert_eq!(shifted.checked_div(&g, &k).unwrap(), None);

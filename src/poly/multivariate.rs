@@ -187,9 +187,13 @@ impl MultiPoly {
             )));
         }
         let degree = self.degree();
-        let terms =
-            self.0.into_iter().map(|(monomial, c)| Term { i: monomial.exponent(0), j: monomial.exponent(1), c });
-        Ok(Curve { field: k.clone(), variables: variables.to_vec(), affine: Poly2::from_distinct(terms), degree })
+        Ok(Curve { field: k.clone(), variables: variables.to_vec(), affine: self.into_poly2(), degree })
+    }
+
+    /// The polynomial in the first two variables, whose exponents must tell the terms apart.
+    pub(super) fn into_poly2(self) -> Poly2 {
+        let term = |(monomial, c): (Monomial, Elem)| Term { i: monomial.exponent(0), j: monomial.exponent(1), c };
+        Poly2::from_distinct(self.0.into_iter().map(term))
     }
 }
 

@@ -152,6 +152,11 @@ impl Parser {
 
     /// Reads a point: `1/2,3` or `(a, a^2+1)`, or projective `0:1:0`.
     pub fn point(&self, text: &str) -> Result<Point> {
+        let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+        if let Some((Some(x), Some(y))) = inner.split_once(',').map(|(x, y)| (self.scan_number(x), self.scan_number(y)))
+        {
+            return Ok(Point { field: self.field.clone(), coordinates: vec![x, y] });
+        }
         let source = Source::new(text, self.dialect)?;
         let tokens = without_outer_brackets(&source.tokens);
         let separates = |token: &Token| matches!(token.rule, Rule::comma | Rule::colon);
@@ -172,13 +177,17 @@ impl Parser {
     /// Reads a point from its coordinates: two, or three if it is projective.
     pub fn coordinates(&self, coordinates: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Point> {
         self.assemble(coordinates.into_iter().map(|text| {
-            let scanned = scan(text.as_ref(), ["x", "y"], &self.field).filter(|_| self.dialect != Dialect::Singular);
-            if let Some((f, [false, false])) = scanned {
-                return Ok(f.into_terms().pop().map_or(Elem::ZERO, |term| term.c));
+            if let Some(number) = self.scan_number(text.as_ref()) {
+                return Ok(number);
             }
             let source = Source::new(text.as_ref(), self.dialect)?;
             self.constant(&source, &source.tokens)
         }))
+    }
+
+    fn scan_number(&self, text: &str) -> Option<Elem> {
+        let (f, occurs) = scan(text, ["x", "y"], &self.field).filter(|_| self.dialect != Dialect::Singular)?;
+        (occurs == [false; 2]).then(|| f.into_terms().pop().map_or(Elem::ZERO, |term| term.c))
     }
 
     fn assemble(&self, coordinates: impl Iterator<Item = Result<Elem>>) -> Result<Point> {

@@ -142,16 +142,18 @@ impl<'a> Arithmetic<'a> {
 
     fn rational(&mut self, value: Value) -> Result<MultiPoly, Fault> {
         match value {
-            Value::Machine(n) => {
-                let cut = i64::from(n as i32);
-                if cut != n {
-                    self.warn(|| format!("Singular cuts the int {n} to 32 bits, which gives {cut}"));
-                }
-                Ok(MultiPoly::constant(self.q.integer(cut)))
-            }
+            Value::Machine(n) => Ok(MultiPoly::constant(Elem::Int(self.cut(n).into()))),
             Value::Number(f) => Ok(f),
             _ => fault("an exponent must be an integer"),
         }
+    }
+
+    fn cut(&mut self, n: i64) -> i64 {
+        let cut = i64::from(n as i32);
+        if cut != n {
+            self.warn(|| format!("Singular cuts the int {n} to 32 bits, which gives {cut}"));
+        }
+        cut
     }
 
     fn raise(&mut self, base: Value, exponent: Value) -> Result<Value, Fault> {
@@ -174,6 +176,8 @@ impl<'a> Arithmetic<'a> {
     }
 
     fn apply_machine(&mut self, operation: Operation, a: i64, b: i64) -> Result<i64, Fault> {
+        let (a, b) =
+            if matches!(operation, Operation::Divide | Operation::Raise) { (self.cut(a), self.cut(b)) } else { (a, b) };
         let result = match operation {
             Operation::Add => a.checked_add(b),
             Operation::Subtract => a.checked_sub(b),
