@@ -44,7 +44,8 @@ fn cpu_seconds(words: &[&str], limit: u32) -> Option<(f64, String)> {
 fn singular(f: &str, g: &str, points: u32, limit: u32, folder: &Path) -> String {
     let time = |work: &str| {
         let path = folder.join("points.sing");
-        fs::write(&path, format!("LIB \"primdec.lib\"; ring r = 0, (x, y), dp; ideal i = {f}, {g};\n{work} quit;\n")).unwrap();
+        fs::write(&path, format!("LIB \"primdec.lib\"; ring r = 0, (x, y), dp; ideal i = {f}, {g};\n{work} quit;\n"))
+            .unwrap();
         cpu_seconds(&["Singular", "-q", path.to_str().unwrap()], limit)
     };
     let (start, _) = time("").expect("Singular runs");
@@ -64,7 +65,9 @@ fn main() {
     let flag = arguments.iter().position(|word| word == "--singular");
     let limit = flag.map(|n| arguments.get(n + 1).and_then(|word| word.parse().ok()).unwrap_or(60));
     let folder = tempfile::tempdir().unwrap();
-    println!("| Degree | Points | `--json` | With decimals | `builtin`, with decimals | Singular |\n|---|---|---|---|---|---|");
+    println!(
+        "| Degree | Points | `--json` | With decimals | `builtin`, with decimals | Singular |\n|---|---|---|---|---|---|"
+    );
     let mut has_timed_out = false;
     for degree in DEGREES {
         let mut state = u64::from(degree);

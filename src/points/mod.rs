@@ -30,6 +30,8 @@ use crate::query::Options;
 pub struct Intersections {
     orbits: Vec<(Orbit, u64)>,
     common_component: Option<Curve>,
+    /// The curves as they were given, and without the common component.
+    pub(crate) curves: [Curve; 2],
     residual: [Curve; 2],
 }
 
@@ -80,6 +82,7 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
     let k = f.field.with_context(options.start());
     check_degree(f.affine.degree().max(g.affine.degree()))?;
     let (common_component, residual) = split_common_component(f, g, &k)?;
+    let curves = [f.clone(), g.clone()];
     let [f, g] = &residual;
     let mut orbits = Vec::new();
     if f.degree > 0 && g.degree > 0 {
@@ -89,7 +92,7 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
         }
     }
     orbits.sort_by_key(|(orbit, _)| orbit.rank());
-    let result = Intersections { orbits, common_component, residual };
+    let result = Intersections { orbits, common_component, curves, residual };
     let (total, [m, n]) = (result.total(), result.degrees());
     if total != m * n {
         return Err(Error::Internal(format!("found {total} intersections of curves of degrees {m} and {n}")));

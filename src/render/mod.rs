@@ -1,6 +1,7 @@
 //! Results as text and pictures.
 
 pub(crate) mod formula;
+mod intersections;
 pub(crate) mod locus;
 pub(crate) mod real;
 pub(crate) mod svg;

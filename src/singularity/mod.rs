@@ -18,6 +18,9 @@ use crate::points::{fresh_name, unit_normal};
 use crate::poly::Poly2;
 use crate::query::Options;
 
+/// Above this degree of a number field, dividing a tangent cone by its first coefficient makes it far longer.
+const MONIC_CONE_DEGREE: usize = 8;
+
 /// The invariants of a curve at a point. See [`singularity`].
 #[derive(Clone, Debug)]
 pub struct Singularity {
@@ -120,8 +123,13 @@ fn check_is_curve(f: &Curve) -> Result<()> {
 fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
     let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
     let f = &*curve.in_chart(chart);
-    let cone = unit_normal(&lowest_form(f, &at, k)?, k);
+    let cone = lowest_form(f, &at, k)?;
+    let is_small = k.characteristic() > 0 || k.degree() <= MONIC_CONE_DEGREE;
+    let cone = if is_small { unit_normal(&cone, k) } else { cone.primitive(k) };
     let multiplicity = cone.degree();
+    // Every node has the invariants of xy, and a large orbit of nodes is spared all further work in its field.
+    let node = Poly2::monomial(Elem::ONE, 1, 1);
+    let (f, at) = if is_node(&cone, k) { (&node, [Elem::ZERO, Elem::ZERO]) } else { (f, at) };
     let mut result = Singularity {
         tangent_cone: Curve::affine(point.field.clone(), chart_variables(curve, &point.field, chart), cone),
         milnor: Multiplicity::Finite(0),
@@ -162,6 +170,13 @@ fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2> {
         }
         precision *= 2;
     }
+}
+
+/// Whether the tangent cone is two distinct lines.
+fn is_node(cone: &Poly2, k: &Field) -> bool {
+    let zero = Elem::ZERO;
+    let [a, b, c] = [0, 1, 2].map(|j| cone.terms().iter().find(|term| term.j == j).map_or(&zero, |term| &term.c));
+    cone.degree() == 2 && k.mul(b, b) != k.mul(&k.integer(4_u64), &k.mul(a, c))
 }
 
 /// Whether no repeated component of `f` passes through the point.

@@ -113,7 +113,8 @@ impl fmt::Display for Field {
             p => format!("GF({p})"),
         };
         for level in self.levels() {
-            let modulus = univariate_text(&level.modulus, &level.name, SumText::new(self, false));
+            let integral = Poly::new(level.modulus.clone()).primitive(self);
+            let modulus = univariate_text(integral.coefficients(), &level.name, SumText::new(self, false));
             write!(text, "[{}]/({modulus})", level.name)?;
         }
         out.pad(&text)

@@ -4,6 +4,7 @@
 mod common;
 
 mod files;
+mod points;
 mod resume;
 mod scale;
 mod single;
