@@ -1,5 +1,7 @@
 //! The field operations. Integers take the short way; fractions and towers branch off.
 
+use std::borrow::Cow;
+
 use super::{Elem, Field, Int};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
@@ -32,7 +34,7 @@ impl Field {
         match (&mut *a, b, self.modular) {
             (Elem::Int(m), Elem::Int(n), None) => *m -= n,
             (Elem::Int(_), Elem::Int(_), Some(ring)) => *a = Elem::from_residue(ring.sub(a.residue(), b.residue())),
-            _ => self.add_assign_general(a, &self.neg(b)),
+            _ => self.sub_assign_general(a, b),
         }
     }
 
@@ -59,8 +61,31 @@ impl Field {
     /// Adds `a·b` to `sum`.
     #[inline]
     pub(crate) fn add_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
-        if !a.is_zero() && !b.is_zero() {
-            self.add_assign(sum, &self.mul(a, b));
+        match (&mut *sum, a, b, self.modular) {
+            (Elem::Int(total), Elem::Int(m), Elem::Int(n), None) => total.add_mul(m, n),
+            (Elem::Int(total), Elem::Int(_), Elem::Int(_), Some(ring)) => {
+                let wide = u128::from(a.residue()) * u128::from(b.residue());
+                *total = ring.reduce_wide(wide + total.to_i128().unwrap_or_default() as u128).into();
+            }
+            _ => self.add_mul_general(sum, a, b),
+        }
+    }
+
+    fn add_mul_general(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
+        let (a, b) = if a.level() >= b.level() { (a, b) } else { (b, a) };
+        match (&mut *sum, a) {
+            _ if a.is_zero() || b.is_zero() => {}
+            // A multiple by an element of a lower level goes in place.
+            (Elem::Algebraic { level, coefficients: sums }, Elem::Algebraic { level: own, coefficients })
+                if level == own && b.level() < *own && sums.len() >= coefficients.len() =>
+            {
+                sums.iter_mut().zip(coefficients).for_each(|(sum, c)| self.add_mul(sum, c, b));
+                if sums.last().is_some_and(Elem::is_zero) {
+                    *sum = Elem::from_coefficients(*own, std::mem::take(sums).into_vec());
+                }
+            }
+            (sum, _) if sum.is_zero() => *sum = self.mul(a, b),
+            _ => self.add_assign(sum, &self.mul(a, b)),
         }
     }
 
@@ -129,15 +154,47 @@ impl Field {
         if content.is_zero() { Elem::ONE } else { Elem::reduced(common, content) }
     }
 
+    /// The elements times the least integer that makes their coordinates integers, and that integer.
+    pub(crate) fn clear_denominators<'a>(&self, elements: &'a [Elem]) -> (Cow<'a, [Elem]>, Int) {
+        let mut common = Int::ONE;
+        if self.modular.is_none() {
+            for element in elements.iter().filter(|element| element.as_int().is_none()) {
+                element.for_each_ratio(&mut |_, denominator| {
+                    if !denominator.is_one() {
+                        common = common.lcm(denominator);
+                    }
+                });
+            }
+        }
+        (if common.is_one() { elements.into() } else { elements.iter().map(|c| c.cleared(&common)).collect() }, common)
+    }
+
+    /// Divides the elements by a positive integer from [`clear_denominators`](Self::clear_denominators).
+    pub(crate) fn restore_denominator(&self, elements: &mut [Elem], denominator: Int) {
+        if !denominator.is_one() {
+            let scale = Elem::reduced(Int::ONE, denominator);
+            elements.iter_mut().for_each(|c| *c = self.mul(c, &scale));
+        }
+    }
+
     fn add_assign_general(&self, a: &mut Elem, b: &Elem) {
         *a = match (a.as_ratio(), b.as_ratio()) {
             (Some(a), Some(b)) => add_ratios(a, b),
-            _ => return self.add_assign_algebraic(a, b),
+            _ => return self.combine_algebraic(a, b, |c, d| self.add_assign(c, d)),
+        };
+    }
+
+    fn sub_assign_general(&self, a: &mut Elem, b: &Elem) {
+        *a = match (a.as_ratio(), b.as_ratio()) {
+            (Some(a), Some((n, d))) => add_ratios(a, (&-n, d)),
+            _ => return self.combine_algebraic(a, b, |c, d| self.sub_assign(c, d)),
         };
     }
 
     fn mul_general(&self, a: &Elem, b: &Elem) -> Elem {
         match (a.as_ratio(), b.as_ratio()) {
+            _ if a.is_zero() || b.is_one() => a.clone(),
+            _ if b.is_zero() || a.is_one() => b.clone(),
             (Some(a), Some(b)) => mul_ratios(a, b),
             _ => self.mul_algebraic(a, b),
         }
@@ -146,6 +203,9 @@ impl Field {
 
 /// Henrici's sum: only the gcd of the denominators can cancel.
 fn add_ratios((a, b): (&Int, &Int), (c, d): (&Int, &Int)) -> Elem {
+    if b == d {
+        return Elem::ratio(&(a + c), b);
+    }
     let shared = b.gcd(d);
     let (b_rest, d_rest) = (b.div_exact(&shared), d.div_exact(&shared));
     let mut numerator = a * &d_rest;

@@ -119,6 +119,26 @@ impl Elem {
         }
     }
 
+    /// The number of coordinates that are not zero.
+    pub(super) fn terms(&self) -> usize {
+        let mut count = 0;
+        self.for_each_ratio(&mut |numerator, _| count += usize::from(!numerator.is_zero()));
+        count
+    }
+
+    /// The product with a multiple of the [`denominator`](Self::denominator).
+    pub(super) fn cleared(&self, common: &Int) -> Self {
+        match self {
+            Self::Int(n) => Self::Int(n * common),
+            Self::Ratio(parts) if parts.1 == *common => Self::Int(parts.0.clone()),
+            Self::Ratio(parts) => Self::Int(&parts.0 * &common.div_exact(&parts.1)),
+            Self::Algebraic { level, coefficients } => Self::Algebraic {
+                level: *level,
+                coefficients: coefficients.iter().map(|c| c.cleared(common)).collect(),
+            },
+        }
+    }
+
     /// The least positive integer whose multiple of this element has integer coordinates.
     pub(crate) fn denominator(&self) -> Int {
         let mut common = Int::ONE;

@@ -140,11 +140,37 @@ impl Int {
     /// Adds `a·b`.
     #[inline]
     pub(crate) fn add_mul(&mut self, a: &Self, b: &Self) {
-        *self += &(a * b);
+        if let (Repr::Small(sum), Some(a), Some(b)) = (&mut self.0, a.to_i64(), b.to_i64())
+            && let Some(result) = sum.0.checked_add(i128::from(a) * i128::from(b))
+        {
+            sum.0 = result;
+        } else {
+            self.add_mul_large(a, b);
+        }
+    }
+
+    fn add_mul_large(&mut self, a: &Self, b: &Self) {
+        if a.is_zero() || b.is_zero() {
+            return;
+        }
+        let mut product = a * b;
+        // The sum goes where there is room for it already.
+        if let Repr::Small(_) = self.0 {
+            std::mem::swap(self, &mut product);
+        }
+        *self += &product;
     }
 
     /// The quotient rounded towards zero, and the remainder. `divisor` is not zero.
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        if divisor.is_one() {
+            return (self.clone(), Self::ZERO);
+        }
+        if let (Some(a), Some(b)) = (self.to_i64(), divisor.to_i64())
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return (quotient.into(), (a - quotient * b).into());
+        }
         if let (Some(a), Some(b)) = (self.to_i128(), divisor.to_i128())
             && let Some(quotient) = a.checked_div(b)
         {
@@ -156,9 +182,6 @@ impl Int {
 
     /// The quotient by a known divisor.
     pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
-        if divisor.is_one() {
-            return self.clone();
-        }
         let (quotient, remainder) = self.div_rem(divisor);
         debug_assert!(remainder.is_zero());
         quotient
@@ -196,17 +219,21 @@ impl Int {
     /// The non-negative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            _ if self.is_one() || other.is_one() => Self::ONE,
             (Repr::Small(a), Repr::Small(b)) => gcd_u128(a.0.unsigned_abs(), b.0.unsigned_abs()).into(),
-            (Repr::Big(a), Repr::Big(b)) => super::lehmer::gcd(a.magnitude(), b.magnitude()).into(),
+            (Repr::Big(_), Repr::Big(_)) => super::lehmer::gcd(self, other),
             (Repr::Small(_), Repr::Big(_)) if self.is_zero() => other.abs(),
-            (Repr::Small(_), Repr::Big(_)) => self.gcd(&other.div_rem(self).1),
+            (Repr::Small(a), Repr::Big(_)) => match u64::try_from(a.0.unsigned_abs()) {
+                Ok(word) => self.gcd(&other.rem_u64(word).into()),
+                Err(_) => self.gcd(&other.div_rem(self).1),
+            },
             (Repr::Big(_), Repr::Small(_)) => other.gcd(self),
         }
     }
 
     /// The least common multiple of two positive integers.
     pub(crate) fn lcm(&self, other: &Self) -> Self {
-        self * &other.div_exact(&self.gcd(other))
+        if self == other { self.clone() } else { self * &other.div_exact(&self.gcd(other)) }
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Self {
@@ -224,8 +251,17 @@ impl Int {
     #[inline(never)]
     fn mul_big(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            _ if self.is_zero() || other.is_zero() => Self::ZERO,
+            (Repr::Big(a), Repr::Big(b)) => Self(Repr::Big(a * b)),
             (Repr::Big(big), Repr::Small(words)) | (Repr::Small(words), Repr::Big(big)) => (big * words.0).into(),
-            _ => (self.to_big().as_ref() * other.to_big().as_ref()).into(),
+            (Repr::Small(a), Repr::Small(b)) => {
+                let [[p, q], [r, s]] = [a, b].map(|n| n.0.unsigned_abs()).map(|n| [n & u128::from(u64::MAX), n >> 64]);
+                // The high words are at most 2⁶³, so no sum overflows.
+                let low = p * r;
+                let middle = (low >> 64) + p * s + q * r;
+                let high = (middle >> 64) + q * s;
+                Self::from_limbs((a.0 < 0) != (b.0 < 0), &[low as u64, middle as u64, high as u64, (high >> 64) as u64])
+            }
         }
     }
 }

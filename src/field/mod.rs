@@ -3,8 +3,11 @@
 mod arithmetic;
 mod element;
 mod integer;
+mod inverse;
 mod lehmer;
 mod modular;
+#[cfg(test)]
+mod tests;
 mod tower;
 
 use std::sync::Arc;
@@ -22,6 +25,10 @@ pub(crate) struct Level {
     pub(crate) name: String,
     /// Monic, irreducible and of degree at least 2; lowest coefficient first.
     pub(crate) modulus: Vec<Elem>,
+    /// The first power of the root that needs reducing, in terms of the lower ones.
+    overflow: Vec<Elem>,
+    /// See [`Field::span`].
+    span: usize,
 }
 
 impl Level {
@@ -96,9 +103,11 @@ impl Field {
     pub(crate) fn adjoin(&self, name: &str, modulus: &[Elem]) -> Self {
         debug_assert!(modulus.len() > 2);
         let scale = self.inv(&modulus[modulus.len() - 1]);
-        let modulus = modulus.iter().map(|c| self.mul(c, &scale)).collect();
+        let modulus: Vec<_> = modulus.iter().map(|c| self.mul(c, &scale)).collect();
+        let overflow: Vec<_> = modulus[..modulus.len() - 1].iter().map(|c| self.neg(c)).collect();
+        let span = self.levels.last().map_or(1, |level| level.span).saturating_mul(2 * overflow.len() - 1);
         let mut extension = self.clone();
-        extension.levels.push(Arc::new(Level { name: name.to_owned(), modulus }));
+        extension.levels.push(Arc::new(Level { name: name.to_owned(), modulus, overflow, span }));
         extension
     }
 

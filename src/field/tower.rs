@@ -1,6 +1,11 @@
 //! Arithmetic above the prime field: polynomials in a generator, reduced by its modulus.
 
+use smallvec::SmallVec;
+
 use super::{Elem, Field};
+
+/// The most slots for an unreduced product: enough for eight quadratic levels.
+const MAX_SPAN: usize = 1 << 13;
 
 impl Field {
     /// The coordinates over the prime field, in the basis of monomials in the generators, with the
@@ -61,7 +66,8 @@ impl Field {
         Elem::from_coefficients(level, polynomial)
     }
 
-    pub(super) fn add_assign_algebraic(&self, a: &mut Elem, b: &Elem) {
+    /// Applies `operation`, a sum or a difference, to each coefficient of `a` and `b`.
+    pub(super) fn combine_algebraic(&self, a: &mut Elem, b: &Elem, operation: impl Fn(&mut Elem, &Elem)) {
         let level = a.level().max(b.level());
         let mut sum = match std::mem::take(a) {
             Elem::Algebraic { level: own, coefficients } if own == level => coefficients.into_vec(),
@@ -72,15 +78,29 @@ impl Field {
             sum.reserve_exact(addend.len() - sum.len());
             sum.resize(addend.len(), Elem::ZERO);
         }
-        for (c, d) in sum.iter_mut().zip(addend) {
-            self.add_assign(c, d);
-        }
+        sum.iter_mut().zip(addend).filter(|(_, d)| !d.is_zero()).for_each(|(c, d)| operation(c, d));
         *a = Elem::from_coefficients(level, sum);
     }
 
     pub(super) fn mul_algebraic(&self, a: &Elem, b: &Elem) -> Elem {
-        let level = a.level().max(b.level());
-        let (a, b) = (a.coefficients(level), b.coefficients(level));
+        let (a, b) = if a.level() >= b.level() { (a, b) } else { (b, a) };
+        let level = a.level();
+        if b.level() < level {
+            return Elem::from_coefficients(level, a.coefficients(level).iter().map(|c| self.mul(c, b)).collect());
+        }
+        let Some(span) = self.span(level).filter(|&span| span <= 32 || span <= 16 * a.terms() * b.terms()) else {
+            return self.mul_by_levels(a.coefficients(level), b.coefficients(level), level);
+        };
+        let [(a, ours), (b, theirs)] = [a, b].map(|c| self.clear_denominators(std::slice::from_ref(c)));
+        let mut slots: SmallVec<[Elem; 9]> = std::iter::repeat_n(Elem::ZERO, span).collect();
+        self.accumulate(&mut slots, &a[0], &b[0]);
+        let mut product = self.collapse(level, &mut slots);
+        self.restore_denominator(std::slice::from_mut(&mut product), &ours * &theirs);
+        product
+    }
+
+    /// The schoolbook product, reduced at every level. It suits sparse elements of tall towers.
+    pub(super) fn mul_by_levels(&self, a: &[Elem], b: &[Elem], level: u32) -> Elem {
         let mut product = vec![Elem::ZERO; a.len() + b.len() - 1];
         for (i, c) in a.iter().enumerate() {
             for (sum, d) in product[i..].iter_mut().zip(b) {
@@ -90,30 +110,67 @@ impl Field {
         self.reduce(level, product)
     }
 
-    /// The extended Euclidean algorithm against the modulus, with `s·a ≡ r` for both pairs `(r, s)`.
-    pub(super) fn inv_algebraic(&self, a: &Elem) -> Elem {
-        let level = a.level();
-        let (mut r, mut s) = (self.levels[level as usize - 1].modulus.clone(), Vec::new());
-        let (mut next_r, mut next_s) = (a.coefficients(level).to_vec(), vec![Elem::ONE]);
-        loop {
-            let scale = self.inv(&next_r[next_r.len() - 1]);
-            next_r.iter_mut().chain(&mut next_s).for_each(|c| *c = self.mul(c, &scale));
-            if next_r.len() == 1 {
-                return Elem::from_coefficients(level, next_s);
+    /// The number of slots for an unreduced product of two elements of `level`: one for each monomial
+    /// in the generators, the lowest changing fastest. `None` if a tall tower would need too many.
+    pub(crate) fn span(&self, level: u32) -> Option<usize> {
+        let span = self.slots(level);
+        (level <= 2 || span <= MAX_SPAN).then_some(span)
+    }
+
+    #[inline]
+    fn slots(&self, level: u32) -> usize {
+        level.checked_sub(1).map_or(1, |index| self.levels[index as usize].span)
+    }
+
+    /// Writes the coordinates of `a` into its slots.
+    pub(crate) fn spread(&self, a: &Elem, slots: &mut [Elem]) {
+        match a {
+            Elem::Algebraic { level, coefficients } => {
+                let step = self.slots(level - 1);
+                coefficients.iter().enumerate().for_each(|(n, c)| self.spread(c, &mut slots[n * step..]));
             }
-            while r.len() >= next_r.len() {
-                let shift = r.len() - next_r.len();
-                let top = r.pop().unwrap_or_default();
-                s.resize(s.len().max(shift + next_s.len()), Elem::ZERO);
-                r[shift..].iter_mut().zip(&next_r).for_each(|(c, d)| self.sub_mul(c, &top, d));
-                s[shift..].iter_mut().zip(&next_s).for_each(|(c, d)| self.sub_mul(c, &top, d));
-            }
-            // The modulus is irreducible, so a remainder is never zero.
-            while r.last().is_some_and(Elem::is_zero) {
-                r.pop();
-            }
-            std::mem::swap(&mut r, &mut next_r);
-            std::mem::swap(&mut s, &mut next_s);
+            _ => slots[0] = a.clone(),
         }
+    }
+
+    /// Adds the unreduced product to the slots.
+    fn accumulate(&self, slots: &mut [Elem], a: &Elem, b: &Elem) {
+        let (a, b) = if a.level() >= b.level() { (a, b) } else { (b, a) };
+        if b.is_zero() {
+            return;
+        }
+        if a.level() <= 1 {
+            for (n, d) in b.coefficients(1).iter().enumerate() {
+                slots[n..].iter_mut().zip(a.coefficients(1)).for_each(|(sum, c)| self.add_mul(sum, c, d));
+            }
+            return;
+        }
+        let step = self.slots(a.level() - 1);
+        for (n, c) in a.coefficients(a.level()).iter().enumerate() {
+            self.accumulate(&mut slots[n * step..], c, b);
+        }
+    }
+
+    /// The element that the slots stand for, which are used up. Each power of the generator is itself
+    /// reduced only once, when nothing more can be added to it.
+    pub(crate) fn collapse(&self, level: u32, slots: &mut [Elem]) -> Elem {
+        if level == 0 {
+            return std::mem::take(&mut slots[0]);
+        }
+        let (storey, step) = (&self.levels[level as usize - 1], self.slots(level - 1));
+        if level > 1 && slots[step..storey.span].iter().all(Elem::is_zero) {
+            return self.collapse(level - 1, slots);
+        }
+        let degree = storey.degree();
+        for shift in (0..degree - 1).rev() {
+            let top = self.collapse(level - 1, &mut slots[(shift + degree) * step..]);
+            for (n, c) in storey.overflow.iter().enumerate().take_while(|_| !top.is_zero()) {
+                match level {
+                    1 => self.add_mul(&mut slots[shift + n], &top, c),
+                    _ => self.accumulate(&mut slots[(shift + n) * step..], &top, c),
+                }
+            }
+        }
+        Elem::from_coefficients(level, (0..degree).map(|n| self.collapse(level - 1, &mut slots[n * step..])).collect())
     }
 }

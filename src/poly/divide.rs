@@ -1,31 +1,177 @@
 //! Division of polynomials in one variable.
+//!
+//! Read from the top, a quotient is a quotient of series, which is found half by half with fast
+//! products. Over Q the work stays in Z: by Gauss's lemma a primitive divisor leaves an integral quotient.
+
+use std::borrow::Cow;
 
 use super::Poly;
+use super::modular::{self, Algebra, small_primes};
+use super::multiply::mul_low;
 use crate::field::{Elem, Field};
+
+/// Up to this many coordinates in the quotient or the divisor, long division wins.
+const LONG_DIVISION_LENGTH: usize = 16;
+/// From this many products on, it pays to look for a remainder modulo a prime first.
+const SCREENING_PRODUCTS: usize = 256;
 
 impl Poly {
     /// The quotient and remainder by a divisor that is not zero.
     pub(crate) fn div_rem(&self, divisor: &Self, k: &Field) -> (Self, Self) {
-        let inverse = k.inv(divisor.leading());
-        let mut rest = self.coefficients().to_vec();
-        let mut quotient = vec![Elem::ZERO; (self.len() + 1).saturating_sub(divisor.len())];
-        for (shift, q) in quotient.iter_mut().enumerate().rev() {
-            *q = k.mul(&rest.pop().unwrap_or_default(), &inverse);
-            for (c, d) in rest[shift..].iter_mut().zip(divisor.coefficients()) {
-                k.sub_mul(c, q, d);
-            }
+        if self.len() < divisor.len() {
+            return (Self::ZERO, self.clone());
         }
-        (Self::new(quotient), Self::new(rest))
+        if let (Some(ring), 0) = (k.modular(), k.height()) {
+            let (quotient, remainder) = modular::div_rem(&modular::from_poly(self), &modular::from_poly(divisor), ring);
+            return (modular::to_poly(&quotient), modular::to_poly(&remainder));
+        }
+        let quotient = self.integral_quotient(divisor, k).unwrap_or_else(|| self.quotient(divisor, k));
+        let remainder = self.remainder(&quotient, divisor, k);
+        (quotient, remainder)
     }
 
     /// The quotient by a divisor that is not zero, if the division leaves no remainder.
     pub(crate) fn checked_div(&self, divisor: &Self, k: &Field) -> Option<Self> {
-        let (quotient, remainder) = self.div_rem(divisor, k);
-        remainder.is_zero().then_some(quotient)
+        if k.modular().is_some() || self.len() < divisor.len() {
+            let (quotient, remainder) = self.div_rem(divisor, k);
+            return remainder.is_zero().then_some(quotient);
+        }
+        let products = (self.len() + 1 - divisor.len()) * divisor.degree() * k.degree();
+        if products >= SCREENING_PRODUCTS && self.has_remainder_modulo_a_prime(divisor, k) == Some(true) {
+            return None;
+        }
+        let quotient = if k.height() == 0 { self.integral_quotient(divisor, k)? } else { self.quotient(divisor, k) };
+        self.remainder(&quotient, divisor, k).is_zero().then_some(quotient)
     }
 
     /// The quotient by a known divisor.
     pub(crate) fn div_exact(&self, divisor: &Self, k: &Field) -> Self {
-        self.div_rem(divisor, k).0
+        if k.modular().is_some() && k.height() == 0 || self.len() < divisor.len() {
+            return self.div_rem(divisor, k).0;
+        }
+        self.integral_quotient(divisor, k).unwrap_or_else(|| self.quotient(divisor, k))
+    }
+
+    fn has_remainder_modulo_a_prime(&self, divisor: &Self, k: &Field) -> Option<bool> {
+        // The first primes are those that made the gcd's guesses, which pass there by construction.
+        let algebra = Algebra::new(k, small_primes().nth(31)?)?;
+        let divisor = algebra.monic(&algebra.image(divisor.coefficients())?)?;
+        Some(algebra.div_rem(&algebra.image(self.coefficients())?, &divisor).1.iter().any(|&c| c != 0))
+    }
+
+    fn remainder(&self, quotient: &Self, divisor: &Self, k: &Field) -> Self {
+        let mut low = mul_low(quotient.coefficients(), divisor.coefficients(), divisor.degree(), k);
+        low.resize(divisor.degree(), Elem::ZERO);
+        if low == self.coefficients()[..low.len()] {
+            return Self::ZERO;
+        }
+        self.coefficients().iter().zip(&low).map(|(c, d)| k.sub(c, d)).collect()
+    }
+
+    /// The quotient over any field, for a divisor that is not the longer.
+    fn quotient(&self, divisor: &Self, k: &Field) -> Self {
+        let top = &self.coefficients()[divisor.degree()..];
+        if k.modular().is_none() && k.height() == 0 {
+            // Pseudo-division: this multiple has an integral quotient.
+            let scale = Elem::Int(divisor.primitive(k).leading().integer().pow(top.len() as u64));
+            let scale = k.mul(&scale, &k.primitive_scale(top));
+            let scaled = Self::new(top.to_vec()).scale(&scale, k).raised(divisor.degree());
+            if let Some(quotient) = scaled.integral_quotient(divisor, k) {
+                return quotient.scale(&k.inv(&scale), k);
+            }
+        }
+        let inverse = k.inv(divisor.leading());
+        Self::new(divide_top(top, divisor.coefficients(), &|c| Some(k.mul(c, &inverse)), k).unwrap_or_default())
+    }
+
+    /// The quotient over Q, if it needs no denominators beyond those of the dividend and the divisor's
+    /// content. That is so whenever the remainder is zero.
+    fn integral_quotient(&self, divisor: &Self, k: &Field) -> Option<Self> {
+        if k.modular().is_some() || k.height() > 0 {
+            return None;
+        }
+        let (top, denominator) = k.clear_denominators(&self.coefficients()[divisor.degree()..]);
+        let scale = k.primitive_scale(divisor.coefficients());
+        let divisor = if scale.is_one() { Cow::Borrowed(divisor) } else { Cow::Owned(divisor.scale(&scale, k)) };
+        let leading = divisor.leading().integer();
+        let divide = |c: &Elem| {
+            let (quotient, remainder) = c.integer().div_rem(leading);
+            remainder.is_zero().then_some(Elem::Int(quotient))
+        };
+        let quotient = Self::new(divide_top(&top, divisor.coefficients(), &divide, k)?);
+        let scale = k.div(&scale, &Elem::Int(denominator));
+        Some(if scale.is_one() { quotient } else { quotient.scale(&scale, k) })
+    }
+}
+
+/// The quotient, from as many top coefficients of the dividend, unless `divide` (by the divisor's
+/// leading coefficient) fails.
+fn divide_top(top: &[Elem], divisor: &[Elem], divide: &impl Fn(&Elem) -> Option<Elem>, k: &Field) -> Option<Vec<Elem>> {
+    let mut quotient = top.to_vec();
+    eliminate(&mut quotient, &divisor[..divisor.len() - 1], divide, k)?;
+    Some(quotient)
+}
+
+/// Turns `top` into the quotient. `lower` is the divisor without its leading term.
+fn eliminate(top: &mut [Elem], lower: &[Elem], divide: &impl Fn(&Elem) -> Option<Elem>, k: &Field) -> Option<()> {
+    let lower = &lower[lower.len().saturating_sub(top.len() - 1)..];
+    if lower.len() <= LONG_DIVISION_LENGTH / k.degree() {
+        for n in (0..top.len()).rev() {
+            let (rest, done) = top.split_at_mut(n);
+            if !done[0].is_zero() {
+                done[0] = divide(&done[0])?;
+                let negated = k.neg(&done[0]);
+                rest.iter_mut().rev().zip(lower.iter().rev()).for_each(|(c, d)| k.add_mul(c, &negated, d));
+            }
+        }
+        return Some(());
+    }
+    let (low, high) = top.split_at_mut(top.len() / 2);
+    eliminate(high, lower, divide, k)?;
+    // The product ends where `high` starts.
+    let mut product = mul_low(high, lower, lower.len(), k);
+    product.resize(lower.len(), Elem::ZERO);
+    low.iter_mut().rev().zip(product.iter().rev()).for_each(|(c, d)| k.sub_assign(c, d));
+    eliminate(low, lower, divide, k)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+    use crate::testing::{fields, poly, random_poly, random_unit, towers};
+
+    #[test]
+    fn division_undoes_a_product() {
+        let random = &mut Random::new(1);
+        for k in fields().iter().chain(&towers()[..4]) {
+            let sizes = [(0, 0), (4, 0), (0, 3), (3, 1), (5, 6), (16, 17), (17, 17), (70, 20), (20, 70)];
+            for (m, n) in sizes.into_iter().take(if k.degree() > 6 { 5 } else { 9 }) {
+                let [q, b] = [m, n].map(|degree| {
+                    let [c, d] = [(); 2].map(|()| random_unit(&k.subfield(0), random));
+                    random_poly(k, random, degree).scale(&k.div(&c, &d), k)
+                });
+                let product = q.mul(&b, k);
+                assert_eq!(product.div_exact(&b, k), q, "{k:?} {m} {n}");
+                assert_eq!(product.checked_div(&b, k), Some(q.clone()));
+                if n > 0 {
+                    let r = random_poly(k, random, n - 1);
+                    assert_eq!(product.add(&r, k).checked_div(&b, k), None);
+                    assert_eq!(product.add(&r, k).div_rem(&b, k), (q, r));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_quotient_may_need_new_denominators() {
+        let (random, k) = (&mut Random::new(2), &Field::rationals());
+        for (m, n) in [(1, 1), (5, 2), (60, 25), (2, 5)] {
+            let (a, b) = (random_poly(k, random, m), random_poly(k, random, n - 1).add(&poly(k, &[14]).raised(n), k));
+            let (quotient, remainder) = a.div_rem(&b, k);
+            assert!(remainder.len() < b.len());
+            assert_eq!(quotient.mul(&b, k).add(&remainder, k), a);
+            assert_eq!(a.checked_div(&b, k), None);
+        }
     }
 }

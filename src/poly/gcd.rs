@@ -41,7 +41,7 @@ impl Poly {
         if short.is_constant() {
             return Ok(if short.is_zero() { long.normalised(k) } else { Self::one() });
         }
-        let height = long.height().max(short.height());
+        let height = height(long.coefficients()).max(height(short.coefficients()));
         if height < k.height() {
             return long.gcd(short, &k.subfield(height));
         }
@@ -50,11 +50,11 @@ impl Poly {
             Image::new(long, short, ring, k)?.ok_or_else(|| Error::Internal("a modulus is reducible".into()))?;
         Ok(Self::new(to_elements(&image.gcd, k)))
     }
+}
 
-    /// The lowest level of the tower that holds all coefficients.
-    pub(super) fn height(&self) -> u32 {
-        self.coefficients().iter().map(Elem::level).max().unwrap_or(0)
-    }
+/// The lowest level of the tower that holds all these elements.
+pub(super) fn height(elements: &[Elem]) -> u32 {
+    elements.iter().map(Elem::level).max().unwrap_or(0)
 }
 
 /// The gcd modulo a prime, and the shorter polynomial there; both monic.

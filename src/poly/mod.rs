@@ -12,6 +12,7 @@ mod multivariate;
 mod resultant;
 mod shift;
 mod univariate;
+mod vector;
 
 pub(crate) use bivariate::{Poly2, Term};
 pub(crate) use monomial::Monomial;

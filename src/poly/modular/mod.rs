@@ -9,7 +9,7 @@ mod divide;
 mod euclid;
 mod kernel;
 mod multiply;
-mod ntt;
+pub(super) mod ntt;
 mod primes;
 #[cfg(test)]
 mod tests;

@@ -1,19 +1,25 @@
 //! Products by number-theoretic transforms modulo up to three 62-bit primes.
 
+use rayon::prelude::*;
+
 use super::primes::LARGE;
 use crate::field::Modular;
 
 /// Each prime is above 2⁶¹.
-const PRIME_BITS: u32 = 61;
+const PRIME_BITS: usize = 61;
 
-/// How many primes determine a sum of `terms` products of residues.
+/// The bits in a sum of `terms` products of residues.
+fn sum_bits(terms: usize, ring: Modular) -> usize {
+    (2 * (ring.p().ilog2() + 1) + terms.ilog2() + 1) as usize
+}
+
 pub(super) fn primes_needed(terms: usize, ring: Modular) -> usize {
-    (2 * (ring.p().ilog2() + 1) + terms.ilog2() + 1).div_ceil(PRIME_BITS) as usize
+    sum_bits(terms, ring).div_ceil(PRIME_BITS)
 }
 
 /// The first n coefficients of the product; n is at most its length.
 pub(super) fn mul_low(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64> {
-    let digits = convolve(a, b, n, primes_needed(a.len().min(b.len()), ring));
+    let digits = mixed_radix(sum_bits(a.len().min(b.len()), ring), false, |prime| convolve(a, b, n, prime));
     let mut product = vec![0; n];
     for (row, radix) in digits.iter().zip(LARGE).rev() {
         let radix = u128::from(ring.reduce(radix));
@@ -24,26 +30,45 @@ pub(super) fn mul_low(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64>
     product
 }
 
-/// The first n sums of the convolution of any words, as `count` rows of digits in the mixed radix of
-/// the primes (Garner's method).
-fn convolve(a: &[u64], b: &[u64], n: usize, count: usize) -> Vec<Vec<u64>> {
-    let mut digits: Vec<Vec<u64>> = Vec::new();
-    for &p in &LARGE[..count] {
-        let ring = Modular::new(p);
-        let mut row = convolve_modulo(a, b, n, ring);
-        for (lower, radix) in digits.iter().zip(LARGE) {
+/// Numbers of so many bits, given by their `residues` modulo each prime, as rows of digits in the
+/// mixed radix of the primes (Garner's method).
+pub(in crate::poly) fn mixed_radix(
+    bits: usize,
+    parallel: bool,
+    residues: impl Fn(Modular) -> Vec<u64> + Sync,
+) -> Vec<Vec<u64>> {
+    let primes = &LARGE[..bits.div_ceil(PRIME_BITS)];
+    let row = |&p: &u64| residues(Modular::new(p));
+    let mut rows: Vec<_> =
+        if parallel { primes.par_iter().map(row).collect() } else { primes.iter().map(row).collect() };
+    for (n, &p) in primes.iter().enumerate() {
+        let (ring, (done, rest)) = (Modular::new(p), rows.split_at_mut(n));
+        for (lower, radix) in done.iter().zip(LARGE) {
             let inverse = Root::new(ring.inv(ring.reduce(radix)), ring);
-            for (c, &digit) in row.iter_mut().zip(lower) {
+            for (c, &digit) in rest[0].iter_mut().zip(lower) {
                 *c = fold(inverse.times(*c + 2 * p - digit, ring), p);
             }
         }
-        digits.push(row);
     }
-    digits
+    rows
 }
 
-/// The long factor goes in pieces, of the size that makes the transforms cheapest in all.
-fn convolve_modulo(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64> {
+/// The number of either sign that up to three rows of digits hold at one position, as low + 2⁶⁴·high.
+#[inline]
+pub(in crate::poly) fn signed_value(rows: &[Vec<u64>], position: usize) -> (i128, i128) {
+    let (digit, radix) = (|n: usize| i128::from(rows[n][position]), |n: usize| i128::from(LARGE[n]));
+    let signed = |n| if digit(n) > radix(n) / 2 { digit(n) - radix(n) } else { digit(n) };
+    let upper = match rows.len() {
+        1 => return (signed(0), 0),
+        2 => signed(1),
+        _ => digit(1) + radix(1) * signed(2),
+    };
+    (digit(0) + radix(0) * i128::from(upper as u64), radix(0) * (upper >> 64))
+}
+
+/// The first n sums of the convolution of any words, modulo one of the primes. The long factor goes in
+/// pieces, of the size that makes the transforms cheapest in all.
+pub(in crate::poly) fn convolve(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64> {
     let square = std::ptr::eq(a, b);
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let piece = |size: usize| size + 1 - short.len();

@@ -1,28 +1,11 @@
-//! Products of polynomials and of truncated series.
+//! Products in two variables: in one variable if the product is dense, and otherwise term by term.
 
 use std::collections::HashMap;
 
-use super::{Poly, Poly2, Term};
 use crate::error::Result;
 use crate::field::{Elem, Field};
 use crate::limits::{MAX_DENSE_LENGTH, dense_length};
-
-impl Poly {
-    pub(crate) fn mul(&self, other: &Self, k: &Field) -> Self {
-        self.mul_low(other, usize::MAX, k)
-    }
-
-    /// The product modulo tⁿ.
-    pub(crate) fn mul_low(&self, other: &Self, n: usize, k: &Field) -> Self {
-        let mut product = vec![Elem::ZERO; (self.len() + other.len()).saturating_sub(1).min(n)];
-        for (i, a) in self.coefficients().iter().enumerate().take(product.len()) {
-            for (sum, b) in product[i..].iter_mut().zip(other.coefficients()) {
-                k.add_mul(sum, a, b);
-            }
-        }
-        Self::new(product)
-    }
-}
+use crate::poly::{Poly, Poly2, Term};
 
 impl Poly2 {
     pub(crate) fn mul(&self, other: &Self, k: &Field) -> Result<Self> {
@@ -56,7 +39,7 @@ impl Poly2 {
     }
 
     /// Kronecker's substitution x = t, y = t^`width`, after division by the monomial with exponents `least`.
-    pub(super) fn packed(&self, least: [u64; 2], width: u64) -> Poly {
+    pub(in crate::poly) fn packed(&self, least: [u64; 2], width: u64) -> Poly {
         let position = |term: &Term| (term.i - least[0] + (term.j - least[1]) * width) as usize;
         let mut coefficients = vec![Elem::ZERO; self.terms().iter().map(position).max().map_or(0, |top| top + 1)];
         self.terms().iter().for_each(|term| coefficients[position(term)] = term.c.clone());
@@ -64,7 +47,7 @@ impl Poly2 {
     }
 
     /// Undoes [`packed`](Self::packed).
-    pub(super) fn unpacked(packed: Poly, least: [u64; 2], width: u64) -> Self {
+    pub(in crate::poly) fn unpacked(packed: Poly, least: [u64; 2], width: u64) -> Self {
         let terms = (0..).zip(packed.into_coefficients()).filter(|(_, c)| !c.is_zero());
         Self::from_distinct(terms.map(|(n, c)| Term { i: least[0] + n % width, j: least[1] + n / width, c }))
     }
