@@ -12,7 +12,7 @@ use crate::poly::modular::{self, Algebra, Modulus, small_primes};
 use crate::poly::{Poly2, Term};
 use crate::random::Random;
 
-/// The most words in an image in one variable for Euclid's algorithm.
+/// The most words in an image in one variable for Euclid's algorithm, while a sparse method may yet do.
 const EUCLID_WORDS: u64 = 1 << 14;
 /// The most words in a modulus by which a sparse image of any degree is reduced.
 const POWERING_WORDS: u64 = 1 << 9;
@@ -41,6 +41,8 @@ pub(super) struct Images<'a> {
     random: Random,
     /// The least number of points in the next image of a finite field.
     points: u64,
+    /// The most words in an image in one variable.
+    pub(super) max_words: u64,
     /// Proved upper bounds on the gcd's degrees in x and y.
     pub(super) bounds: [u64; 2],
 }
@@ -48,8 +50,16 @@ pub(super) struct Images<'a> {
 impl<'a> Images<'a> {
     pub(super) fn new(f: &'a Poly2, g: &'a Poly2, k: &'a Field) -> Self {
         let bounds = [f.degree_x().min(g.degree_x()), f.degree_y().min(g.degree_y())];
-        let points = 64 + 2 * bounds[0].min(1 << 20);
-        Self { pair: [f, g], k, primes: Box::new(small_primes()), random: Random::new(0), points, bounds }
+        let points = 64 + 2 * bounds[0].min(1 << 10);
+        Self {
+            pair: [f, g],
+            k,
+            primes: Box::new(small_primes()),
+            random: Random::new(0),
+            points,
+            max_words: EUCLID_WORDS,
+            bounds,
+        }
     }
 
     /// The next image, by which the bounds have been improved.
@@ -59,7 +69,8 @@ impl<'a> Images<'a> {
             let Some(image) = self.next_image() else { continue };
             for axis in 0..2 {
                 if self.bounds[axis] > 0
-                    && let Some(degree) = image.gcd_degree(axis, self.random.below(image.points), self.k.context())?
+                    && let Some(degree) =
+                        image.gcd_degree(axis, self.random.below(image.points), self.max_words, self.k.context())?
                 {
                     self.bounds[axis] = self.bounds[axis].min(degree);
                 }
@@ -124,11 +135,11 @@ impl Image<'_> {
 
     /// A bound on the gcd's degree in the variable `axis`, from a value of the other; `None` if there is
     /// none to be had cheaply.
-    fn gcd_degree(&self, axis: usize, point: u64, context: &Context) -> Result<Option<u64>> {
+    fn gcd_degree(&self, axis: usize, point: u64, max_words: u64, context: &Context) -> Result<Option<u64>> {
         let (algebra, n, point) = (&self.algebra, self.algebra.degree(), self.point(point));
         let [f, g] = &self.pair;
         let (low, high) = if f.degrees[axis] <= g.degrees[axis] { (f, g) } else { (g, f) };
-        let is_dense = high.degrees[axis] <= (EUCLID_WORDS / n as u64).max(high.terms.len() as u64);
+        let is_dense = high.degrees[axis] <= (max_words / n as u64).max(high.terms.len() as u64);
         if !is_dense && low.degrees[axis] > POWERING_WORDS / n as u64 {
             return Ok(None);
         }

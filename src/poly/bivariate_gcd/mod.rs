@@ -23,6 +23,9 @@ use crate::limits::{Limit, MAX_DENSE_LENGTH};
 
 /// The most word operations, roughly, that one prime of Brown's algorithm may take.
 const MAX_DENSE_WORK: u64 = 1 << 37;
+/// FLINT cannot be interrupted, so it gets only what takes it about a second.
+#[cfg(feature = "flint")]
+const MAX_FLINT_WORK: u64 = 1 << 29;
 /// Below this many cells, dense methods are quick however few terms there are.
 const SMALL_GRID: u64 = 1 << 12;
 
@@ -101,7 +104,8 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     }
     let degrees = [f.degree_x().max(g.degree_x()), f.degree_y().max(g.degree_y())];
     let words = cells(degrees).saturating_mul(k.degree() as u64);
-    let fits = words <= MAX_DENSE_LENGTH && words.saturating_mul(degrees[0] + degrees[1]) <= MAX_DENSE_WORK;
+    let work = words.saturating_mul(degrees[0] + degrees[1]);
+    let fits = words <= MAX_DENSE_LENGTH && work <= MAX_DENSE_WORK;
     if !fits || cells(degrees) > SMALL_GRID.max(32 * (f.terms().len() + g.terms().len()) as u64) {
         // One more point is cheap beside what follows, and the first may have been unlucky.
         images.advance()?;
@@ -114,6 +118,7 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     }
     #[cfg(feature = "flint")]
     if k.height() == 0
+        && work <= MAX_FLINT_WORK
         && k.context().uses_flint()
         && let Some(gcd) = crate::flint::bivariate_gcd(&f.primitive(k), &g.primitive(k), k)
     {
@@ -124,7 +129,10 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
 
 fn dense_gcd(f: &Poly2, g: &Poly2, mut images: Images, k: &Field) -> Result<Poly2> {
     let (mut lift, mut lifted_for) = (Lift::new(), images.bounds);
+    // The loop ends because the bounds become exact, so no image may be passed over for its size.
+    images.max_words = u64::MAX;
     loop {
+        let image = images.advance()?;
         let bounds = images.bounds;
         if bounds == [0, 0] {
             return Ok(one());
@@ -137,7 +145,6 @@ fn dense_gcd(f: &Poly2, g: &Poly2, mut images: Images, k: &Field) -> Result<Poly
         if lifted_for != bounds {
             (lift, lifted_for) = (Lift::new(), bounds);
         }
-        let image = images.advance()?;
         let Some(words) = brown::gcd(&image, bounds, k)? else { continue };
         let guess = match k.modular() {
             Some(_) => Some(to_elements(&words, k)),

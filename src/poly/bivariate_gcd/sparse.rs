@@ -6,10 +6,13 @@ use super::quotient::Budget;
 use super::{one, within_limits};
 use crate::error::Result;
 use crate::field::Field;
+use crate::limits::Limit;
 use crate::poly::{Poly2, Term};
 
 /// A jump in an exponent beyond this separates two clusters of terms.
 const GAP: u64 = 256;
+/// The most bits in a power of a coefficient, past which the gcds of later steps would be slow.
+const MAX_POWER_BITS: u64 = 1 << 16;
 
 /// The gcd, whose degrees are at most `bounds`, unless the remainders fill in.
 pub(super) fn gcd(f: &Poly2, g: &Poly2, bounds: [u64; 2], k: &Field) -> Result<Option<Poly2>> {
@@ -98,6 +101,11 @@ fn primitive_part(f: &Poly2, k: &Field) -> Result<Poly2> {
 
 /// A remainder in y of `a` times a polynomial in x.
 fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, budget: &mut Budget, k: &Field) -> Result<Poly2> {
+    if let [s, t] = divisor.terms()
+        && s.j.min(t.j) == 0
+    {
+        return if s.j == 0 { binomial_remainder(&a, s, t, k) } else { binomial_remainder(&a, t, s, k) };
+    }
     let top = |f: &Poly2, lowered: u64| {
         let degree = f.degree_y();
         let terms = f.terms().iter().filter(|term| term.j == degree);
@@ -112,4 +120,18 @@ fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, budget: &mut Budget, k: &Fiel
         a = a.mul(&leading, k)?.sub(&quotient.mul(divisor, k)?, k);
     }
     Ok(a)
+}
+
+/// The same for the divisor `low + high`, of which only `high` has y. A power of y reduces to one term.
+fn binomial_remainder(a: &Poly2, low: &Term, high: &Term, k: &Field) -> Result<Poly2> {
+    let ratio = k.neg(&k.div(&low.c, &high.c));
+    let exponent = |t: &Term| i128::from(t.i) + i128::from(t.j / high.j) * (i128::from(low.i) - i128::from(high.i));
+    let least = a.terms().iter().map(exponent).min().unwrap_or(0);
+    let reduced = |t: &Term| {
+        let i = u64::try_from(exponent(t) - least).ok().filter(|i| i >> 60 == 0)?;
+        let growth = if k.modular().is_some() { 0 } else { (ratio.bits() - 1).saturating_mul(t.j / high.j) };
+        let power = (growth <= MAX_POWER_BITS).then(|| k.pow(&ratio, t.j / high.j).ok())??;
+        Some(Term { i, j: t.j % high.j, c: k.mul(&t.c, &power) })
+    };
+    Ok(Poly2::new(a.terms().iter().map(reduced).collect::<Option<_>>().ok_or(Limit::WorkingSize)?, k))
 }

@@ -86,6 +86,9 @@ fn huge_exponents_stay_sparse() {
         assert_eq!(f.checked_div(&h, k).unwrap(), Some(u));
         assert_eq!(h.checked_div(&cusp, k).unwrap(), None);
         assert_associates(&h.mul(&cusp, k).unwrap().gcd(&cusp.mul(&v, k).unwrap(), k).unwrap(), &cusp, k);
+        assert_associates(&poly2(k, &[(1, 0, 2 * N), (-1, 3 * N, 0)]).gcd(&cusp, k).unwrap(), &cusp, k);
+        let [f, g, h] = [7 * N, 7 * 300_007, 7].map(|n| poly2(k, &[(1, n + n, 0), (-1, 0, n)]));
+        assert_associates(&f.gcd(&g, k).unwrap(), &h, k);
     }
     // The quotient would have a billion terms.
     let k = &Field::rationals();
@@ -99,4 +102,14 @@ fn substitution_does_not_fake_a_quotient() {
     let k = &Field::rationals();
     let f = poly2(k, &[(1, 1, 1), (1, 0, 1), (-1, 1, 0), (-1, 0, 0)]);
     assert_eq!(f.checked_div(&poly2(k, &[(1, 1, 0), (-1, 0, 0)]), k).unwrap(), None);
+}
+
+#[test]
+fn the_dense_method_ends_on_long_sparse_input() {
+    let k = &builtin(&Field::prime(32003));
+    let h = poly2(k, &[(1, 700, 0), (3, 300, 0), (1, 0, 0)]);
+    let u = poly2(k, &[(1, 9001, 0), (5, 8999, 0), (2, 3000, 0), (7, 1, 0), (1, 0, 0)]);
+    let v = u.mul(&poly2(k, &[(1, 8000, 0), (1, 1, 0)]), k).unwrap().add(&one(), k);
+    let (f, g) = (h.mul(&u.add(&v, k), k).unwrap(), h.mul(&v, k).unwrap());
+    assert_associates(&dense_gcd(&f, &g, Images::new(&f, &g, k), k).unwrap(), &h, k);
 }

@@ -95,11 +95,17 @@ vectorised! {
 
 vectorised! {
     /// One block of [`combine`], unreduced.
-    fn combine_block(weights: &[u64], matrix: &[u64], stride: usize, ceiling: u64) -> [u64; BLOCK] {
+    fn combine_block(weights: &[u64], matrix: &[u64], stride: usize, ring: Modular) -> [u64; BLOCK] {
         let mut sums = [0; BLOCK];
-        for (n, &weight) in weights.iter().enumerate() {
-            for (s, &c) in sums.iter_mut().zip(&matrix[n * stride..][..BLOCK]) {
-                *s = fold(*s + low_product(weight, c), ceiling);
+        let rows = weights.iter().enumerate().map(|(n, &weight)| (weight, &matrix[n * stride..][..BLOCK]));
+        if (ring.p() * ring.p()).checked_mul(weights.len() as u64).is_some() {
+            for (weight, row) in rows {
+                sums.iter_mut().zip(row).for_each(|(s, &c)| *s += low_product(weight, c));
+            }
+        } else {
+            let ceiling = ceiling(ring);
+            for (weight, row) in rows {
+                sums.iter_mut().zip(row).for_each(|(s, &c)| *s = fold(*s + low_product(weight, c), ceiling));
             }
         }
         sums
@@ -141,7 +147,7 @@ pub(crate) fn combine(result: &mut [u64], weights: &[u64], matrix: &[u64], strid
     for (start, block) in (0..).step_by(BLOCK).zip(result.chunks_mut(BLOCK)) {
         // A short last block reads on past its columns, where the matrix has room, and drops the excess.
         if last_row + start + BLOCK <= matrix.len() {
-            block.copy_from_slice(&combine_block(weights, &matrix[start..], stride, ceiling)[..block.len()]);
+            block.copy_from_slice(&combine_block(weights, &matrix[start..], stride, ring)[..block.len()]);
         } else {
             block.fill(0);
             for (i, &weight) in weights.iter().enumerate() {
@@ -200,4 +206,28 @@ impl Sums {
 #[inline(always)]
 fn join([low, high]: [u64; 2]) -> u128 {
     u128::from(high) << 64 | u128::from(low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_vector_kernels_match_their_portable_twins() {
+        let random = &mut Random::new(1);
+        for ring in [2, 32003, (1 << 31) - 1].map(Modular::new) {
+            let [a, b] = [(); 2].map(|()| (0..99).map(|_| random.below(ring.p())).collect::<Vec<_>>());
+            assert_eq!(dot_narrow(&a, &b), dot_narrow::portable(&a, &b));
+            assert_eq!(combine_block(&a[..30], &b, 2, ring), combine_block::portable(&a[..30], &b, 2, ring));
+            let (mut ours, mut theirs, c) = (a.clone(), a, ring.p() - 1);
+            add_scaled_narrow(&mut ours, Multiplier::new(c, ring), &b);
+            add_scaled_narrow::portable(&mut theirs, Multiplier::new(c, ring), &b);
+            accumulate_narrow(&mut ours, c, &b, ceiling(ring));
+            accumulate_narrow::portable(&mut theirs, c, &b, ceiling(ring));
+            reduce_narrow(&mut ours, ring);
+            reduce_narrow::portable(&mut theirs, ring);
+            assert_eq!(ours, theirs);
+        }
+    }
 }

@@ -52,19 +52,20 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let share = 1.0 - 0.5 * ((a.len() + b.len() - 1 - n) as f64).powi(2) / (a.len() * b.len()) as f64;
     let rows = s.terms as f64;
     let per_product = if sum_bits < 128 { 3.0 } else { 50.0 };
-    let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.5 * s.pieces(64) * t.pieces(64));
+    let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.7 * s.pieces(64) * t.pieces(64));
     let words = if fits_words { share * 0.5 * rows * t.length as f64 } else { f64::INFINITY };
     let layout = Layout::new(s, t);
     let digits = layout.map_or(f64::INFINITY, |layout| layout.cost(s, t, n, share));
     let least = plain.min(words).min(digits);
     let size = (a.len() + b.len()) as f64 * sum_bits as f64 / 64.0;
     let butterflies = size * f64::from((size as u64 + 2).ilog2());
+    let conversion = n as f64 * if sum_bits < 128 { 10.0 } else { 100.0 };
     #[cfg(feature = "flint")]
-    if least > 2000.0 + 100.0 * n as f64 + 0.8 * butterflies && k.context().uses_flint() {
+    if least > 1000.0 + conversion + 3.0 * butterflies && k.context().uses_flint() {
         let [a, b] = [a, b].map(|a| crate::flint::FmpzPoly::new(a.iter().map(Elem::integer)));
         return a.mul_low(&b, n).coefficients().into_iter().map(Elem::Int).collect();
     }
-    if least > 15_000.0 + 60.0 * n as f64 + 6.0 * butterflies {
+    if least > 15_000.0 + conversion + 10.0 * butterflies {
         transform::mul_low((a, s), (b, t), n, k.context().parallel)
     } else if least == words {
         by_words(a, b, n)

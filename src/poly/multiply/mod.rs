@@ -16,9 +16,9 @@ use crate::limits::MAX_DENSE_LENGTH;
 const PLAIN_PRODUCTS: usize = 6;
 /// From this length of the shorter factor on, FLINT's transforms win modulo p.
 #[cfg(feature = "flint")]
-const FLINT_LENGTH_NARROW: usize = 500;
+const FLINT_LENGTH_NARROW: usize = 200;
 #[cfg(feature = "flint")]
-const FLINT_LENGTH_WIDE: usize = 100;
+const FLINT_LENGTH_WIDE: usize = 70;
 
 impl Poly {
     pub(crate) fn mul(&self, other: &Self, k: &Field) -> Self {
