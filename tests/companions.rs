@@ -81,6 +81,14 @@ fn singular_agrees_with_its_own_vdim() {
 }
 
 #[test]
+fn singular_shares_the_addition_of_its_galois_fields() {
+    // The lines pass through the point only if both programs agree on which power of a is a^7 + 1.
+    let query = |order| format!("ring r = ({order},a), (x,y), ds; imult((x+y-a^7-1)^2, x-a^7, a^7, 1); kill r;");
+    let Some(lines) = singular(&[4, 1331, 32768, 59049, 63001].map(query).concat(), IMULT) else { return };
+    assert_eq!(lines, ["2"; 5]);
+}
+
+#[test]
 fn singular_explains_what_it_refuses() {
     let cases = [
         ("ring r = real, (x,y), dp; imult(x, y);", "the coefficients must be"),
