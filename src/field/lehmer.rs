@@ -1,7 +1,7 @@
 //! The greatest common divisor of large integers, by Lehmer's method: the leading words predict a run
 //! of Euclid's quotients, which one pass then applies. The time is quadratic, with a small constant.
 
-use super::{Int, Limbs};
+use super::Int;
 
 /// The gcd of two integers that are not zero.
 pub(super) fn gcd(a: &Int, b: &Int) -> Int {

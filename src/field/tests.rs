@@ -90,7 +90,7 @@ fn lehmer_matches_the_binary_gcd() {
         let [h, u, v] = [3, 7, 7].map(|most| {
             let length = 1 + random.below(most);
             let limb = |_| [0, 1, u64::MAX, random.word(), random.word(), random.word()][random.below(6) as usize];
-            Int::from_limbs(length % 2 == 0, &(0..length).map(limb).collect::<Vec<_>>())
+            Int::from_limbs(length.is_multiple_of(2), &(0..length).map(limb).collect::<Vec<_>>())
         });
         let (a, b) = (&h * &u, &h * &v);
         assert_eq!(a.gcd(&b), a.to_big().gcd(&b.to_big()).into(), "{a} {b}");

@@ -6,20 +6,22 @@
 
 use super::divide::reduce;
 use super::kernel::BLOCK;
-use super::{add_scaled, combine, div_rem, dot, monic, mul, trimmed, xgcd};
+use super::{add_scaled, combine, div_rem, dot, monic, mul, sub};
 use crate::context::Context;
 use crate::error::Result;
 use crate::field::{Elem, Field, Modular};
 
-/// Above this degree a simple extension inverts by Euclid's algorithm, and below it by elimination.
-const EUCLID_DEGREE: usize = 32;
+/// Up to this degree, products and inverses use matrices. Above it they are polynomial arithmetic over
+/// the level below, which needs no more room than the elements.
+const MATRIX_DEGREE: usize = 64;
 
 #[derive(Clone)]
 struct Storey {
     /// The degrees over GF(p) below and with this level.
     stride: usize,
     size: usize,
-    /// The [`multiples`](Algebra::multiples) of the first power of the generator that needs reducing.
+    /// The [`multiples`](Algebra::multiples) of the first power of the generator that needs reducing;
+    /// empty above [`MATRIX_DEGREE`].
     overflow: Vec<u64>,
 }
 
@@ -28,12 +30,14 @@ pub(crate) struct Algebra {
     ring: Modular,
     degree: usize,
     levels: Vec<Storey>,
+    /// Above [`MATRIX_DEGREE`]: the algebra below the top level, and that level's modulus.
+    base: Option<Box<(Algebra, Vec<u64>)>>,
 }
 
 impl Algebra {
     /// The image of `k`, unless p divides a denominator of a modulus.
     pub(crate) fn new(k: &Field, ring: Modular) -> Option<Self> {
-        let mut algebra = Self { ring, degree: 1, levels: Vec::new() };
+        let mut algebra = Self { ring, degree: 1, levels: Vec::new(), base: None };
         for level in k.levels() {
             algebra.adjoin(&algebra.image(&level.modulus[..level.degree()])?);
         }
@@ -42,7 +46,12 @@ impl Algebra {
 
     /// Adjoins a root of the monic polynomial with these lower coefficients.
     pub(crate) fn adjoin(&mut self, lower: &[u64]) {
-        let overflow = self.multiples(&lower.iter().map(|&c| self.ring.neg(c)).collect::<Vec<_>>());
+        let mut overflow = Vec::new();
+        if lower.len() <= MATRIX_DEGREE {
+            overflow = self.multiples(&self.neg(lower));
+        } else {
+            self.base = Some(Box::new((self.clone(), [lower, &self.one()].concat())));
+        }
         self.levels.push(Storey { stride: self.degree, size: lower.len(), overflow });
         self.degree = lower.len();
     }
@@ -121,6 +130,8 @@ impl Algebra {
         for (sum, d) in pairs {
             if is_zero(&d[1..]) {
                 add_scaled(sum, d[0], c, self.ring);
+            } else if let Some((base, modulus)) = self.base.as_deref() {
+                add_scaled(sum, 1, &base.div_rem(&base.mul(c, d), modulus).1, self.ring);
             } else {
                 combine(&mut product, d, matrix.get_or_insert_with(|| self.multiples(c)), n, self.ring);
                 sum.iter_mut().zip(&product).for_each(|(c, &d)| *c = self.ring.add(*c, d));
@@ -161,20 +172,28 @@ impl Algebra {
 
     /// The inverse of an element, if it is a unit.
     pub(crate) fn inv(&self, a: &[u64]) -> Option<Vec<u64>> {
-        let (n, ring) = (self.degree, self.ring);
-        let mut inverse = if is_zero(&a[1..]) {
-            (a[0] != 0).then(|| vec![ring.inv(a[0])])?
-        } else if let [level] = &self.levels[..]
-            && n > EUCLID_DEGREE
-        {
-            let modulus = [&level.overflow[..n], &[ring.p() - 1]].concat();
-            let (gcd, inverse, _) = xgcd(&trimmed(a.to_vec()), &modulus, ring);
-            (gcd.len() == 1).then_some(inverse)?
-        } else {
-            return self.inv_by_elimination(a);
+        let mut inverse = match self.base.as_deref() {
+            _ if is_zero(&a[1..]) => (a[0] != 0).then(|| vec![self.ring.inv(a[0])])?,
+            Some((base, modulus)) => base.inv_modulo(a, modulus)?,
+            None => self.inv_by_elimination(a)?,
         };
-        inverse.resize(n, 0);
+        inverse.resize(self.degree, 0);
         Some(inverse)
+    }
+
+    /// The extended Euclidean algorithm, with `s·a ≡ r` for both pairs `(r, s)`.
+    fn inv_modulo(&self, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+        let (mut r, mut s, mut next_r, mut next_s) = (modulus.to_vec(), Vec::new(), a.to_vec(), self.one());
+        self.trim(&mut next_r);
+        while !next_r.is_empty() {
+            let scale = self.inv(self.leading(&next_r))?;
+            let (divisor, cofactor) = (self.scale(&scale, &next_r), self.scale(&scale, &next_s));
+            let (quotient, remainder) = self.div_rem(&r, &divisor);
+            next_s = sub(&s, &self.mul(&quotient, &cofactor), self.ring);
+            next_s.resize(next_s.len().next_multiple_of(self.degree), 0);
+            (r, s, next_r) = (divisor, cofactor, remainder);
+        }
+        (r.len() == self.degree).then_some(s)
     }
 
     /// Solves x·M = 1 for the matrix M of multiples, by Gauss–Jordan elimination.

@@ -75,7 +75,7 @@ fn is_small(a: &Int, modulus: &Int) -> bool {
 
 /// The fraction congruent to `a` whose numerator and denominator have at most b/2 − 1 bits, for a
 /// modulus of b bits (Wang's algorithm). There is at most one.
-pub(crate) fn rational_reconstruction(a: &Int, modulus: &Int) -> Option<Elem> {
+fn rational_reconstruction(a: &Int, modulus: &Int) -> Option<Elem> {
     let (mut r, mut next_r) = (modulus.clone(), a.div_rem(modulus).1);
     let (mut t, mut next_t) = (Int::ZERO, Int::ONE);
     while !next_r.is_zero() && !is_small(&next_r, modulus) {

@@ -32,7 +32,7 @@ pub(crate) fn div_rem(a: &[u64], divisor: &[u64], ring: Modular) -> (Vec<u64>, V
 }
 
 /// The remainder by a divisor that is not zero.
-pub(crate) fn rem(a: &[u64], divisor: &[u64], ring: Modular) -> Vec<u64> {
+pub(super) fn rem(a: &[u64], divisor: &[u64], ring: Modular) -> Vec<u64> {
     div_rem(a, divisor, ring).1
 }
 
@@ -65,7 +65,7 @@ fn by_reciprocal(a: &[u64], divisor: &[u64], reciprocal: &[u64], ring: Modular) 
 }
 
 /// The inverse modulo tⁿ of a series whose constant term is not zero, by Newton's iteration.
-pub(crate) fn inverse_series(a: &[u64], n: usize, ring: Modular) -> Vec<u64> {
+fn inverse_series(a: &[u64], n: usize, ring: Modular) -> Vec<u64> {
     if n <= 1 {
         return vec![ring.inv(a[0]); n];
     }

@@ -15,8 +15,8 @@ mod primes;
 mod tests;
 
 pub(crate) use algebra::{Algebra, to_elements};
-pub(crate) use crt::{Crt, Lift, rational_reconstruction};
-pub(crate) use divide::{Modulus, div_rem, inverse_series, rem};
+pub(crate) use crt::{Crt, Lift};
+pub(crate) use divide::{Modulus, div_rem};
 pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use kernel::{Sums, add_scaled, combine, dot};
 pub(crate) use multiply::{mul, mul_low};

@@ -1,3 +1,4 @@
+use super::divide::rem;
 use super::*;
 use crate::field::{Int, is_prime};
 use crate::random::Random;
@@ -130,4 +131,31 @@ fn residues_lift_to_integers_and_fractions() {
     }
     assert_eq!(crt.values()[0], big);
     assert_eq!(crt.fractions().unwrap(), values);
+}
+
+#[test]
+fn reduction_of_a_tower_is_a_ring_map() {
+    let random = &mut Random::new(6);
+    // Two more levels cross the degree where matrices stop. A ring map needs no irreducible modulus.
+    let raise = |k: &crate::Field, degree, random: &mut Random| {
+        let lower = crate::testing::random_poly(k, random, degree - 1);
+        k.adjoin("t", lower.add(&Poly::one().raised(degree), k).coefficients())
+    };
+    let mut fields = crate::testing::towers();
+    let tall = raise(&fields[2], 11, random);
+    fields.extend([raise(&tall, 2, random), tall, raise(&crate::Field::rationals(), 70, random)]);
+    for k in &fields {
+        let algebra = Algebra::new(k, k.modular().or(small_primes().next()).unwrap()).unwrap();
+        let mut units = 0;
+        for _ in 0..4 {
+            let [a, b] = [(); 2].map(|()| k.random(random, 99));
+            let [product, a, b] = [&k.mul(&a, &b), &a, &b].map(|c| algebra.image([c]).unwrap());
+            assert_eq!(algebra.scale(&a, &b), product, "{k:?}");
+            if let Some(inverse) = algebra.inv(&a) {
+                assert_eq!(algebra.scale(&inverse, &product), b, "{k:?}");
+                units += 1;
+            }
+        }
+        assert!(units > 0);
+    }
 }
