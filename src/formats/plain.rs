@@ -112,10 +112,18 @@ pub(super) fn may_be_lone_pair(head: &str) -> bool {
 /// The pair in a text that has two polynomials, one a line, and nothing else.
 pub(super) fn lone_pair(text: &str) -> Option<Item> {
     let [(line, f), (_, g)] = filled_lines(text).take(3).collect::<Vec<_>>()[..] else { return None };
-    // A line such as `y-x^2 y` may be meant as a pair, and must not be read as a product.
-    let single =
-        |line| split(line).pop().filter(|last| split(line).len() == 1 && !has_gap(last) && !last.contains(','));
-    Some(Item::Pair { line, text: format!("{},{}", single(f)?, single(g)?) })
+    let [f, g] = [f, g].map(|line| line.trim().trim_end_matches([',', ';']));
+    // A line such as `y-x^2 y` may be meant as a pair, and `+ x^4` as the rest of the line before.
+    let is_doubtful =
+        |line: &str| has_gap(line) || line.contains(',') || line.starts_with('+') || line.starts_with("- ");
+    (may_be_lone_pair(text) && !is_doubtful(f) && !is_doubtful(g)).then(|| without_ring(line, &format!("{f},{g}")))
+}
+
+/// A pair that was saved from some ring, which the file does not name.
+pub(super) fn without_ring(line: usize, text: &str) -> Item {
+    let mut record = record(line, text);
+    record.lost_its_ring = true;
+    Item::Record(record)
 }
 
 /// The pairs of a plain text.

@@ -51,11 +51,11 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
     let mut format = format;
     // Records are recognised by their first line, so that a program can send one and wait for its answer.
     let mut first_line_seen = false;
-    while !text.ended() && text.head().len() < HEAD_BYTES && matches!(format, None | Some(Format::Plain)) {
+    while !text.ended() && text.head().len() < HEAD_BYTES && format.is_none() {
         text.grow()?;
         if !first_line_seen && let Some((line, _)) = text.head().split_once('\n') {
             first_line_seen = true;
-            format = format.or_else(|| recognise_first_line(line));
+            format = recognise_first_line(line);
         }
     }
     let source = match format.map_or_else(|| recognise(text.head()), Ok)? {

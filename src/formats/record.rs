@@ -56,12 +56,14 @@ pub(crate) struct Record {
     pub(super) line: usize,
     texts: [Option<String>; KEYS.len()],
     id_is_number: bool,
+    /// Whether the curves come from a ring that may not have been over Q.
+    pub(super) lost_its_ring: bool,
     error: Option<Error>,
 }
 
 impl Record {
     pub(super) fn new(line: usize) -> Self {
-        Self { line, texts: Default::default(), id_is_number: false, error: None }
+        Self { line, texts: Default::default(), id_is_number: false, lost_its_ring: false, error: None }
     }
 
     /// Marks the record as bad. The first reason is kept.
@@ -131,7 +133,10 @@ impl Record {
         let texts = [curve(Key::F)?, curve(Key::G)?];
         let plane = notation.plane(self.text(Key::Field), self.text(Key::Vars), fields, options)?;
         let point = plane.point(self.text(Key::Point).or(notation.point.as_deref()))?;
-        let Parsed { curves: [f, g], warnings } = plane.curves(["f", "g"], texts, Some(&point))?;
+        let Parsed { curves: [f, g], mut warnings } = plane.curves(["f", "g"], texts, Some(&point))?;
+        if self.lost_its_ring && notation.field.is_none() {
+            warnings.push("the file names no ring, so it is read over QQ; --field names the field".into());
+        }
         Ok((Question::Local { f, g, point }, warnings))
     }
 }

@@ -25,7 +25,11 @@ struct Header {
 
 impl Header {
     fn read(line: &str) -> Option<Self> {
-        SEPARATORS.into_iter().find_map(|separator| Self::new(separator, &split(line, separator).ok()?))
+        SEPARATORS.into_iter().find_map(|separator| {
+            // A first column may be called `#`, but a remark that lists the columns is no header.
+            let cells = split(line, separator).ok().filter(|cells| !is_remark(line) || cells[0] == "#")?;
+            Self::new(separator, &cells)
+        })
     }
 
     fn new(separator: char, cells: &[String]) -> Option<Self> {
@@ -73,7 +77,7 @@ fn cells_to_close(cells: &[String]) -> Option<usize> {
 
 /// The lines above the header, if `text` has one.
 pub(super) fn title(text: &str) -> Option<Vec<&str>> {
-    let count = text.lines().take(MAX_TITLE_LINES).position(|line| !is_remark(line) && Header::read(line).is_some())?;
+    let count = text.lines().take(MAX_TITLE_LINES).position(|line| Header::read(line).is_some())?;
     Some(text.lines().take(count).collect())
 }
 
@@ -96,8 +100,7 @@ impl Rows {
             self.line += 1;
             let line = self.line;
             let Some(separator) = self.header.as_ref().map(|header| header.separator) else {
-                // A first column may be called `#`, but a remark that lists the columns is no header.
-                self.header = Header::read(&row).filter(|_| !is_remark(&row));
+                self.header = Header::read(&row);
                 continue;
             };
             let cells = match split(&row, separator) {
@@ -105,8 +108,9 @@ impl Rows {
                 result => result.ok(),
             };
             // An id such as #12 starts a row like a remark, but fills it.
-            let width = self.header.as_ref().map_or(0, |header| header.keys.len());
-            if is_remark(&row) && cells.as_ref().is_none_or(|cells| cells.len() < width) {
+            let keys = self.header.as_ref().map_or(&[][..], |header| &header.keys);
+            let is_row = |cells: &Vec<_>| cells.len() >= keys.len() && matches!(keys[0], None | Some(Key::Id));
+            if is_remark(&row) && (row.starts_with("# ") || !cells.as_ref().is_some_and(is_row)) {
                 continue;
             }
             let Some(cells) = cells else {

@@ -107,6 +107,8 @@ fn tables_as_people_save_them() {
     let tabs = format!("\u{feff}{}", saved.replace(';', "\t"));
     assert_reads(tabs.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), rows);
     assert_reads("f,point,g\ny-(x-1)^2,((2-1), 0),y\ng,f\n# note\ny,y-x^4\n", json!([[2, 2], [5, 4]]));
+    assert_reads("#,f,g\n#1,y-x^2,y\n# 2,x,y\n", json!([[2, 2]]));
+    assert_reads("f,g\n#x,y\nx,y\n", json!([[3, 1]]));
     assert_reads("| f | g |\n|---|---|\n| y-x^2 | y |\n", json!([[3, 2]]));
 }
 
@@ -119,6 +121,8 @@ fn bare_polynomials() {
     assert_reads("y2-x3\n2y-3x2\n", json!([[1, 3]]));
     assert_reads("y2-x3,\ny", json!([[1, 3]]));
     assert_reads("sep=;\ny2-x3;y\n;\n", json!([[2, 3]]));
+    assert_reads("[(x,\n y)]\n", json!([[1, 1]]));
+    assert!(check("y2-x3\n2y-3x2\n").stdout.contains("read over QQ"));
     assert_reads("y2-x3,y", json!([[1, 3]]));
     assert_reads("[(-x^2 + y, y), (y^2 - x^3,\n  y),\n (x, y)]\n", json!([[1, 2], [1, 3], [3, 1]]));
     assert_reads("[(x+y)^2, y]\n", json!([[1, 2]]));
@@ -126,7 +130,9 @@ fn bare_polynomials() {
 
 #[test]
 fn what_may_be_something_else_is_not_read_as_a_pair() {
-    for text in ["y-x2\n", "x2,y3x,y", "y-x^2 y\ny-x^3 y\n", "y-x^2 -y\ny-x^3 -y\n", "x\ny\nx2\ny2\n"] {
+    for text in
+        ["y-x2\n", "x2,y3x,y", "y^2 - x^3\n + x^4\n", "y-x^2 y\ny-x^3 y\n", "y-x^2 -y\ny-x^3 -y\n", "x\ny\nx2\ny2\n"]
+    {
         let run = check(text);
         assert!(run.status == 2 && run.rows().iter().all(|row| row["error"].is_string()), "{text}: {run:?}");
     }
