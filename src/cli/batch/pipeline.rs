@@ -201,7 +201,7 @@ impl Job {
             let (question, warnings) = body.question(&self.notation, fields, &until(deadline, &self.options))?;
             row.heading.warnings.extend(warnings);
             row.heading.warnings.extend(caveat(&question, &until(deadline, &self.options)));
-            Ok((Answer::find(&question, &until(deadline, &self.options))?, question))
+            Ok(((self.find)(&question, &until(deadline, &self.options))?, question))
         });
         row.result = solved.map(|(answer, question)| {
             if !self.methods.verify {

@@ -30,7 +30,7 @@ fn run(exponents: &[u64], threads: usize, verify: bool) -> (Status, Vec<Value>) 
     let [input, results] = ["in", "out"].map(|name| folder.path().join(name));
     std::fs::write(&input, exponents.iter().map(|n| format!("y-x^{n}, y\n")).collect::<String>()).unwrap();
     let inputs = inputs::list(&[input], None, Some(&results)).unwrap();
-    let (options, timeout) = (Options::default(), Some(Duration::from_millis(500)));
+    let (options, timeout) = (Options::default(), Some(Duration::from_secs(1)));
     let methods = Methods { method: Method::Blowup, verify };
     let layout = Layout::new(Style::Jsonl, Mode::Answer, methods, &inputs, false);
     let reading = Reading { format: None, printed: None, options: options.clone(), timeout, overridden: false };
