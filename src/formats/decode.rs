@@ -9,6 +9,8 @@ const BLOCK: usize = 1 << 16;
 /// How many bytes tell the encodings apart.
 const MARK: usize = 4;
 
+const FIXED_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+
 enum Scheme {
     Unknown,
     /// UTF-8, in which any other byte is read as Windows-1252.
@@ -45,13 +47,13 @@ impl Text {
         self.ended
     }
 
-    /// All the text, before any of it is consumed.
+    /// All the text [`with_plain_spaces`], before any of it is consumed.
     pub(super) fn into_string(mut self) -> io::Result<String> {
         while !self.ended {
             check_length(self.text.len())?;
             self.grow()?;
         }
-        Ok(self.text)
+        Ok(if self.text.contains(FIXED_SPACES) { with_plain_spaces(&self.text) } else { self.text })
     }
 
     /// Decodes one more read of the source, so a pipe is never waited for longer than it must be.
@@ -114,6 +116,11 @@ impl Text {
     pub(super) fn peek(&mut self) -> io::Result<Option<u8>> {
         Ok(self.fill_buf()?.first().copied())
     }
+}
+
+/// Code that was copied from a web page has no-break spaces.
+pub(super) fn with_plain_spaces(text: &str) -> String {
+    text.replace(FIXED_SPACES, " ")
 }
 
 /// Fails if a record or a script of this length is too long to hold.

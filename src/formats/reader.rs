@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::decode::Text;
+use super::decode::{Text, check_length, with_plain_spaces};
 use super::{Entry, Item, is_remark, json, plain, sage, singular, table};
 use crate::context::Context;
 use crate::error::Error;
@@ -58,7 +58,7 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
             format = recognise_first_line(line);
         }
     }
-    let source = match format.map_or_else(|| recognise(text.head()), Ok)? {
+    let source = match format.map_or_else(|| recognise(&with_plain_spaces(text.head())), Ok)? {
         format @ (Format::Singular | Format::Sage) => {
             return Ok(Opened::Script(Script { format, text: text.into_string()? }));
         }
@@ -67,7 +67,7 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
         Format::Plain => {
             // The polynomials of a lone pair may be longer than the head.
             while !text.ended() && plain::may_be_lone_pair(text.head()) {
-                super::decode::check_length(text.head().len())?;
+                check_length(text.head().len())?;
                 let doubled = 2 * text.head().len();
                 while !text.ended() && text.head().len() <= doubled {
                     text.grow()?;

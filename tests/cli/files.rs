@@ -198,3 +198,11 @@ fn a_script_is_checked_against_its_saved_output() {
         assert_eq!((run.status, run.column("verdict")), (1, json!(["ok", "wrong"])), "{run:?}");
     }
 }
+
+#[test]
+fn code_copied_from_a_web_page() {
+    let ideal = "Ideal (y - x^2, y) of Multivariate Polynomial Ring in x, y over Rational Field\n";
+    for text in [ideal, "ring r = 0,(x,y),ds; vdim(std(ideal(y - x2, y)));"] {
+        assert_reads(text.replace(' ', "\u{a0}"), json!([[1, 2]]));
+    }
+}
