@@ -113,3 +113,25 @@ fn the_dense_method_ends_on_long_sparse_input() {
     let (f, g) = (h.mul(&u.add(&v, k), k).unwrap(), h.mul(&v, k).unwrap());
     assert_associates(&dense_gcd(&f, &g, Images::new(&f, &g, k), k).unwrap(), &h, k);
 }
+
+#[test]
+fn sparse_methods_match_the_dense_one() {
+    let (random, mut answered) = (&mut Random::new(3), 0);
+    for k in &[Field::rationals(), Field::prime(32003)] {
+        for round in 0..60 {
+            // Some factors have a gap that makes two clusters.
+            let [h, u, v] = [0, 1, 2].map(|n| {
+                let gap = if (round >> n) % 4 == 1 { 270 } else { 0 };
+                let terms = random_poly2(k, random, 1 + (round + n) % 2, 1, 6);
+                terms.map_exponents(|i, j| (i + gap * (j % 2), j)).add(&one(), k)
+            });
+            let [f, g] = [u, v].map(|u| u.mul(&h, k).unwrap());
+            let images = Images::new(&f, &g, k);
+            if let Some(gcd) = sparse::gcd(&f, &g, images.bounds, k).unwrap() {
+                assert_associates(&gcd, &dense_gcd(&f, &g, images, k).unwrap(), k);
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered > 100, "{answered}");
+}
