@@ -288,10 +288,13 @@ impl Effects {
         self.methods.insert(name.clone());
     }
 
-    /// Text that does not parse may set any name in it.
+    /// Text that does not parse may set any name before its last `=`, and any at all after a binding keyword.
     fn words(&mut self, text: &str, mut line: usize) {
         self.sweeping |= text.starts_with('%');
         self.mutates_unnamed = true;
+        let binders = ["for", "as", "del", "def", "class", "case"];
+        let has_binder = Tokens::new(text).any(|token| binders.contains(&token.1));
+        let targets_end = if has_binder { text.len() } else { text.rfind('=').unwrap_or(0) };
         let (mut tokens, mut previous, mut counted) = (Tokens::new(text).peekable(), "", 0);
         while let Some((at, token)) = tokens.next() {
             self.size += 1;
@@ -313,7 +316,8 @@ impl Effects {
                 _ if previous == "." => self.method(&token.into(), line),
                 _ => {
                     self.mentioned.insert(token.into());
-                    if called { &mut self.called } else { &mut self.assigned }.insert(token.into());
+                    self.called.extend(called.then(|| token.into()));
+                    self.assigned.extend((at < targets_end && (!called || !has_binder)).then(|| token.into()));
                 }
             }
             previous = token;

@@ -416,10 +416,15 @@ impl Interpreter {
             (Value::Scheme(scheme), "defining_ideal") if bare => {
                 Value::Ideal(Ideal::new(&scheme.space.ring, &scheme.equations)?)
             }
-            (Value::Scheme(scheme), "intersection") => {
-                let other = as_scheme(arguments.bind(["other"])?[0])?;
-                Value::Scheme(scheme.space.subscheme(&[&scheme.equations[..], &other.equations].concat())?)
+            (Value::Scheme(scheme), "intersection" | "intersection_points") => {
+                let other = as_scheme(arguments.bind(["other|C"])?[0])?;
+                if other.space.ring.names != scheme.space.ring.names {
+                    return Err(Unknown::because("the subschemes lie in different spaces"));
+                }
+                let meeting = scheme.space.subscheme(&[&scheme.equations[..], &other.equations].concat())?;
+                if name == "intersection" { Value::Scheme(meeting) } else { self.rational_points(&meeting)? }
             }
+            (Value::Scheme(scheme), "rational_points") if bare => self.rational_points(scheme)?,
             (Value::Scheme(scheme), "projective_closure" | "affine_patch") => {
                 let [chart, space] = arguments.bind(["i", "PP|AA"])?;
                 let space = match space {

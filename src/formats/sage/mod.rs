@@ -23,6 +23,7 @@ mod output;
 mod parse_expression;
 mod parse_statement;
 mod printed;
+mod rational_points;
 mod session;
 mod skip;
 mod text;

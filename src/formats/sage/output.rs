@@ -20,6 +20,8 @@ pub(super) enum Piece {
     Answer(usize),
     /// `True` or `False`.
     Truth(Equalities),
+    /// Any text within one line.
+    Inline,
     /// Any text.
     Gap,
     /// Any number of whole lines.
@@ -106,7 +108,10 @@ enum Step<'a> {
 #[derive(Default)]
 struct Stretch<'a> {
     steps: Vec<Step<'a>>,
+    /// Whether the gap before it is made of whole lines.
     starts_line: bool,
+    /// Whether the gap before it lies within one line.
+    on_same_line: bool,
 }
 
 fn stretches(pattern: &[Piece]) -> Vec<Stretch<'_>> {
@@ -117,7 +122,7 @@ fn stretches(pattern: &[Piece]) -> Vec<Stretch<'_>> {
         // Digits next to an answer would read as part of it.
         let touches = |other: Option<&&Piece>, end: fn(&str) -> Option<char>| match other {
             Some(Piece::Text(text)) => end(text).is_some_and(|c| c.is_ascii_digit()),
-            other => matches!(other, Some(Piece::Gap | Piece::Answer(_))),
+            other => matches!(other, Some(Piece::Inline | Piece::Gap | Piece::Answer(_))),
         };
         let fused = touches(n.checked_sub(1).and_then(|n| pattern.get(n)), |text| text.chars().next_back())
             || touches(pattern.get(n + 1), |text| text.chars().next());
@@ -134,10 +139,13 @@ fn stretches(pattern: &[Piece]) -> Vec<Stretch<'_>> {
             Piece::Answer(entry) if !fused => current.steps.push(Step::Answer(*entry)),
             Piece::Truth(equalities) => current.steps.push(Step::Truth(equalities)),
             Piece::Lines if last == '\n' => {
-                done.push(std::mem::replace(&mut current, Stretch { steps: Vec::new(), starts_line: true }));
+                done.push(std::mem::replace(&mut current, Stretch { starts_line: true, ..Stretch::default() }));
                 continue;
             }
-            _ => done.push(std::mem::take(&mut current)),
+            _ => {
+                let on_same_line = matches!(piece, Piece::Inline | Piece::Answer(_));
+                done.push(std::mem::replace(&mut current, Stretch { on_same_line, ..Stretch::default() }));
+            }
         }
         last = '?';
     }
@@ -213,15 +221,29 @@ impl Search {
         Some(found)
     }
 
-    /// The claims in the whole lines that match before the first gap.
-    fn start(&mut self, first: &Stretch) -> Vec<(usize, Multiplicity)> {
-        let (mut found, mut at) = (Vec::new(), 0);
-        for line in first.steps.split_inclusive(|step| matches!(step, Step::Character('\n'))) {
-            let mut more = Vec::new();
-            let Some(end) = self.read(line, at, &mut more) else { break };
-            found.append(&mut more);
-            at = end;
+    /// The claims in the whole lines that match from the start, up to a gap that may span lines.
+    fn start(&mut self, stretches: &[Stretch]) -> Vec<(usize, Multiplicity)> {
+        let ends_line = |step: &Step| matches!(step, Step::Character('\n'));
+        let (mut found, mut sure, mut at) = (Vec::new(), 0, 0);
+        'stretches: for (n, stretch) in stretches.iter().enumerate().take_while(|(n, one)| *n == 0 || one.on_same_line)
+        {
+            for (k, part) in stretch.steps.split_inclusive(ends_line).enumerate() {
+                let mut is_fixed = true;
+                if n > 0 && k == 0 {
+                    let rest = self.marks[at..].iter().take(self.steps_left).take_while(|mark| mark.c != '\n').count();
+                    self.steps_left -= rest;
+                    let mut places = (at..=at + rest).filter(|&at| self.read(part, at, &mut Vec::new()).is_some());
+                    let Some(first) = places.next() else { break 'stretches };
+                    (at, is_fixed) = (first, places.next().is_none());
+                }
+                let before = found.len();
+                let Some(end) = self.read(part, at, &mut found) else { break 'stretches };
+                found.truncate(if is_fixed { found.len() } else { before });
+                sure = if part.last().is_some_and(ends_line) { found.len() } else { sure };
+                at = end;
+            }
         }
+        found.truncate(sure);
         found
     }
 }
@@ -248,7 +270,7 @@ impl Interpreter {
         let (stretches, marks) = (stretches(&pattern), marks(&printed.text));
         let mut search = Search { steps_left: SEARCH_STEPS + 64 * marks.len(), marks };
         let found = printed.exact.then(|| search.whole(&stretches)).flatten();
-        let found = found.or_else(|| (!printed.exact || printed.may_run_on).then(|| search.start(&stretches[0])));
+        let found = found.or_else(|| (!printed.exact || printed.may_run_on).then(|| search.start(&stretches)));
         let found = found.unwrap_or_default();
         found.into_iter().for_each(|(entry, claim)| self.claim(entry, claim));
         const UNMATCHED: &str =

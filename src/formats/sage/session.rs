@@ -1,6 +1,6 @@
 //! Running a script, or cells of code with their recorded output.
 
-use super::ast::{Action, Statement};
+use super::ast::{Action, Expr, Statement};
 use super::effects::Effects;
 use super::interpreter::Interpreter;
 use super::lines::Code;
@@ -8,6 +8,10 @@ use super::output::Printed;
 use super::parse_statement::statements;
 use super::value::{Dialect, Unknown, Value};
 use crate::formats::Entry;
+
+const RAISED: &str = "the statement, or one in its cell, raised an exception";
+/// Of two different claims one is wrong, so a few are enough.
+const MAX_RIVALS: usize = 4;
 
 /// Which expression statements show their values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +33,17 @@ impl Interpreter {
         let all = statements(code);
         self.dialect = if self.preparser { dialect } else { Dialect::Python };
         let (first_entry, mut first_query) = (self.entries.len(), None);
+        let failed = printed.is_some_and(|printed| printed.exception.is_some());
+        if let (true, [Statement { action: Action::Assign(targets, value), line }]) = (failed, &all[..])
+            && targets.iter().all(|target| matches!(target, Expr::Name(_)))
+            && Effects::after(|effects| effects.expression(value)).queries.is_empty()
+        {
+            // An assignment that raised has left its names as they were.
+            self.line = *line;
+            self.skip(&Effects::after(|effects| effects.expression(value)), &Unknown::because(RAISED));
+            self.output.clear();
+            return all;
+        }
         for (n, statement) in all.iter().enumerate() {
             let is_result = n + 1 == all.len() && matches!(statement.action, Action::Evaluate(_));
             self.echo = echo == Echo::Always || (echo == Echo::Last && is_result);
@@ -37,10 +52,10 @@ impl Interpreter {
         }
         if let Some(printed) = printed {
             self.compare_output(printed);
-            if printed.exception.is_some() {
+            if failed {
                 // Only a refusal tells where the run stopped: not before the first query.
                 let stopped = first_query.filter(|_| printed.is_refusal());
-                self.disown(&all[stopped.unwrap_or(0)..], "the statement, or one in its cell, raised an exception");
+                self.disown(&all[stopped.unwrap_or(0)..], RAISED);
                 if stopped.is_some() {
                     self.note_refusal(first_entry);
                 }
@@ -107,6 +122,3 @@ impl Interpreter {
         entries
     }
 }
-
-/// Of two different claims one is wrong, so a few are enough.
-const MAX_RIVALS: usize = 4;

@@ -69,13 +69,15 @@ impl Interpreter {
                 // A constant polynomial modulo p may print with a sign.
                 let plain = element.ring.names.is_empty() || element.ring.field().characteristic() == 0;
                 let text = crate::syntax::elem_text(&element.as_constant()?, element.ring.field());
-                out.push(if plain { literal(&text) } else { Piece::Gap });
+                out.push(if plain { literal(&text) } else { Piece::Inline });
             }
             Value::Point(point) => {
                 let coordinates = self.sequence(value)?;
                 self.write_all(&coordinates, ["(", if point.space.projective { " : " } else { ", " }, ")"], out)?;
             }
             Value::Container(id) => self.write_container(*id, out)?,
+            Value::Element(_) | Value::Ring(_) | Value::Ideal(_) | Value::Space(_) => out.push(Piece::Inline),
+            Value::Scheme(scheme) if scheme.is_curve => out.push(Piece::Inline),
             _ => out.push(Piece::Gap),
         }
         Ok(())
