@@ -132,7 +132,15 @@ impl Interpreter {
     }
 
     fn galois(&mut self, p: u64, n: u32, name: Option<&Value>, modulus: Option<&Value>) -> Outcome {
-        self.spend(if n == 1 { 64 } else { 1_024 * u64::from(n.min(32)).pow(2) })?;
+        // The search for a Conway polynomial grows with the order of the field.
+        let bits = u64::from(n) * u64::from(p.ilog2() + 1);
+        self.spend(if n == 1 {
+            64
+        } else if bits <= 32 || modulus.is_some() {
+            1 << 13
+        } else {
+            1 << 20
+        })?;
         let name = self.generator_name(name, &format!("z{n}"))?;
         let prime = default_galois_field(p, 1, &name, &self.context);
         Ok(field_value(match modulus.filter(|modulus| !modulus.as_string().is_ok_and(|text| text == "conway")) {

@@ -138,7 +138,7 @@ impl Interpreter {
     }
 
     /// Whether evaluating `expression` changes nothing, so that it does not matter whether Sage did.
-    fn is_inert(&mut self, expression: &Expr) -> bool {
+    pub(super) fn is_inert(&mut self, expression: &Expr) -> bool {
         let effects = Effects::after(|effects| effects.expression(expression));
         self.charge(effects.size);
         let mut called = effects.mentioned.iter().filter_map(|name| self.definitions.get(name)).flatten();

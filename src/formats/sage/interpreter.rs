@@ -285,6 +285,14 @@ impl Interpreter {
     }
 
     fn assignment(&mut self, targets: &[Expr], value: &Expr) {
+        if let ([Expr::Name(name)], Expr::Chain(first, rest)) = (targets, value)
+            && let (Expr::Name(same), [(operator @ (Operator::Add | Operator::Subtract), addend)]) =
+                (&**first, &rest[..])
+            && same == name
+            && self.grows_by(name, addend)
+        {
+            return self.accumulate(name, *operator, addend);
+        }
         let mut targets: Vec<_> = targets.iter().collect();
         // `f(x, y) = ...` makes x and y symbolic first.
         if let [Expr::Postfix { base, trailers, .. }] = targets[..]
@@ -332,6 +340,24 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Whether `name` is a polynomial that evaluating `addend` leaves as it is.
+    fn grows_by(&mut self, name: &Name, addend: &Expr) -> bool {
+        matches!(self.memory.peek(self.scope, name), Some(Value::Element(_))) && self.is_inert(addend)
+    }
+
+    /// `name += addend`, so that building a polynomial term by term takes linear time.
+    fn accumulate(&mut self, name: &Name, operator: Operator, addend: &Expr) {
+        let mut addend = self.evaluate(addend);
+        if operator == Operator::Subtract {
+            addend = self.operate(operator, Value::count(0), addend);
+        }
+        if self.spend(addend.weight()).is_err() || !self.memory.add_to(self.scope, name, &addend) {
+            let old = self.lookup(name);
+            let new = self.operate(Operator::Add, old, addend);
+            self.bind(name, new);
+        }
+    }
+
     fn update(&mut self, target: &Expr, operator: Operator, value: &Expr) {
         // The target is read twice, which only a call in it could notice.
         if !matches!(target, Expr::Name(_)) {
@@ -345,7 +371,12 @@ impl Interpreter {
                 return;
             }
         }
-        let (old, change) = (self.evaluate(target), self.evaluate(value));
+        let (old, change) = match (target, operator) {
+            (Expr::Name(name), Operator::Add | Operator::Subtract) if self.grows_by(name, value) => {
+                return self.accumulate(name, operator, value);
+            }
+            _ => (self.evaluate(target), self.evaluate(value)),
+        };
         let new = match &old {
             Value::Container(id) if self.memory.shape(*id) != Shape::Tuple => {
                 let grown = if operator == Operator::Add {

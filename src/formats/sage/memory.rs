@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use super::ast::Name;
 use super::value::{Function, Outcome, Unknown, Value};
+use crate::field::Elem;
+use crate::poly::{Monomial, MultiPoly};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -26,10 +28,17 @@ struct Container {
     era: usize,
 }
 
+struct Variable {
+    value: Value,
+    /// The era in which it was set.
+    era: usize,
+    /// Terms that `+=` has added to a polynomial, and that are collected when it is read.
+    addends: Vec<(Monomial, Elem)>,
+}
+
 #[derive(Default)]
 struct Scope {
-    /// Each value with the era in which it was set.
-    variables: HashMap<Name, (Value, usize)>,
+    variables: HashMap<Name, Variable>,
     parent: Option<usize>,
     globals: HashSet<Name>,
 }
@@ -40,6 +49,8 @@ pub(super) struct Memory {
     scopes: Vec<Scope>,
     containers: Vec<Container>,
     exposed: Vec<usize>,
+    /// Functions that unknown code has been given, whose effects are still to be taken into account.
+    exposed_functions: Vec<Rc<Function>>,
     /// Why each era ended: a statement that may have changed anything.
     upheavals: Vec<Unknown>,
 }
@@ -59,22 +70,63 @@ impl Memory {
     }
 
     pub(super) fn has_variables(&self, scope: usize) -> bool {
-        self.scopes[scope].variables.values().any(|(value, _)| !matches!(value, Value::Imported(_) | Value::Builtin(_)))
+        self.scopes[scope]
+            .variables
+            .values()
+            .any(|variable| !matches!(variable.value, Value::Imported(_) | Value::Builtin(_)))
     }
 
     pub(super) fn declare_global(&mut self, scope: usize, name: &Name) {
         self.scopes[scope].globals.insert(name.clone());
     }
 
-    pub(super) fn get(&self, scope: usize, name: &str) -> Option<Value> {
-        let start = if self.scopes[scope].globals.contains(name) { self.root(scope) } else { scope };
-        let (value, era) = self.chain(start).find_map(|scope| self.scopes[scope].variables.get(name))?;
-        Some(self.upheavals.get(*era).map_or_else(|| value.clone(), |cause| Value::Unknown(cause.clone())))
+    /// The scope in which an assignment sets `name`.
+    fn home(&self, scope: usize, name: &str) -> usize {
+        if self.scopes[scope].globals.contains(name) { self.root(scope) } else { scope }
+    }
+
+    /// The scope in which `name` is found.
+    fn owner(&self, scope: usize, name: &str) -> Option<usize> {
+        self.chain(self.home(scope, name)).find(|&scope| self.scopes[scope].variables.contains_key(name))
+    }
+
+    /// The value of a variable, except that a polynomial may lack its pending terms.
+    pub(super) fn peek(&self, scope: usize, name: &str) -> Option<Value> {
+        let variable = &self.scopes[self.owner(scope, name)?].variables[name];
+        Some(
+            self.upheavals
+                .get(variable.era)
+                .map_or_else(|| variable.value.clone(), |cause| Value::Unknown(cause.clone())),
+        )
+    }
+
+    pub(super) fn get(&mut self, scope: usize, name: &str) -> Option<Value> {
+        let owner = self.owner(scope, name)?;
+        if let Variable { value: Value::Element(f), addends, .. } = self.scopes[owner].variables.get_mut(name)?
+            && !addends.is_empty()
+        {
+            *f = f.ring.element(MultiPoly::new([f.poly.terms(), &std::mem::take(addends)].concat(), f.ring.field()));
+        }
+        self.peek(scope, name)
     }
 
     pub(super) fn set(&mut self, scope: usize, name: &Name, value: Value) {
-        let scope = if self.scopes[scope].globals.contains(name) { self.root(scope) } else { scope };
-        self.scopes[scope].variables.insert(name.clone(), (value, self.upheavals.len()));
+        let (home, era) = (self.home(scope, name), self.upheavals.len());
+        self.scopes[home].variables.insert(name.clone(), Variable { value, era, addends: Vec::new() });
+    }
+
+    /// Adds `addend` to the polynomial `name`, in time that does not grow with it, if both lie in one ring.
+    pub(super) fn add_to(&mut self, scope: usize, name: &str, addend: &Value) -> bool {
+        let (home, now) = (self.home(scope, name), self.upheavals.len());
+        match (self.scopes[home].variables.get_mut(name), addend) {
+            (Some(Variable { value: Value::Element(f), era, addends }), Value::Element(g))
+                if *era == now && Rc::ptr_eq(&f.ring, &g.ring) =>
+            {
+                addends.extend_from_slice(g.poly.terms());
+                true
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn forget_everything(&mut self, cause: &Unknown) {
@@ -118,9 +170,9 @@ impl Memory {
         self.containers[id].items.as_mut().map_err(|cause| cause.clone())
     }
 
-    /// Exposes the containers within `value`, and returns the functions among their items.
-    pub(super) fn expose(&mut self, value: &Value) -> Vec<Rc<Function>> {
-        let (mut pending, mut functions) = (vec![value.clone()], Vec::new());
+    /// Exposes the containers and functions within `value`.
+    pub(super) fn expose(&mut self, value: &Value) {
+        let mut pending = vec![value.clone()];
         while let Some(value) = pending.pop() {
             match value {
                 Value::Container(id) if !self.containers[id].exposed => {
@@ -130,11 +182,18 @@ impl Memory {
                     pending
                         .extend(items.filter(|item| matches!(item, Value::Container(_) | Value::Function(_))).cloned());
                 }
-                Value::Function(function) => functions.push(function),
+                Value::Function(function) => self.exposed_functions.push(function),
                 _ => {}
             }
         }
-        functions
+    }
+
+    pub(super) fn has_exposed_functions(&self) -> bool {
+        !self.exposed_functions.is_empty()
+    }
+
+    pub(super) fn take_exposed_functions(&mut self) -> Vec<Rc<Function>> {
+        std::mem::take(&mut self.exposed_functions)
     }
 
     /// Something unknown has been changed, and it may be any exposed container.

@@ -130,7 +130,7 @@ fn read_sessions(text: &str, context: &Context) -> Vec<Entry> {
                 if let Action::Define(definition) = &statement.action
                     && !functions::is_known(&definition.name)
                 {
-                    functions.extend(interpreter.memory.get(interpreter.scope, &definition.name));
+                    functions.extend(interpreter.memory.peek(interpreter.scope, &definition.name));
                 }
             }
         }

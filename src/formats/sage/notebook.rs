@@ -6,7 +6,7 @@ use super::ast::Statement;
 use super::effects::Effects;
 use super::interpreter::Interpreter;
 use super::lines::Code;
-use super::output::Printed;
+use super::output::{Printed, without_warnings};
 use super::parse_statement::statements;
 use super::session::Echo;
 use super::value::{Dialect, Unknown};
@@ -76,7 +76,7 @@ fn printed(outputs: &Json) -> Printed {
             _ => {}
         }
     }
-    printed
+    Printed { text: without_warnings(&printed.text), ..printed }
 }
 
 impl Notebook {
@@ -178,9 +178,9 @@ impl Interpreter {
             let mut effects = Effects::of(&statements(&cell.code));
             effects.definitions.clear();
             // A name that is still unset is set before it is used, or is one of Sage's own.
-            effects.assigned.retain(|name| self.memory.get(self.scope, name).is_some());
+            effects.assigned.retain(|name| self.memory.peek(self.scope, name).is_some());
             effects.sweeping = false;
-            effects.mentioned.retain(|name| self.memory.get(self.scope, name).is_some());
+            effects.mentioned.retain(|name| self.memory.peek(self.scope, name).is_some());
             self.forget(&effects, &cause);
         }
     }

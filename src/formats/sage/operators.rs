@@ -178,7 +178,7 @@ impl Interpreter {
             ring = ring.over_fractions();
         }
         if !matches!(operator, Operator::Add | Operator::Subtract) {
-            self.charge(a.weight().saturating_mul(b.weight()).min(1 << 24) / 16);
+            self.spend(a.weight().saturating_mul(b.weight()) / 32)?;
         }
         let (k, a, b) = (ring.field(), ring.convert(a)?.poly, ring.convert(b)?.poly);
         Ok(ring.element(match operator {

@@ -53,7 +53,7 @@ pub(super) struct Printed {
 impl Printed {
     /// Splits a traceback from the output before it.
     pub(super) fn new(text: &str, exact: bool) -> Self {
-        let mut at = 0;
+        let (text, mut at) = (&without_warnings(text), 0);
         for line in text.split_inclusive('\n') {
             let word = line.trim_start().split([':', ' ', '\n']).next().unwrap_or_default();
             let is_error = word.len() > 5 && (word.ends_with("Error") || word == "KeyboardInterrupt");
@@ -73,6 +73,20 @@ impl Printed {
         let words = self.exception.iter().flat_map(|text| text.split_whitespace()).collect::<Vec<_>>().join(" ");
         words.contains("must be a point in the intersection") || words.contains("must be proper and finite")
     }
+}
+
+/// The text without the lines that Sage's and Python's warnings add.
+pub(super) fn without_warnings(text: &str) -> String {
+    let mut in_warning = false;
+    let mut is_warning = |line: &str| {
+        let starts = line.starts_with("verbose 0 (")
+            || (line.contains(':') && line.contains("Warning: ") && !line.starts_with("Warning"));
+        let is_source = line.starts_with("  ") && line.contains(char::is_alphabetic);
+        let continues = in_warning && (line.starts_with("See http") || is_source);
+        in_warning = (starts && !line.starts_with("verbose")) || (continues && !is_source);
+        starts || continues
+    };
+    text.split_inclusive('\n').filter(|line| !is_warning(line)).collect()
 }
 
 /// A character that is not a space, and whether it continues a number.

@@ -26,7 +26,8 @@ const OPENINGS: [&str; 8] = [
 ];
 
 pub(super) fn has_printed_object(text: &str) -> bool {
-    OPENINGS.iter().any(|opening| text.contains(opening) && (*opening != "Ideal (" || text.contains("Polynomial Ring")))
+    let has_ideal = text.contains("Polynomial Ring") || text.trim_start().starts_with("Ideal (");
+    OPENINGS.iter().any(|opening| text.contains(opening) && (*opening != "Ideal (" || has_ideal))
 }
 
 /// One printed object, with its polynomials still as text.

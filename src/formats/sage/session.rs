@@ -87,7 +87,7 @@ impl Interpreter {
             if let Action::Define(definition) = &statement.action
                 && definition.name.starts_with("test")
                 && definition.parameters.is_empty()
-                && let Some(Value::Function(function)) = self.memory.get(self.scope, &definition.name)
+                && let Some(Value::Function(function)) = self.memory.peek(self.scope, &definition.name)
                 && !self.used.contains(&definition.line)
             {
                 let scope = std::mem::replace(&mut self.scope, self.memory.new_scope(Some(function.scope)));

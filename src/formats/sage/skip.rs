@@ -77,7 +77,7 @@ impl Interpreter {
         }
         for name in &effects.mentioned {
             let is_called = effects.called.contains(name);
-            match self.memory.get(self.scope, name) {
+            match self.memory.peek(self.scope, name) {
                 None => {
                     sweeping |= is_sweeping_function(name) && (is_called || !effects.assigned.contains(name));
                     sweeping |= is_called && self.may_be_loaded(name);
@@ -86,13 +86,11 @@ impl Interpreter {
                 Some(Value::Builtin(name)) => sweeping |= is_sweeping_function(&name),
                 Some(Value::Imported(path)) => mutates |= !is_harmless_import(&path),
                 Some(Value::Unknown(_)) => mutates |= is_called && !self.definitions.contains_key(name),
-                Some(value) => {
-                    called.extend(self.memory.expose(&value).iter().map(|function| function.effects.clone()))
-                }
+                Some(value) => self.memory.expose(&value),
             }
         }
         for name in &effects.mutated {
-            match self.memory.get(self.scope, name) {
+            match self.memory.peek(self.scope, name) {
                 Some(Value::Container(id)) => self.memory.lose(id, cause),
                 Some(Value::Unknown(_)) | None => mutates = true,
                 Some(_) => {}
@@ -106,12 +104,15 @@ impl Interpreter {
             self.sweep(cause);
         }
         let root = self.memory.root(self.scope);
-        for name in &effects.globals {
-            self.memory.set(root, name, Value::Unknown(cause.clone()));
+        let globals = effects.globals.iter().map(|name| (root, name));
+        for (scope, name) in globals.chain(effects.assigned.iter().map(|name| (self.scope, name))) {
+            // The name may keep its old value, which is then held by something unknown.
+            if let Some(old @ Value::Container(_)) = self.memory.peek(scope, name) {
+                self.memory.expose(&old);
+            }
+            self.memory.set(scope, name, Value::Unknown(cause.clone()));
         }
-        for name in &effects.assigned {
-            self.memory.set(self.scope, name, Value::Unknown(cause.clone()));
-        }
+        called.extend(self.memory.take_exposed_functions().iter().map(|function| function.effects.clone()));
         called
     }
 
@@ -160,11 +161,10 @@ impl Interpreter {
             if matches!(value, Value::Builtin(name) if is_sweeping_function(name)) {
                 self.sweep(cause);
             }
-            for function in self.memory.expose(value) {
-                let name = Name::from("");
-                self.definitions.insert(name.clone(), vec![function.effects.clone()]);
-                self.skip_use_of(&name, cause);
-            }
+            self.memory.expose(value);
+        }
+        if self.memory.has_exposed_functions() {
+            self.skip(&Effects::default(), cause);
         }
     }
 

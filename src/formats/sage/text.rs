@@ -50,13 +50,19 @@ fn literal(text: &str) -> Piece {
     Piece::Text(text.into())
 }
 
+/// Whether a number or polynomial is too long to be worth comparing.
+fn is_long(value: &Value) -> bool {
+    matches!(value, Value::Element(element) if element.poly.terms().len() > 1) || value.weight() > 4
+}
+
 impl Interpreter {
     /// Appends what `str` gives for `value`, or `repr` if `quoted`.
     fn write(&mut self, value: &Value, quoted: bool, out: &mut Vec<Piece>) -> Outcome<()> {
-        self.spend(1 + value.weight())?;
+        self.spend(4 + if let Value::Text(_) | Value::Test(_) = value { value.weight() } else { 0 })?;
         match value {
             Value::None => out.push(literal("None")),
             Value::Bool(holds) => out.push(literal(if *holds { "True" } else { "False" })),
+            Value::Int { .. } | Value::Element(_) if is_long(value) => out.push(Piece::Inline),
             Value::Int { value, .. } => out.push(literal(&value.to_string())),
             Value::Infinity => out.push(literal("+Infinity")),
             Value::Answer(entry) => out.push(Piece::Answer(*entry)),
