@@ -53,12 +53,20 @@ pub(super) struct Memory {
     exposed_functions: Vec<Rc<Function>>,
     /// Why each era ended: a statement that may have changed anything.
     upheavals: Vec<Unknown>,
+    /// The era in which the session began.
+    first_era: usize,
 }
 
 impl Memory {
     pub(super) fn new_scope(&mut self, parent: Option<usize>) -> usize {
         self.scopes.push(Scope { parent, ..Scope::default() });
         self.scopes.len() - 1
+    }
+
+    /// The global scope of a session that starts afresh.
+    pub(super) fn new_session(&mut self) -> usize {
+        self.first_era = self.upheavals.len();
+        self.new_scope(None)
     }
 
     fn chain(&self, scope: usize) -> impl Iterator<Item = usize> {
@@ -135,7 +143,7 @@ impl Memory {
 
     /// The last statement that may have set any name.
     pub(super) fn last_upheaval(&self) -> Option<&Unknown> {
-        self.upheavals.last()
+        self.upheavals[self.first_era..].last()
     }
 
     pub(super) fn container(&mut self, shape: Shape, items: Vec<Value>) -> Value {

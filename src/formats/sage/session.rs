@@ -66,7 +66,7 @@ impl Interpreter {
     }
 
     fn note_refusal(&mut self, first_entry: usize) {
-        if let [only] = &mut self.entries[first_entry..] {
+        if let [only @ Entry { question: Ok(_), .. }] = &mut self.entries[first_entry..] {
             only.warnings.push("Sage gave no number: it refuses a point off a curve, and any shared component".into());
         }
     }

@@ -88,8 +88,9 @@ fn has_tag(code: &str, tags: &[&str]) -> bool {
 impl Interpreter {
     /// Starts a session that knows only `functions`.
     fn restart(&mut self, functions: &[Value]) {
-        self.scope = self.memory.new_scope(None);
-        self.preparser = true;
+        self.scope = self.memory.new_session();
+        (self.preparser, self.loaded) = (true, false);
+        self.escaped.clear();
         self.charge(functions.len() as u64);
         for value in functions {
             if let (Value::Function(function), true) = (value, self.has_work()) {
