@@ -26,7 +26,8 @@ pub(crate) struct Entry {
     /// The answer that the file gives.
     pub(crate) claim: Option<Multiplicity>,
     /// False where the claim answers another question than `question`, as a warning then explains.
-    /// Such a claim is never called wrong.
+    /// Such a claim is never called wrong. Without a claim, false means that the file gives an answer
+    /// which could not be read.
     pub(crate) comparable: bool,
     pub(crate) warnings: Vec<String>,
 }

@@ -70,7 +70,7 @@ impl Item {
                 // A delta invariant is reported where multiplicities are, so its row says what it is.
                 let label = matches!(entry.question, Ok(Question::Delta { .. })).then(|| "delta".to_owned());
                 let (id, warnings) = (entry.id.take().or(label).map(Value::from), std::mem::take(&mut entry.warnings));
-                let claim = entry.claim.map_or(Claim::Absent, kind);
+                let claim = entry.claim.map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
                 return (Heading { line: Some(entry.line), id, claim, warnings }, Body::Entry(entry));
             }
         };

@@ -60,7 +60,12 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
     }
     let source = match format.map_or_else(|| recognise(&with_plain_spaces(text.head())), Ok)? {
         format @ (Format::Singular | Format::Sage) => {
-            return Ok(Opened::Script(Script { format, text: text.into_string()? }));
+            let text = text.into_string()?;
+            let Some(ideals) = singular::ideals_without_ring(&text).filter(|_| format == Format::Singular) else {
+                return Ok(Opened::Script(Script { format, text }));
+            };
+            let pairs: Vec<_> = ideals.into_iter().map(|(line, text)| Item::Pair { line, text }).collect();
+            Source::Listed(pairs.into_iter())
         }
         Format::Json => Source::Json(json::Objects::new(text)),
         Format::Table => Source::Table(table::Rows::new(text)),

@@ -1,9 +1,10 @@
 //! Declarations and assignments.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::ast::{Expression, Operator, Proc, Reference, Target, Type};
-use super::names::Variable;
+use super::ast::{Expression, Operator, Proc, Reference, Step, Target, Type};
+use super::names::{Variable, family};
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, Reason, Value, check_length};
 use crate::poly::MultiPoly;
@@ -22,6 +23,13 @@ impl Session {
     pub(super) fn read(&self, name: &str, variable: &Variable) -> Value {
         let stale = self.doubt.clone().or_else(|| self.names.forgotten_since(name, variable.written));
         stale.map_or_else(|| variable.value.clone(), |reason| Data::Unknown(reason).into())
+    }
+
+    /// The use of a variable that may not exist may fail.
+    pub(super) fn require(&mut self, unsure: Option<Reason>) {
+        if let (Some(reason), None) = (unsure, &self.doubt) {
+            self.abandon(&reason);
+        }
     }
 
     /// The names that `f`, `f(1)` or `f(1..3)` stand for.
@@ -63,13 +71,13 @@ impl Session {
             }
             self.names.remove(name, &old);
             if !alike && self.doubt.is_some() {
-                return self.store(name, Type::Other, level, value);
+                return self.store(name, Type::Other, level, value, self.doubt.clone());
             }
         }
-        self.store(name, kind, level, value);
+        self.store(name, kind, level, value, self.doubt.clone());
     }
 
-    fn store(&mut self, name: &str, kind: Type, level: usize, mut value: Value) {
+    fn store(&mut self, name: &str, kind: Type, level: usize, mut value: Value, unsure: Option<Reason>) {
         if let Some(reason) = &self.doubt {
             value = Data::Unknown(reason.clone()).into();
         }
@@ -79,7 +87,7 @@ impl Session {
             (Ok(id), true) => Some(*id),
             (Err(reason), true) => return self.names.forget(name, &reason.clone()),
         };
-        self.names.store(name, Variable { kind, value, line: self.line, level, ring, written: 0 });
+        self.names.store(name, Variable { kind, value, line: self.line, level, ring, written: 0, unsure });
     }
 
     pub(super) fn declare(&mut self, kind: Type, targets: &[Target], expressions: &[Expression]) {
@@ -103,6 +111,10 @@ impl Session {
         if !expressions.is_empty() {
             self.distribute(&places, expressions, line);
         }
+        // A declaration that fails leaves its names undefined.
+        if self.doubt.is_some() {
+            places.iter().for_each(|(name, _)| self.define(name, kind, Data::NOTHING.into()));
+        }
         self.leave_ring(kind, places.first().map(|place| place.0.as_str()));
     }
 
@@ -114,8 +126,8 @@ impl Session {
         }
     }
 
-    pub(super) fn increment(&mut self, target: &Target, operator: Operator) {
-        for (name, indices) in self.places(std::slice::from_ref(target)).unwrap_or_default() {
+    pub(super) fn increment(&mut self, targets: &[Target], operator: Operator) {
+        for (name, indices) in self.places(targets).unwrap_or_default() {
             let old = self.lookup(&name);
             let new = self.apply(&[old, Data::count(1).into()], |session, operands| match &operands[0].data {
                 Data::Int(_) if indices.is_empty() => session.binary(operator, &operands[0].data, &operands[1].data),
@@ -141,11 +153,14 @@ impl Session {
             return self.put(name, indices, &values);
         }
         // Singular assigns one after another, so a later value may see an earlier assignment.
-        let reads =
-            |name: &str| expressions.iter().any(|e| e.as_reference().is_some_and(|r| name.starts_with(&*r.name)));
-        let plain = values.len() == places.len()
-            && !places.iter().take(100).any(|place| reads(&place.0))
-            && places.len() <= 100;
+        let assigned: HashSet<_> = places.iter().map(|place| family(&place.0)).collect();
+        let is_assigned = |expression: &Expression| match &expression.0[..] {
+            [Step::Reference(reference), rest @ ..] => {
+                assigned.contains(&*reference.name) && rest.iter().all(|step| matches!(step, Step::Index(_)))
+            }
+            _ => false,
+        };
+        let plain = values.len() == places.len() && !expressions.iter().any(is_assigned);
         let unknown = Value::from(Data::Unknown(self.because("this assignment to several names is not read")));
         for (n, (name, indices)) in places.iter().enumerate() {
             self.put(name, indices, std::slice::from_ref(if plain { &values[n] } else { &unknown }));
@@ -167,6 +182,7 @@ impl Session {
             }
             return;
         };
+        self.require(old.unsure.clone());
         let value = if indices.is_empty() {
             self.converted(old.kind, values)
         } else {
@@ -178,7 +194,7 @@ impl Session {
             self.current = Err(self.because(format!("`{name}`, the ring in use, is replaced")));
         }
         self.names.remove(name, &old);
-        self.store(name, kind, old.level, value);
+        self.store(name, kind, old.level, value, old.unsure);
     }
 
     pub(super) fn set_option(&mut self, name: &str, on: bool) {
@@ -317,8 +333,10 @@ impl Session {
         }
         for name in names {
             let Some(variable) = self.find(&name).cloned() else {
+                let fault = self.undefined(&name);
+                let reason = self.reason(fault);
                 if self.current.is_err() {
-                    self.names.forget(&name, &unsure);
+                    self.names.forget(&name, &reason);
                 }
                 continue;
             };

@@ -20,7 +20,7 @@ pub(super) enum Action {
     Declare(Type, Vec<Target>, Vec<Expression>),
     Assign(Vec<Target>, Vec<Expression>),
     /// `++` or `--`.
-    Increment(Target, Operator),
+    Increment(Vec<Target>, Operator),
     Print(Vec<Expression>),
     Kill(Vec<Expression>),
     If(Expression, Vec<Statement>),
@@ -159,6 +159,14 @@ pub(super) enum Operator {
 }
 
 impl Expression {
+    /// The expression as the left side of an assignment, if it is a name with any indices.
+    pub(super) fn into_target(self) -> Option<Target> {
+        let mut steps = self.0.into_iter();
+        let Some(Step::Reference(reference)) = steps.next() else { return None };
+        let indices = steps.map(|step| if let Step::Index(index) = step { Some(index) } else { None });
+        Some(Target { reference, indices: indices.collect::<Option<_>>()? })
+    }
+
     /// The reference, if the expression is nothing else.
     pub(super) fn as_reference(&self) -> Option<&Reference> {
         match &self.0[..] {

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use super::assign::{BOUNDS, DISPLAY, indexed_names};
 use super::ast::{Expression, Operator, Reference, Step};
+use super::names::Time;
 use super::output::Piece;
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Notes, Outcome, Value, check_length, parse_integer};
-use crate::field::Int;
+use super::value::{Data, Fault, Likeness, Notes, Outcome, Value, check_length};
 use crate::limits::{Limit, MAX_NESTING};
 use crate::poly::Sum;
+use crate::syntax::natural;
 
 /// A value on the stack.
 enum Slot<'a> {
@@ -35,9 +36,11 @@ impl Session {
 
     /// The values of a list of expressions, with rows spread out.
     pub(super) fn values(&mut self, expressions: &[Expression]) -> Vec<Value> {
+        let start = self.names.tick();
+        let evaluated: Vec<_> = expressions.iter().map(|expression| self.evaluate(expression)).collect();
         let mut values = Vec::new();
-        for expression in expressions {
-            let Value { data, notes } = self.evaluate(expression);
+        for (expression, value) in expressions.iter().zip(evaluated) {
+            let Value { data, notes } = self.overtaken(expression, start).unwrap_or(value);
             let Data::Row(row) = data else {
                 values.push(Value { data, notes });
                 continue;
@@ -69,7 +72,7 @@ impl Session {
         }
         self.depth += 1;
         self.charge(|| expression.0.len() as u64);
-        let mut stack = Vec::new();
+        let (mut stack, start) = (Vec::new(), self.names.tick());
         for step in &expression.0 {
             let slot = match step {
                 Step::Binary(operator) => self.operate(*operator, step, &mut stack),
@@ -78,7 +81,25 @@ impl Session {
             stack.push(slot);
         }
         self.depth -= 1;
-        self.pop(&mut stack).0
+        let value = self.pop(&mut stack).0;
+        self.overtaken(expression, start).unwrap_or(value)
+    }
+
+    /// Singular reads a variable only when its value is needed, which may be after a later call has changed it.
+    fn overtaken(&self, expression: &Expression, start: Time) -> Option<Value> {
+        if self.last_call < start {
+            return None;
+        }
+        expression.0.iter().find_map(|step| match step {
+            Step::Reference(Reference { name, .. }) if self.names.is_assigned_by_call_since(name, start) => {
+                Some(Data::Unknown(self.because(format!("a procedure changes `{name}` while it is in use"))).into())
+            }
+            Step::Reference(Reference { name, .. }) => {
+                self.names.forgotten_since(name, start).map(|reason| Data::Unknown(reason).into())
+            }
+            Step::Group(parts) => parts.iter().find_map(|part| self.overtaken(part, start)),
+            _ => None,
+        })
     }
 
     fn pop<'a>(&mut self, stack: &mut Vec<Slot<'a>>) -> (Value, &'a Step) {
@@ -94,7 +115,7 @@ impl Session {
     fn step(&mut self, step: &Step, stack: &mut Vec<Slot<'_>>) -> Value {
         match step {
             Step::Integer(digits) => self.apply(&[], |_, _| {
-                let n: Int = parse_integer(digits)?;
+                let n = natural(digits)?;
                 Ok(if n.bits() < 32 { Data::Int(n) } else { Data::Bigint(n) })
             }),
             Step::Monomial(text) => self.apply(&[], |session, _| session.monomial(text)),
@@ -193,6 +214,13 @@ impl Session {
                     "`{token}` is one token, so the exponent is no int; brackets would part it"
                 )));
             }
+            (Operator::Divide, Step::Monomial(fraction), Step::Monomial(token))
+                if fraction.contains('/')
+                    && !fraction.contains(char::is_alphabetic)
+                    && token.contains(char::is_alphabetic) =>
+            {
+                return Err(Fault::Fails(format!("`{fraction}/{token}` is no monomial")));
+            }
             (Operator::Divide, _, Step::Monomial(token)) if token.contains('/') => {
                 self.warn(true, format!("Singular divides by the whole of `{token}`, which is one token"));
                 return Ok(());
@@ -263,7 +291,9 @@ impl Session {
         let own_ring = self.current.as_ref().is_ok_and(|&id| self.rings[id].level == level);
         let hidden = || own_ring && self.ring().is_ok_and(|ring| ring.generator(name).is_some());
         if let Some(variable) = self.find(name).filter(|variable| variable.level == level || !hidden()) {
-            return self.read(name, variable);
+            let (value, unsure) = (self.read(name, variable), variable.unsure.clone());
+            self.require(unsure);
+            return value;
         }
         if let (Some(last), "_", None) = (&self.last, name, &self.doubt) {
             return last.clone();

@@ -1,44 +1,48 @@
 //! Files that hold curves but ask nothing: dumps, and ideals printed after their ring.
 
 use super::ast::{Action, Type};
+use super::names::Variable;
 use super::parse;
 use super::ring::MAX_VARIABLES;
 use super::session::Session;
 use super::split::{Source, Splitter, first_word, is_name_part};
 use super::value::{Data, Value};
 
-/// Adds an entry for each ideal of two generators in a dump; failing that, for each list of two
-/// polynomials; failing that, for each ring with exactly two polynomials.
+/// Adds the entries of a dump. In each ring, they are its ideals of two generators; failing that, its lists of
+/// two polynomials; failing that, its polynomials if there are exactly two.
 pub(super) fn dumped(session: &mut Session) {
-    let mut variables: Vec<_> =
-        session.names.globals().into_iter().map(|(name, v)| (name.to_owned(), v.clone())).collect();
-    variables.retain(|(name, variable)| variable.ring.is_some() && name != "temp_ideal");
-    for kind in [Type::Ideal, Type::List] {
-        for (name, variable) in variables.iter().filter(|(_, variable)| variable.kind == kind) {
-            let value = session.read(name, variable);
-            let values = match &value.data {
-                Data::Ideal(ideal) if ideal.generators.len() != 2 => continue,
-                Data::List(list)
-                    if list.entries.len() != 2 || !list.entries.iter().all(|entry| entry.data.is_ring_element()) =>
-                {
-                    continue;
-                }
-                Data::List(list) => list.entries.clone(),
-                _ => vec![value],
+    let globals = session.names.globals().into_iter().filter(|(_, variable)| variable.ring.is_some());
+    let mut globals: Vec<_> = globals.map(|(name, variable)| (name.to_owned(), variable.clone())).collect();
+    globals.sort_by_key(|(_, variable)| variable.ring);
+    for in_ring in globals.chunk_by(|a, b| a.1.ring == b.1.ring) {
+        session.current = Ok(in_ring[0].1.ring.unwrap_or_default());
+        // A dump makes each quotient ring from an ideal of this name.
+        let of_kind =
+            |kind| in_ring.iter().filter(move |(name, variable)| variable.kind == kind && name != "temp_ideal");
+        let pairs = |kind| {
+            let pair = |(name, variable): &(String, Variable)| {
+                Some((variable.line, Some(name.clone()), as_pair(session.read(name, variable))?))
             };
-            session.current = Ok(variable.ring.unwrap_or_default());
-            session.export(variable.line, Some(name), &values);
-        }
-        if !session.entries.is_empty() {
-            return;
+            Some(of_kind(kind).filter_map(pair).collect::<Vec<_>>()).filter(|pairs| !pairs.is_empty())
+        };
+        let polynomials = || match of_kind(Type::Poly).collect::<Vec<_>>()[..] {
+            [f, g] => vec![(f.1.line, None, [f, g].map(|(name, variable)| session.read(name, variable)).into())],
+            _ => Vec::new(),
+        };
+        for (line, name, values) in pairs(Type::Ideal).or_else(|| pairs(Type::List)).unwrap_or_else(polynomials) {
+            session.export(line, name.as_deref(), &values);
         }
     }
-    variables.retain(|(_, variable)| variable.kind == Type::Poly);
-    variables.sort_by_key(|(_, variable)| variable.ring);
-    for in_ring in variables.chunk_by(|a, b| a.1.ring == b.1.ring).filter(|in_ring| in_ring.len() == 2) {
-        let values: Vec<_> = in_ring.iter().map(|(name, variable)| session.read(name, variable)).collect();
-        session.current = Ok(in_ring[0].1.ring.unwrap_or_default());
-        session.export(in_ring[0].1.line, None, &values);
+}
+
+/// The values that make up a pair of curves, unless the value is known to be something else.
+fn as_pair(value: Value) -> Option<Vec<Value>> {
+    match &value.data {
+        Data::Ideal(ideal) if ideal.generators.len() != 2 => None,
+        Data::List(list) => Some(list.entries.clone())
+            .filter(|entries| entries.len() == 2 && entries.iter().all(|entry| entry.data.is_one_word()))
+            .filter(|_| value.data.is_in_ring()),
+        _ => Some(vec![value]),
     }
 }
 
@@ -79,13 +83,13 @@ pub(super) fn is_printout(text: &str) -> bool {
 }
 
 /// A printed ideal: its name if it has one, and the line and text of each generator.
-pub(super) struct PrintedIdeal<'a> {
-    pub(super) name: Option<&'a str>,
-    pub(super) lines: Vec<(usize, &'a str)>,
+struct PrintedIdeal<'a> {
+    name: Option<&'a str>,
+    lines: Vec<(usize, &'a str)>,
 }
 
 /// Groups lines into ideals: `I[1]=..` lines by name and index, and others by their commas or in twos.
-pub(super) fn ideals<'a>(lines: &[(usize, &'a str)]) -> Vec<PrintedIdeal<'a>> {
+fn ideals<'a>(lines: &[(usize, &'a str)]) -> Vec<PrintedIdeal<'a>> {
     let has_entries = lines.iter().any(|line| entry(line.1).is_some());
     let mut ideals: Vec<PrintedIdeal<'_>> = Vec::new();
     for &(number, line) in lines.iter().filter(|line| !line.1.starts_with("//")) {
@@ -114,8 +118,16 @@ pub(super) fn ideals<'a>(lines: &[(usize, &'a str)]) -> Vec<PrintedIdeal<'a>> {
 }
 
 /// The lines of a text that are not blank, with their numbers.
-pub(super) fn filled_lines(text: &str) -> Vec<(usize, &str)> {
+fn filled_lines(text: &str) -> Vec<(usize, &str)> {
     (1..).zip(text.lines().map(str::trim)).filter(|line| !line.1.is_empty()).collect()
+}
+
+/// The first line of each printed ideal, and its generators between commas.
+pub(super) fn bare(text: &str) -> Vec<(usize, String)> {
+    let joined = |ideal: PrintedIdeal<'_>| {
+        (ideal.lines[0].0, ideal.lines.iter().map(|line| line.1).collect::<Vec<_>>().join(","))
+    };
+    ideals(&filled_lines(text)).into_iter().map(joined).collect()
 }
 
 /// Adds an entry for each ideal that follows a printed ring. A file with one ring may print it last.

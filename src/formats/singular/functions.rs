@@ -18,6 +18,7 @@ impl Session {
     }
 
     pub(super) fn function(&mut self, name: &str, arguments: Vec<Value>) -> Value {
+        self.charge(|| 10);
         match self.find(name).map(|variable| (variable.value.data.clone(), variable.written)) {
             Some((Data::Proc(proc), written)) => {
                 let Some(reason) = self.names.forgotten_since(name, written) else {

@@ -15,31 +15,42 @@ pub(super) enum Effect {
     Any,
 }
 
-const SCALAR: &str = "bigint char cleardenom defined deg denominator det dim gcd highcorner int leadcoef leadmonom mult \
-    multiplicity ncols npars nrows number numerator nvars ord par pardeg poly prime rank regularity resultant rvar size \
-    trace univariate var";
+const SCALAR: &str = "\
+    bigint char cleardenom defined deg denominator det dim gcd highcorner int leadcoef leadmonom mult multiplicity \
+    ncols npars nrows number numerator nvars ord par pardeg poly prime rank regularity resultant rvar size trace \
+    univariate var";
 
-const VALUE: &str = "ASSUME ERROR NF attrib bareiss betti bigintmat char_series charstr chinrem coef contract delete diff \
-    division eliminate extgcd facstd factorize farey fglm find finduni freemodule gen groebner homog ideal indepSet insert \
-    interred intersect intmat intvec jacob jet kbase koszul lead leadexp list load matrix maxideal minbase minor module \
-    modulo monitor monomial mres mstd nameof names nres ordstr parstr primefactors prune qhweight quotient random reduce \
-    res ringlist sba simplify slimgb sortvec sprintf sqrfree sres std stdfglm stdhilb string subst syz transpose type typeof \
-    variables varstr vector wedge weight";
+/// `lift` and its like assign only to matrices and modules, whose values are never known.
+const VALUE: &str = "\
+    ASSUME ERROR NF attrib bareiss betti bigintmat char_series charstr chinrem coef coeffs contract delete diff \
+    division eliminate extgcd facstd factorize farey fglm find finduni freemodule gen groebner homog ideal indepSet \
+    insert interred intersect intmat intvec jacob jet kbase killattrib koszul lead leadexp lift liftstd list load \
+    matrix maxideal minbase minor module modulo monitor monomial mres mstd nameof names nres ordstr parstr \
+    primefactors prune qhweight quotient random reduce res ringlist sba simplify slimgb sortvec sprintf sqrfree sres \
+    std stdfglm stdhilb string subst syz transpose type typeof variables varstr vector wedge weight";
 
-/// Library procedures that export nothing to the caller's ring, as all those below.
-const LIBRARY_SCALAR: &str = "absValue binomial codim corank factorial fibonacci genus intersection is_NND is_ci is_irred \
-    is_reg max maxdeg1 min mindeg1 tjurina";
+/// The library procedures here and below leave the caller's variables and ring as they are.
+const LIBRARY_SCALAR: &str = "\
+    absValue binomial codim corank curveConductorMult curveDeltaInv factorial fibonacci genus intersection is_NND \
+    is_ci is_irred is_reg max maxdeg1 min mindeg1 tau_es tau_es2 tjurina";
 
-const PRINTS: &str = "T_1 T_12 T_2 Tjurina absFactorize close concat content cyclic datetime dbprint degree deltaLoc develop \
-    displayHNE displayInvariants displayMultsequence dump elim elim1 equidim extdevelop fprintf hessian hilb hnexpansion \
-    invariants inverse is_is laguerre_solve lcm listvar maxdeg memory milnorcode minAssChar minAssGTZ mindeg modStd \
-    multsequence newtonpoly normal normalC normalP normalize nselect open param pause pmat primdecGTZ primdecSY primes print \
-    printf product qhspectrum radical randomid randommat sat select semigroup show slocus solve sort sparseid sparsepoly \
-    spectrum squarefree status substitute sum system tangentcone triangL triangM triangMH unitmat write";
+const PRINTS: &str = "\
+    T_1 T_12 T_2 Tjurina absFactorize absPrimdecGTZ bernstein charexp2conductor charexp2generators charexp2inter \
+    charexp2multseq charexp2poly classify close compress concat content cyclic datetime dbprint deform degree \
+    deltaLoc develop diag dim_slocus displayHNE displayInvariants displayMultsequence dump elim elim1 equiRadical \
+    equidim equidimMax esIdeal extdevelop flatten fprintf hilb hilbPoly hnexpansion invariants inverse isEquising \
+    isNormal is_is is_zero laguerre_solve lcm listvar locAtZero locstd lprint maxcoef maxdeg memory milnorcode \
+    minAssChar minAssGTZ mindeg modStd monodromy multseq2charexp multsequence newtonpoly nf_icis normal normalC \
+    normalConductor normalP normalize nselect number_pi open param pause plot pmat primdecGTZ primdecSY primes print \
+    printf product proximitymatrix puiseux2generators qhspectrum quickclass radical randomid randommat \
+    resolutiongraph sat select semigroup separateHNE show slocus solve sort sparseid sparsepoly spectrum spectrumnd \
+    spgeomgenus spmilnor sppairs sppprint squarefree status stripHNE submat substitute sum surfer system tab \
+    tangentcone totalmultiplicities triangL triangM triangMH unitmat write zerodec";
 
 /// The words of the kernel that change more than the names which they assign.
-const SWEEPING: &str = "alias apply branchTo coeffs eval execute export exportto getdump importfrom keepring kill lift \
-    liftstd minpoly newstruct parameter proc qring read restart ring setring";
+const SWEEPING: &str = "\
+    alias apply branchTo eval execute export exportto getdump importfrom keepring kill minpoly newstruct parameter \
+    proc qring read restart ring setring";
 
 fn listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)

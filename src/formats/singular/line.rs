@@ -35,7 +35,8 @@ pub(super) enum Style {
 }
 
 fn after_prompt(text: &str) -> Option<&str> {
-    text.strip_prefix(['>', '.']).filter(|input| input.is_empty() || input.starts_with([' ', '\t']))
+    let input = text.strip_prefix(['>', '.'])?;
+    input.strip_prefix([' ', '\t']).or(Some(input).filter(|input| input.is_empty()))
 }
 
 /// The message of a line such as `   ? div by 0`.
@@ -92,6 +93,8 @@ impl<'a> Line<'a> {
 
     pub(super) fn error(self) -> Option<&'a str> {
         match self {
+            // This is all that a log of `monitor` shows of an error.
+            Self::Bare(text) if text.starts_with("   skipping text from") => Some(text.trim()),
             Self::Bare(text) | Self::Marked(text) => error_message(text),
             _ => None,
         }
@@ -119,9 +122,10 @@ impl Style {
     }
 }
 
-/// Drops the escape sequences of a recorded terminal that move no text: colours and modes.
-pub(super) fn without_colours(text: &str) -> Cow<'_, str> {
-    if !text.contains('\x1b') {
+/// Drops the escape sequences of a recorded terminal that move no text: colours and modes. The spaces of a web
+/// page become plain ones.
+pub(super) fn cleaned(text: &str) -> Cow<'_, str> {
+    if !text.contains(['\x1b', '\u{a0}']) {
         return text.into();
     }
     let mut parts = text.split("\x1b[");
@@ -135,5 +139,5 @@ pub(super) fn without_colours(text: &str) -> Cow<'_, str> {
             None => plain.extend(["\x1b[", part]),
         }
     }
-    plain.into()
+    plain.replace('\u{a0}', " ").into()
 }

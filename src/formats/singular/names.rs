@@ -18,6 +18,8 @@ pub(super) struct Variable {
     pub(super) level: usize,
     pub(super) ring: Option<RingId>,
     pub(super) written: Time,
+    /// Why its declaration may have failed or not run.
+    pub(super) unsure: Option<Reason>,
 }
 
 type Scope = HashMap<String, HashMap<Option<RingId>, Variable>>;
@@ -27,12 +29,15 @@ pub(super) struct Names {
     global: Scope,
     calls: Vec<Scope>,
     now: Time,
-    /// By the part of a name before its indices.
+    /// By [`family`].
     forgotten: HashMap<String, (Time, Reason)>,
     all_forgotten: Option<(Time, Reason)>,
+    /// When a procedure last assigned to a global variable of each family.
+    assigned_by_call: HashMap<String, Time>,
 }
 
-fn family(name: &str) -> &str {
+/// The part of a name before its indices.
+pub(super) fn family(name: &str) -> &str {
     name.split('(').next().unwrap_or(name)
 }
 
@@ -69,6 +74,9 @@ impl Names {
 
     pub(super) fn store(&mut self, name: &str, mut variable: Variable) {
         variable.written = self.tick();
+        if variable.level < self.level() {
+            self.assigned_by_call.insert(family(name).to_owned(), self.now);
+        }
         self.scope(variable.level).entry(name.to_owned()).or_default().insert(variable.ring, variable);
     }
 
@@ -84,6 +92,10 @@ impl Names {
         let mut all: Vec<_> = homes.flat_map(|(name, homes)| homes.values().map(move |v| (name.as_str(), v))).collect();
         all.sort_by_key(|(_, variable)| variable.written);
         all
+    }
+
+    pub(super) fn is_assigned_by_call_since(&self, name: &str, time: Time) -> bool {
+        self.assigned_by_call.get(name).is_some_and(|&assigned| assigned > time)
     }
 
     /// Makes `name` unknown in every ring, with all its indexed forms.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::ast::Operator;
 use super::output::claim;
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Outcome, check_length};
+use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
 use crate::field::{Elem, Field, Int};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 use crate::poly::{Monomial, MultiPoly};
@@ -58,13 +58,17 @@ impl Session {
                 let result = self.integers(operator, m, n)?;
                 self.int(result)
             }
+            (Data::Bigint(m), Operator::Divide, Data::Bigint(n)) => self.integers(operator, m, n).map(Data::Bigint),
+            // An int and a bigint divide as numbers.
             (Data::Int(m) | Data::Bigint(m), _, Data::Int(n) | Data::Bigint(n)) if operator != Operator::Divide => {
                 let result = self.integers(operator, m, n)?;
-                let is_arithmetic = matches!(
-                    operator,
-                    Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Div | Operator::Mod
-                );
-                Ok(if is_arithmetic { Data::Bigint(result) } else { Data::Int(result) })
+                match operator {
+                    Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Div | Operator::Mod => {
+                        Ok(Data::Bigint(result))
+                    }
+                    Operator::And | Operator::Or => Err(not_read()),
+                    _ => Ok(Data::Int(result)),
+                }
             }
             (Data::Text(a), Operator::Add, Data::Text(b)) => Data::text(a.iter().chain(b.iter()).cloned()),
             (Data::List(a), Operator::Add, Data::List(b)) => Data::list([&a.entries[..], &b.entries].concat()),
@@ -129,6 +133,7 @@ impl Session {
         let size = exponent.unsigned_abs();
         match base {
             Data::Number(c) if exponent < 0 && c.is_zero() => Err(division_by_zero()),
+            Data::Number(c) if exponent == 0 && c.is_zero() => Err(Fault::Beyond("0^0 depends on the field".into())),
             Data::Number(c) => {
                 let k = &self.ring()?.field;
                 Ok(Data::Number(k.pow(&if exponent < 0 { k.inv(c) } else { c.clone() }, size)?))
@@ -140,9 +145,8 @@ impl Session {
             }
             _ => {
                 let k = &self.ring()?.field;
-                let (f, mut terms) = (base.to_poly(k)?, 0);
-                let power = f.pow(size, k).inspect(|power| terms = power.terms().len() as u64);
-                self.charge(|| if power.is_ok() { terms * terms / 64 } else { u64::MAX });
+                let power = base.to_poly(k)?.pow(size, k);
+                self.charge(|| power.as_ref().map_or(u64::MAX, |power| weight(power).saturating_pow(2) / 64));
                 Ok(power?.into())
             }
         }
@@ -161,12 +165,14 @@ impl Session {
     }
 
     fn product(&mut self, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome<MultiPoly> {
-        self.charge(|| f.terms().len() as u64 * g.terms().len() as u64 / 4);
+        self.charge(|| weight(f).saturating_mul(weight(g)) / 4);
+        self.certain()?;
         Ok(f.mul(g, k)?)
     }
 
     fn quotient(&mut self, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome<MultiPoly> {
-        self.charge(|| f.terms().len() as u64 * g.terms().len() as u64);
+        self.charge(|| weight(f).saturating_mul(weight(g)));
+        self.certain()?;
         match g.terms() {
             [] => Err(division_by_zero()),
             [(divisor, c)] => {

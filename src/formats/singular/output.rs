@@ -2,6 +2,8 @@
 //!
 //! An answer is taken only if every way of laying the two together puts it in the same place.
 
+use std::collections::HashSet;
+
 use super::line::{error_message, is_noise};
 use crate::formats::Entry;
 use crate::multiplicity::Multiplicity;
@@ -168,11 +170,42 @@ fn leading_answers(printed: &[Printed], lines: &[&str]) -> Answers {
     }
 }
 
+/// The answers in an output that may hold errors. An error that was not foreseen could push the other lines
+/// out of place, so they must have the same places without the errors.
+fn answers_among_errors(printed: &[Printed], lines: &[&str], entries: &[Entry]) -> Answers {
+    let others: Vec<_> = lines.iter().copied().filter(|line| error_message(line).is_none()).collect();
+    if others.len() == lines.len() {
+        return answers(printed, lines);
+    }
+    // A line that shows a value which is not known may have given way to an error.
+    let is_sure = |piece: &Piece| match piece {
+        Piece::Text(_) => true,
+        Piece::Word => false,
+        Piece::Answer(index) => entries[*index].question.is_ok(),
+    };
+    let sure = |printed: &Printed| match printed {
+        Printed::Line(pieces) if pieces.iter().all(is_sure) => printed.clone(),
+        _ => Printed::Anything,
+    };
+    let loose: Vec<_> = printed.iter().map(sure).collect();
+    let confirmed: HashSet<_> = answers(&loose, &others).into_iter().collect();
+    let agreed = answers(&loose, lines).into_iter().filter(|answer| confirmed.contains(answer));
+    leading_answers(printed, lines).into_iter().chain(agreed).collect()
+}
+
+/// Marks which of the entries without a claim have an answer that was not found.
+pub(super) fn conclude(entries: &mut [Entry]) {
+    for entry in entries.iter_mut().filter(|entry| entry.claim.is_none()) {
+        entry.comparable = !entry.warnings.iter().any(|warning| warning == NOT_FOUND);
+    }
+}
+
 /// Gives the entries their claims from `lines`, which hold no noise. An answer that was printed but
 /// cannot be found leaves its entry unchecked.
 pub(super) fn attach(printed: &[Printed], lines: &[&str], entries: &mut [Entry]) {
-    for (index, claim) in answers(printed, lines) {
+    for (index, claim) in answers_among_errors(printed, lines, entries) {
         let entry = &mut entries[index];
+        entry.warnings.retain(|warning| warning != NOT_FOUND);
         if entry.claim.replace(claim).is_some_and(|earlier| earlier != claim) {
             entry.comparable = false;
             entry.warnings.push("the answer is printed twice, with different values".into());
@@ -184,7 +217,6 @@ pub(super) fn attach(printed: &[Printed], lines: &[&str], entries: &mut [Entry])
             && let entry @ Entry { claim: None, question: Ok(_), .. } = &mut entries[index]
             && entry.warnings.last().is_none_or(|last| last != NOT_FOUND)
         {
-            entry.comparable = false;
             entry.warnings.push(NOT_FOUND.into());
         }
     }

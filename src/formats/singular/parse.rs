@@ -141,12 +141,24 @@ impl Builder<'_> {
                 let (kind, targets) = (required(Type::named(next().as_str())), self.targets(next()));
                 Action::Declare(kind, targets, self.optional_expressions(parts.next()))
             }
-            Rule::increment => {
-                let target = self.target(next());
-                Action::Increment(target, if next().as_str() == "++" { Operator::Add } else { Operator::Subtract })
+            Rule::plain => {
+                let (line, left) = (self.line, self.expressions(next()));
+                let Some(right) = parts.next() else { return Action::Print(left) };
+                let targets: Option<Vec<_>> = left.into_iter().map(Expression::into_target).collect();
+                match (targets, right.as_rule(), right.as_str()) {
+                    (Some(targets), Rule::step, "++") if targets.len() == 1 => {
+                        Action::Increment(targets, Operator::Add)
+                    }
+                    (Some(targets), Rule::step, _) if targets.len() == 1 => {
+                        Action::Increment(targets, Operator::Subtract)
+                    }
+                    (Some(targets), Rule::expressions, _) => Action::Assign(targets, self.expressions(right)),
+                    _ => Action::Unread(
+                        Source { line, text: text.into(), nesting: 0 },
+                        "only a name can be assigned".into(),
+                    ),
+                }
             }
-            Rule::assignment => Action::Assign(self.targets(next()), self.expressions(next())),
-            Rule::print => Action::Print(self.expressions(next())),
             _ => Action::Nothing,
         }
     }

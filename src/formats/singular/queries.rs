@@ -6,7 +6,7 @@ use super::ordering::Ordering;
 use super::output::Printed;
 use super::ring::Ring;
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Note, Notes, Outcome, Reason, Value};
+use super::value::{Data, Fault, Likeness, Note, Notes, Outcome, Reason, Value, weight};
 use crate::curve::{Curve, Point};
 use crate::error::Error;
 use crate::formats::{Entry, Question};
@@ -162,7 +162,7 @@ impl Session {
     }
 
     fn curve(&mut self, f: &MultiPoly, [x, y]: [usize; 2], ring: &Ring) -> Curve {
-        self.charge(|| f.terms().iter().map(|term| 1 + term.1.bits() / 64).sum());
+        self.charge(|| weight(f));
         let terms = f.terms().iter().map(|(monomial, c)| Term {
             i: monomial.exponent(x),
             j: monomial.exponent(y),

@@ -8,11 +8,11 @@ use super::names::Time;
 use super::operators::{DROPPED_TERMS, division_by_zero};
 use super::ordering::Ordering;
 use super::session::Session;
-use super::value::{Data, Fault, Notes, Outcome, Reason, parse_integer};
+use super::value::{Data, Fault, Notes, Outcome, Reason};
 use crate::field::{Elem, Field, is_prime};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 use crate::poly::{Monomial, MultiPoly};
-use crate::syntax::{extension, galois_field, prime_power};
+use crate::syntax::{extension, galois_field, natural, prime_power};
 
 /// The characteristic of `ring r;`, which also replaces one that is not a prime.
 const DEFAULT_CHARACTERISTIC: u64 = 32003;
@@ -82,7 +82,7 @@ impl Ring {
 
     fn term(&self, fraction: &str, parameters: Vec<(Outcome<Elem>, u64)>, exponents: Vec<u64>) -> Outcome {
         let k = &self.field;
-        let integer = |digits| parse_integer(digits).map(|n| k.integer(n));
+        let integer = |digits| natural(digits).map(|n| k.integer(n));
         let mut c = match fraction.split_once('/') {
             None if fraction.is_empty() => Elem::ONE,
             None => integer(fraction)?,

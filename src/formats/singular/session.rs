@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
 use super::ast::{Action, Expression, Proc, Statement, Type};
-use super::names::Names;
+use super::names::{Names, Time};
 use super::output::{Piece, Printed};
 use super::parse;
 use super::ring::{RingId, RingSlot};
@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::formats::Entry;
 
 /// The work allowed in the loops and procedures of one file, in the units of [`Data::weight`].
-const WORK: u64 = 10_000_000;
+const WORK: u64 = 4_000_000;
 /// What each statement outside them adds to that.
 const WORK_PER_STATEMENT: u64 = 20_000;
 /// The deepest nesting of calls.
@@ -73,6 +73,8 @@ pub(super) struct Session {
     pub(super) line: usize,
     /// The line of the outermost call in progress, to which its queries are credited.
     pub(super) call_line: Option<usize>,
+    /// When code last ran that could change a variable in the middle of an expression.
+    pub(super) last_call: Time,
     /// The warnings of the operation in progress.
     pub(super) notes: Notes,
     /// The nesting of the expressions in progress, through all calls.
@@ -106,6 +108,7 @@ impl Session {
             has_libraries: false,
             line: 1,
             call_line: None,
+            last_call: 0,
             notes: Notes::default(),
             depth: 0,
             doubt: None,
@@ -241,7 +244,7 @@ impl Session {
             Action::LostMinpoly => self.lose_minpoly(),
             Action::Declare(kind, targets, values) => self.declare(*kind, targets, values),
             Action::Assign(targets, values) => self.assign(targets, values),
-            Action::Increment(target, operator) => self.increment(target, *operator),
+            Action::Increment(targets, operator) => self.increment(targets, *operator),
             Action::Kill(names) => names.iter().for_each(|name| self.kill(name)),
             Action::Print(expressions) => {
                 let values = self.values(expressions);
@@ -364,6 +367,7 @@ impl Session {
         self.repeating += 1;
         self.names.enter();
         let start = self.names.tick();
+        self.last_call = start;
         let value = self.within(Reach::Proc, |session| {
             session.bind(proc, arguments);
             match (session.block(&proc.body), &session.doubt) {

@@ -10,6 +10,7 @@ use super::value::{Data, Fault, Reason, Value};
 
 impl Session {
     pub(super) fn forget_all(&mut self, reason: &Reason) {
+        self.last_call = self.names.tick();
         self.names.forget_all(reason);
         self.current = Err(reason.clone());
         self.has_libraries = true;
@@ -77,7 +78,8 @@ impl Session {
     fn scan(&mut self, text: &str, line: usize, reason: &Reason) -> bool {
         let tokens: Vec<_> = tokens(text).collect();
         let is_step = |pair: &[(&str, usize)]| matches!((pair[0].0, pair[1].0), ("+", "+") | ("-", "-"));
-        let last_assignment = tokens.iter().rposition(|token| token.0 == "=").max(tokens.windows(2).rposition(is_step));
+        let last_assignment = tokens.iter().rposition(|token| token.0 == "=");
+        let last_step = tokens.windows(2).rposition(is_step);
         // Whether the token may be a name that a declaration introduces.
         let (mut declaring, mut sweeping, mut depth) = (false, false, 0_usize);
         for (n, &(token, newlines)) in tokens.iter().enumerate() {
@@ -102,7 +104,9 @@ impl Session {
                     }
                     sweeping |= library::is_sweeping(token) || next == "(" && !declaring && self.may_sweep(token);
                     let exists = self.find(token).is_some() || self.families.contains(token) || self.current.is_err();
-                    if declaring && depth == 0 || exists && Some(n) < last_assignment {
+                    let is_int = self.find(token).is_none_or(|variable| !variable.value.data.is_in_ring());
+                    let is_assigned = Some(n) < last_assignment || is_int && Some(n) < last_step;
+                    if declaring && depth == 0 || exists && is_assigned {
                         self.names.forget(token, reason);
                     }
                     self.has_libraries |= token == "LIB" || token == "load";

@@ -1,7 +1,7 @@
-//! Singular's ssi links, versions 13 to 15: tagged objects as numbers between spaces.
+//! Singular's ssi links, versions 13 and 15: tagged objects as numbers between spaces.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
+
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -14,7 +14,7 @@ use crate::limits::{Limit, MAX_CONSTANT_BITS};
 use crate::poly::{Monomial, MultiPoly};
 use crate::syntax::{extension, prime_field};
 
-const VERSIONS: RangeInclusive<i64> = 13..=15;
+const VERSIONS: [i64; 2] = [13, 15];
 /// The deepest nesting of lists and commands.
 const MAX_DEPTH: usize = 50;
 
@@ -52,6 +52,9 @@ pub(super) fn read(text: &str, session: &mut Session) {
     match outcome {
         Ok(()) => reader.pair_loose(),
         Err(fault) => reader.session.record(reader.line, &[], |_| Err(fault)),
+    }
+    if let Some(last) = session.entries.last_mut().filter(|_| !text.ends_with(char::is_whitespace)) {
+        last.warnings.push("Singular ends an ssi file with a space, so this one may have been cut short".into());
     }
 }
 
@@ -182,7 +185,7 @@ impl<'a> Reader<'a, '_> {
                 self.version = self.small()?;
                 if !VERSIONS.contains(&self.version) {
                     return Err(Fault::Beyond(format!(
-                        "ssi version {} is not read; versions 13 to 15 are",
+                        "ssi version {} is not read; versions 13 and 15 are",
                         self.version
                     )));
                 }

@@ -5,6 +5,7 @@
 
 use super::ast::Type;
 use super::export::entry;
+use super::library::is_query;
 use super::line::{BOOK_MARK, Line, Style, error_message, is_noise};
 use super::output::{Piece, Printed, attach, claim};
 use super::session::Session;
@@ -89,10 +90,9 @@ impl<'a> Reader<'a, '_> {
     /// A line without a prompt at a terminal: output, or a line that was pasted with the one before it.
     fn take_unprompted(&mut self, line: &'a str, number: usize, later: &[Line<'_>]) {
         let code = line.split("//").next().unwrap_or_default().trim();
-        let is_statement =
-            code.contains(';') || code.ends_with(['{', '}']) || is_code(code) && is_continued(code, later);
+        let is_input = code.contains(';') || code.ends_with(['{', '}']) || is_code(code) && is_continued(code, later);
         let is_pending = !self.splitter.is_idle() && self.session.printed.is_empty();
-        if self.is_predicted(line.trim()) || !is_pending && !is_statement || self.session.has_quit {
+        if self.is_predicted(line.trim()) || !is_pending && !is_input || self.session.has_quit {
             // A pasted comment is neither.
             if !code.is_empty() || !self.session.printed.is_empty() {
                 self.take_output(line);
@@ -173,7 +173,7 @@ impl<'a> Reader<'a, '_> {
 
     /// Whether a line between two statements of a text without prompts is output.
     fn is_logged_output(&self, text: &str, later: &[Line<'_>]) -> bool {
-        let is_plain = !is_code(text) && !text.contains('"') && !text.contains("/*") && !text.starts_with("//");
+        let is_plain = !is_statement(text) && !text.contains('"') && !text.contains("/*") && !text.starts_with("//");
         let may_be_output = self.is_predicted(text) || entry(text).is_some() || is_plain;
         claim(text).is_some()
             || may_be_output && !self.session.printed.is_empty() && !(is_code(text) && is_continued(text, later))
@@ -182,14 +182,19 @@ impl<'a> Reader<'a, '_> {
 
 /// Whether the line could change a value or hold a query.
 fn is_code(text: &str) -> bool {
+    let is_call = |((name, _), (next, _)): ((&str, _), (&str, _))| next == "(" && name.len() > 1;
+    is_statement(text) || tokens(text).zip(tokens(text).skip(1)).any(is_call)
+}
+
+/// Whether the line is code even if the next line does not go on with it.
+fn is_statement(text: &str) -> bool {
     const KEYWORDS: [&str; 9] = ["LIB", "else", "example", "for", "if", "kill", "setring", "static", "while"];
     let word = first_word(text);
-    let is_call = |((name, _), (next, _)): ((&str, _), (&str, _))| next == "(" && name.len() > 1;
     Type::named(word).is_some()
         || KEYWORDS.contains(&word)
         || text.starts_with('<')
         || text.contains(['=', ';', '{', '}'])
-        || tokens(text).zip(tokens(text).skip(1)).any(is_call)
+        || tokens(text).any(|(word, _)| is_query(word))
 }
 
 /// Whether the line and the next one read as parts of one statement.

@@ -143,6 +143,15 @@ impl From<MultiPoly> for Data {
     }
 }
 
+/// Long numbers cost more than their length, for the gcds of their fractions.
+fn number_weight(bits: u64) -> u64 {
+    1 + bits / 64 + (bits / 1024).pow(2)
+}
+
+pub(super) fn weight(f: &MultiPoly) -> u64 {
+    f.terms().iter().map(|term| number_weight(term.1.bits())).sum()
+}
+
 pub(super) fn check_length(length: usize) -> Outcome<()> {
     if length > MAX_LENGTH { Err(Fault::Beyond(format!("a value has more than {MAX_LENGTH} entries"))) } else { Ok(()) }
 }
@@ -308,12 +317,10 @@ impl Data {
 
     /// The work of making or copying the value, roughly in terms.
     pub(super) fn weight(&self) -> u64 {
-        let number = |bits: u64| 1 + bits / 64 + (bits / 1024).pow(2);
-        let poly = |f: &MultiPoly| f.terms().iter().map(|term| number(term.1.bits())).sum::<u64>();
         1 + match self {
-            Self::Int(n) | Self::Bigint(n) => number(n.bits()),
-            Self::Number(c) => number(c.bits()),
-            Self::Poly(f) => poly(f),
+            Self::Int(n) | Self::Bigint(n) => number_weight(n.bits()),
+            Self::Number(c) => number_weight(c.bits()),
+            Self::Poly(f) => weight(f),
             Self::Ideal(ideal) => ideal.generators.iter().map(|f| 1 + f.terms().len() as u64).sum(),
             Self::Intvec(ints) => ints.len() as u64 / 8,
             Self::List(list) => list.entries.len() as u64 / 4,
@@ -336,11 +343,4 @@ impl Ideal {
         }
         Ok(&self.generators)
     }
-}
-
-pub(super) fn parse_integer(digits: &str) -> Outcome<Int> {
-    if digits.len() as u64 > crate::limits::MAX_CONSTANT_BITS / 4 {
-        return Err(Limit::Constant.into());
-    }
-    Ok(num_bigint::BigInt::parse_bytes(digits.as_bytes(), 10).unwrap_or_default().into())
 }
