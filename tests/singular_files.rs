@@ -321,7 +321,7 @@ impl Seeded {
 
     fn expression(&mut self, depth: usize) -> String {
         const ATOMS: &str =
-            "x y x y 2 3 7 0 12 1/2 3/4 2x x2 xy 3x2y 5/3y2 yx2 a 2a ax a2y n c f 65536 10000000000 bigint(6)";
+            "x y x y 2 3 7 0 12 1/2 3/4 2x x2 xy 3x2y 5/3y2 yx2 a 2a ax a2y n c f 65536 10000000000 bigint(6) 7%n";
         if depth == 0 {
             return self.pick(&ATOMS.split(' ').collect::<Vec<_>>()).into();
         }
@@ -330,13 +330,9 @@ impl Seeded {
             0 | 1 => format!("({left})"),
             2 => format!("-{left}"),
             3 => format!("{left}{}", self.pick(&["^2", "**2", "^0", "^n", "^-1", "^(1+1)"])),
-            4 => format!("{}({left},{})", self.pick(&["diff", "diff", "jet"]), self.pick(&["x", "y", "2"])),
+            4 => self.pick(&["diff(@,x)", "diff(@,y)", "jet(@,2)"]).replace('@', &left),
             5 => format!("subst({left},x,{})", self.expression(0)),
-            _ => format!(
-                "{left}{}{}",
-                self.pick(&["+", "+", "-", "*", "*", "/", " / ", " div "]),
-                self.expression(right)
-            ),
+            _ => format!("{left}{}{}", self.pick(&["+", "+", "-", "*", "*", "/", " / "]), self.expression(right)),
         }
     }
 }
