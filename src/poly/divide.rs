@@ -90,7 +90,9 @@ impl Poly {
         if k.modular().is_some() || k.height() > 0 {
             return None;
         }
-        let (top, denominator) = k.clear_denominators(&self.coefficients()[divisor.degree()..]);
+        // Gauss's lemma needs the whole dividend integral, not only the top that is divided.
+        let (dividend, denominator) = k.clear_denominators(self.coefficients());
+        let top = &dividend[divisor.degree()..];
         let scale = k.primitive_scale(divisor.coefficients());
         let divisor = if scale.is_one() { Cow::Borrowed(divisor) } else { Cow::Owned(divisor.scale(&scale, k)) };
         let leading = divisor.leading().integer();
@@ -98,7 +100,7 @@ impl Poly {
             let (quotient, remainder) = c.integer().div_rem(leading);
             remainder.is_zero().then_some(Elem::Int(quotient))
         };
-        let quotient = Self::new(divide_top(&top, divisor.coefficients(), &divide, k)?);
+        let quotient = Self::new(divide_top(top, divisor.coefficients(), &divide, k)?);
         let scale = k.div(&scale, &Elem::Int(denominator));
         Some(if scale.is_one() { quotient } else { quotient.scale(&scale, k) })
     }
@@ -140,6 +142,14 @@ mod tests {
     use super::*;
     use crate::random::Random;
     use crate::testing::{fields, poly, random_poly, random_unit, towers};
+
+    #[test]
+    fn a_denominator_may_stand_in_the_low_terms_alone() {
+        let k = &Field::rationals();
+        let divisor = crate::testing::poly(k, &[-1, 3]);
+        let third = Poly::constant(k.inv(&k.integer(3_i64)));
+        assert_eq!(divisor.monic(k).checked_div(&divisor, k), Some(third));
+    }
 
     #[test]
     fn division_undoes_a_product() {
