@@ -122,10 +122,9 @@ impl Style {
     }
 }
 
-/// Drops the escape sequences of a recorded terminal that move no text: colours and modes. The spaces of a web
-/// page become plain ones.
-pub(super) fn cleaned(text: &str) -> Cow<'_, str> {
-    if !text.contains(['\x1b', '\u{a0}']) {
+/// Drops the escape sequences of a recorded terminal that move no text: colours and modes.
+pub(super) fn without_colours(text: &str) -> Cow<'_, str> {
+    if !text.contains('\x1b') {
         return text.into();
     }
     let mut parts = text.split("\x1b[");
@@ -139,5 +138,5 @@ pub(super) fn cleaned(text: &str) -> Cow<'_, str> {
             None => plain.extend(["\x1b[", part]),
         }
     }
-    plain.replace('\u{a0}', " ").into()
+    plain.into()
 }

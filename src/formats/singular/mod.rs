@@ -26,7 +26,7 @@ mod transcript;
 mod value;
 
 use self::ast::Type;
-use self::line::{Line, cleaned};
+use self::line::{Line, without_colours};
 use self::session::Session;
 use self::split::{is_name_part, tokens};
 use super::Entry;
@@ -39,7 +39,7 @@ const STACK_BYTES: usize = 64 << 20;
 /// Whether the text is a Singular script, transcript or export.
 pub(crate) fn recognise(text: &str) -> bool {
     let is_code = |line| Line::new(line).input().is_some_and(is_statement);
-    let text = &*cleaned(text);
+    let text = &*without_colours(text);
     ssi::recognise(text) || export::is_printout(text) || text.lines().any(is_code)
 }
 
@@ -61,13 +61,13 @@ fn is_statement(line: &str) -> bool {
 /// The line and the generators, between commas, of each ideal in a printout that shows no ring. The
 /// caller knows the field and the variables.
 pub(crate) fn ideals_without_ring(text: &str) -> Option<Vec<(usize, String)>> {
-    let text = &*cleaned(text);
+    let text = &*without_colours(text);
     (export::is_printout(text) && !text.lines().map(str::trim).any(export::starts_ring)).then(|| export::bare(text))
 }
 
 /// The queries of a script, a transcript or an export.
 pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
-    let text = &*cleaned(text);
+    let text = &*without_colours(text);
     in_session(context, |session| {
         if ssi::recognise(text) {
             return ssi::read(text, session);
@@ -84,7 +84,9 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
 
 /// The queries of a script, with their claims from what it printed.
 pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) -> Vec<Entry> {
-    in_session(context, |session| transcript::follow_with_output(&cleaned(script), &cleaned(output), session))
+    in_session(context, |session| {
+        transcript::follow_with_output(&without_colours(script), &without_colours(output), session)
+    })
 }
 
 fn in_session(context: &Context, work: impl FnOnce(&mut Session) + Send) -> Vec<Entry> {
