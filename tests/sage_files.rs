@@ -67,6 +67,7 @@ fn agrees_with_what_sage_printed() {
         ("printed-subschemes.txt", "6? 4? 3? 3? 5?"),
         ("pytest-style.py.txt", "2 2 8 7 7"),
         ("rerun-cells.ipynb", "4 6 6 2 0? 1 - 3"),
+        ("singular-points.txt", "4 2 2 2 4 5 6"),
         ("stale-values.txt", "- - 5 - 7 - - 9 10"),
     ] {
         assert_eq!(summary(&check(&fixture(name))), expected, "{name}");
@@ -131,6 +132,11 @@ fn reports_queries_in_code_that_it_skips() {
     ] {
         assert_eq!(summary(&in_plane(code)), "-", "{code}");
     }
+}
+
+#[test]
+fn reports_code_without_a_prompt_among_prompts() {
+    assert_eq!(summary(&check_text(&format!("sage: f = 1\n\n::\n\n    {QUERY}\n"), None)), "-");
 }
 
 #[test]

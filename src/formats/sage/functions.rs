@@ -6,7 +6,7 @@ use super::algebra::{Element, Ring};
 use super::ast::{Name, Operator};
 use super::constructors::larger;
 use super::effects::is_sweeping_function;
-use super::geometry::{Ideal, Space};
+use super::geometry::Space;
 use super::interpreter::Interpreter;
 use super::memory::Shape;
 use super::value::{Arguments, Outcome, Unknown, Value, required};
@@ -135,12 +135,11 @@ impl Interpreter {
                 Ok(Value::Unknown(Unknown::because("a saved object is not read").at(self.line)))
             }
             ("TermOrder", [name @ Value::Text(_)] | [name @ Value::Text(_), Value::Int { .. }]) => Ok(name.clone()),
-            ("ideal" | "Ideal", [Value::Ring(ring), rest @ ..]) => {
-                Ok(Value::Ideal(Ideal::new(ring, &self.elements(rest)?)?))
-            }
-            ("ideal" | "Ideal", _) => {
-                let generators = self.elements(arguments)?;
-                Ok(Value::Ideal(Ideal::new(&self.common_ring(&generators)?, &generators)?))
+            ("ideal" | "Ideal", [Value::Ring(ring), rest @ ..]) => self.ideal(Some(ring), rest),
+            ("ideal" | "Ideal", _) => self.ideal(None, arguments),
+            // What the preparser makes of `[a..b]`.
+            ("ellipsis_range" | "ellipsis_iter", [start @ .., Value::Builtin(dots), last]) if &**dots == "Ellipsis" => {
+                self.dotted_range(&[start, std::slice::from_ref(last)].concat())
             }
             ("Conic", [f @ Value::Element(_)]) if self.element(f)?.ring.names.len() == 3 => {
                 self.curve(&Arguments::of(vec![f.clone()]))
@@ -215,6 +214,13 @@ impl Interpreter {
                 keyed.sort_by(|a, b| if name == "min" { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) });
                 keyed.into_iter().next().map(|best| best.1).ok_or_else(|| unread(name))
             }
+            ("sorted", [items]) => {
+                let items = self.sequence(items)?;
+                let key = |item: &Value| item.as_int().map(Ok).or_else(|_| item.as_string().map(Err));
+                let mut keyed = items.into_iter().map(|item| Ok((key(&item)?, item))).collect::<Outcome<Vec<_>>>()?;
+                keyed.sort_by(|a, b| a.0.cmp(&b.0));
+                Ok(self.list(keyed.into_iter().map(|pair| pair.1)))
+            }
             ("sum", [items]) => {
                 let summands = self.sequence(items)?.into_iter().map(|item| (Operator::Add, item)).collect();
                 Ok(self.add_all(Value::count(0), summands))
@@ -245,7 +251,7 @@ impl Interpreter {
         }
     }
 
-    fn common_ring(&self, elements: &[Element]) -> Outcome<Rc<Ring>> {
+    pub(super) fn common_ring(&self, elements: &[Element]) -> Outcome<Rc<Ring>> {
         elements.iter().try_fold(self.integers.clone(), |ring, element| ring.join(&element.ring))
     }
 

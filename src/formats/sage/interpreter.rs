@@ -120,7 +120,10 @@ impl Interpreter {
             return Err(Limit::SageSteps.into());
         }
         self.charge(steps);
-        Ok(if before >> 12 == self.work >> 12 { () } else { self.context.check()? })
+        if before >> 12 != self.work >> 12 {
+            self.context.check()?;
+        }
+        Ok(())
     }
 
     /// Runs `inner` one level deeper.

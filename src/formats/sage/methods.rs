@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::algebra::{Element, Extent, MAX_VARIABLES, Ring};
+use super::algebra::{Element, Extent, Order, Ring};
 use super::ast::Operator;
 use super::containers::place;
 use super::geometry::{Asked, Ideal, Scheme, Space};
@@ -131,6 +131,10 @@ impl Interpreter {
         let value = match value {
             Value::Answer(_) if is_rational => return Ok(value.clone()),
             Value::Text(_) => self.read_in(ring, &value.as_string()?)?,
+            Value::Container(id) if self.memory.shape(*id) == Shape::Dictionary && !ring.names.is_empty() => {
+                let items = self.memory.items(*id)?.to_vec();
+                self.polynomial_of_terms(ring, &items)?
+            }
             Value::Container(id) if is_rational && self.memory.shape(*id) == Shape::Tuple => {
                 match &self.sequence(value)?[..] {
                     [n, d] => self.binary(Operator::Divide, &Value::integer(n.as_int()?), d)?,
@@ -167,44 +171,6 @@ impl Interpreter {
         let value = self.evaluate(&expression);
         (self.scope, self.dialect) = outer;
         value.known().cloned()
-    }
-
-    fn compose(&mut self, f: &Element, images: &[Element]) -> Outcome {
-        let image = f.at(images).inspect_err(|_| self.charge(1 << 16))?;
-        self.charge(image.weight().saturating_mul(f.poly.degree().min(f.weight())) / 4 + f.weight());
-        Ok(Value::Element(image))
-    }
-
-    /// `f.subs(x=1)` and `f.subs({x: 1})`, which replace all at once.
-    fn substitute(&mut self, f: &Element, arguments: &Arguments) -> Outcome {
-        let mut changes: Vec<_> =
-            arguments.keywords.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
-        match &arguments.positional[..] {
-            [] => {}
-            [Value::Container(id)] if self.memory.shape(*id) == Shape::Dictionary && changes.is_empty() => {
-                for pair in self.memory.items(*id)?.chunks(2) {
-                    let variable = self.element(&pair[0])?;
-                    let name = &variable.ring.names[variable.as_variable()?];
-                    if !f.ring.symbolic && f.ring.position(name).is_none() {
-                        return Err(Unknown::unread("a substitution for a variable of another ring"));
-                    }
-                    changes.push((name.clone(), pair[1].clone()));
-                }
-            }
-            [other, ..] => return Err(other.mismatch("a dictionary")),
-        }
-        if f.ring.names.is_empty()
-            || changes.iter().any(|(name, _)| f.ring.field().levels().iter().any(|level| level.name == *name))
-        {
-            return Err(Unknown::unread("a substitution in the coefficients"));
-        }
-        let mut images = f.ring.generators()?;
-        for (name, value) in changes {
-            if let Some(n) = f.ring.position(&name) {
-                images[n] = self.element(&value)?;
-            }
-        }
-        self.compose(f, &images)
     }
 
     pub(super) fn method(&mut self, receiver: &Value, name: &str, arguments: &Arguments) -> Outcome {
@@ -255,9 +221,8 @@ impl Interpreter {
             {
                 Ok(Value::Ring(ring.clone()))
             }
-            ("ideal", Value::Ring(_)) if arguments.keywords.is_empty() => {
-                Ok(Value::Ideal(Ideal::new(ring, &self.elements(given)?)?))
-            }
+            ("ideal", Value::Ring(_)) if arguments.keywords.is_empty() => self.ideal(Some(ring), given),
+            ("groebner_basis", Value::Ideal(ideal)) if bare => Ok(Value::Basis(ideal.clone())),
             ("extension", Value::Ring(_)) => self.extension_field(Some(self.coefficients(receiver)?), arguments),
             ("zero" | "one", Value::Ring(_)) if bare => self.convert(ring, &Value::count(usize::from(name == "one"))),
             ("characteristic", Value::Ring(_)) if bare => Ok(Value::integer(ring.field().characteristic())),
@@ -271,6 +236,23 @@ impl Interpreter {
             (_, Value::Element(f)) => self.polynomial_method(f, name, arguments)?.ok_or_else(|| unread(receiver, name)),
             _ => self.geometric_method(receiver, name, arguments)?.ok_or_else(|| unread(receiver, name)),
         }
+    }
+
+    /// The ideal of `ring`, or of the ring that its generators share.
+    pub(super) fn ideal(&mut self, ring: Option<&Rc<Ring>>, given: &[Value]) -> Outcome {
+        if let [Value::Basis(ideal)] = given {
+            // A local basis generates the ideal only near the origin.
+            let ring = ring.unwrap_or(&ideal.ring);
+            return match (&ideal.ring.order, &ring.order) {
+                (Order::Global(_), _) | (Order::Local, Order::Local) => {
+                    Ok(Value::Ideal(Ideal::new(ring, &ideal.generators)?))
+                }
+                _ => Err(Unknown::unread("a standard basis that is moved to another order")),
+            };
+        }
+        let generators = self.elements(given)?;
+        let ring = ring.cloned().map_or_else(|| self.common_ring(&generators), Ok)?;
+        Ok(Value::Ideal(Ideal::new(&ring, &generators)?))
     }
 
     fn inject(&mut self, ring: &Rc<Ring>) -> Outcome {
@@ -317,83 +299,6 @@ impl Interpreter {
         })
     }
 
-    fn polynomial_method(&mut self, f: &Element, name: &str, arguments: &Arguments) -> Outcome<Option<Value>> {
-        let gradient = || (0..f.ring.names.len()).map(|n| f.derivative(n));
-        let ordered = !f.ring.symbolic && !f.ring.names.is_empty();
-        Ok(Some(match (name, &arguments.positional[..]) {
-            ("subs" | "substitute", _) => self.substitute(f, arguments)?,
-            ("homogenize", _) if ordered && f.ring.names.len() > 1 => {
-                Value::Element(self.homogenize(f, arguments.bind(["var"])?[0])?)
-            }
-            _ if !arguments.keywords.is_empty() => return Ok(None),
-            ("derivative" | "diff" | "differentiate", given) => Value::Element(self.differentiate(f, given)?),
-            ("expand", []) => Value::Element(f.clone()),
-            ("gradient", []) if ordered => {
-                self.spend(f.weight() * f.ring.names.len() as u64)?;
-                self.list(values(gradient()))
-            }
-            ("jacobian_ideal", []) if f.ring.names.len() <= 4 => {
-                Value::Ideal(Ideal::new(&f.ring, &gradient().collect::<Vec<_>>())?)
-            }
-            ("degree" | "total_degree", []) if ordered && !f.poly.is_zero() && f.ring.has_plain_degree() => {
-                Value::integer(f.poly.degree())
-            }
-            ("polynomial", [base @ Value::Ring(_)]) if f.ring.symbolic && f.ring.names.len() == 1 => {
-                Value::Element(Ring::new(self.coefficients(base)?.clone(), f.ring.names.clone()).convert(f)?)
-            }
-            _ => return Ok(None),
-        }))
-    }
-
-    /// The derivative by variables, each of which a count may follow.
-    fn differentiate(&mut self, f: &Element, given: &[Value]) -> Outcome<Element> {
-        let mut orders: Vec<(Option<usize>, i64)> = Vec::new();
-        for value in self.spread(given)? {
-            match (&value, orders.last_mut()) {
-                (Value::Int { .. }, Some(last)) => last.1 = value.as_i64()?,
-                _ => {
-                    let variable = self.element(&value)?;
-                    let place = f.ring.position(&variable.ring.names[variable.as_variable()?]);
-                    if place.is_none() && !f.ring.symbolic {
-                        return Err(Unknown::because(
-                            "the variable of the derivative is not one of the polynomial's ring",
-                        ));
-                    }
-                    orders.push((place, 1));
-                }
-            }
-        }
-        match (given, f.ring.names.len()) {
-            ([], 1) => orders.push((Some(0), 1)),
-            ([], _) => return Err(Unknown::because("the derivative needs a variable")),
-            _ => {}
-        }
-        let mut result = f.clone();
-        for (variable, count) in orders {
-            for _ in 0..count {
-                self.spend(1 + result.weight())?;
-                result = result.derivative(variable.unwrap_or(f.ring.names.len()));
-            }
-        }
-        Ok(result)
-    }
-
-    fn homogenize(&mut self, f: &Element, variable: Option<&Value>) -> Outcome<Element> {
-        if !f.ring.has_plain_degree() || f.ring.names.len() >= MAX_VARIABLES {
-            return Err(Unknown::unread("homogenizing under this term order"));
-        }
-        if f.poly.is_homogeneous() {
-            return Ok(f.clone());
-        }
-        let name = self.names(&[variable.cloned().unwrap_or(Value::text("h"))], Some(1))?.remove(0);
-        match f.ring.position(&name) {
-            Some(n) => f.homogenized(n),
-            None => {
-                f.ring.with_names([&f.ring.names[..], &[name]].concat()).convert(f)?.homogenized(f.ring.names.len())
-            }
-        }
-    }
-
     fn geometric_method(&mut self, receiver: &Value, name: &str, arguments: &Arguments) -> Outcome<Option<Value>> {
         let given = &arguments.positional[..];
         let bare = given.is_empty() && arguments.keywords.is_empty();
@@ -424,6 +329,7 @@ impl Interpreter {
                 let meeting = scheme.space.subscheme(&[&scheme.equations[..], &other.equations].concat())?;
                 if name == "intersection" { Value::Scheme(meeting) } else { self.rational_points(&meeting)? }
             }
+            (Value::Scheme(scheme), "singular_points") if bare => self.singular_points(scheme)?,
             (Value::Scheme(scheme), "rational_points") if bare => self.rational_points(scheme)?,
             (Value::Scheme(scheme), "projective_closure" | "affine_patch") => {
                 let [chart, space] = arguments.bind(["i", "PP|AA"])?;

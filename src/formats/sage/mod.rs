@@ -22,6 +22,7 @@ mod operators;
 mod output;
 mod parse_expression;
 mod parse_statement;
+mod polynomials;
 mod printed;
 mod rational_points;
 mod session;
@@ -134,7 +135,7 @@ fn read_sessions(text: &str, context: &Context) -> Vec<Entry> {
                 }
             }
         }
-        interpreter.transcript(text, dialect, &functions);
+        interpreter.transcript(text, dialect, is_program.then_some(&functions));
     };
     let python = if is_program {
         may_be_python(text)

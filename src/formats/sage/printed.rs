@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pest::Parser;
 
-use super::algebra::{Base, Element, Extent, MAX_VARIABLES, Ring};
+use super::algebra::{Base, Element, MAX_VARIABLES, Ring};
 use super::geometry::{Ideal, Space};
 use super::interpreter::Interpreter;
 use super::lines::{Code, MAX_BRACKETS, Tokens};
@@ -218,7 +218,6 @@ impl Interpreter {
             names.remove(generator);
         }
         let base = &field.as_ring()?.base;
-        debug_assert!(base.extent != Extent::Integers);
         Ok(base.clone())
     }
 }
@@ -270,7 +269,7 @@ fn root_of_unity(object: &Object, names: &BTreeSet<&str>, order: &str, warnings:
                 .retain(|name| if bracketed.is_empty() { !last.contains(name) } else { bracketed.contains(name) });
             if bracketed.is_empty() && names.len() <= 2 + usize::from(object.projective) {
                 let usual = ["x", "y", "X", "Y", "Z", "u", "v", "x0", "x1", "x2"];
-                candidates.retain(|name| !usual.contains(name) && !(object.projective && *name == "z"));
+                candidates.retain(|name| !(usual.contains(name) || (object.projective && *name == "z")));
                 if !candidates.is_empty() {
                     warnings.push(
                         "Sage does not print the name of the root of unity: every name is taken as a variable".into(),

@@ -1,4 +1,4 @@
-//! `intersection_points` and `rational_points`, which scripts loop over.
+//! `intersection_points`, `rational_points` and `singular_points`, which scripts loop over.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -19,10 +19,26 @@ fn compare(a: &Elem, b: &Elem) -> Ordering {
 }
 
 impl Interpreter {
-    /// The points over the base field at which two plane curves meet, in Sage's order.
+    pub(super) fn singular_points(&mut self, curve: &Scheme) -> Outcome {
+        let f = curve.equation()?;
+        let partials: Vec<_> = (0..f.ring.names.len()).map(|n| f.derivative(n)).collect();
+        let (k, mut lost) = (f.ring.field(), Unknown::unread("listing these singular points"));
+        // The points lie on every polar, so any that shares no component with the curve will do.
+        for slope in 0..4_u64 {
+            let polar = partials[0].poly.add(&partials[1].poly.scale(&k.integer(slope), k)?, k)?;
+            let equations = [&[f.clone(), f.ring.element(polar)], &partials[..]].concat();
+            match self.rational_points(&curve.space.subscheme(&equations)?) {
+                Ok(points) => return Ok(points),
+                Err(cause) => lost = cause,
+            }
+        }
+        Err(lost)
+    }
+
+    /// The points over the base field, in Sage's order, of a subscheme whose first two equations meet in few.
     pub(super) fn rational_points(&mut self, meeting: &Rc<Scheme>) -> Outcome {
         let space = &meeting.space;
-        let ([f, g], Extent::Exact) = (&meeting.equations[..], space.ring.base.extent) else {
+        let ([f, g, ..], Extent::Exact) = (&meeting.equations[..], space.ring.base.extent) else {
             return Err(Unknown::unread("listing the points of this subscheme"));
         };
         let size = f.weight() + g.weight();
@@ -40,7 +56,8 @@ impl Interpreter {
             if orbit.degree() == 1 && (space.projective || !orbit.is_at_infinity()) {
                 let coordinates = orbit.point().coordinates.iter().take(space.ring.names.len());
                 let coordinates: Vec<_> = coordinates.map(|c| constants.constant(c.clone())).collect();
-                points.push(space.point(&coordinates, Some(meeting.clone()))?);
+                let point = space.point(&coordinates, Some(meeting.clone()))?;
+                points.extend(meeting.contains(&point)?.then_some(point));
             }
         }
         if points.len() > 1 && f.field.height() > 0 {

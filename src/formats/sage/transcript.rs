@@ -1,10 +1,11 @@
 //! Terminal sessions and doctests: code after prompts, each followed by its output.
 
+use super::effects::QUERIES;
 use super::interpreter::Interpreter;
 use super::lines::Code;
 use super::output::Printed;
 use super::session::Echo;
-use super::value::{Dialect, Value};
+use super::value::{Dialect, Unknown, Value};
 
 /// A line that starts with a prompt.
 struct Prompt<'a> {
@@ -99,20 +100,25 @@ impl Interpreter {
         }
     }
 
-    /// Reads every prompt of `text`. Each docstring is a session of its own, which may call `functions`.
-    pub(super) fn transcript(&mut self, text: &str, default: Dialect, functions: &[Value]) {
+    /// Reads every prompt of `text`. Each docstring is a session of its own, which may call the `functions` of
+    /// the program around it, if there is one.
+    pub(super) fn transcript(&mut self, text: &str, default: Dialect, functions: Option<&[Value]>) {
         let lines: Vec<_> = text.lines().collect();
-        let (mut at, mut fresh) = (0, true);
+        let (mut at, mut fresh, mut in_traceback) = (0, true, false);
         while at < lines.len() {
             let line = lines[at];
             at += 1;
             let Some(Prompt { margin, dialect, code: first }) = prompt(line) else {
                 fresh |=
                     has_docstring_quotes(line) || line.contains("SageMath version") || line.contains("Exiting Sage");
+                let is_code = functions.is_none() && !in_traceback && !line.contains('`');
+                if is_code && QUERIES.iter().any(|query| line.contains(&format!(".{query}("))) {
+                    self.refuse(at, &Unknown::because("among prompts, code without one is not read"));
+                }
                 continue;
             };
             if std::mem::take(&mut fresh) {
-                self.restart(functions);
+                self.restart(functions.unwrap_or_default());
             }
             let mut code = Code::default();
             code.push(first, at);
@@ -125,6 +131,7 @@ impl Interpreter {
                 code.push(more, at);
             }
             let mut printed = output(&lines[at..], margin);
+            in_traceback = printed.exception.is_some() || code.text.trim_end().ends_with('?');
             if has_tag(&code.text, &["random"]) {
                 printed.text.clear();
             }
