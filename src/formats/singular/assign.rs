@@ -14,6 +14,9 @@ pub(super) const BOUNDS: [&str; 3] = ["degBound", "multBound", "noether"];
 /// The system variables that change only what is printed.
 pub(super) const DISPLAY: [&str; 7] = ["echo", "pagewidth", "printlevel", "rtimer", "short", "timer", "TRACE"];
 
+/// A name that is assigned, with its indices.
+type Place<'a> = (String, &'a [Vec<Expression>]);
+
 impl Session {
     pub(super) fn find(&self, name: &str) -> Option<&Variable> {
         self.names.find(name, self.current.as_ref().ok().map(|&id| (id, self.rings[id].since)))
@@ -42,7 +45,7 @@ impl Session {
     }
 
     /// The names of the targets, each with its indices. If they are not known, all of their kind are forgotten.
-    fn places<'a>(&mut self, targets: &'a [Target]) -> Option<Vec<(String, &'a [Vec<Expression>])>> {
+    fn places<'a>(&mut self, targets: &'a [Target]) -> Option<Vec<Place<'a>>> {
         let mut places = Vec::new();
         for target in targets {
             match self.spell(&target.reference).and_then(|names| check_length(places.len()).map(|()| names)) {
@@ -137,7 +140,7 @@ impl Session {
         }
     }
 
-    fn distribute(&mut self, places: &[(String, &[Vec<Expression>])], expressions: &[Expression], line: usize) {
+    fn distribute(&mut self, places: &[Place<'_>], expressions: &[Expression], line: usize) {
         if let [(name, [])] = places {
             if name == "minpoly" {
                 return self.set_minpoly(expressions);

@@ -214,13 +214,6 @@ impl Session {
                     "`{token}` is one token, so the exponent is no int; brackets would part it"
                 )));
             }
-            (Operator::Divide, Step::Monomial(fraction), Step::Monomial(token))
-                if fraction.contains('/')
-                    && !fraction.contains(char::is_alphabetic)
-                    && token.contains(char::is_alphabetic) =>
-            {
-                return Err(Fault::Fails(format!("`{fraction}/{token}` is no monomial")));
-            }
             (Operator::Divide, _, Step::Monomial(token)) if token.contains('/') => {
                 self.warn(true, format!("Singular divides by the whole of `{token}`, which is one token"));
                 return Ok(());

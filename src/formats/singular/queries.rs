@@ -12,6 +12,19 @@ use crate::error::Error;
 use crate::formats::{Entry, Question};
 use crate::poly::{MultiPoly, Poly2, Term};
 
+const NO_STD: &str = "\
+    `vdim` without `std` looks only at leading terms; the value given is the multiplicity at the origin";
+const RADICAL: &str = "\
+    the curve has a repeated component through the origin, and Singular's `delta` drops the repetition";
+const GLOBAL: &str = "\
+    the ordering is global, so Singular's number is the total over the affine plane, not the multiplicity at the \
+    origin";
+const MIXED: &str = "\
+    the ordering is mixed, so Singular counts wherever the local variables vanish; the value given is the \
+    multiplicity at the origin";
+const UNUSUAL: &str = "\
+    it is not known where this ordering makes Singular count; the value given is the multiplicity at the origin";
+
 impl Session {
     /// Reports a query that cannot be read.
     pub(super) fn refuse(&mut self, line: usize, reason: &Reason) {
@@ -62,10 +75,7 @@ impl Session {
     fn vdim(&mut self, ideal: &Data, ring: &Ring) -> Outcome<Question> {
         let ideal = ideal.to_ideal(&ring.field)?;
         if !ideal.standard {
-            self.remark(
-                false,
-                "`vdim` without `std` looks only at leading terms; the value given is the multiplicity at the origin",
-            );
+            self.remark(false, NO_STD);
         }
         self.colength(&ideal.generators, ring)
     }
@@ -108,10 +118,7 @@ impl Session {
         let repeated = f.affine.gcd(&f.affine.derivative_x(k), k)?.gcd(&f.affine.derivative_y(k), k)?;
         self.charge(|| (f.affine.terms().len() as u64).pow(2));
         if repeated.order() != Some(0) {
-            self.remark(
-                false,
-                "the curve has a repeated component through the origin, and Singular's `delta` drops the repetition",
-            );
+            self.remark(false, RADICAL);
         }
         Ok(Question::Delta { f, point: Point::origin(k) })
     }
@@ -137,8 +144,8 @@ impl Session {
     fn warn_of_space(&mut self, ring: &Ring) {
         if ring.variables.len() > 2 {
             let text = format!(
-                "the ring has {} variables, so Singular's number is not about plane curves; the value given is the one at \
-                 the origin of the plane",
+                "the ring has {} variables, so Singular's number is not about plane curves; the value given is the \
+                 one at the origin of the plane",
                 ring.variables.len()
             );
             self.remark(false, &text);
@@ -151,12 +158,14 @@ impl Session {
         match ring.ordering {
             Ordering::Local => {}
             Ordering::Global if self.notes.comparable() => {
-                self.remark(true, "the ordering is global, so Singular's number is the total over the affine plane, not the multiplicity at the origin");
+                self.remark(true, GLOBAL);
                 return Question::AffineTotal { f, g };
             }
-            Ordering::Global => self.remark(false, "the ordering is global, so Singular counts in the whole affine space"),
-            Ordering::Mixed => self.remark(false, "the ordering is mixed, so Singular counts wherever the local variables vanish; the value given is the multiplicity at the origin"),
-            Ordering::Unusual => self.remark(false, "it is not known where this ordering makes Singular count; the value given is the multiplicity at the origin"),
+            Ordering::Global => {
+                self.remark(false, "the ordering is global, so Singular counts in the whole affine space")
+            }
+            Ordering::Mixed => self.remark(false, MIXED),
+            Ordering::Unusual => self.remark(false, UNUSUAL),
         }
         Question::Local { f, g, point: Point::origin(&ring.field) }
     }

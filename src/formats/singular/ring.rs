@@ -77,7 +77,7 @@ impl Ring {
                 return None;
             }
         }
-        Some(self.term(fraction, parameters, exponents))
+        (fraction.matches('/').count() < 2).then(|| self.term(fraction, parameters, exponents))
     }
 
     fn term(&self, fraction: &str, parameters: Vec<(Outcome<Elem>, u64)>, exponents: Vec<u64>) -> Outcome {

@@ -220,7 +220,9 @@ impl<'a> Reader<'a, '_> {
             characteristic => (None, characteristic),
         };
         if characteristic < -2 || characteristic < 0 && of_parameters {
-            return Err(Fault::Beyond("ssi does not keep the coefficients of a Galois field such as (9,a), and other coefficient rings are not read".into()));
+            let cause = "ssi does not keep the coefficients of a Galois field such as (9,a), and other coefficient \
+                         rings are not read";
+            return Err(Fault::Beyond(cause.into()));
         }
         let count = Some(self.count()?)
             .filter(|&count| count <= MAX_VARIABLES)

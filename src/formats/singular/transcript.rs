@@ -167,7 +167,8 @@ impl<'a> Reader<'a, '_> {
         next.chain(printed.iter().rev().take(LOOKAHEAD)).any(|printed| {
             let is_vague = matches!(printed, Printed::Line(pieces) if pieces.contains(&Piece::Word));
             let is_word = matches!(printed, Printed::Line(pieces) if pieces.len() == 1 && is_vague);
-            !is_word && !(is_vague && text.contains([';', '{', '}'])) && printed.fits(text)
+            let is_unsure = is_word || is_vague && text.contains([';', '{', '}']);
+            !is_unsure && printed.fits(text)
         })
     }
 
