@@ -99,8 +99,8 @@ impl Session {
                 ));
             }
             _ => {
-                let text = "`iMult` takes one list, as in iMult(list(I,J)), and gives 0 otherwise; the value given is the \
-                            multiplicity at the origin";
+                let text = "`iMult` takes one list, as in iMult(list(I,J)), and gives 0 otherwise; the value given \
+                            is the multiplicity at the origin";
                 self.remark(false, text);
                 arguments
             }
