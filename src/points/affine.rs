@@ -128,80 +128,107 @@ impl<'a> Fibres<'a> {
     /// The zeros above a root of `p`, which divides the resultant with this `exponent`.
     fn over(&mut self, p: &Poly, exponent: Option<usize>) -> Result<Option<Vec<Zero>>> {
         self.k.check()?;
-        let (field, x) = adjoin_root(p, self.k);
-        let at_root = |rows: &[Poly]| -> Result<Poly> {
-            let value = |row: &Poly| match p.degree() {
-                1 => row.evaluate(&x, &field),
-                _ => Elem::from_coefficients(field.height(), row.div_rem(p, self.k).1.into_coefficients()),
-            };
-            rows.iter().map(|row| self.k.check().map(|()| value(row))).collect()
-        };
-        let affordable = |count: usize| self.is_last || p.degree() == 1 || p.degree() * count <= DIRECT_SPLIT_POINTS;
+        let root = Root::new(p, self.k);
+        let (field, is_last) = (&root.field, self.is_last);
+        let affordable = |count: usize| is_last || p.degree() == 1 || p.degree() * count <= DIRECT_SPLIT_POINTS;
 
         // The exponent is the sum of the multiplicities in the fibre, unless both curves run off to its end.
-        let [lower, upper] = &self.rows;
-        let escapes = at_root(&lower[lower.len() - 1..])?.is_zero() && at_root(&upper[upper.len() - 1..])?.is_zero();
+        let escapes = self.rows.iter().all(|rows| root.is_zero_of(&rows[rows.len() - 1]));
         let sum = exponent.filter(|_| !escapes);
-        let gcd = if escapes && !affordable(1) {
+        if escapes && !affordable(1) {
             return Ok(None);
-        } else if escapes || p.degree() == 1 || field.degree() <= DIRECT_GCD_DEGREE {
-            at_root(lower)?.gcd(&at_root(upper)?, &field)?
+        }
+        let gcd = if escapes || p.degree() == 1 || field.degree() <= DIRECT_GCD_DEGREE {
+            let gcd = root.values(&self.rows[0])?.gcd(&root.values(&self.rows[1])?, field)?;
+            gcd.coefficients().iter().map(|c| Poly::new(c.coefficients(self.k.height() + 1).to_vec())).collect()
         } else {
-            let mut j = 1;
-            loop {
-                if j + 1 >= lower.len() {
-                    let gcd = at_root(lower)?;
-                    break if gcd.is_zero() { at_root(upper)? } else { gcd };
-                }
-                if self.subresultants.len() < j {
-                    self.subresultants.push(self.curves[0].subresultant(self.curves[1], j, self.k)?);
-                }
-                let gcd = at_root(&self.subresultants[j - 1])?;
-                if gcd.len() == j + 1 {
-                    break gcd;
-                }
-                j += 1;
-            }
+            self.gcd_by_subresultants(&root)?
         };
-
-        if gcd.is_constant() {
+        if gcd.len() <= 1 {
             return Ok(Some(Vec::new()));
         }
-        if let Some([y, z]) = only_root(&gcd, &field)? {
-            let coordinates = [field.mul(&x, &z), y, z];
-            return Ok(Some(vec![Zero { field, coordinates, multiplicity: sum.map(|sum| sum as u64) }]));
+        if let Some([y, z]) = only_root(&gcd, &root)? {
+            let coordinates = [z.raised(1), y, z].map(|c| root.value(&c));
+            return Ok(Some(vec![Zero { field: root.field, coordinates, multiplicity: sum.map(|sum| sum as u64) }]));
         }
-        if !affordable(gcd.degree()) {
+        if !affordable(gcd.len() - 1) {
             return Ok(None);
         }
-        let factors = factor(&gcd, &field)?;
+        let factors = factor(&root.values(&gcd)?, field)?;
         let zeros = factors.iter().map(|(q, order)| {
             // Conjugates share the sum alike, and each point takes at least its order in the gcd.
             let multiplicity = sum.and_then(|sum| match factors.len() {
                 1 => Some(sum / q.degree()),
-                _ => (sum == gcd.degree()).then_some(*order),
+                _ => (sum == gcd.len() - 1).then_some(*order),
             });
-            let (field, y) = adjoin_root(q, &field);
-            Zero { field, coordinates: [x.clone(), y, Elem::ONE], multiplicity: multiplicity.map(|n| n as u64) }
+            let (field, y) = adjoin_root(q, field);
+            Zero { field, coordinates: [root.x.clone(), y, Elem::ONE], multiplicity: multiplicity.map(|n| n as u64) }
         });
         Ok(Some(zeros.collect()))
     }
+
+    /// Polynomials in x whose values at the root are the coefficients of the gcd in its fibre. The last value
+    /// is not zero. One of the curves keeps its degree in y there.
+    fn gcd_by_subresultants(&mut self, root: &Root<'_>) -> Result<Vec<Poly>> {
+        let [lower, upper] = &self.rows;
+        for j in 1..lower.len() - 1 {
+            if self.subresultants.len() < j {
+                self.subresultants.push(self.curves[0].subresultant(self.curves[1], j, self.k)?);
+            }
+            if !root.is_zero_of(&self.subresultants[j - 1][j]) {
+                return Ok(self.subresultants[j - 1].clone());
+            }
+        }
+        // No gcd of lower degree is left, so the first curve either keeps its degree or contains the whole line.
+        Ok(if root.is_zero_of(&lower[lower.len() - 1]) { upper } else { lower }.clone())
+    }
 }
 
-/// The numerator and denominator of b, if `f` is c·(y − b)ⁿ and n is below any positive characteristic.
-fn only_root(f: &Poly, k: &Field) -> Result<Option<[Elem; 2]>> {
-    let (n, c) = (f.degree(), f.coefficients());
+/// One root x of an irreducible polynomial over `k`, and the field that it generates.
+struct Root<'a> {
+    polynomial: &'a Poly,
+    field: Field,
+    x: Elem,
+    k: &'a Field,
+}
+
+impl<'a> Root<'a> {
+    fn new(polynomial: &'a Poly, k: &'a Field) -> Self {
+        let (field, x) = adjoin_root(polynomial, k);
+        Self { polynomial, field, x, k }
+    }
+
+    /// Quicker than the value, whose remainder is full of fractions.
+    fn is_zero_of(&self, f: &Poly) -> bool {
+        f.checked_div(self.polynomial, self.k).is_some()
+    }
+
+    fn value(&self, f: &Poly) -> Elem {
+        match self.polynomial.degree() {
+            1 => f.evaluate(&self.x, self.k),
+            _ => self.field.reduce(self.field.height(), f.coefficients().to_vec()),
+        }
+    }
+
+    fn values(&self, rows: &[Poly]) -> Result<Poly> {
+        rows.iter().map(|row| self.k.check().map(|()| self.value(row))).collect()
+    }
+}
+
+/// The numerator and denominator of b, if the coefficients `c` are at the root those of a multiple of (y − b)ⁿ,
+/// and n is below any positive characteristic.
+fn only_root(c: &[Poly], root: &Root<'_>) -> Result<Option<[Poly; 2]>> {
+    let (n, k) = (c.len() - 1, root.k);
     if k.modular().is_some_and(|ring| ring.p() <= n as u64) {
         return Ok(None);
     }
-    let times = |n: usize, c: &Elem| k.mul(&k.integer(n as u64), c);
-    let (numerator, denominator) = (k.neg(&c[n - 1]), times(n, &c[n]));
+    let times = |n: usize, c: &Poly| c.scale(&k.integer(n as u64), k);
+    let (numerator, denominator) = (Poly::ZERO.sub(&c[n - 1], k), times(n, &c[n]));
     // By the binomial theorem, (n − i + 1)·c[i − 1] = −b·i·c[i].
     for i in (1..n).rev() {
         k.check()?;
-        let mut difference = k.mul(&times(n - i + 1, &c[i - 1]), &denominator);
-        k.add_mul(&mut difference, &times(i, &c[i]), &numerator);
-        if !difference.is_zero() {
+        let (left, right) = (times(n - i + 1, &c[i - 1]).mul(&denominator, k), times(i, &c[i]).mul(&numerator, k));
+        if !root.is_zero_of(&left.add(&right, k)) {
             return Ok(None);
         }
     }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::multiplicity::Multiplicity;
 use crate::points::{Orbit, Zero, check_degree, common_zeros, exact_quotient, unit_normal, zeros_at_infinity};
-use crate::poly::Poly2;
+use crate::poly::{Poly2, Term};
 use crate::query::Options;
 
 /// The singular points of a projective curve. See [`singular_points`].
@@ -78,7 +78,14 @@ fn affine_candidates(f: &Poly2, k: &Field) -> Result<Vec<Zero>> {
     if vertical.degree() > 0 {
         polar = polar.add(&exact_quotient(f, &vertical, k)?.mul(&along_x, k)?, k);
     }
-    common_zeros(f, &polar, Some(&along_x), k)
+    common_zeros(f, &with_simple_axes(&polar), Some(&with_simple_axes(&along_x)), k)
+}
+
+/// The same zeros, with x and y as factors at most once. That keeps the resultants of sparse curves small.
+fn with_simple_axes(f: &Poly2) -> Poly2 {
+    let excess = |exponent: fn(&Term) -> u64| f.terms().iter().map(exponent).min().unwrap_or(0).saturating_sub(1);
+    let (a, b) = (excess(|term| term.i), excess(|term| term.j));
+    f.map_exponents(|i, j| (i - a, j - b))
 }
 
 /// `f` without any of the components of `unwanted`.
