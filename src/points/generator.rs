@@ -11,7 +11,7 @@ const SEARCH_DEGREE: usize = 8;
 /// Up to this degree, an affine point always ends in 1.
 const AFFINE_DEGREE: usize = 16;
 /// Up to this estimate of the bits in one coefficient of a quotient, dividing by the last coordinate is tried.
-const QUOTIENT_BITS: u64 = 4096;
+const QUOTIENT_BITS: u64 = 1024;
 /// Squares of the numbers below this are taken out of a square root.
 const TRIAL_DIVISORS: u64 = 2000;
 
