@@ -129,7 +129,7 @@ fn every_singular_point_is_found() {
         ("QQ", "z*(y^2 - x*z)", &["1: 2 3 2 2"]),
         ("QQ", "x*y*(x + y - 1)^2*(x - 1)", &["1: 2 1 1 2", "1: 2 1 1 2"]),
         ("GF(2)", "y^2 + x^3 + x", &["1: 2 infinity 1 1"]),
-        ("GF(3)", "(y^3 + x)*(x - y)", &["1: 2 1 1 2", "1: 2 infinity 1 1", "2: 2 1 1 2"]),
+        ("GF(3)", "(y^3 + x)*(x - y)", &["1: 2 1 1 2", "1: 2 3 1 1", "2: 2 1 1 2"]),
     ] {
         assert_eq!(locus(&parse(field, f)), expected, "{f}");
     }
