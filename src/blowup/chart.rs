@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::factor::factor;
 use crate::field::{Elem, Field};
 use crate::limits::dense_length;
-use crate::poly::{Poly, Poly2, Term};
+use crate::poly::{Poly, Poly2, Term, adjoin_root};
 
 /// One of the two affine charts that cover the blowup of the origin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,14 +82,4 @@ pub(crate) fn slopes(cone: &[Term]) -> Result<Poly> {
         coefficients[(term.j - low) as usize] = term.c.clone();
     }
     Ok(Poly::new(coefficients))
-}
-
-/// One root of the irreducible polynomial `p`, in the least field that has one.
-pub(crate) fn adjoin_root(p: &Poly, k: &Field) -> (Field, Elem) {
-    if p.degree() == 1 {
-        return (k.clone(), k.neg(&k.div(p.coefficient(0), p.leading())));
-    }
-    let extension = k.adjoin(&format!("a{}", k.height() + 1), p.coefficients());
-    let root = extension.generator();
-    (extension, root)
 }

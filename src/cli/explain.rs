@@ -1,10 +1,9 @@
 //! `imult explain F G`: the blowups behind a multiplicity.
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::Status;
-use super::options::{At, Common, Pair};
+use super::options::{At, Common, Pair, one_of};
 use crate::{TreeFormat, explain};
 
 pub(super) const EXAMPLES: &str = "\
@@ -20,14 +19,11 @@ pub(super) struct Explain {
     #[command(flatten)]
     at: At,
     /// How to write the tree; svg draws the real curves in each blowup
-    #[arg(long, ignore_case = true, default_value_t, conflicts_with = "json", value_parser = formats())]
+    #[arg(long, ignore_case = true, default_value_t, conflicts_with = "json")]
+    #[arg(value_parser = one_of::<TreeFormat, _>(["text", "json", "dot", "latex", "svg"]))]
     format: TreeFormat,
     #[command(flatten)]
     common: Common,
-}
-
-fn formats() -> impl TypedValueParser<Value = TreeFormat> {
-    PossibleValuesParser::new(["text", "json", "dot", "latex", "svg"]).try_map(|name| name.to_lowercase().parse())
 }
 
 impl Explain {

@@ -107,7 +107,7 @@ pub(super) struct Methods {
 }
 
 /// Accepts these names of a library type, in any letter case.
-fn one_of<T, const N: usize>(names: [&'static str; N]) -> impl TypedValueParser<Value = T>
+pub(super) fn one_of<T, const N: usize>(names: [&'static str; N]) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = crate::Error> + Clone + Send + Sync + 'static,
 {

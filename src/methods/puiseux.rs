@@ -6,12 +6,11 @@
 use num_integer::Integer;
 
 use super::jets::{order_on_axis, split_axis, trim};
-use crate::blowup::chart::adjoin_root;
 use crate::error::{Error, Result};
 use crate::factor::factor;
 use crate::field::{Elem, Field};
 use crate::limits::dense_length;
-use crate::poly::{Poly, Poly2, Term};
+use crate::poly::{Poly, Poly2, Term, adjoin_root};
 
 /// Longer series are found term by term, which keeps sparse ones sparse.
 const NEWTON_LENGTH: u64 = 1 << 14;

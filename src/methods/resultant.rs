@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::factor::factor;
 use crate::field::{Elem, Field};
 use crate::limits::dense_length;
-use crate::poly::{Poly, Poly2, Term};
+use crate::poly::{Poly, Poly2, adjoin_root};
 use crate::random::Random;
 
 /// How many directions are tried before a finite field is taken to be too small.
@@ -46,7 +46,7 @@ fn good_coordinates(mut f: Poly2, mut g: Poly2, k: &Field) -> Result<(Poly2, Pol
     loop {
         tries += 1;
         let c = if k.characteristic() == 0 { k.integer(tries) } else { k.random(&mut random, 0) };
-        let (f, g) = (sheared(&f, &c, &k)?, sheared(&g, &c, &k)?);
+        let (f, g) = (f.sheared(&c, &k)?, g.sheared(&c, &k)?);
         if is_good(&f, &g, &k)? {
             return Ok((f, g, k));
         }
@@ -74,18 +74,12 @@ fn is_good(f: &Poly2, g: &Poly2, k: &Field) -> Result<bool> {
     Ok(common.order() == Some(common.degree()))
 }
 
-/// f(x + cy, y). In each homogeneous part this is a Taylor shift of x/y.
-fn sheared(f: &Poly2, c: &Elem, k: &Field) -> Result<Poly2> {
-    let shifted = f.map_exponents(|i, j| (i, i + j)).translated(&[c.clone(), Elem::ZERO], k)?;
-    Ok(Poly2::from_distinct(shifted.into_terms().into_iter().map(|term| Term { j: term.j - term.i, ..term })))
-}
-
 /// The finite field with the square of the number of elements. About half of all quadratics define it.
 fn quadratic_extension(k: &Field, random: &mut Random) -> Result<Field> {
     loop {
         let quadratic = Poly::new(vec![k.random(random, 0), k.random(random, 0), Elem::ONE]);
         if factor(&quadratic, k)?.iter().any(|(p, _)| p.degree() == 2) {
-            return Ok(k.adjoin(&format!("a{}", k.height() + 1), quadratic.coefficients()));
+            return Ok(adjoin_root(&quadratic, k).0);
         }
     }
 }

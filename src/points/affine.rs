@@ -6,12 +6,11 @@
 //! small. Otherwise the work starts again with another projection, for as long as the field offers one.
 
 use super::Zero;
-use crate::blowup::chart::adjoin_root;
 use crate::error::Result;
 use crate::factor::factor;
 use crate::field::{Elem, Field};
 use crate::limits::{Limit, MAX_ELIMINATION_DEGREE};
-use crate::poly::{Poly, Poly2, Term};
+use crate::poly::{Poly, Poly2, Term, adjoin_root};
 
 /// Up to this degree over the prime field, a gcd in the fibre costs less than the subresultants.
 const DIRECT_GCD_DEGREE: usize = 4;

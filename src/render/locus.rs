@@ -13,7 +13,7 @@ use crate::poly::{Poly, Poly2};
 /// Curves of higher degree are not drawn: rounding would show.
 const MAX_DEGREE: u64 = 1000;
 /// Nor are those whose degree in both variables is above this.
-const MAX_SWEPT_DEGREE: u64 = 40;
+pub(super) const MAX_SWEPT_DEGREE: u64 = 40;
 /// The number of strips at first. The longest stroke is as long as two of them are wide.
 const STRIPS: u32 = 240;
 /// How often a strip may be halved.

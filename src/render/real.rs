@@ -64,6 +64,12 @@ impl RealPoly {
 
     pub(super) fn all_roots(&self) -> Vec<f64> {
         let Some(degree) = self.0.iter().rposition(|(c, _)| *c != 0.0) else { return Vec::new() };
+        if self.0[0].0 == 0.0 {
+            // Bisection never hits 0 exactly, and beside it no rounding hides the sign.
+            let mut roots = Self(self.0[1..].to_vec()).all_roots();
+            roots.insert(roots.partition_point(|&root| root < 0.0), 0.0);
+            return roots;
+        }
         // Fujiwara's bound.
         let ratio = |n: usize| (self.0[n].0 / self.0[degree].0).abs().powf(1.0 / (degree - n) as f64);
         let bound = 2.1 * (0..degree).map(ratio).fold(1e-9, f64::max);

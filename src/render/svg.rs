@@ -4,7 +4,7 @@ use super::formula::{Line, Span, Token, tokens};
 use super::locus::{Locus, Window, distance};
 
 /// The colours of the first and second curve. Readers who confuse red and green can tell them apart.
-pub(crate) const CURVE_COLOURS: [&str; 2] = ["#0072b2", "#d55e00"];
+pub(crate) const CURVE_COLOURS: [&str; 2] = ["#2b83c6", "#e0590b"];
 /// The colour of text and points.
 pub(crate) const INK: &str = "#1a1a1a";
 /// The colour of what matters less.
@@ -85,7 +85,7 @@ impl Svg {
         let mut paths = locus.trace(frame.window);
         for path in &mut paths {
             path.iter_mut().for_each(|point| *point = frame.scaled(*point));
-            self.path(path, CURVE_COLOURS[which], [2.6, 1.6][which]);
+            self.path(path, CURVE_COLOURS[which], [3.0, 1.6][which]);
         }
         paths
     }

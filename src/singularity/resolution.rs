@@ -4,11 +4,11 @@
 //! are known below degree n − m. When a tangent cone is out of sight, the work restarts on a longer jet.
 
 use super::Branch;
-use crate::blowup::chart::{Chart, adjoin_root, slopes};
+use crate::blowup::chart::{Chart, slopes};
 use crate::error::Result;
 use crate::factor::{factor, squarefree};
 use crate::field::{Elem, Field};
-use crate::poly::{Poly2, Term};
+use crate::poly::{Poly2, Term, adjoin_root};
 
 /// What the infinitely near points of a singularity show.
 pub(super) struct Resolution {

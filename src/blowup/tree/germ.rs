@@ -21,13 +21,10 @@ pub(crate) struct Germ {
 impl Germ {
     /// The curve with `point` moved to the origin. If that is large, only its terms below degree `reach`.
     pub(super) fn at(f: &Poly2, point: &[Elem; 2], reach: u64, k: &Field) -> Result<Self> {
-        if point.iter().all(Elem::is_zero) {
-            return Ok(Self { polynomial: f.clone(), precision: None });
+        match moved_in_full(f, point, k)? {
+            Some(polynomial) => Ok(Self { polynomial, precision: None }),
+            None => Self::jet(f, point, reach, k),
         }
-        if translated_words(f, point, k) <= FULL_WORDS {
-            return Ok(Self { polynomial: f.translated(point, k)?.primitive(k), precision: None });
-        }
-        Self::jet(f, point, reach, k)
     }
 
     fn jet(f: &Poly2, point: &[Elem; 2], precision: u64, k: &Field) -> Result<Self> {
@@ -87,6 +84,14 @@ impl Chart {
     fn exponents(self, term: &Term) -> (u64, u64) {
         if self == Self::X { (term.i, term.j) } else { (term.j, term.i) }
     }
+}
+
+/// The curve with `point` moved to the origin, unless that makes it large.
+pub(super) fn moved_in_full(f: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Option<Poly2>> {
+    if point.iter().all(Elem::is_zero) {
+        return Ok(Some(f.clone()));
+    }
+    (translated_words(f, point, k) <= FULL_WORDS).then(|| Ok(f.translated(point, k)?.primitive(k))).transpose()
 }
 
 /// An estimate of the size of `f` moved to `point`, which is not the origin.

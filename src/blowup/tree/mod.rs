@@ -149,8 +149,7 @@ pub fn explain(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result
         names.push(unused_name(["z", "w", "t"], &names, &k));
     }
     let variables = [usize::from(chart == 0), if chart == 2 { 1 } else { 2 }].map(|n| names[n].clone());
-    let centred = |f: &Poly2| Ok::<_, Error>(Germ::at(f, &at, 0, &k)?.whole().cloned());
-    let centred = [centred(&f_chart)?, centred(&g_chart)?];
+    let centred = [germ::moved_in_full(&f_chart, &at, &k)?, germ::moved_in_full(&g_chart, &at, &k)?];
     let mut tree = BlowupTree {
         curves: [f.clone(), g.clone()],
         point: point.clone(),

@@ -13,6 +13,8 @@ use crate::poly::Poly2;
 
 /// How many degrees of a large curve are kept at first.
 const FIRST_REACH: u64 = 12;
+/// Over a number field above this degree each term is dear, and only a third as many degrees are kept.
+const CHEAP_DEGREE: usize = 3;
 /// The precision up to which a chain is measured although the total already implies its length.
 const CHECKED_PRECISION: u64 = 32;
 /// The work, in products of words, after which what remains is left unlisted. It takes some seconds.
@@ -50,6 +52,9 @@ pub(super) fn walk(
         let node = &walk.nodes[index];
         let is_like = parent.is_some_and(|parent| walk.nodes[parent].multiplicities == node.multiplicities);
         let streak = if is_like && node.near.conjugates == 1 { streak + 1 } else { 1 };
+        if is_transversal(node) {
+            continue;
+        }
         if streak > LONGEST_SHOWN {
             let run = |chart| (chart, node.germs[0].run(chart).min(node.germs[1].run(chart)));
             if let Some((chart, length)) = [Chart::X, Chart::Y].map(run).into_iter().find(|run| run.1 > 2) {
@@ -67,6 +72,19 @@ pub(super) fn walk(
         stack.extend(children.into_iter().rev().map(|near| (renamed(near, taken), Some(index), streak)));
     }
     walk.finish(smooth_chains, total)
+}
+
+fn is_dear(k: &Field) -> bool {
+    k.characteristic() == 0 && k.degree() > CHEAP_DEGREE
+}
+
+/// Whether both curves are smooth, with different tangents. This spares the last points the inverses of a gcd.
+fn is_transversal(node: &BlowupNode) -> bool {
+    static ZERO: Elem = Elem::ZERO;
+    let [[a, b], [c, d]] = node.germs.each_ref().map(|germ| {
+        [0, 1].map(|j| germ.polynomial.jet(2).iter().find(|term| term.j == j).map_or(&ZERO, |term| &term.c))
+    });
+    node.field().mul(a, d) != node.field().mul(b, c)
 }
 
 /// The point, with a short name for the generator that it adjoins.
@@ -116,7 +134,8 @@ impl Walk<'_> {
 
     /// Computes one curve at a node from that curve at its parent.
     fn transform(&mut self, index: usize, curve: usize) -> Result<()> {
-        let (node, reach) = (&self.nodes[index], self.reach[curve]);
+        let node = &self.nodes[index];
+        let reach = self.reach[curve] / if is_dear(node.field()) { 3 } else { 1 };
         let germ = match node.parent.map(|parent| &self.nodes[parent]) {
             Some(parent) => parent.germs[curve].blown_up(&node.near, parent.points, reach)?,
             None => Germ::at(self.curves[curve], self.point, reach, node.field())?,
@@ -158,7 +177,7 @@ impl Walk<'_> {
             let mut waiting = chains.len();
             for index in std::mem::take(&mut chains) {
                 // The total gives the length of the last long chain.
-                let needed = limit == CHECKED_PRECISION || waiting > 1;
+                let needed = if limit == CHECKED_PRECISION { !is_dear(self.nodes[index].field()) } else { waiting > 1 };
                 match if needed { self.measure(index, limit)? } else { None } {
                     Some(length) => (self.nodes[index].points, waiting) = (length, waiting - 1),
                     None => chains.push(index),

@@ -2,6 +2,7 @@
 
 use crate::blowup::chart::Chart;
 use crate::blowup::tree::{BlowupNode, BlowupTree};
+use crate::field::{Elem, Field};
 use crate::multiplicity::Multiplicity;
 use crate::poly::Poly2;
 use crate::render::formula::{ELLIPSIS, Line, formula, shortened, words};
@@ -19,10 +20,15 @@ pub(super) fn chart(chart: Chart, [x, y]: &[String; 2]) -> String {
 
 /// The strict transform of the first or second curve, lowest terms first.
 pub(super) fn transform(node: &BlowupNode, curve: usize, width: usize) -> String {
-    let (germ, [x, y]) = (&node.germs[curve], &node.variables);
+    let germ = &node.germs[curve];
+    rising(&germ.polynomial, germ.precision.is_some(), &node.variables, node.field(), width)
+}
+
+/// A polynomial that is not zero, lowest terms first. If it `goes_on`, it is only the start of one.
+fn rising(f: &Poly2, goes_on: bool, [x, y]: &[String; 2], k: &Field, width: usize) -> String {
     let mut text = String::new();
-    for term in germ.polynomial.terms() {
-        let term = poly2_text(&Poly2::from_distinct([term.clone()]), [x, y], node.field());
+    for term in f.terms() {
+        let term = poly2_text(&Poly2::from_distinct([term.clone()]), [x, y], k);
         text += &match term.strip_prefix('-') {
             _ if text.is_empty() => term,
             Some(size) => format!(" - {size}"),
@@ -33,19 +39,27 @@ pub(super) fn transform(node: &BlowupNode, curve: usize, width: usize) -> String
             break;
         }
     }
-    if germ.precision.is_some() {
+    if goes_on {
         text += &format!(" + {ELLIPSIS}");
     }
     if text.len() > width { shortened(&text, width) } else { text }
 }
 
-/// The two curves as they were given.
+/// The two curves as they were given. At the origin the lowest terms matter most, so they come first.
 pub(super) fn curves(tree: &BlowupTree, width: usize) -> [Line; 2] {
-    [0, 1].map(|n| formula(format!("{} = {}", curve_name(tree, n), shortened(&tree.curves[n].to_string(), width))))
+    let is_origin = tree.point.coordinates.iter().all(Elem::is_zero);
+    [0, 1].map(|n| {
+        let curve = &tree.curves[n];
+        let text = match is_origin && !curve.affine.is_zero() {
+            true => rising(&curve.affine, false, &tree.variables, &curve.field, width),
+            false => shortened(&curve.to_string(), width),
+        };
+        formula(format!("{} = {text}", curve_name(tree, n)))
+    })
 }
 
 /// `f` or `g`, in capitals if a variable has that name.
-pub(super) fn curve_name(tree: &BlowupTree, curve: usize) -> &'static str {
+fn curve_name(tree: &BlowupTree, curve: usize) -> &'static str {
     let is_taken = tree.variables.iter().any(|name| name.starts_with(['f', 'g']));
     (if is_taken { ["F", "G"] } else { ["f", "g"] })[curve]
 }

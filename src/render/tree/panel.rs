@@ -3,10 +3,10 @@
 use super::{describe, view};
 use crate::blowup::chart::Chart;
 use crate::blowup::tree::{BlowupNode, BlowupTree};
-use crate::field::Field;
+use crate::field::{Elem, Field};
 use crate::poly::Poly2;
 use crate::render::formula::{Line, formula, shortened, words};
-use crate::render::locus::{Locus, Window};
+use crate::render::locus::{Locus, MAX_SWEPT_DEGREE, Window};
 use crate::render::real::Embedding;
 use crate::syntax::poly_text;
 
@@ -52,7 +52,7 @@ fn embeddings(tree: &BlowupTree) -> Vec<Result<Embedding, &'static str>> {
         embeddings.push(match node.parent() {
             None => base_embedding(tree),
             Some(parent) => embeddings[parent].clone().and_then(|below| {
-                let slope = *real_slopes(node, &below).last().ok_or("not a real point")?;
+                let slope = *real_slopes(node, &below).last().ok_or("no plot: its centre is not real")?;
                 Ok(if node.near.conjugates > 1 { below.extended(Some(slope)) } else { below })
             }),
         });
@@ -63,7 +63,7 @@ fn embeddings(tree: &BlowupTree) -> Vec<Result<Embedding, &'static str>> {
 fn base_embedding(tree: &BlowupTree) -> Result<Embedding, &'static str> {
     let embedding = Embedding::of(&tree.point.field).ok_or("no plot over a finite field")?;
     let is_real = tree.point.coordinates.iter().all(|c| embedding.value(c).is_some());
-    if is_real { Ok(embedding) } else { Err("not a real point") }
+    if is_real { Ok(embedding) } else { Err("no plot: the point is not real") }
 }
 
 /// The real members of a point's orbit, over the real field of its parent. The picture follows the last.
@@ -78,7 +78,7 @@ fn loci(curves: [Option<Poly2>; 2], k: &Field, embedding: &Embedding) -> Result<
     let locus = |curve: Option<Poly2>| {
         let curve = curve.ok_or("too large to plot")?;
         match curve.terms().iter().any(|term| term.c.level() > 0 && embedding.value(&term.c).is_none()) {
-            true => Err("the curves are not real"),
+            true => Err("no plot: the curves are not real"),
             false if curve.is_zero() => Err("no plot of the whole plane"),
             false => Locus::new(&curve, k, embedding).ok_or("too large to plot"),
         }
@@ -115,7 +115,7 @@ impl Scene<'_> {
             [child] if nodes[child].points() > 1 => note(describe::folded(&nodes[child]), vec![child]),
             [child] if nodes[index].points() > 1 => vec![(self.after_fold(child), vec![child])],
             [] if nodes[index].points() > 1 || nodes[index].cut => Vec::new(),
-            [] => vec![(self.blowup(index, parting_chart(&nodes[index]), &[]), Vec::new())],
+            [] => vec![(self.parting(index), Vec::new())],
             _ => (children.chunk_by(|&a, &b| nodes[a].near.chart == nodes[b].near.chart))
                 .map(|shown| (self.blowup(index, nodes[shown[0]].near.chart, shown), shown.to_vec()))
                 .collect(),
@@ -140,14 +140,28 @@ impl Scene<'_> {
             }
             Ok(Plot { window: view::of_blowup(&loci, chart), loci, chart: Some(chart), marks })
         });
-        let mut caption: Vec<_> = shown.iter().flat_map(|&child| self.caption(child)).collect();
-        if shown.is_empty() {
-            caption.push(words("no shared point"));
-            let is_hidden = |curve: &usize| !meets_line(&node.germs[*curve].polynomial, chart);
-            let hidden = (0..2).filter(is_hidden).map(|curve| describe::curve_name(self.tree, curve));
-            caption.extend(hidden.map(|name| formula(name).words(" meets ").formula("E").words(" in the other chart")));
-        }
-        Panel { parent: None, title: self.title(index, chart), plot, caption }
+        let caption = shown.iter().flat_map(|&child| self.caption(child)).collect();
+        Panel { parent: None, title: self.title(index, describe::chart(chart, &self.tree.variables)), plot, caption }
+    }
+
+    /// The blowup after which the curves have parted, in a chart that shows all their points on the exceptional line.
+    fn parting(&self, index: usize) -> Panel {
+        let (node, [x, y]) = (&self.tree.nodes()[index], &self.tree.variables);
+        let (k, c) = (node.field(), free_direction(node));
+        let plot = self.embeddings[index].clone().and_then(|embedding| {
+            let curves = node.germs.each_ref().map(|germ| {
+                let f = germ.whole().filter(|f| c == 0 || f.degree_x() <= MAX_SWEPT_DEGREE)?;
+                Some(Chart::X.strict_transform(&f.sheared(&k.integer(c), k).ok()?))
+            });
+            let loci = loci(curves, k, &embedding)?;
+            Ok(Plot { window: view::of_blowup(&loci, Chart::X), loci, chart: Some(Chart::X), marks: Vec::new() })
+        });
+        let factor = if c.abs() > 1 { format!("{}*", c.abs()) } else { String::new() };
+        let chart = match c {
+            0 => describe::chart(Chart::X, &self.tree.variables),
+            _ => format!("({x} {} {factor}{x}*{y}, {x}*{y})", if c > 0 { '+' } else { '-' }),
+        };
+        Panel { parent: None, title: self.title(index, chart), plot, caption: vec![words("no shared point")] }
     }
 
     /// The blowup of the last point of a folded chain, drawn around the one point that it shows.
@@ -159,16 +173,14 @@ impl Scene<'_> {
             let marks = vec![([0.0; 2], Some(describe::name(self.tree, index)))];
             Ok(Plot { window: view::of_blowup(&loci, chart), loci, chart: Some(chart), marks })
         });
-        Panel { parent: None, title: self.title(index - 1, chart), plot, caption: self.caption(index) }
+        let title = self.title(index - 1, describe::chart(chart, &self.tree.variables));
+        Panel { parent: None, title, plot, caption: self.caption(index) }
     }
 
     /// Names the last point that a node stands for.
-    fn title(&self, index: usize, chart: Chart) -> Line {
+    fn title(&self, index: usize, chart: String) -> Line {
         let last = describe::number(self.tree, index) + self.tree.nodes()[index].points() - 1;
-        words("blowup of ")
-            .formula(format!("P{last}"))
-            .words(", chart ")
-            .formula(describe::chart(chart, &self.tree.variables))
+        words("blowup of ").formula(format!("P{last}")).words(", chart ").formula(chart)
     }
 
     fn caption(&self, index: usize) -> Vec<Line> {
@@ -191,13 +203,11 @@ impl Scene<'_> {
     }
 }
 
-/// The chart that shows more of the points where the curves leave each other.
-fn parting_chart(node: &BlowupNode) -> Chart {
-    let seen = |chart| node.germs.iter().filter(|germ| meets_line(&germ.polynomial, chart)).count();
-    if seen(Chart::Y) > seen(Chart::X) { Chart::Y } else { Chart::X }
-}
-
-/// Whether the strict transform meets the exceptional line in `chart`.
-fn meets_line(f: &Poly2, chart: Chart) -> bool {
-    f.lowest_form().iter().any(|term| if chart == Chart::X { term.j > 0 } else { term.i > 0 })
+/// The least c in 0, 1, −1, 2, … for which neither curve is tangent to x = cy.
+fn free_direction(node: &BlowupNode) -> i64 {
+    let k = node.field();
+    let cones = node.germs.each_ref().map(|germ| Poly2::from_distinct(germ.polynomial.lowest_form().to_vec()));
+    let is_tangent =
+        |c: i64| cones.iter().any(|f| f.evaluate(&[k.integer(c), Elem::ONE], k).is_ok_and(|v| v.is_zero()));
+    (0..=4).flat_map(|c| [c, -c]).find(|&c| !is_tangent(c)).unwrap_or(0)
 }

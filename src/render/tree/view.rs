@@ -4,16 +4,14 @@ use crate::blowup::chart::Chart;
 use crate::render::locus::{Locus, Window};
 use crate::render::real::RealPoly;
 
-/// A square that holds the origin, and the whole of each curve that is bounded and not far larger than the other.
+/// A square that holds the origin, and each loop of the curves that is not far larger than their other features.
 pub(super) fn of_plane(loci: &[Locus]) -> Window {
     let scale = loci.iter().filter_map(scale).reduce(f64::min).unwrap_or(1.0);
     let far = Window::around([0.0; 2], [8.0 * scale; 2]);
     let mut extent = [[-0.3 * scale, 0.3 * scale]; 2];
-    for locus in loci {
-        let positions: Vec<_> = locus.trace(far).into_iter().flatten().collect();
-        let is_bounded = positions.iter().flatten().all(|position| (0.01..0.99).contains(position));
-        let points = match is_bounded {
-            true => positions.into_iter().map(|position| far.point(position)).collect(),
+    for path in loci.iter().flat_map(|locus| locus.trace(far)) {
+        let points = match path.iter().flatten().all(|position| (0.01..0.99).contains(position)) {
+            true => path.into_iter().map(|position| far.point(position)).collect(),
             false => vec![[-1.2 * scale; 2], [1.2 * scale; 2]],
         };
         for point in points {
