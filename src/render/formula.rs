@@ -71,12 +71,18 @@ pub(crate) fn shortened(formula: &str, width: usize) -> String {
         return text.into_iter().collect();
     }
     let is_sign = |&n: &usize| matches!(text[n], '+' | '-') && !matches!(text[n - 1], '(' | '=');
-    let Some(sign) = (1..width).rfind(is_sign).or_else(|| (width..text.len()).find(is_sign)) else {
+    // The printers put spaces around a sign between terms, and none within a coefficient.
+    let ends_term = |n: &usize| is_sign(n) && text[n - 1] == ' ';
+    let sign = (1..width).rfind(ends_term).or_else(|| (1..width).rfind(is_sign));
+    let Some(sign) = sign.or_else(|| (width..text.len()).find(is_sign)) else {
         return text.into_iter().collect();
     };
     let mut cut: String = text[..=sign].iter().collect();
     let open = cut.matches('(').count().saturating_sub(cut.matches(')').count());
     cut.extend([if text[sign - 1] == ' ' { " " } else { "" }, ELLIPSIS, &")".repeat(open)]);
+    if open > 0 && (sign..text.len()).any(|n| ends_term(&n)) {
+        cut.extend([" ", ELLIPSIS]);
+    }
     cut
 }
 
@@ -175,6 +181,7 @@ mod tests {
     fn shortening_keeps_whole_terms_and_closes_brackets() {
         assert_eq!(shortened("x^2 + 3*x*y - y^3", 14), "x^2 + 3*x*y - ...");
         assert_eq!(shortened("(a^3+a^2+a+1)*x", 9), "(a^3+a^2+...)");
+        assert_eq!(shortened("x + (a^3+a^2+a+1)*y", 12), "x + ...");
         assert_eq!(shortened("123456789012345678901234*x", 40), "1234...1234*x");
     }
 
