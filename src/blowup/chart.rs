@@ -45,6 +45,7 @@ impl NearPoint {
     }
 
     /// The strict transform of `f`, moved so that this point is the origin.
+    #[cfg(test)]
     pub(crate) fn transform(&self, f: &Poly2) -> Result<Poly2> {
         let moved = self.chart.strict_transform(f).translated(&[Elem::ZERO, self.slope.clone()], &self.field)?;
         Ok(moved.primitive(&self.field))

@@ -4,6 +4,7 @@
 //! are its shortcuts; `docs/mathematics.md` proves each of them.
 
 pub(crate) mod chart;
+#[cfg(test)]
 pub(crate) mod plain;
 pub(crate) mod tree;
 
