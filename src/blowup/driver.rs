@@ -2,9 +2,11 @@
 
 use rayon::prelude::*;
 
+use super::branch::Branch;
+use super::descent::{Bounds, first_budget, sum_under};
 use super::jet::Jet;
 use super::lacunary;
-use super::step::{Node, Outcome, Stop};
+use super::step::{CEILING, Node, Outcome, Stop};
 use crate::error::{Error, Result};
 use crate::field::{Elem, Field};
 use crate::limits::{Limit, MAX_DENSE_LENGTH};
@@ -27,7 +29,8 @@ pub(super) fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Fie
     let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
     let mut orders = curves.map(|f| f.order().unwrap_or(0).min(f.terms().len() as u64));
     let size = curves.iter().map(|f| f.terms().len() as u64).sum::<u64>();
-    let mut budget = 32 + 8 * orders[0].max(orders[1]);
+    let mut budget = first_budget(orders[0].max(orders[1]));
+    let mut budgets = Vec::new();
     let (mut gaps_tried, mut components_tried) = (false, false);
     loop {
         let mut jet = |n: usize| -> Result<Jet<'_>> {
@@ -36,19 +39,19 @@ pub(super) fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Fie
             }
             // The degrees from the order up to this one hold about `budget` terms.
             let degree = (orders[n] * orders[n] + 2 * budget).isqrt();
-            let jet = Jet::translated(curves[n], &shifts, degree, k)?;
+            let jet = Jet::translated(curves[n], &shifts, degree)?;
             orders[n] = jet.order().unwrap_or(degree);
             Ok(jet)
         };
-        let root = Node { jets: [jet(0)?, jet(1)?], k: k.clone(), conjugates: 1, smooth_steps: 0 };
-        match run(&root, budget) {
+        let root = Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: components_tried };
+        let stalled = match run(&root, &mut budgets) {
             Ok(sum) => return finite(sum),
             Err(Stop::Infinite) => return Ok(Multiplicity::Infinite),
             Err(Stop::Failed(error)) => return Err(error),
-            Err(Stop::OutOfSight) => {}
-        }
+            Err(stop) => matches!(stop, Stop::Stalled),
+        };
         // The searches below read every term, so they wait until a run costs as much.
-        if budget * 8 >= size {
+        if stalled || budget * 8 >= size {
             if at_origin
                 && !std::mem::replace(&mut gaps_tried, true)
                 && let Some(answer) = lacunary::multiplicity(curves, depth, k)?
@@ -80,25 +83,21 @@ fn share_a_component([f, g]: [&Poly2; 2], point: &[Elem; 2], k: &Field) -> Resul
     }
 }
 
-/// Sums the tree under `root`, one generation at a time, so that depth never touches the call stack.
-fn run(root: &Node<'_>, budget: u64) -> Result<u128, Stop> {
-    let Outcome { count: mut sum, children: mut generation } = root.step(budget)?;
-    let parallel = root.k.context().parallel && budget >= PARALLEL_BUDGET;
-    // Exact jets lose no precision, so along a shared component only this bound ends the run.
-    for _ in 0..budget {
-        if generation.is_empty() {
-            return Ok(sum);
+/// The sum for the whole tree. `budgets` holds what each branch of the root has learnt in earlier runs.
+fn run(root: &Node<'_>, budgets: &mut Vec<Vec<u64>>) -> Result<u128, Stop> {
+    let Outcome { count, branches } = root.step()?;
+    let bounds = Bounds { ceiling: CEILING * root.budget, patient: root.patient };
+    budgets.resize(branches.len(), Vec::new());
+    let walk = |(branch, budgets): (Branch, &mut Vec<u64>)| {
+        if branch.smooth_steps > 0 {
+            *budgets = vec![root.budget.max(budgets.first().copied().unwrap_or(0))];
         }
-        let outcomes: Result<Vec<_>, _> = if parallel && generation.len() > 1 {
-            generation.par_iter().map(|node| node.step(budget)).collect()
-        } else {
-            generation.iter().map(|node| node.step(budget)).collect()
-        };
-        generation.clear();
-        for outcome in outcomes? {
-            sum = sum.saturating_add(outcome.count);
-            generation.extend(outcome.children);
-        }
+        sum_under(branch, budgets, bounds)
+    };
+    if root.k.context().parallel && root.budget >= PARALLEL_BUDGET && branches.len() > 1 {
+        let sums = branches.into_par_iter().zip(budgets).map(walk);
+        Ok(count.saturating_add(sums.try_reduce(|| 0, |a, b| Ok(a.saturating_add(b)))?))
+    } else {
+        branches.into_iter().zip(budgets).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
     }
-    Err(Stop::OutOfSight)
 }

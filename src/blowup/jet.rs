@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
-use crate::field::{Elem, Field};
 use crate::poly::{Poly2, Shift, Term};
 
 /// The precision of something that is known in full.
@@ -28,15 +27,9 @@ impl<'a> Jet<'a> {
     }
 
     /// The terms of total degree below n of `f` at the point that `shifts` move to the origin.
-    pub(super) fn translated(f: &Poly2, shifts: &[Option<Shift<'_>>; 2], n: u64, k: &Field) -> Result<Self> {
+    pub(super) fn translated(f: &Poly2, shifts: &[Option<Shift<'_>>; 2], n: u64) -> Result<Self> {
         let n = if n > f.degree() { EXACT } else { n };
-        Ok(Self::primitive(f.shift_both(shifts, n)?, [n; 2], k))
-    }
-
-    /// Removes the content, which translations to fractional points make large.
-    pub(super) fn primitive(mut terms: Vec<Term>, precision: [u64; 2], k: &Field) -> Self {
-        make_primitive(&mut terms, k);
-        Self { terms: Cow::Owned(terms), precision }
+        Ok(Self { terms: f.shift_both(shifts, n)?.into(), precision: [n; 2] })
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -58,13 +51,5 @@ impl<'a> Jet<'a> {
     pub(super) fn transposed(&self) -> Self {
         let terms = self.terms.iter().map(|term| Term { i: term.j, j: term.i, c: term.c.clone() }).collect();
         Self { terms: Cow::Owned(terms), precision: [self.precision[1], self.precision[0]] }
-    }
-}
-
-/// Scales the terms to coprime integer coordinates.
-pub(super) fn make_primitive(terms: &mut [Term], k: &Field) {
-    let scale: Elem = k.primitive_scale(terms.iter().map(|term| &term.c));
-    if !scale.is_one() {
-        terms.iter_mut().for_each(|term| term.c = k.mul(&term.c, &scale));
     }
 }

@@ -8,8 +8,11 @@ pub(crate) mod chart;
 pub(crate) mod plain;
 pub(crate) mod tree;
 
+mod branch;
+mod descent;
 mod driver;
 mod edge;
+mod elimination;
 mod jet;
 mod lacunary;
 mod polygon;

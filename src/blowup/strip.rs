@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::jet::{EXACT, Jet, make_primitive};
+use super::jet::{EXACT, Jet};
 use super::polygon::Slope;
 use crate::error::Result;
 use crate::field::{Elem, Field};
@@ -10,6 +10,8 @@ use crate::poly::{Poly, Shift, Term};
 
 /// Exponents stay below this, so that their differences fit a signed word and their products two words.
 const MAX_EXPONENT: u128 = 1 << 62;
+/// A shorter content costs less to carry than to remove.
+const CONTENT_BITS: u64 = 32;
 
 /// Σ xⁱ·rowᵢ(y), known modulo x^`precision`, where x = 0 is the exceptional line.
 #[derive(Clone, Debug)]
@@ -75,20 +77,33 @@ impl ToricChart {
     pub(super) fn transform(self, jet: &Jet<'_>, k: &Field) -> Strip {
         let least = self.least_weight(jet);
         let mut limit = jet.known_weight(self.slope.p, self.slope.q);
-        let weights = || jet.terms.iter().map(|t| (self.slope.weight(t.i, t.j), self.across.weight(t.i, t.j), t));
-        let base = weights().filter(|w| w.0 < limit).map(|w| w.1).min().unwrap_or(0);
+        let mut known = Vec::with_capacity(jet.terms.len());
+        let weighed = jet.terms.iter().map(|t| (self.slope.weight(t.i, t.j), self.across.weight(t.i, t.j), &t.c));
+        known.extend(weighed.filter(|&(weight, ..)| weight < limit));
+        let base = known.iter().map(|&(_, across, _)| across).min().unwrap_or(0);
         // A term too far out to be written down joins the unknown ones.
-        for (weight, across, _) in weights() {
-            if weight < limit && (weight - least).max(across - base) >= MAX_EXPONENT {
-                limit = weight;
-            }
-        }
-        let known = weights().filter(|w| w.0 < limit);
-        let mut terms: Vec<_> =
-            known.map(|(w, a, t)| Term { i: (w - least) as u64, j: (a - base) as u64, c: t.c.clone() }).collect();
-        terms.sort_unstable_by_key(|term| (term.i, term.j));
-        make_primitive(&mut terms, k);
+        let far = known.iter().filter(|(weight, across, _)| (weight - least).max(across - base) >= MAX_EXPONENT);
+        limit = far.fold(limit, |limit, &(weight, ..)| limit.min(weight));
+        let mut places = Vec::with_capacity(known.len());
+        places.extend(
+            known.iter().filter(|t| t.0 < limit).map(|&(w, a, c)| (((w - least) as u64, (a - base) as u64), c)),
+        );
+        places.sort_unstable_by_key(|&((i, j), _)| u128::from(i) << 64 | u128::from(j));
+        let mut terms: Vec<_> = places.into_iter().map(|((i, j), c)| Term { i, j, c: c.clone() }).collect();
+        remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
+    }
+}
+
+/// Clears denominators. A content is removed only if the first row shows that it may be worth a word.
+fn remove_content(terms: &mut [Term], k: &Field) {
+    let first_row = terms.iter().take_while(|term| term.i == 0).map(|term| &term.c);
+    let has_fractions = || terms.iter().any(|term| term.c.as_int().is_none() && !term.c.denominator().is_one());
+    if k.characteristic() == 0 && (k.primitive_scale(first_row).bits() > CONTENT_BITS || has_fractions()) {
+        let scale = k.primitive_scale(terms.iter().map(|term| &term.c));
+        if !scale.is_one() {
+            terms.iter_mut().for_each(|term| term.c = k.mul(&term.c, &scale));
+        }
     }
 }
 
@@ -132,11 +147,11 @@ impl Strip {
     ///
     /// Where one curve meets the line `steepness` times, no shared edge is flatter than 1/`steepness`, so
     /// dropping y^(steepness·n) costs no more than dropping xⁿ. Any value is sound.
-    pub(super) fn localise(&self, shift: &Shift<'_>, steepness: u64, budget: u64, k: &Field) -> Result<Jet<'static>> {
+    pub(super) fn localise(&self, shift: &Shift<'_>, steepness: u64, budget: u64) -> Result<Jet<'static>> {
         let n = self.affordable(steepness, shift.bits_per_power(), budget);
         let in_sight = &self.terms[..self.terms.partition_point(|term| term.i < n)];
         let terms = shift.apply(in_sight, |i| steepness.saturating_mul(n - i))?;
         let along_y = if n == EXACT { EXACT } else { steepness.saturating_mul(n).min(EXACT - 1) };
-        Ok(Jet::primitive(terms, [n, along_y], k))
+        Ok(Jet { terms: terms.into(), precision: [n, along_y] })
     }
 }

@@ -9,15 +9,14 @@ use super::jet::Jet;
 use crate::error::{Error, Result};
 use crate::field::{Elem, Field, Modular};
 use crate::poly::modular::small_primes;
-use crate::poly::{Poly, Poly2};
+use crate::poly::{Poly, Poly2, Term};
 
 /// From this order on, the primes are spread over threads.
 const PARALLEL_ORDER: usize = 64;
 
-/// The order of g along the branch y = s(x) of f, if it is below `limit` and the jets show it.
-/// The coefficient of y in f is not zero.
+/// The order of g along the branch y = s(x) of f, if it is below `limit`, which is within the
+/// precision of both jets. The coefficient of y in f is not zero.
 pub(super) fn order_along(f: &Jet<'_>, g: &Jet<'_>, limit: u64, k: &Field) -> Result<Option<u64>> {
-    let limit = f.precision.into_iter().chain(g.precision).fold(limit, u64::min);
     if limit < 2 {
         return Ok(None);
     }
@@ -25,7 +24,11 @@ pub(super) fn order_along(f: &Jet<'_>, g: &Jet<'_>, limit: u64, k: &Field) -> Re
     let order = match (k.height(), k.modular()) {
         (0, Some(ring)) => words::Pair::new(&f, &g, ring).map_or(Ok(None), |pair| pair.search(limit as usize, k))?,
         (0, None) => over_rationals(&f.primitive(k), &g.primitive(k), limit as usize, k)?,
-        _ => over_any_field(&f, &g, limit as usize, k)?,
+        (_, Some(_)) => over_any_field(&f, &g, limit as usize, k)?,
+        (_, None) => {
+            let [f, g] = integral(&f, &g, k)?;
+            over_any_field(&f, &g, limit as usize, k)?
+        }
     };
     Ok(order.map(|n| n as u64))
 }
@@ -34,8 +37,7 @@ pub(super) fn order_along(f: &Jet<'_>, g: &Jet<'_>, limit: u64, k: &Field) -> Re
 /// exceeds every lower coefficient of g(x, s(x)), for those then vanish over Z.
 fn over_rationals(f: &Poly2, g: &Poly2, limit: usize, k: &Field) -> Result<Option<usize>> {
     let exhausted = || Error::Internal("the supply of primes ran out".into());
-    let slope = f.terms().iter().find(|term| (term.i, term.j) == (0, 1)).map(|term| &term.c);
-    let mut primes = small_primes().filter(|ring| slope.and_then(|c| ring.image(c)) != Some(0));
+    let mut primes = small_primes().filter(|ring| ring.image(&coefficient_of_y(f)) != Some(0));
     let pair = |ring: Modular| words::Pair::new(f, g, ring).ok_or_else(exhausted);
     // One prime may be unlucky for good, so a larger limit asks another.
     let guide = primes.nth(limit.ilog2() as usize).ok_or_else(exhausted)?;
@@ -49,6 +51,22 @@ fn over_rationals(f: &Poly2, g: &Poly2, limit: usize, k: &Field) -> Result<Optio
         others.iter().map(confirm).collect()
     };
     Ok(Some(orders?.into_iter().fold(order, usize::min)))
+}
+
+fn coefficient_of_y(f: &Poly2) -> Elem {
+    f.jet(2).iter().find(|term| term.j == 1).map_or(Elem::ZERO, |term| term.c.clone())
+}
+
+/// The curves in coordinates where the series has no fractions: if f is integral with an integer c as its
+/// coefficient of y, then f(c²x, cy)/c² is integral with the coefficient 1.
+fn integral(f: &Poly2, g: &Poly2, k: &Field) -> Result<[Poly2; 2]> {
+    let f = f.scale(&k.inv(&coefficient_of_y(f)), k).primitive(k);
+    let c = coefficient_of_y(&f);
+    let stretch = |f: &Poly2, less: u64| -> Result<Poly2> {
+        let term = |t: &Term| Ok(Term { c: k.div(&k.mul(&t.c, &k.pow(&c, 2 * t.i + t.j)?), &k.pow(&c, less)?), ..*t });
+        Ok(Poly2::from_distinct(f.terms().iter().map(term).collect::<Result<Vec<_>>>()?))
+    };
+    Ok([stretch(&f, 2)?, stretch(&g.primitive(k), 0)?])
 }
 
 /// Newton's iteration, with Horner's rule for each value.

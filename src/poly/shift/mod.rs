@@ -4,13 +4,16 @@ mod kernel;
 
 use kernel::Matrix;
 
-use super::{Poly, Poly2, Term};
+use super::{Poly, Poly2, Term, modular};
 use crate::error::Result;
-use crate::field::{Elem, Field};
+use crate::field::{Elem, Field, Modular};
 use crate::limits::dense_length;
 
 /// A row with more than this many places for each term is shifted by powers instead of Horner's rule.
 const SPARSE_ROW: u64 = 256;
+/// The most residues in a table of powers, and the zeros after them that let vector kernels read whole blocks.
+const MAX_TABLE: u64 = 1 << 20;
+const TABLE_PADDING: usize = 32;
 
 /// The substitution y ↦ (y + r)/d, where r/d is a given point and r has integer coordinates.
 ///
@@ -42,7 +45,7 @@ impl<'k> Shift<'k> {
     }
 
     /// The terms of dⁿ·f(x, (y + r)/d) with j < `keep(i)`, where n is the degree of f in y. Terms come
-    /// and go sorted by i, then j.
+    /// and go sorted by i, then j, and `keep` is positive and never rises with i.
     pub(crate) fn apply(&self, terms: &[Term], keep: impl Fn(u64) -> u64) -> Result<Vec<Term>> {
         let k = self.k;
         let top = terms.iter().map(|term| term.j).max().unwrap_or(0);
@@ -60,6 +63,10 @@ impl<'k> Shift<'k> {
                 None => k.mul(&term.c, &k.pow(&self.denominator, top - term.j)?),
             })
         };
+        let widest = terms.first().map_or(0, |term| keep(term.i).min(top + 1));
+        if let Some(ring) = k.modular().filter(|_| k.height() == 0 && (top + 1).saturating_mul(widest) <= MAX_TABLE) {
+            return Ok(self.by_table(terms, [top as usize + 1, widest as usize], keep, ring));
+        }
         let mut result = Vec::with_capacity(terms.len());
         let mut dense = Vec::new();
         for row in terms.chunk_by(|a, b| a.i == b.i) {
@@ -79,6 +86,36 @@ impl<'k> Shift<'k> {
             result.extend((0..).zip(shifted).filter(|(_, c)| !c.is_zero()).map(|(j, c)| Term { i, j, c }));
         }
         Ok(result)
+    }
+
+    /// Over GF(p) each row is a vector times one table of the powers of y + r, which vectorises.
+    fn by_table(
+        &self,
+        terms: &[Term],
+        [height, width]: [usize; 2],
+        keep: impl Fn(u64) -> u64,
+        ring: Modular,
+    ) -> Vec<Term> {
+        let mut table = vec![0; height * width + TABLE_PADDING];
+        table[0] = 1;
+        for start in (1..height).map(|j| j * width) {
+            let (done, power) = table.split_at_mut(start);
+            let previous = &done[start - width..];
+            power[1..width].copy_from_slice(&previous[..width - 1]);
+            modular::add_scaled(&mut power[..width], self.numerator.residue(), previous, ring);
+        }
+        let (mut result, mut weights, mut shifted) = (Vec::with_capacity(terms.len()), Vec::new(), Vec::new());
+        for row in terms.chunk_by(|a, b| a.i == b.i) {
+            let (i, low, length) = (row[0].i, row[0].j as usize, row[row.len() - 1].j + 1);
+            weights.clear();
+            weights.resize(length as usize - low, 0);
+            row.iter().for_each(|term| weights[term.j as usize - low] = term.c.residue());
+            shifted.resize(keep(i).min(length) as usize, 0);
+            modular::combine(&mut shifted, &weights, &table[low * width..], width, ring);
+            let places = (0..).zip(&shifted).filter(|(_, c)| **c != 0);
+            result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::from_residue(c) }));
+        }
+        result
     }
 
     /// The lowest `keep` coefficients of `row` at y + r.
