@@ -3,6 +3,8 @@
 //! In characteristic 0, a gcd modulo a prime that keeps the leading coefficient bounds the degree from
 //! above. A common divisor of that degree is the gcd, however it was guessed.
 
+use num_integer::Integer;
+
 use super::Poly;
 use super::modular::{Algebra, Lift, small_primes, to_elements};
 use crate::error::{Error, Result};
@@ -11,6 +13,9 @@ use crate::field::{Elem, Field, Modular};
 /// After so many primes the coefficients are large, and FLINT's gcd is the faster.
 #[cfg(feature = "flint")]
 const FLINT_PRIMES: usize = 6;
+
+/// Up to this length, Euclid's algorithm in words is quicker than setting up a prime.
+const WORD_LENGTH: usize = 12;
 
 impl Poly {
     /// The normal associate: monic in characteristic p. In characteristic 0 it has coprime integer
@@ -45,7 +50,9 @@ impl Poly {
         if height < k.height() {
             return long.gcd(short, &k.subfield(height));
         }
-        let Some(ring) = k.modular() else { return modular_gcd(long, short, k) };
+        let Some(ring) = k.modular() else {
+            return word_gcd(long, short).map_or_else(|| modular_gcd(long, short, k), |gcd| Ok(gcd.normalised(k)));
+        };
         let image =
             Image::new(long, short, ring, k)?.ok_or_else(|| Error::Internal("a modulus is reducible".into()))?;
         Ok(Self::new(to_elements(&image.gcd, k)))
@@ -55,6 +62,36 @@ impl Poly {
 /// The lowest level of the tower that holds all these elements.
 pub(super) fn height(elements: &[Elem]) -> u32 {
     elements.iter().map(Elem::level).max().unwrap_or(0)
+}
+
+/// A multiple of the gcd of short integer polynomials, by pseudo-remainders, unless they overflow a word.
+fn word_gcd(long: &Poly, short: &Poly) -> Option<Poly> {
+    if long.len() > WORD_LENGTH {
+        return None;
+    }
+    let load = |f: &Poly| -> Option<([i64; WORD_LENGTH], usize)> {
+        let mut words = [0; WORD_LENGTH];
+        for (word, c) in words.iter_mut().zip(f.coefficients()) {
+            *word = c.as_int()?.to_i64()?;
+        }
+        Some((words, f.len()))
+    };
+    let ((mut a, mut m), (mut b, mut n)) = (load(long)?, load(short)?);
+    while n > 1 {
+        while m >= n {
+            let (top, shift) = (a[m - 1], m - n);
+            let (scale, factor) = if top.checked_rem(b[n - 1])? == 0 { (1, top / b[n - 1]) } else { (b[n - 1], top) };
+            for (place, word) in a[..m].iter_mut().enumerate() {
+                let below = place.checked_sub(shift).map_or(0, |place| b[place]);
+                *word = word.checked_mul(scale)?.checked_sub(below.checked_mul(factor)?)?;
+            }
+            m = a[..m].iter().rposition(|&word| word != 0).map_or(0, |degree| degree + 1);
+        }
+        let content = i64::try_from(a[..m].iter().fold(0, |gcd, word| word.unsigned_abs().gcd(&gcd))).ok()?;
+        a[..m].iter_mut().for_each(|word| *word /= content);
+        (a, m, b, n) = (b, n, a, m);
+    }
+    Some(if n == 1 { Poly::one() } else { a[..m].iter().map(|&word| Elem::Int(word.into())).collect() })
 }
 
 /// The gcd modulo a prime, and the shorter polynomial there; both monic.
