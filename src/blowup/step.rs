@@ -152,7 +152,9 @@ impl Node<'_> {
                 let rest = Node { jets: [f.clone(), g], smooth_steps: self.smooth_steps + 1, ..*self }.step()?;
                 return Ok(Some(Outcome { count: count.saturating_add(rest.count), ..rest }));
             }
-            if strips.iter().all(|strip| strip.affordable(1, 0, CEILING * budget) == EXACT) {
+            if strips.iter().all(|strip| strip.affordable(1, 0, CEILING * budget) == EXACT)
+                && smooth::pauses_early(f, (EXACT_SMOOTH_STEPS - self.smooth_steps) as usize, k)?
+            {
                 return Ok(None);
             }
         }

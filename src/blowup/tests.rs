@@ -98,6 +98,25 @@ fn the_driver_agrees_with_the_plain_recursion() {
     }
 }
 
+/// Curved coordinates and dense units change nothing, but make the curves too long for the first jets.
+#[test]
+fn truncated_jets_agree_with_the_plain_recursion() {
+    for mut c in Curves::each_field(11) {
+        for _ in 0..cases(8) {
+            let [f, g] = c.pair();
+            let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+            let curved = [(1, 0), (0, 1)].map(|(i, j)| poly2(&c.k, &[(1, i, j)]).add(&c.terms(1, 2, 2), &c.k));
+            let [f, g] = [f, g].map(|f| {
+                let unit = c.unit().add(&c.terms(20, 1, 6), &c.k);
+                c.mul(&c.compose(&f, &curved), &unit)
+            });
+            assert_eq!(c.meet(&f, &g), expected, "{:?} {f:?} {g:?}", c.k);
+            let parallel = c.k.with_context(crate::Context { parallel: true, ..Default::default() });
+            assert_eq!(multiplicity(&f, &g, &ORIGIN, &parallel).unwrap(), expected);
+        }
+    }
+}
+
 #[test]
 fn axiom_1_infinite_exactly_when_a_shared_component_passes_through_the_point() {
     for mut c in Curves::each_field(2) {

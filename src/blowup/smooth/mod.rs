@@ -13,6 +13,8 @@ use crate::poly::{Poly, Poly2, Term};
 
 /// From this order on, the primes are spread over threads.
 const PARALLEL_ORDER: usize = 64;
+/// How much of a series is looked at for a pause.
+const LOOK_AHEAD: usize = 8;
 
 /// The order of g along the branch y = s(x) of f, if it is below `limit`, which is within the
 /// precision of both jets. The coefficient of y in f is not zero.
@@ -31,6 +33,18 @@ pub(super) fn order_along(f: &Jet<'_>, g: &Jet<'_>, limit: u64, k: &Field) -> Re
         }
     };
     Ok(order.map(|n| n as u64))
+}
+
+/// Whether the series of f seems to pause after at most `terms` terms, so that as many translations
+/// would leave f close to an axis. This only chooses between two exact methods.
+pub(super) fn pauses_early(f: &Jet<'_>, terms: usize, k: &Field) -> Result<bool> {
+    let f = Poly2::from_distinct(f.terms.iter().filter(|t| t.degree() < LOOK_AHEAD as u64).cloned());
+    let ring = k.modular().or_else(|| small_primes().next()).filter(|_| k.height() == 0);
+    let ring = ring.filter(|ring| ring.image(&coefficient_of_y(&f)) != Some(0));
+    let Some(pair) = ring.and_then(|ring| words::Pair::new(&f, &Poly2::ZERO, ring)) else { return Ok(true) };
+    let series = pair.series(LOOK_AHEAD, k)?;
+    let exponents: Vec<_> = (0..series.len()).filter(|&n| series[n] != 0).take(terms + 1).collect();
+    Ok(exponents.len() <= terms || exponents.windows(2).any(|pair| pair[1] > 2 * pair[0]))
 }
 
 /// Each prime gives an upper bound. The least of them is the order once the product of the primes

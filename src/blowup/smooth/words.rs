@@ -63,6 +63,15 @@ impl Pair {
         self.order_on(&branch, k)
     }
 
+    /// The branch modulo xⁿ, for a power of two n.
+    pub(super) fn series(&self, n: usize, k: &Field) -> Result<Vec<u64>> {
+        let mut branch = self.start();
+        for doublings in 1..=n.ilog2() {
+            self.lift(&mut branch, 1 << doublings, k)?;
+        }
+        Ok(branch.s)
+    }
+
     fn start(&self) -> Branch {
         Branch { s: Vec::new(), inverse: vec![self.ring.inv(self.derivative[0].2)], n: 1 }
     }
