@@ -48,10 +48,6 @@ impl MultiPoly {
         &self.0
     }
 
-    pub(crate) fn into_terms(self) -> Vec<(Monomial, Elem)> {
-        self.0
-    }
-
     pub(crate) fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
