@@ -64,7 +64,7 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
             let Some(ideals) = singular::ideals_without_ring(&text).filter(|_| format == Format::Singular) else {
                 return Ok(Opened::Script(Script { format, text }));
             };
-            let pairs: Vec<_> = ideals.into_iter().map(|(line, text)| Item::Pair { line, text }).collect();
+            let pairs: Vec<_> = ideals.into_iter().map(|(line, text)| plain::without_ring(line, &text)).collect();
             Source::Listed(pairs.into_iter())
         }
         Format::Json => Source::Json(json::Objects::new(text)),
