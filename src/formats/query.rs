@@ -55,7 +55,7 @@ pub(crate) struct Heading {
 
 /// The rest of a query.
 pub(crate) enum Body {
-    Record(Record),
+    Record(Box<Record>),
     Entry(Box<Entry>),
 }
 
@@ -76,7 +76,7 @@ impl Item {
         };
         let (claim, warning) = record.claim();
         let warnings = warning.into_iter().collect();
-        (Heading { line: Some(record.line), id: record.id(), claim, warnings }, Body::Record(record))
+        (Heading { line: Some(record.line), id: record.id(), claim, warnings }, Body::Record(Box::new(record)))
     }
 }
 

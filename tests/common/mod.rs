@@ -15,6 +15,7 @@ pub fn available(program: &str, arguments: &[&str]) -> bool {
     assert!(std::env::var_os("CI").is_none_or(|value| value.is_empty()), "{reason}, and CI skips no test");
     // The test harness would hide `eprintln!` in a test that passes.
     let test = std::thread::current();
-    writeln!(std::io::stderr(), "skipped {}: {reason}", test.name().unwrap_or("a test")).unwrap();
+    let notice = format!("skipped {}: {reason}\n", test.name().unwrap_or("a test"));
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     false
 }

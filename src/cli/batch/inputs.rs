@@ -201,7 +201,7 @@ impl Queue {
         let read = |reader: &mut Reader| catching(|| reader.next().map_err(|error| unreadable("the file", error)));
         if let Some((file, reader)) = &mut self.current {
             let task = read(reader).transpose().map(|item| Task { file: file.clone(), item });
-            if !task.as_ref().is_some_and(|task| task.item.is_ok()) {
+            if task.as_ref().is_none_or(|task| task.item.is_err()) {
                 self.current = None;
             }
             if task.is_some() {
