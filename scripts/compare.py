@@ -168,7 +168,10 @@ def chart(rows: list[Row], backend: str) -> str:
         centre = f'cx="{across(row.peer):.1f}" cy="{up(row.ours[backend]):.1f}"'
         fill = "#1f5fa8" if row.peer_finished else "white"
         parts.append(f'<circle {centre} r="4" fill="{fill}" stroke="#1f5fa8"><title>{row.name}</title></circle>')
-    parts += [text(340, 410, "Singular's best route (hollow: no answer within the limit)"), text(20, 24, "imult", "start")]
+    parts += [
+        text(340, 410, "Singular's best route (hollow: no answer within the limit)"),
+        text(20, 24, "imult", "start"),
+    ]
     frame = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 420" font-family="sans-serif" font-size="13">'
     return "\n".join([frame, *parts, "</svg>\n"])
 

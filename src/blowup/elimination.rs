@@ -114,7 +114,7 @@ impl<'s> Elimination<'s> {
             self.cursors[0] += 1;
         }
         for s in 0..self.steps.len() {
-            if !row.poly.is_zero() && !(self.steps[s].a.is_constant() && self.steps[s].a.leading().is_one()) {
+            if !row.poly.is_zero() && self.steps[s].a.coefficients() != [Elem::ONE] {
                 self.spend((row.poly.len() * self.steps[s].a.len()) as u64)?;
                 row.poly = row.poly.mul(&self.steps[s].a, k);
             }

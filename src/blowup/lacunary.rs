@@ -93,7 +93,9 @@ fn across_the_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option
     if g_high.is_zero() {
         return Ok(Some(add(ask(&shared, &f_high)?, ask(&q, f)?)));
     }
-    let Some(excess) = ask(f, &p)? else { return Ok(None) };
+    // The same holds with f and g exchanged, and the curve with fewer branches is the easier to follow.
+    let (kept, cofactor) = if p.order() <= q.order() { (f, &p) } else { (g, &q) };
+    let Some(excess) = ask(kept, cofactor)? else { return Ok(None) };
     let beyond = p.mul(&g_high, k)?.sub(&q.mul(&f_high, k)?, k);
-    Ok(Some(ask(f, &beyond)?.map(|sum| sum - excess)))
+    Ok(Some(ask(kept, &beyond)?.map(|sum| sum - excess)))
 }

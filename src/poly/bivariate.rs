@@ -57,6 +57,7 @@ impl Poly2 {
     }
 
     /// Σ rows\[j\](x)·yʲ.
+    #[cfg(test)]
     pub(crate) fn from_rows(rows: impl IntoIterator<Item = Poly>) -> Self {
         Self::from_distinct(
             (0..).zip(rows).flat_map(|(j, row)| (0..).zip(row.into_coefficients()).map(move |(i, c)| Term { i, j, c })),
