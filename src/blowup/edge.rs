@@ -22,10 +22,10 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
     };
     let (mut short, mut long) = (deflate(short), deflate(long));
     // Euclid's algorithm keeps binomials binomial, however large their degrees.
-    while short.len() == 2 && long.len() == 2 {
+    while short.len() == 2 && long.len() == 2 && Row::span(&short) > budget {
         let (n, m) = (long[1].j, short[1].j);
         let root_power = k.neg(&k.div(&short[0].c, &short[1].c));
-        let Ok(factor) = k.pow(&root_power, n / m) else { return sparse_coprime(&short, &long, budget, k) };
+        let Ok(factor) = k.pow(&root_power, n / m) else { return Ok(None) };
         let top = Term { i: 0, j: n % m, c: k.mul(&long[1].c, &factor) };
         if top.j == 0 {
             if !k.add(&top.c, &long[0].c).is_zero() {
@@ -55,7 +55,7 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
 
 /// Gives 1 if a prime proves rational polynomials coprime, where exact powers would be too long.
 fn sparse_coprime(short: &[Term], long: &[Term], budget: u64, k: &Field) -> Result<Option<Poly>> {
-    let Some(ring) = primes().next().filter(|_| k.characteristic() == 0 && Row::span(short) <= budget) else {
+    let Some(ring) = primes().next().filter(|_| k.characteristic() == 0) else {
         return Ok(None);
     };
     let residues = Field::prime(ring.p()).with_context(k.context().clone());
