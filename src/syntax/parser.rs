@@ -293,7 +293,9 @@ impl Parser {
             }
         }
         if let [only] = &names[..] {
-            let second = (2..).map(|n| format!("{only}_{n}")).find(|name| is_free(&name.as_str()));
+            // Nothing may follow the index of a name such as x(2).
+            let stem = only.split('(').next().unwrap_or(only);
+            let second = (2..).map(|n| format!("{stem}_{n}")).find(|name| is_free(&name.as_str()));
             names.extend(second);
         }
         Ok(names)

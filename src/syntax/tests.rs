@@ -70,3 +70,10 @@ fn the_scanner_agrees_with_the_grammar() {
     }
     assert!(accepted > 2000, "{accepted}");
 }
+
+#[test]
+fn the_variable_that_completes_a_plane_is_a_name() {
+    let parser = crate::Parser::new(&crate::Field::rationals());
+    let f = parser.curve("x(2)^2-x(2)^3").unwrap();
+    assert_eq!(parser.variables(f.variables()).unwrap().curve(&f.to_string()).unwrap(), f);
+}
