@@ -257,7 +257,7 @@ fn exponents_of_a_billion_cost_nothing() {
         (plus(&c.pow(&cusp, 2), &[(1, N, 0)]), plus(&c.pow(&cusp, 3), &[(1, N, 0)]), Finite(4 * N)),
         (c.mul(&branch, &u), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),
         (plus(&c.mul(&branch, &u), &[(1, 0, N + 5)]), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),
-        (plus(&c.mul(&c.pow(&branch, 2), &u), &[(1, 0, N + 2)]), plus(&branch, &[(2, N, 0)]), Finite(N + 2)),
+        (plus(&c.mul(&c.pow(&branch, 2), &u), &[(1, N + 2, 0)]), plus(&branch, &[(2, N, 0)]), Finite(N + 2)),
         (c.mul(&branch, &plus(&u, &[(1, N, 0)])), c.mul(&branch, &plus(&v, &[(1, 0, N)])), Infinite),
     ];
     for (f, g, expected) in table {
