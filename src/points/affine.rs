@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::factor::factor;
 use crate::field::{Elem, Field};
 use crate::limits::{Limit, MAX_ELIMINATION_DEGREE};
-use crate::poly::{Poly, Poly2, Term, adjoin_root};
+use crate::poly::{Poly, Poly2, adjoin_root};
 
 /// Up to this degree over the prime field, a gcd in the fibre costs less than the subresultants.
 const DIRECT_GCD_DEGREE: usize = 4;
@@ -39,8 +39,8 @@ pub(crate) fn common_zeros(f: &Poly2, g: &Poly2, third: Option<&Poly2>, k: &Fiel
                 Projection::Sheared(k.integer(attempt - 1))
             }
         };
-        let [f, g] = [f, g].map(|f| projection.apply(f, k));
-        let third = third.map(|h| projection.apply(h, k));
+        let (f, g) = (projection.apply(f, k)?, projection.apply(g, k)?);
+        let third = third.map(|h| projection.apply(h, k)).transpose()?;
         if let Some(zeros) = Fibres::new(&f, &g, last == Some(attempt), k)?.zeros(third.as_ref())? {
             return Ok(zeros.into_iter().map(|zero| projection.undo(zero)).collect());
         }
@@ -57,19 +57,11 @@ enum Projection {
 }
 
 impl Projection {
-    fn apply(&self, f: &Poly2, k: &Field) -> Poly2 {
-        let t = match self {
-            Self::Transposed => return f.transposed(),
-            Self::Sheared(t) if t.is_zero() => return f.clone(),
-            Self::Sheared(t) => k.neg(t),
-        };
-        // On each homogeneous part, a shear is a shift of x/y.
-        Poly2::from_distinct(f.terms().chunk_by(|a, b| a.degree() == b.degree()).flat_map(|form| {
-            let mut dense = vec![Elem::ZERO; form[0].i as usize + 1];
-            form.iter().for_each(|term| dense[term.i as usize] = term.c.clone());
-            let shifted = Poly::new(dense).shifted(&t, k).into_coefficients();
-            (0..).zip(shifted).map(|(i, c)| Term { i, j: form[0].degree() - i, c })
-        }))
+    fn apply(&self, f: &Poly2, k: &Field) -> Result<Poly2> {
+        match self {
+            Self::Sheared(t) => f.sheared(&k.neg(t), k),
+            Self::Transposed => Ok(f.transposed()),
+        }
     }
 
     fn undo(&self, mut zero: Zero) -> Zero {

@@ -130,10 +130,17 @@ impl Sweep<'_> {
         let is_fine = strokes.iter().all(|&stroke| length(stroke) <= 2.0 / f64::from(STRIPS))
             // Where branches begin or end, the tip of a cusp may lie anywhere in the strip.
             && (left.roots.len() == right.roots.len() || halvings >= 8);
-        if is_fine || halvings == MAX_HALVINGS {
+        if halvings == MAX_HALVINGS || self.lines >= MAX_LINES {
+            self.strokes.extend(strokes.into_iter().filter(|_| is_fine || halvings == MAX_HALVINGS));
+            return;
+        }
+        // At a vertical tacnode, branches dive and return within one strip, which its sides do not show.
+        let middle = self.column(left.x.midpoint(right.x));
+        let is_drawn =
+            |&y: &f64| strokes.iter().any(|&stroke| distance([middle.x, y], stroke) <= 1.0 / f64::from(STRIPS));
+        if is_fine && middle.roots.iter().all(is_drawn) {
             self.strokes.extend(strokes);
-        } else if self.lines < MAX_LINES {
-            let middle = self.column(left.x.midpoint(right.x));
+        } else {
             self.join(left, &middle, halvings + 1);
             self.join(&middle, right, halvings + 1);
         }
@@ -230,6 +237,19 @@ mod tests {
         let locus = Locus::new(f, &Field::rationals(), &Embedding::default()).unwrap();
         let paths = locus.trace(Window::around([0.0; 2], [2.0; 2]));
         4.0 * paths.iter().flat_map(|path| path.windows(2)).map(|ends| length([ends[0], ends[1]])).sum::<f64>()
+    }
+
+    #[test]
+    fn a_vertical_tacnode_is_reached_wherever_it_lies_in_a_strip() {
+        let rose = poly2(&Field::rationals(), &[(1, 6, 0), (3, 4, 2), (3, 2, 4), (1, 0, 6), (-4, 2, 2)]);
+        let locus = Locus::new(&rose, &Field::rationals(), &Embedding::default()).unwrap();
+        for offset in 0..20 {
+            let window = Window::around([f64::from(offset) * 4.0 / f64::from(20 * STRIPS), 0.0], [2.0; 2]);
+            let (paths, on_the_tangent) = (locus.trace(window), window.locate([0.0, 0.05]));
+            let strokes = paths.iter().flat_map(|path| path.windows(2));
+            let nearest = strokes.map(|ends| distance(on_the_tangent, [ends[0], ends[1]])).fold(1.0, f64::min);
+            assert!(nearest < 0.002, "offset {offset}: {nearest}");
+        }
     }
 
     #[test]

@@ -5,5 +5,8 @@ use std::path::Path;
 #[test]
 fn the_documented_examples_hold() {
     let cases = trycmd::TestCases::new();
-    cases.register_bin("imult", Path::new(crate::IMULT)).case("README.md").case("docs/command-line.md");
+    cases.register_bin("imult", Path::new(crate::IMULT)).case("README.md");
+    for page in ["command-line", "explain", "methods", "points", "singularity"] {
+        cases.case(format!("docs/{page}.md"));
+    }
 }
