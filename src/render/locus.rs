@@ -136,8 +136,7 @@ impl Sweep<'_> {
         }
         // At a vertical tacnode, branches dive and return within one strip, which its sides do not show.
         let middle = self.column(left.x.midpoint(right.x));
-        let is_drawn =
-            |&y: &f64| strokes.iter().any(|&stroke| distance([middle.x, y], stroke) <= 1.0 / f64::from(STRIPS));
+        let is_drawn = |&y: &f64| strokes.iter().any(|&stroke| distance([middle.x, y], stroke) <= 3.0 * TOLERANCE);
         if is_fine && middle.roots.iter().all(is_drawn) {
             self.strokes.extend(strokes);
         } else {
