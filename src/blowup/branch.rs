@@ -58,8 +58,10 @@ impl Branch {
     /// Both curves at the point, with about `budget` coefficients each, and whether that cut either short.
     pub(super) fn jets(&self, budget: u64) -> Result<([Jet<'static>; 2], bool)> {
         let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k);
-        // Edges flatter than 1/2 are rare, and a larger budget brings them into sight too.
-        let jet = |n: usize| self.strips[n].localise(&shift, self.multiplicity.min(2), budget);
+        // Edges flatter than 1/2 are rare, and a larger budget brings them into sight too. Over an extension
+        // each term is dear, so there the same is assumed of edges flatter than 1.
+        let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
+        let jet = |n: usize| self.strips[n].localise(&shift, steepness, budget);
         let parallel = self.k.context().parallel && budget >= PARALLEL_BUDGET;
         let (f, g) = if parallel { rayon::join(|| jet(0), || jet(1)) } else { (jet(0), jet(1)) };
         let jets = [f?, g?];

@@ -37,12 +37,25 @@ pub(super) enum Meeting {
 
 impl Polygon {
     pub(super) fn of(terms: &[Term]) -> Self {
-        let points = || terms.iter().map(|term| (term.i, term.j));
-        let (Some(top), Some(bottom)) = (points().min(), points().min_by_key(|&(i, j)| (j, i))) else {
-            return Self(Vec::new());
-        };
-        let mut candidates: Vec<_> =
-            points().filter(|&point| point == bottom || turns_left(top, point, bottom)).collect();
+        let mut points = terms.iter().map(|term| (term.i, term.j));
+        let Some(first) = points.next() else { return Self(Vec::new()) };
+        // A point above and to the right of a vertex so far is not on the polygon. Most points are, since
+        // low terms tend to come first.
+        let (mut top, mut bottom, mut candidates) = (first, first, Vec::with_capacity(32));
+        candidates.push(first);
+        for point in points {
+            if (point.0 < top.0 || point.1 < top.1) && (point.0 < bottom.0 || point.1 < bottom.1) {
+                if point < top {
+                    top = point;
+                }
+                if (point.1, point.0) < (bottom.1, bottom.0) {
+                    bottom = point;
+                }
+                if point == top || point == bottom || turns_left(top, point, bottom) {
+                    candidates.push(point);
+                }
+            }
+        }
         candidates.sort_unstable();
         let mut hull = vec![top];
         for point in candidates {
@@ -64,6 +77,11 @@ impl Polygon {
             let length = width.gcd(&height);
             (Slope { p: height / length, q: width / length }, length)
         })
+    }
+
+    /// The least weight of a known term.
+    pub(super) fn least_weight(&self, slope: Slope) -> u128 {
+        self.0.iter().map(|&(i, j)| slope.weight(i, j)).min().unwrap_or(0)
     }
 
     /// The order of the curve along the x-axis and along the y-axis, where the known terms show it.

@@ -24,7 +24,7 @@ pub(super) enum Reduced {
     Infinite,
     /// g is a multiple of f as far as either is known.
     OutOfSight,
-    /// The allowance ran out. A further run continues from there.
+    /// The allowance ran out.
     TooCostly,
     /// The cofactor met the remaining roots before anything worth keeping was gained.
     Abandoned,

@@ -19,7 +19,7 @@ pub(super) const CEILING: u64 = 4;
 const EXACT_SMOOTH_STEPS: u32 = 4;
 /// From this contact with the x-axis on, reduction along the axis is worth a try.
 const AXIS_CONTACT: u64 = 4;
-/// A reduction may cost about one translation; this many where it spares a field extension or a series.
+/// A reduction may cost a few translations; this many where it spares a field extension or a long series.
 const SPARED_TRANSLATIONS: u64 = 32;
 
 /// An infinitely near point of both curves, moved to the origin.
@@ -72,12 +72,13 @@ impl Node<'_> {
         let mut outcome = Outcome { count: area, branches: Vec::new() };
         for slope in slopes {
             let chart = ToricChart::new(slope);
-            let edges = self.jets.each_ref().map(|jet| chart.edge(jet));
+            let least = polygons.each_ref().map(|polygon| polygon.least_weight(slope));
+            let edges = [0, 1].map(|n| chart.edge(&self.jets[n], least[n]));
             let shared = edge::shared_roots([&edges[0], &edges[1]], self.budget, k)?.ok_or(Stop::OverBudget)?;
             if shared.is_constant() {
                 continue;
             }
-            let mut strips = self.jets.each_ref().map(|jet| chart.transform(jet, k));
+            let mut strips = [0, 1].map(|n| chart.transform(&self.jets[n], least[n], k));
             if strips.iter().any(|strip| strip.precision == 0) {
                 return Err(Stop::OutOfSight);
             }
@@ -103,21 +104,17 @@ impl Node<'_> {
         if spans.iter().any(|&span| span > self.budget) {
             return Ok(Some(shared));
         }
+        let repeated = if shared.degree() > 1 { shared.gcd(&shared.derivative(k), k)?.degree() } else { 0 };
+        // At repeated roots a reduction mostly stalls after a few rows, so it waits for a second run.
+        if !self.patient && 2 * repeated >= shared.degree() {
+            return Ok(Some(shared));
+        }
         for ours in if spans[0] <= spans[1] { [0, 1] } else { [1, 0] } {
             let Some(a) = reduce::cofactor(&Row::of(edges[ours]).poly, &shared, k)? else { continue };
-            let mut allowance = self.budget * (spans[ours] + 8);
-            let mut reduction = reduce::Reduction::new(&strips[ours], &strips[1 - ours], a, shared.clone(), k);
-            let mut reduced = reduction.run(allowance)?;
-            if matches!(reduced, Reduced::TooCostly)
-                && shared.degree() > 1
-                && shared.is_coprime(&shared.derivative(k), k)?
-            {
-                allowance *= SPARED_TRANSLATIONS;
-                reduced = match reduction.run(allowance)? {
-                    Reduced::TooCostly if !self.patient => return Err(Stop::Stalled),
-                    reduced => reduced,
-                };
-            }
+            let spares_extension = shared.degree() > 1 && repeated == 0;
+            let allowance = self.budget * (spans[ours] + 8) * if spares_extension { SPARED_TRANSLATIONS } else { 4 };
+            let reduced =
+                reduce::Reduction::new(&strips[ours], &strips[1 - ours], a, shared.clone(), k).run(allowance)?;
             return match reduced {
                 Reduced::Done(sum) => {
                     *count = count.saturating_add(sum);
@@ -130,6 +127,7 @@ impl Node<'_> {
                 }
                 Reduced::Infinite => Err(Stop::Infinite),
                 Reduced::OutOfSight => Err(Stop::OutOfSight),
+                Reduced::TooCostly if spares_extension && !self.patient => Err(Stop::Stalled),
                 Reduced::TooCostly | Reduced::Abandoned => Ok(Some(shared)),
             };
         }

@@ -60,13 +60,9 @@ impl ToricChart {
         Self { slope, across: Slope { p: u as u64, q: ((1 + q * u) / p) as u64 } }
     }
 
-    fn least_weight(self, jet: &Jet<'_>) -> u128 {
-        jet.terms.iter().map(|term| self.slope.weight(term.i, term.j)).min().unwrap_or(0)
-    }
-
-    /// Where the strict transform meets the exceptional line: its first row, sorted.
-    pub(super) fn edge(self, jet: &Jet<'_>) -> Vec<Term> {
-        let least = self.least_weight(jet);
+    /// Where the strict transform meets the exceptional line: its first row, sorted. `least` is the
+    /// least weight of a term, here and below.
+    pub(super) fn edge(self, jet: &Jet<'_>, least: u128) -> Vec<Term> {
         let on_edge = jet.terms.iter().filter(|term| self.slope.weight(term.i, term.j) == least);
         let mut edge: Vec<_> = on_edge.map(|term| Term { i: 0, j: term.j / self.slope.p, c: term.c.clone() }).collect();
         edge.sort_unstable_by_key(|term| term.j);
@@ -74,22 +70,28 @@ impl ToricChart {
     }
 
     /// The strict transform, up to a power of Y. The jet's lowest weight is within its precision.
-    pub(super) fn transform(self, jet: &Jet<'_>, k: &Field) -> Strip {
-        let least = self.least_weight(jet);
+    pub(super) fn transform(self, jet: &Jet<'_>, least: u128, k: &Field) -> Strip {
         let mut limit = jet.known_weight(self.slope.p, self.slope.q);
-        let mut known = Vec::with_capacity(jet.terms.len());
-        let weighed = jet.terms.iter().map(|t| (self.slope.weight(t.i, t.j), self.across.weight(t.i, t.j), &t.c));
-        known.extend(weighed.filter(|&(weight, ..)| weight < limit));
-        let base = known.iter().map(|&(_, across, _)| across).min().unwrap_or(0);
-        // A term too far out to be written down joins the unknown ones.
-        let far = known.iter().filter(|(weight, across, _)| (weight - least).max(across - base) >= MAX_EXPONENT);
-        limit = far.fold(limit, |limit, &(weight, ..)| limit.min(weight));
-        let mut places = Vec::with_capacity(known.len());
-        places.extend(
-            known.iter().filter(|t| t.0 < limit).map(|&(w, a, c)| (((w - least) as u64, (a - base) as u64), c)),
-        );
-        places.sort_unstable_by_key(|&((i, j), _)| u128::from(i) << 64 | u128::from(j));
-        let mut terms: Vec<_> = places.into_iter().map(|((i, j), c)| Term { i, j, c: c.clone() }).collect();
+        // The exponents of Y are taken from the first row's, and raised by this much while some may be lower.
+        let first = jet.terms.iter().find(|term| self.slope.weight(term.i, term.j) == least);
+        let origin = first.map_or(0, |term| self.across.weight(term.i, term.j)).wrapping_sub(MAX_EXPONENT / 2);
+        let mut terms = Vec::with_capacity(jet.terms.len());
+        for term in jet.terms.iter() {
+            let weight = self.slope.weight(term.i, term.j);
+            if weight < limit {
+                let (i, j) = (weight - least, self.across.weight(term.i, term.j).wrapping_sub(origin));
+                if i.max(j) < MAX_EXPONENT {
+                    terms.push(Term { i: i as u64, j: j as u64, c: term.c.clone() });
+                } else {
+                    // A term too far out to be written down joins the unknown ones.
+                    limit = weight;
+                }
+            }
+        }
+        terms.retain(|term| u128::from(term.i) < limit - least);
+        let base = terms.iter().map(|term| term.j).min().unwrap_or(0);
+        terms.iter_mut().for_each(|term| term.j -= base);
+        terms.sort_by_key(|term| u128::from(term.i) << 64 | u128::from(term.j));
         remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
     }

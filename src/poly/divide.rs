@@ -5,15 +5,19 @@
 
 use std::borrow::Cow;
 
+use num_integer::Integer;
+
 use super::Poly;
 use super::modular::{self, Algebra, small_primes};
 use super::multiply::mul_low;
-use crate::field::{Elem, Field};
+use crate::field::{Elem, Field, Int};
 
 /// Up to this many coordinates in the quotient or the divisor, long division wins.
 const LONG_DIVISION_LENGTH: usize = 16;
 /// From this many products on, it pays to look for a remainder modulo a prime first.
 const SCREENING_PRODUCTS: usize = 256;
+/// Up to this many products, long division in machine words is tried first.
+const WORD_PRODUCTS: usize = 1 << 14;
 
 impl Poly {
     /// The quotient and remainder by a divisor that is not zero.
@@ -37,6 +41,11 @@ impl Poly {
             return remainder.is_zero().then_some(quotient);
         }
         let products = (self.len() + 1 - divisor.len()) * divisor.degree() * k.degree();
+        if products <= WORD_PRODUCTS
+            && let Some(outcome) = self.checked_div_in_words(divisor)
+        {
+            return outcome;
+        }
         if products >= SCREENING_PRODUCTS && self.has_remainder_modulo_a_prime(divisor, k) == Some(true) {
             return None;
         }
@@ -50,6 +59,33 @@ impl Poly {
             return self.div_rem(divisor, k).0;
         }
         self.integral_quotient(divisor, k).unwrap_or_else(|| self.quotient(divisor, k))
+    }
+
+    /// Long division by a primitive integer polynomial; the outer `None` if it does not fit machine words.
+    fn checked_div_in_words(&self, divisor: &Self) -> Option<Option<Self>> {
+        let (mut rest, mut words) = (Vec::with_capacity(self.len()), Vec::with_capacity(divisor.len()));
+        for c in self.coefficients() {
+            rest.push(c.as_int()?.to_i128()?);
+        }
+        for c in divisor.coefficients() {
+            words.push(c.as_int()?.to_i64()?);
+        }
+        if words.iter().fold(0, |gcd, word| if gcd == 1 { 1 } else { word.unsigned_abs().gcd(&gcd) }) != 1 {
+            return None;
+        }
+        let leading = words.pop()?;
+        for top in (words.len()..rest.len()).rev() {
+            let c = i64::try_from(rest[top]).ok()?;
+            if c.checked_rem(leading)? != 0 {
+                return Some(None);
+            }
+            rest[top] = (c / leading).into();
+            for (r, &d) in rest[top - words.len()..top].iter_mut().zip(&words) {
+                *r = r.checked_sub(i128::from(c / leading) * i128::from(d))?;
+            }
+        }
+        let (remainder, quotient) = rest.split_at(words.len());
+        Some(remainder.iter().all(|&r| r == 0).then(|| quotient.iter().map(|&q| Elem::Int(Int::new(q))).collect()))
     }
 
     fn has_remainder_modulo_a_prime(&self, divisor: &Self, k: &Field) -> Option<bool> {

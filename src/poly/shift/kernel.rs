@@ -10,7 +10,7 @@ use crate::field::{Elem, Field, Int, Modular};
 
 /// Arithmetic in which a shift by small integers is exact.
 trait Lane: Copy {
-    type Value: Copy;
+    type Value: Copy + PartialEq;
 
     fn load(self, n: &Int) -> Self::Value;
     fn store(self, value: Self::Value) -> Int;
@@ -153,12 +153,22 @@ impl Matrix {
                 }
             }
         }
-        let element = |slots: &[L::Value]| match slots {
-            [value] => Elem::Int(lane.store(*value)),
-            _ => k.element(&slots.iter().map(|&value| Elem::Int(lane.store(value))).collect::<Vec<_>>()),
-        };
-        flat.chunks_exact(dimension).take(keep).map(element).collect()
+        flat.chunks_exact(dimension).take(keep).map(|slots| store(lane, slots, k.height(), k)).collect()
     }
+}
+
+/// The element of `level` with these coordinates. Most are zero in a tall tower, and those allocate nothing.
+fn store<L: Lane>(lane: L, slots: &[L::Value], level: u32, k: &Field) -> Elem {
+    let zero = lane.load(&Int::ZERO);
+    let Some(last) = slots.iter().rposition(|value| *value != zero).filter(|&last| last > 0) else {
+        return Elem::Int(lane.store(slots[0]));
+    };
+    let stride = slots.len() / k.levels()[level as usize - 1].degree();
+    if last < stride {
+        return store(lane, &slots[..stride], level - 1, k);
+    }
+    let chunks = slots[..(last / stride + 1) * stride].chunks_exact(stride);
+    Elem::Algebraic { level, coefficients: chunks.map(|chunk| store(lane, chunk, level - 1, k)).collect() }
 }
 
 /// Writes the integer coordinates of `c` over slots that hold zero.
