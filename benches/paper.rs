@@ -2,7 +2,7 @@
 //!
 //! As there, a row has ten random pairs, built from integers in −10..=10. The time reported is the mean for one pair.
 
-#[path = "../src/random.rs"]
+#[path = "../src/arithmetic/random.rs"]
 mod random;
 
 use std::hint::black_box;

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
 use crate::error::{Error, Result};
-use crate::field::{Elem, Field};
-use crate::poly::Poly2;
 
 /// A plane curve: a polynomial in two variables, or a homogeneous one in three.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,4 +86,12 @@ pub(crate) fn check_same_plane(curves: &[&Curve], point: Option<&Point>) -> Resu
         return Err(Error::Invalid("curves in three variables need a projective point, such as 0:0:1".into()));
     }
     Ok(())
+}
+
+/// A name, from the letter `first` on, that is neither one of the `variables` nor a generator of `k`.
+pub(crate) fn fresh_name(first: char, variables: &[String], k: &Field) -> String {
+    let generators = k.levels().iter().map(|level| &level.name);
+    let taken: Vec<_> = variables.iter().chain(generators).collect();
+    let letters = (first..='z').chain(('a'..first).rev()).map(String::from);
+    letters.chain((2..).map(|n| first.to_string().repeat(n))).find(|name| !taken.contains(&name)).unwrap_or_default()
 }

@@ -25,27 +25,24 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
-mod context;
 mod error;
-mod field;
 mod limits;
-mod multiplicity;
-mod poly;
-mod random;
 
-mod blowup;
-mod cli;
+mod arithmetic;
+
 mod curve;
-mod factor;
-#[cfg(feature = "flint")]
-mod flint;
-mod formats;
-mod methods;
-mod points;
-mod query;
-mod render;
-mod singularity;
+mod multiplicity;
+mod options;
+
+mod germs;
+mod plane;
+
 mod syntax;
+
+mod files;
+
+mod cli;
+mod render;
 
 #[cfg(test)]
 mod testing;
@@ -54,24 +51,22 @@ mod testing;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-pub use blowup::tree::{BlowupNode, BlowupTree, explain};
+pub use arithmetic::context::Context;
+#[cfg(feature = "flint")]
+pub use arithmetic::factor::Flint;
+pub use arithmetic::factor::{Backend, Builtin};
+pub use arithmetic::field::Field;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use cli::fuzzing;
 #[doc(hidden)]
 pub use cli::run_command;
-pub use context::Context;
 pub use curve::{Curve, Point};
-pub use error::{Error, Result};
-#[cfg(feature = "flint")]
-pub use factor::Flint;
-pub use factor::{Backend, Builtin};
-pub use field::Field;
+pub use error::{Error, Result, SyntaxError};
+pub use germs::*;
 pub use limits::Limit;
-pub use methods::{Method, Verification, verify};
 pub use multiplicity::Multiplicity;
-pub use points::{Approximation, Intersections, Orbit, intersections};
-pub use query::{Options, intersection_multiplicity};
-pub use render::TreeFormat;
-pub use singularity::{Branch, SingularPoints, Singularity, singular_points, singularity};
-pub use syntax::{Dialect, Parsed, Parser, SyntaxError};
+pub use options::{Method, Options};
+pub use plane::*;
+pub use render::*;
+pub use syntax::*;

@@ -1,8 +1,8 @@
 //! Seeded fields and polynomials for the unit tests.
 
-use crate::field::{Elem, Field};
-use crate::poly::{Poly, Poly2, Term};
-use crate::random::Random;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::arithmetic::random::Random;
 
 /// The polynomial with these integer coefficients, lowest first.
 pub(crate) fn poly(k: &Field, coefficients: &[i64]) -> Poly {

@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::failure::{Status, catching};
-use crate::formats::Question;
+use crate::Point;
+use crate::files::Question;
+use crate::germs::singularity;
+use crate::plane::points;
 use crate::{Error, Limit, Multiplicity, Options, Result, Verification, intersection_multiplicity, verify};
-use crate::{Point, points, singularity};
 
 /// The time for the second method where no timeout is given.
 pub(super) const VERIFY_TIME: Duration = Duration::from_secs(10);

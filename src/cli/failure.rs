@@ -8,7 +8,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::formats::{Fault, describe};
+use crate::files::{Fault, describe};
 use crate::{Error, Result};
 
 /// How a run ends. Of several outcomes, the greatest counts.

@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::time::Duration;
 
 use super::failure;
-use crate::formats::{self, Fault, Fields, Format, Notation, Opened, Reader};
+use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader};
 use crate::{Dialect, Error, Options, Parser};
 
 fn options() -> Options {
@@ -46,7 +46,7 @@ pub fn expressions(bytes: &[u8]) {
 /// Decoding, recognition, and each kind of record.
 pub fn records(bytes: &[u8]) {
     for format in [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)] {
-        if let Ok(Opened::Records(reader)) = formats::open(Box::new(Cursor::new(bytes.to_vec())), format) {
+        if let Ok(Opened::Records(reader)) = files::open(Box::new(Cursor::new(bytes.to_vec())), format) {
             drain(reader);
         }
     }
@@ -70,7 +70,7 @@ pub fn sage(bytes: &[u8]) {
 fn script(bytes: &[u8], format: Format) {
     let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
     let (script, printed) = (parts.next().unwrap_or_default(), parts.next().map(String::from_utf8_lossy));
-    if let Ok(Opened::Script(script)) = formats::open(Box::new(Cursor::new(script.to_vec())), Some(format)) {
+    if let Ok(Opened::Script(script)) = files::open(Box::new(Cursor::new(script.to_vec())), Some(format)) {
         drain(script.entries(printed.as_deref(), &options().start()).into());
     }
 }

@@ -68,7 +68,7 @@ enum Command {
 
 static VERSION: LazyLock<String> = LazyLock::new(|| {
     #[cfg(feature = "flint")]
-    let backends = format!("flint ({}), builtin", crate::flint::description());
+    let backends = format!("flint ({}), builtin", crate::arithmetic::flint::description());
     #[cfg(not(feature = "flint"))]
     let backends = "builtin (FLINT is not compiled in)";
     format!("{}\nbackends: {backends}", env!("CARGO_PKG_VERSION"))

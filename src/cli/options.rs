@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use crate::formats::Notation;
+use crate::files::Notation;
 use crate::{Builtin, Dialect, Method, Options, Result};
 
 /// Two curves.

@@ -9,7 +9,7 @@ use super::answer::Object;
 use super::failure::{self, Status};
 use super::options::{Common, Pair};
 use super::session::Report;
-use crate::formats::describe;
+use crate::files::describe;
 use crate::{Curve, Error, Intersections, Limit, Options, Orbit, Result, intersections};
 
 pub(super) const EXAMPLES: &str = "\

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::failure::{self, Status};
 use super::options::{At, Common};
-use crate::formats::{self, Fault, Fields, Plane};
+use crate::files::{self, Fault, Fields, Plane};
 use crate::{Curve, Error, Limit, Options, Point};
 
 /// How long after its deadline work may still stop by itself. Then it is taken to be inside one long call.
@@ -162,5 +162,5 @@ fn curve_text(argument: &str) -> Result<Cow<'_, str>, Error> {
         }
         return Ok(Cow::Borrowed(argument));
     };
-    formats::read_text(Path::new(path)).map(Cow::Owned).map_err(|error| formats::unreadable(path, error))
+    files::read_text(Path::new(path)).map(Cow::Owned).map_err(|error| files::unreadable(path, error))
 }

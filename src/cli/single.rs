@@ -6,7 +6,7 @@ use super::answer::{Answer, Object, VERIFY_TIME};
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
 use super::session::{Report, Session};
-use crate::formats::Question;
+use crate::files::Question;
 
 #[derive(Args)]
 pub(super) struct Single {

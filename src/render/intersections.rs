@@ -5,8 +5,8 @@ use super::locus::{Locus, Window};
 use super::real::Embedding;
 use super::svg::{CURVE_COLOURS, FAINT, Font, Frame, GREY, INK, Svg};
 use crate::error::{Error, Result};
-use crate::points::Intersections;
-use crate::query::Options;
+use crate::options::Options;
+use crate::plane::points::Intersections;
 
 const SIDE: f64 = 520.0;
 const MARGIN: f64 = 60.0;

@@ -7,8 +7,8 @@
 use std::collections::HashMap;
 
 use super::real::{Embedding, RealPoly};
-use crate::field::Field;
-use crate::poly::{Poly, Poly2};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::{Poly, Poly2};
 
 /// Curves of higher degree are not drawn: rounding would show.
 const MAX_DEGREE: u64 = 1000;

@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use crate::field::{Elem, Field};
+use crate::arithmetic::field::{Elem, Field};
 
 /// Real values for the generators of a field of characteristic 0, where they have any.
 #[derive(Clone, Debug, Default)]

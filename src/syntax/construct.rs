@@ -2,12 +2,12 @@
 
 use super::conway::{conway, prime_factors};
 use super::print::poly_text;
+use crate::arithmetic::factor::factor;
+use crate::arithmetic::field::{Elem, Field, Int, is_prime};
+use crate::arithmetic::poly::Poly;
+use crate::arithmetic::random::Random;
 use crate::error::{Error, Result};
-use crate::factor::factor;
-use crate::field::{Elem, Field, Int, is_prime};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
-use crate::poly::Poly;
-use crate::random::Random;
 
 /// GF(p), if `p` is a prime below 2⁶³.
 pub(crate) fn prime_field(p: &Int) -> Result<Field> {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use num_integer::Integer;
 
-use crate::field::{Modular, is_prime};
+use crate::arithmetic::field::{Modular, is_prime};
 
 /// The word products that one search may spend: about a second.
 const BUDGET: u64 = 1_500_000_000;

@@ -4,14 +4,14 @@
 use std::ops::Range;
 
 use super::Dialect;
-use super::error::excerpt;
 use super::number::{decimal, natural};
 use super::scope::{Factor, Scope};
 use super::tokens::{Rule, Source, Token, superscript_digits};
 use super::value::{Arithmetic, Fault, Operation, Value};
+use crate::arithmetic::poly::MultiPoly;
+use crate::error::excerpt;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_EXPANSION_BITS};
-use crate::poly::MultiPoly;
 
 /// How tightly an operator binds, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

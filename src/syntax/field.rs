@@ -6,18 +6,19 @@ use pest::Parser as _;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
+use super::Dialect;
 use super::construct::{any_galois_field, cyclotomic_field, extension, galois_field, prime_field, prime_power};
-use super::error::excerpt;
 use super::evaluate::evaluate;
 use super::number::natural;
 use super::scope::{Scope, constant_names};
 use super::tokens::Source;
 use super::variables::variable_names;
-use super::{Dialect, SyntaxError};
+use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::poly::Poly;
+use crate::error::SyntaxError;
+use crate::error::excerpt;
 use crate::error::{Error, Result};
-use crate::field::{Elem, Field, Int};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
-use crate::poly::Poly;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/field.pest"]

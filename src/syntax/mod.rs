@@ -5,7 +5,6 @@
 
 mod construct;
 mod conway;
-mod error;
 mod evaluate;
 mod field;
 mod number;
@@ -21,7 +20,6 @@ mod variables;
 mod tests;
 
 pub(crate) use construct::{cyclotomic_field, extension, galois_field, prime_field, prime_power};
-pub use error::SyntaxError;
 pub(crate) use number::natural;
 pub use parser::{Dialect, Parsed, Parser};
 pub(crate) use print::{elem_text, poly_text, poly2_text};

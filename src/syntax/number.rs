@@ -1,6 +1,6 @@
 //! Decimal digits to numbers.
 
-use crate::field::{Elem, Field, Int};
+use crate::arithmetic::field::{Elem, Field, Int};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
 /// The value of a string of ASCII digits.

@@ -4,17 +4,17 @@ use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
-use super::error::excerpt;
 use super::evaluate::evaluate;
 use super::scan::scan;
 use super::scope::{Scope, constant_names};
 use super::tokens::{Rule, Source, Token, is_word, normalised};
 use super::variables::variable_names;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{MultiPoly, Poly2};
 use crate::curve::{Curve, Point};
+use crate::error::excerpt;
 use crate::error::{Error, Result};
-use crate::field::{Elem, Field};
-use crate::poly::{MultiPoly, Poly2};
-use crate::query::Options;
+use crate::options::Options;
 
 /// The rules by which a polynomial is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Write};
 
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Poly2};
 use crate::curve::{Curve, Point};
-use crate::field::{Elem, Field};
-use crate::poly::{Poly, Poly2};
 
 /// An element, without spaces, such as `1/2*a^2-1`. Generators go by the names of their levels.
 pub(crate) fn elem_text(c: &Elem, k: &Field) -> String {

@@ -3,9 +3,9 @@
 //! Anything else is declined and goes to the grammar, so the scanner never reports an error.
 
 use super::number::natural;
-use crate::field::{Elem, Field, Int};
+use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::limits::{MAX_EXPONENT, MAX_TERMS};
-use crate::poly::{Poly2, Term};
 
 /// Longer numbers are left to the grammar, which applies the limits.
 const MAX_DIGITS: usize = 10_000;

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::Dialect;
 use super::construct::unknown_modulus;
-use super::error::excerpt;
 use super::tokens::{Source, normalised};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::MultiPoly;
+use crate::error::excerpt;
 use crate::error::{Error, Result};
-use crate::field::{Elem, Field};
 use crate::limits::Limit;
-use crate::poly::MultiPoly;
 
 /// The names of the constants of a field: its generators, and roots of linear moduli.
 pub(super) fn constant_names(k: &Field) -> impl Iterator<Item = &str> {

@@ -2,10 +2,10 @@
 
 use super::scan::scan;
 use super::{Dialect, Parser};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::random::Random;
 use crate::curve::{Curve, Point};
-use crate::field::{Elem, Field};
-use crate::poly::Poly2;
-use crate::random::Random;
 use crate::testing::{fields, random_poly2, random_unit};
 
 const DIALECTS: [Dialect; 3] = [Dialect::Auto, Dialect::Singular, Dialect::Sage];

@@ -6,8 +6,9 @@ use std::ops::Range;
 use pest::Parser as _;
 use pest::error::InputLocation;
 
-use super::{Dialect, SyntaxError};
+use super::Dialect;
 use crate::error::Result;
+use crate::error::SyntaxError;
 use crate::limits::{Limit, MAX_NESTING};
 
 #[derive(pest_derive::Parser)]

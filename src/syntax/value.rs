@@ -1,9 +1,9 @@
 //! The values of expressions, and their arithmetic in each dialect.
 
+use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Error;
-use crate::field::{Elem, Field, Int};
 use crate::limits::Limit;
-use crate::poly::{MultiPoly, Sum};
 
 /// Numbers stay rational until they meet a name, since an exponent is no element of the field.
 pub(super) enum Value {

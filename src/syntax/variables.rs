@@ -5,11 +5,12 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
-use super::error::excerpt;
+use super::Dialect;
 use super::scope::constant_names;
 use super::tokens::{Rule, Source, normalised};
-use super::{Dialect, SyntaxError};
-use crate::field::Field;
+use crate::arithmetic::field::Field;
+use crate::error::SyntaxError;
+use crate::error::excerpt;
 
 const GREEK: [&str; 22] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",

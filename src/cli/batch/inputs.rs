@@ -13,7 +13,7 @@ use walkdir::WalkDir;
 
 use super::resume;
 use crate::cli::failure::catching;
-use crate::formats::{self, Format, Item, Opened, Reader, unreadable};
+use crate::files::{self, Format, Item, Opened, Reader, unreadable};
 use crate::{Error, Options, Result};
 
 /// One file, or standard input.
@@ -140,15 +140,14 @@ impl Reading {
         } else {
             Box::new(File::open(&input.path).map_err(fail)?)
         };
-        let script = match formats::open(Box::new(Counted(source, bytes.clone())), self.format).map_err(fail)? {
+        let script = match files::open(Box::new(Counted(source, bytes.clone())), self.format).map_err(fail)? {
             Opened::Records(reader) if self.printed.is_none() => return Ok(reader),
             Opened::Records(_) => {
                 return Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()));
             }
             Opened::Script(script) => script,
         };
-        let read =
-            |path: &PathBuf| formats::read_text(path).map_err(|error| unreadable(&path.to_string_lossy(), error));
+        let read = |path: &PathBuf| files::read_text(path).map_err(|error| unreadable(&path.to_string_lossy(), error));
         let printed = self.printed.as_ref().map(read).transpose()?;
         let mut options = self.options.clone();
         if let Some(timeout) = self.timeout {

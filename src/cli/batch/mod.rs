@@ -18,7 +18,7 @@ use clap::{Args, ValueEnum};
 use super::answer::Answer;
 use super::failure::{self, Status};
 use super::options::{At, Common, Methods};
-use crate::formats::{Fault, Fields, Format};
+use crate::files::{Fault, Fields, Format};
 use inputs::{Input, Queue, Reading, Shard};
 use output::Output;
 use pipeline::Job;

@@ -16,7 +16,7 @@ use crate::cli::answer::{Answer, VERIFY_TIME, caveat};
 use crate::cli::failure::{self, Status, catching};
 use crate::cli::options::Methods;
 use crate::cli::session::{GRACE, until};
-use crate::formats::{Fields, Heading, Notation, Question, describe};
+use crate::files::{Fields, Heading, Notation, Question, describe};
 use crate::{Error, Limit, Options, Result};
 
 pub(super) const MAX_THREADS: usize = 1_024;

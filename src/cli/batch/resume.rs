@@ -15,7 +15,7 @@ use super::row::Layout;
 use super::tally::{Tally, Verdict};
 use crate::cli::failure::Status;
 use crate::cli::options::Methods;
-use crate::formats::{Format, Notation, describe};
+use crate::files::{Format, Notation, describe};
 use crate::{Error, Result};
 
 const VERSION: u64 = 1;

@@ -14,7 +14,7 @@ use crate::Multiplicity;
 use crate::cli::answer::{Answer, Object};
 use crate::cli::failure::{self, Status, printable};
 use crate::cli::options::Methods;
-use crate::formats::{Claim, Fault, Heading};
+use crate::files::{Claim, Fault, Heading};
 
 #[derive(Clone)]
 pub(super) struct Row {

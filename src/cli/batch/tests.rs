@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::formats::{Notation, Question};
+use crate::files::{Notation, Question};
 use crate::{Dialect, Method, Multiplicity, Options, Result};
 
 /// Answers y − xⁿ and y in a way that depends on n.

@@ -1,10 +1,10 @@
 //! The wording that all formats share. A `width` is about the most characters that a formula may take.
 
-use crate::blowup::chart::Chart;
-use crate::blowup::tree::{BlowupNode, BlowupTree};
-use crate::field::{Elem, Field};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
+use crate::germs::blowup::chart::Chart;
+use crate::germs::tree::{BlowupNode, BlowupTree};
 use crate::multiplicity::Multiplicity;
-use crate::poly::Poly2;
 use crate::render::formula::{ELLIPSIS, Line, formula, shortened, words};
 use crate::syntax::{elem_text, poly2_text};
 

@@ -2,8 +2,8 @@
 
 use super::describe;
 use super::panel::{Panel, Plot, panels};
-use crate::blowup::chart::Chart;
-use crate::blowup::tree::BlowupTree;
+use crate::germs::blowup::chart::Chart;
+use crate::germs::tree::BlowupTree;
 use crate::render::formula::{Line, formula, words};
 use crate::render::svg::{CURVE_COLOURS, FAINT, Font, Frame, GREY, INK, Svg, text_width};
 

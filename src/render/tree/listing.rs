@@ -1,7 +1,7 @@
 //! The formats that list every point with its equations: text, DOT and LaTeX.
 
 use super::describe::{self, CONVENTION};
-use crate::blowup::tree::BlowupTree;
+use crate::germs::tree::BlowupTree;
 use crate::render::formula::Line;
 
 const TEXT_WIDTH: usize = 80;

@@ -11,9 +11,9 @@ use std::str::FromStr;
 
 use serde_json::{Value, json};
 
-use crate::blowup::chart::Chart;
-use crate::blowup::tree::{BlowupNode, BlowupTree};
 use crate::error::{Error, Result};
+use crate::germs::blowup::chart::Chart;
+use crate::germs::tree::{BlowupNode, BlowupTree};
 use crate::multiplicity::Multiplicity;
 use crate::render::formula::ELLIPSIS;
 use crate::syntax::{elem_text, poly2_text};

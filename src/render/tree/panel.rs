@@ -1,10 +1,10 @@
 //! What each panel of the picture shows: the plane, one chart of a blowup, or a folded chain.
 
 use super::{describe, view};
-use crate::blowup::chart::Chart;
-use crate::blowup::tree::{BlowupNode, BlowupTree};
-use crate::field::{Elem, Field};
-use crate::poly::Poly2;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
+use crate::germs::blowup::chart::Chart;
+use crate::germs::tree::{BlowupNode, BlowupTree};
 use crate::render::formula::{Line, formula, shortened, words};
 use crate::render::locus::{Locus, MAX_SWEPT_DEGREE, Window};
 use crate::render::real::Embedding;

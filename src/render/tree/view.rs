@@ -1,6 +1,6 @@
 //! Choosing the part of the plane that a panel shows.
 
-use crate::blowup::chart::Chart;
+use crate::germs::blowup::chart::Chart;
 use crate::render::locus::{Locus, Window};
 use crate::render::real::RealPoly;
 

@@ -1,0 +1,65 @@
+use super::*;
+use crate::arithmetic::field::Elem;
+use crate::arithmetic::random::Random;
+use crate::testing::{fields, poly, poly2, random_poly2};
+
+/// The coefficient of yⁱ in the j-th subresultant at one value of x, by Gaussian elimination.
+fn determinant(f: &Poly2, g: &Poly2, (j, i): (usize, usize), x: &Elem, k: &Field) -> Elem {
+    let [a, b]: [Vec<_>; 2] = [f, g].map(|f| f.rows().unwrap().iter().map(|row| row.evaluate(x, k)).collect());
+    let (m, n) = (a.len() - 1, b.len() - 1);
+    let shifts = (0..n - j).rev().map(|s| (&a, s)).chain((0..m - j).rev().map(|s| (&b, s)));
+    let row = |(p, shift): (&Vec<Elem>, usize)| -> Vec<Elem> {
+        let entry = |power: usize| power.checked_sub(shift).and_then(|n| p.get(n)).cloned().unwrap_or_default();
+        (j + 1..m + n - j).rev().chain([i]).map(entry).collect()
+    };
+    let (mut matrix, mut result): (Vec<_>, _) = (shifts.map(row).collect(), Elem::ONE);
+    for column in 0..matrix.len() {
+        let Some(found) = matrix.iter().position(|row| !row[column].is_zero()) else { return Elem::ZERO };
+        let pivot = matrix.remove(found);
+        result = k.mul(&if found % 2 == 1 { k.neg(&result) } else { result }, &pivot[column]);
+        for row in &mut matrix {
+            let factor = k.div(&row[column], &pivot[column]);
+            row.iter_mut().zip(&pivot).for_each(|(c, d)| k.sub_mul(c, &factor, d));
+        }
+    }
+    result
+}
+
+#[test]
+fn subresultants_are_determinants_and_agree_with_the_plain_chain() {
+    let mut random = Random::new(1);
+    for k in fields() {
+        for round in 0..12 {
+            // Few terms leave gaps in the chain.
+            let [f, g] = [6, 5].map(|degree| random_poly2(&k, &mut random, 3 + round, 0, degree));
+            let f = f.scale(&k.inv(&k.integer(5_i64)), &k);
+            for j in 0..f.degree_y().min(g.degree_y()) as usize {
+                let (fast, x) = (f.subresultant(&g, j, &k).unwrap(), k.random(&mut random, 3));
+                for (i, c) in fast.iter().enumerate() {
+                    assert_eq!(c.evaluate(&x, &k), determinant(&f, &g, (j, i), &x, &k), "{f:?} {g:?} {j} {i}");
+                }
+                if f.degree_y() >= g.degree_y() {
+                    assert_eq!(fast, chain::subresultant(&f.rows().unwrap(), &g.rows().unwrap(), j, &k).unwrap());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_prime_that_divides_a_leading_coefficient_is_passed_over() {
+    let k = Field::rationals();
+    let p = (1 << 31) - 1;
+    let (f, g) = (poly2(&k, &[(p, 0, 3), (-1, 1, 0)]), poly2(&k, &[(1, 0, 3), (-1, 0, 0)]));
+    let root = poly(&k, &[-p, 1]);
+    assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
+}
+
+#[test]
+fn polynomials_without_y_give_powers() {
+    let k = Field::rationals();
+    let (f, g) = (poly2(&k, &[(1, 1, 0), (1, 0, 0)]), poly2(&k, &[(1, 0, 2), (5, 1, 0)]));
+    assert_eq!(f.resultant(&g, &k).unwrap(), poly(&k, &[1, 2, 1]));
+    assert_eq!(f.resultant(&f, &k).unwrap(), Poly::one());
+    assert_eq!(g.resultant(&Poly2::ZERO, &k).unwrap(), Poly::ZERO);
+}

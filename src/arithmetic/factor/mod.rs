@@ -1,0 +1,105 @@
+//! Factorisation in one variable, over every field (`docs/factoring.md`).
+//!
+//! Short ways come first, because the blowups mostly ask about tiny polynomials. What is left goes
+//! to the [`Backend`]: directly over Q and finite fields, and by its norm over a number field.
+
+mod backend;
+mod builtin;
+mod convert;
+mod degrees;
+#[cfg(feature = "flint")]
+mod flint;
+mod galois;
+mod norm;
+mod quadratic;
+mod squarefree;
+#[cfg(test)]
+mod tests;
+mod trager;
+
+use std::cmp::Ordering;
+
+use num_integer::Integer;
+
+pub use backend::Backend;
+pub(crate) use backend::default_backend;
+pub use builtin::Builtin;
+#[cfg(feature = "flint")]
+pub use flint::Flint;
+pub(crate) use squarefree::squarefree;
+
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly;
+use crate::error::Result;
+
+/// The normalised irreducible factors of `f`, which is not zero, with their multiplicities. The order
+/// does not depend on the backend: by degree, then by coefficients.
+pub(crate) fn factor(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let mut factors = Vec::new();
+    for (part, power) in squarefree(f, k)? {
+        factors.extend(irreducibles(part, k)?.into_iter().map(|factor| (factor, power)));
+    }
+    factors.sort_by(|(a, _), (b, _)| compare_lists(a.coefficients(), b.coefficients()));
+    Ok(factors)
+}
+
+/// The normalised irreducible factors of `f`, which is squarefree, normalised and not constant.
+fn irreducibles(f: Poly, k: &Field) -> Result<Vec<Poly>> {
+    if f.degree() == 1 {
+        return Ok(vec![f]);
+    }
+    if f.coefficient(0).is_zero() {
+        let mut factors = irreducibles(f.lowered(1), k)?;
+        factors.push(Poly::one().raised(1));
+        return Ok(factors);
+    }
+    let height = f.coefficients().iter().map(Elem::level).max().unwrap_or(0);
+    if height == k.height() {
+        return split(f, k);
+    }
+    // The field of the coefficients is the cheaper place to work. What is irreducible there stays so
+    // in an extension of coprime degree.
+    let subfield = k.subfield(height);
+    let index = k.degree() / subfield.degree();
+    let mut factors = Vec::new();
+    for part in split(f, &subfield)? {
+        if part.degree().gcd(&index) == 1 {
+            factors.push(part);
+        } else {
+            factors.extend(split(part, k)?);
+        }
+    }
+    Ok(factors)
+}
+
+/// Chooses the method for a squarefree, normalised `f` of degree at least 2 that t does not divide.
+fn split(f: Poly, k: &Field) -> Result<Vec<Poly>> {
+    match (k.characteristic(), k.height()) {
+        (0, _) if f.degree() == 2 => quadratic::factor(f, k),
+        (0, _) => split_in_characteristic_zero(f, k),
+        (_, 0 | 1) => backend::factor(&f, k),
+        _ => galois::factor_over_tower(&f, k),
+    }
+}
+
+fn split_in_characteristic_zero(f: Poly, k: &Field) -> Result<Vec<Poly>> {
+    // Over Q the backend makes the same test, and only for a cubic is it worth making sooner.
+    if (k.height() > 0 || f.degree() <= 3) && degrees::proves_irreducible(&f, k)? {
+        return Ok(vec![f]);
+    }
+    if k.height() == 0 { backend::factor(&f, k) } else { trager::factor(&f, k) }
+}
+
+/// A total order on lists of elements, shorter lists first.
+fn compare_lists(a: &[Elem], b: &[Elem]) -> Ordering {
+    let compare = |(a, b): (&Elem, &Elem)| {
+        let level = a.level().max(b.level());
+        if level == 0 {
+            a.as_ratio().cmp(&b.as_ratio())
+        } else {
+            compare_lists(a.coefficients(level), b.coefficients(level))
+        }
+    };
+    let first_difference = || a.iter().zip(b).rev().map(compare).find(|order| order.is_ne());
+    a.len().cmp(&b.len()).then_with(|| first_difference().unwrap_or(Ordering::Equal))
+}

@@ -1,0 +1,144 @@
+//! Squarefree decomposition.
+
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly;
+use crate::error::Result;
+
+/// The highest degree of a base that [`pure_power`] looks for. A miss costs about its square.
+const MAX_BASE_DEGREE: usize = 4;
+
+/// Pairwise coprime, squarefree, normalised polynomials of positive degree, with the powers in which
+/// they divide `f`, which is not zero. The powers increase strictly.
+pub(crate) fn squarefree(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let order = f.order().unwrap_or(0);
+    let mut parts = decompose(normalise(f.lowered(order), k), k)?;
+    if order > 0 {
+        match parts.binary_search_by_key(&order, |part| part.1) {
+            Ok(n) => parts[n].0 = parts[n].0.raised(1),
+            Err(n) => parts.insert(n, (Poly::one().raised(1), order)),
+        }
+    }
+    Ok(parts)
+}
+
+fn decompose(f: Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let p = k.characteristic();
+    match f.degree() {
+        0 => Ok(Vec::new()),
+        1 => Ok(vec![(f, 1)]),
+        n if p != 0 && p <= n as u64 => musser(&f, k),
+        n => match pure_power(&f, k) {
+            Some((base, power)) => Ok(decompose(base, k)?.into_iter().map(|(g, m)| (g, m * power)).collect()),
+            // With no double root, a quadratic is squarefree.
+            None if n == 2 => Ok(vec![(f, 1)]),
+            None => yun(&f, k),
+        },
+    }
+}
+
+/// The normalised associate. A multiple of a polynomial over the prime field needs no inverse in the tower.
+fn normalise(f: Poly, k: &Field) -> Poly {
+    if f.is_constant() {
+        return Poly::one();
+    }
+    if f.leading().level() > 0 {
+        let candidate: Poly = f.coefficients().iter().map(|c| last_coordinate(c).clone()).collect();
+        let candidate = candidate.normalised(k);
+        let mut pairs = f.coefficients().iter().zip(candidate.coefficients());
+        if pairs.all(|(a, b)| k.mul(a, candidate.leading()) == k.mul(f.leading(), b)) {
+            return candidate;
+        }
+    }
+    f.normalised(k)
+}
+
+/// The last coordinate over the prime field that is not zero, or zero.
+fn last_coordinate(mut a: &Elem) -> &Elem {
+    while a.level() > 0 {
+        let coefficients = a.coefficients(a.level());
+        a = &coefficients[coefficients.len() - 1];
+    }
+    a
+}
+
+/// A normalised g of small degree and an m ≥ 2 with f = c·gᵐ. The characteristic is 0 or above deg f.
+///
+/// With F and G the reversed polynomials, F = c·Gᵐ is the same as m·F·G′ = F′·G. The first coefficients
+/// of that equation determine G, and the others check it.
+pub(super) fn pure_power(f: &Poly, k: &Field) -> Option<(Poly, usize)> {
+    let n = f.degree();
+    (1..=MAX_BASE_DEGREE.min(n / 2)).filter(|&d| n.is_multiple_of(d)).find_map(|d| {
+        let m = n / d;
+        let equation = |reversed: &[Elem], j: usize| {
+            let mut sum = Elem::ZERO;
+            for (i, g) in reversed.iter().enumerate().skip(j.saturating_sub(n)) {
+                let weight = k.integer((m * i) as i64 - (j - i) as i64);
+                k.add_mul(&mut sum, &k.mul(g, &weight), f.coefficient(n + i - j));
+            }
+            sum
+        };
+        let mut reversed = vec![Elem::ONE];
+        for j in 1..=d {
+            let weight = k.mul(f.leading(), &k.integer(-((m * j) as i64)));
+            reversed.push(k.div(&equation(&reversed, j), &weight));
+        }
+        let scale = k.primitive_scale(&reversed);
+        reversed.iter_mut().for_each(|g| *g = k.mul(g, &scale));
+        let holds = (d + 1..=n + d).all(|j| equation(&reversed, j).is_zero());
+        holds.then(|| (reversed.into_iter().rev().collect(), m))
+    })
+}
+
+/// Yun's algorithm. The characteristic is 0 or above deg f.
+pub(super) fn yun(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let derivative = f.derivative(k);
+    let repeated = f.gcd(&derivative, k)?;
+    if repeated.is_constant() {
+        return Ok(vec![(f.clone(), 1)]);
+    }
+    // For the parts gₘ still to find, rest = ∏ gₘ and weighted = rest·Σ (m − power)·gₘ′/gₘ.
+    let (mut rest, mut weighted) = (f.div_exact(&repeated, k), derivative.div_exact(&repeated, k));
+    let (mut parts, mut power) = (Vec::new(), 0);
+    while !rest.is_constant() {
+        power += 1;
+        weighted = weighted.sub(&rest.derivative(k), k);
+        let part = rest.gcd(&weighted, k)?;
+        if !part.is_constant() {
+            (rest, weighted) = (rest.div_exact(&part, k), weighted.div_exact(&part, k));
+            parts.push((part, power));
+        }
+    }
+    Ok(parts)
+}
+
+/// Musser's algorithm over a finite field. Each round finds the parts whose power p does not divide,
+/// and leaves a p-th power.
+pub(super) fn musser(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let (mut f, mut parts, mut scale) = (f.clone(), Vec::new(), 1);
+    loop {
+        let mut repeated = f.gcd(&f.derivative(k), k)?;
+        let (mut rest, mut power) = (f.div_exact(&repeated, k), 0);
+        while !rest.is_constant() {
+            power += scale;
+            let higher = rest.gcd(&repeated, k)?;
+            if higher.degree() < rest.degree() {
+                parts.push((rest.div_exact(&higher, k), power));
+            }
+            repeated = repeated.div_exact(&higher, k);
+            rest = higher;
+        }
+        if repeated.is_constant() {
+            parts.sort_by_key(|part| part.1);
+            return Ok(parts);
+        }
+        let p = k.characteristic() as usize;
+        f = repeated.coefficients().iter().step_by(p).map(|c| frobenius_root(c, k)).collect::<Result<_>>()?;
+        scale *= p;
+    }
+}
+
+/// The p-th root in GF(pⁿ), which is the power pⁿ⁻¹.
+fn frobenius_root(a: &Elem, k: &Field) -> Result<Elem> {
+    let degree = k.subfield(a.level()).degree();
+    (1..degree).try_fold(a.clone(), |power, _| Ok(k.pow(&power, k.characteristic())?))
+}

@@ -1,0 +1,24 @@
+//! Polynomials as plain data. Each operation takes the field of coefficients, `k`, as an argument.
+
+mod bivariate;
+mod bivariate_gcd;
+mod divide;
+mod expand;
+mod gcd;
+pub(crate) mod modular;
+mod monomial;
+mod multiply;
+mod multivariate;
+mod normal;
+mod root;
+mod shear;
+mod shift;
+mod univariate;
+mod vector;
+
+pub(crate) use bivariate::{Poly2, Term};
+pub(crate) use monomial::Monomial;
+pub(crate) use multivariate::{MultiPoly, Sum};
+pub(crate) use root::adjoin_root;
+pub(crate) use shift::Shift;
+pub(crate) use univariate::Poly;

@@ -1,0 +1,90 @@
+//! Products over Z: one pass bounds the coefficients, and the method that should be quickest is chosen.
+
+use smallvec::SmallVec;
+
+use super::digits::Layout;
+use super::{schoolbook, transform};
+use crate::arithmetic::field::{Elem, Field, Int};
+
+/// What the cost of a product depends on in one factor.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    pub(super) length: usize,
+    /// The number of coefficients that are not zero.
+    pub(super) terms: usize,
+    /// The bits in the largest coefficient, and in all together.
+    pub(super) bits: usize,
+    pub(super) total_bits: usize,
+}
+
+impl Shape {
+    pub(super) fn of(a: &[Elem]) -> Self {
+        let mut shape = Self { length: a.len(), ..Self::default() };
+        for bits in a.iter().map(|c| c.integer().bits() as usize) {
+            shape.terms += usize::from(bits > 0);
+            shape.bits = shape.bits.max(bits);
+            shape.total_bits += bits;
+        }
+        shape
+    }
+
+    /// About how many pieces of so many bits all coefficients make.
+    pub(super) fn pieces(self, bits: usize) -> f64 {
+        self.terms.max(self.total_bits / bits + self.terms / 2) as f64
+    }
+}
+
+/// The costs are estimates in nanoseconds, fitted on one Zen 5 core. They affect the time alone.
+pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> {
+    let (s, t) = (Shape::of(a), Shape::of(b));
+    if s.terms == 0 || t.terms == 0 {
+        return Vec::new();
+    }
+    // Every method wants the narrower factor first, or the shorter among equals.
+    let ((a, s), (b, t)) =
+        if (s.bits / 26, s.terms) <= (t.bits / 26, t.terms) { ((a, s), (b, t)) } else { ((b, t), (a, s)) };
+    let sum_bits = s.bits + t.bits + s.terms.min(t.terms).ilog2() as usize + 1;
+    let fits_words = s.bits.max(t.bits) < 64 && sum_bits < 128;
+    if fits_words && s.terms * t.length <= 400 {
+        return by_words(a, b, n);
+    }
+    // The share of the products of coefficients that lie below tⁿ.
+    let share = 1.0 - 0.5 * ((a.len() + b.len() - 1 - n) as f64).powi(2) / (a.len() * b.len()) as f64;
+    let rows = s.terms as f64;
+    let per_product = if sum_bits < 128 { 3.0 } else { 50.0 };
+    let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.7 * s.pieces(64) * t.pieces(64));
+    let words = if fits_words { share * 0.5 * rows * t.length as f64 } else { f64::INFINITY };
+    let layout = Layout::new(s, t);
+    let digits = layout.map_or(f64::INFINITY, |layout| layout.cost(s, t, n, share));
+    let least = plain.min(words).min(digits);
+    let size = (a.len() + b.len()) as f64 * sum_bits as f64 / 64.0;
+    let butterflies = size * f64::from((size as u64 + 2).ilog2());
+    let conversion = n as f64 * if sum_bits < 128 { 10.0 } else { 100.0 };
+    #[cfg(feature = "flint")]
+    if least > 1000.0 + conversion + 3.0 * butterflies && k.context().uses_flint() {
+        let [a, b] = [a, b].map(|a| crate::arithmetic::flint::FmpzPoly::new(a.iter().map(Elem::integer)));
+        return a.mul_low(&b, n).coefficients().into_iter().map(Elem::Int).collect();
+    }
+    if least > 15_000.0 + conversion + 10.0 * butterflies {
+        transform::mul_low((a, s), (b, t), n, k.context().parallel)
+    } else if least == words {
+        by_words(a, b, n)
+    } else if let Some(layout) = layout.filter(|_| least == digits) {
+        layout.mul_low(a, b, n)
+    } else {
+        schoolbook(a, b, n, k)
+    }
+}
+
+/// For coefficients that fit one word, and sums that fit two.
+pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Vec<Elem> {
+    let word = |c: &Elem| c.integer().to_i128().unwrap_or_default() as i64;
+    let b: SmallVec<[i64; 64]> = b.iter().map(word).collect();
+    let mut sums = SmallVec::<[i128; 64]>::from_elem(0, n);
+    for (i, c) in a.iter().map(word).enumerate().filter(|&(_, c)| c != 0) {
+        for (sum, &d) in sums[i..].iter_mut().zip(&b) {
+            *sum += i128::from(c) * i128::from(d);
+        }
+    }
+    sums.iter().map(|&sum| Elem::Int(Int::new(sum))).collect()
+}

@@ -1,0 +1,183 @@
+//! Horner's rule for a Taylor shift, in machine words.
+//!
+//! Multiplication by the shift is a matrix on the coordinates of a field element: one entry for an
+//! integer, a few for a generator. Over Z the result is bounded beforehand, and the whole computation
+//! wraps in that many words.
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::arithmetic::field::{Elem, Field, Int, Modular};
+
+/// Arithmetic in which a shift by small integers is exact.
+trait Lane: Copy {
+    type Value: Copy + PartialEq;
+
+    fn load(self, n: &Int) -> Self::Value;
+    fn store(self, value: Self::Value) -> Int;
+    /// `sum + factor·value`.
+    fn add_mul(self, sum: Self::Value, factor: i64, value: Self::Value) -> Self::Value;
+}
+
+impl Lane for Modular {
+    type Value = u64;
+
+    fn load(self, n: &Int) -> u64 {
+        n.to_u64().unwrap_or(0)
+    }
+
+    fn store(self, value: u64) -> Int {
+        value.into()
+    }
+
+    #[inline]
+    fn add_mul(self, sum: u64, factor: i64, value: u64) -> u64 {
+        self.reduce_wide(u128::from(sum) + u128::from(factor as u64) * u128::from(value))
+    }
+}
+
+/// Two's complement integers of `W` words.
+#[derive(Clone, Copy)]
+struct Words<const W: usize>;
+
+fn negated<const W: usize>(value: [u64; W]) -> [u64; W] {
+    Words.add_mul([0; W], -1, value)
+}
+
+impl<const W: usize> Lane for Words<W> {
+    type Value = [u64; W];
+
+    fn load(self, n: &Int) -> [u64; W] {
+        if let Some(small) = n.to_i128() {
+            return std::array::from_fn(|word| (small >> (64 * word).min(127)) as u64);
+        }
+        let mut magnitude = [0; W];
+        magnitude.iter_mut().zip(n.to_big().iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+        if n.is_negative() { negated(magnitude) } else { magnitude }
+    }
+
+    fn store(self, value: [u64; W]) -> Int {
+        let extension = (value[W - 1] as i64 >> 63) as u64;
+        let low = (u128::from(*value.get(1).unwrap_or(&extension)) << 64 | u128::from(value[0])) as i128;
+        if value.iter().skip(2).all(|&word| word == (low >> 127) as u64) {
+            return Int::new(low);
+        }
+        let (sign, magnitude) = if extension == 0 { (Sign::Plus, value) } else { (Sign::Minus, negated(value)) };
+        let halves = magnitude.map(|word| [word as u32, (word >> 32) as u32]);
+        BigInt::from_biguint(sign, BigUint::from_slice(halves.as_flattened())).into()
+    }
+
+    #[inline]
+    fn add_mul(self, mut sum: [u64; W], factor: i64, value: [u64; W]) -> [u64; W] {
+        // −v = !v + 1, so a negative factor adds |factor|·!v + |factor|.
+        let (flip, size) = ((factor >> 63) as u64, factor.unsigned_abs());
+        let mut carry = size & flip;
+        for (word, digit) in sum.iter_mut().zip(value) {
+            let wide = u128::from(digit ^ flip) * u128::from(size) + u128::from(*word) + u128::from(carry);
+            (*word, carry) = (wide as u64, (wide >> 64) as u64);
+        }
+        sum
+    }
+}
+
+/// Multiplication by a field element whose matrix has small integer entries.
+pub(super) struct Matrix {
+    dimension: usize,
+    /// The entries that are not zero: row, column, value.
+    entries: Vec<(usize, usize, i64)>,
+    /// An upper bound on the bits that one step of Horner's rule adds.
+    growth: f64,
+}
+
+impl Matrix {
+    pub(super) fn of(c: &Elem, k: &Field) -> Option<Self> {
+        let dimension = k.degree();
+        let (mut entries, mut row_sums) = (Vec::new(), vec![1.0; dimension]);
+        for column in 0..dimension {
+            let mut basis = vec![Elem::ZERO; column + 1];
+            basis[column] = Elem::ONE;
+            for (row, entry) in k.coordinates(&k.mul(c, &k.element(&basis))).iter().enumerate() {
+                let entry = entry.as_int()?.to_i64()?;
+                if entry != 0 {
+                    entries.push((row, column, entry));
+                    row_sums[row] += entry.unsigned_abs() as f64;
+                }
+            }
+        }
+        // The margin is far above the rounding of the sums and the logarithm.
+        Some(Self { dimension, entries, growth: row_sums.into_iter().fold(1.0, f64::max).log2() + 1e-6 })
+    }
+
+    /// The lowest `keep` coefficients of the shift, unless one is a fraction or too long for words.
+    pub(super) fn shift(&self, row: &[Elem], keep: usize, k: &Field) -> Option<Vec<Elem>> {
+        if let Some(ring) = k.modular() {
+            return Some(self.horner(ring, row, keep, k));
+        }
+        let (mut bits, mut integral) = (0, true);
+        for c in row {
+            c.for_each_ratio(&mut |n, d| (bits, integral) = (bits.max(n.bits()), integral && d.is_one()));
+        }
+        // The result is below 2^bits·Σ 2^(n·growth) over n < len, and one more bit holds the sign.
+        let bound = bits + (self.growth * row.len() as f64) as u64 + 2 + u64::from(row.len().max(1).ilog2() + 1);
+        Some(match bound.div_ceil(64) {
+            _ if !integral => return None,
+            1 => self.horner(Words::<1>, row, keep, k),
+            2 => self.horner(Words::<2>, row, keep, k),
+            3 => self.horner(Words::<3>, row, keep, k),
+            4 => self.horner(Words::<4>, row, keep, k),
+            5..=6 => self.horner(Words::<6>, row, keep, k),
+            7..=9 => self.horner(Words::<9>, row, keep, k),
+            10..=16 => self.horner(Words::<16>, row, keep, k),
+            _ => return None,
+        })
+    }
+
+    fn horner<L: Lane>(&self, lane: L, row: &[Elem], keep: usize, k: &Field) -> Vec<Elem> {
+        let (length, dimension) = (row.len(), self.dimension);
+        let mut flat = vec![lane.load(&Int::ZERO); length * dimension];
+        for (c, slots) in row.iter().zip(flat.chunks_exact_mut(dimension)) {
+            load(lane, c, slots, k);
+        }
+        // After the pass for `low`, place `low + n` holds coefficient n of the shifted upper part.
+        for low in (0..length.saturating_sub(1)).rev() {
+            let active = &mut flat[low * dimension..length.min(low + keep + 1) * dimension];
+            if let ([(_, _, factor)], 1) = (&self.entries[..], dimension) {
+                for n in 1..active.len() {
+                    active[n - 1] = lane.add_mul(active[n - 1], *factor, active[n]);
+                }
+                continue;
+            }
+            for start in (0..active.len() - dimension).step_by(dimension) {
+                let (target, source) = active[start..].split_at_mut(dimension);
+                for &(r, s, factor) in &self.entries {
+                    target[r] = lane.add_mul(target[r], factor, source[s]);
+                }
+            }
+        }
+        flat.chunks_exact(dimension).take(keep).map(|slots| store(lane, slots, k.height(), k)).collect()
+    }
+}
+
+/// The element of `level` with these coordinates. Most are zero in a tall tower, and those allocate nothing.
+fn store<L: Lane>(lane: L, slots: &[L::Value], level: u32, k: &Field) -> Elem {
+    let zero = lane.load(&Int::ZERO);
+    let Some(last) = slots.iter().rposition(|value| *value != zero).filter(|&last| last > 0) else {
+        return Elem::Int(lane.store(slots[0]));
+    };
+    let stride = slots.len() / k.levels()[level as usize - 1].degree();
+    if last < stride {
+        return store(lane, &slots[..stride], level - 1, k);
+    }
+    let chunks = slots[..(last / stride + 1) * stride].chunks_exact(stride);
+    Elem::Algebraic { level, coefficients: chunks.map(|chunk| store(lane, chunk, level - 1, k)).collect() }
+}
+
+/// Writes the integer coordinates of `c` over slots that hold zero.
+fn load<L: Lane>(lane: L, c: &Elem, slots: &mut [L::Value], k: &Field) {
+    match c {
+        Elem::Algebraic { level, coefficients } => {
+            let stride = k.levels()[..*level as usize - 1].iter().map(|level| level.degree()).product();
+            coefficients.iter().zip(slots.chunks_mut(stride)).for_each(|(c, slots)| load(lane, c, slots, k));
+        }
+        _ => slots[0] = lane.load(c.as_int().unwrap_or(&Int::ZERO)),
+    }
+}

@@ -1,0 +1,24 @@
+//! Files to a stream of queries with their claims.
+
+mod decode;
+mod entry;
+mod notation;
+mod query;
+mod reader;
+mod records;
+mod sage;
+mod singular;
+
+pub(crate) use entry::{Entry, Question};
+pub(crate) use notation::{Fault, Fields, Notation, Plane};
+pub(crate) use query::{Claim, Heading, Item};
+pub(crate) use reader::{Format, Opened, Reader, describe, open, read_text, unreadable};
+
+fn invalid(reason: impl Into<String>) -> crate::Error {
+    crate::Error::Invalid(reason.into())
+}
+
+/// Whether a line among records is a comment or a code fence.
+fn is_remark(line: &str) -> bool {
+    ["#", "//", "```"].iter().any(|mark| line.trim_start().starts_with(mark))
+}

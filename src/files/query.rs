@@ -1,0 +1,96 @@
+//! From what a reader cuts out of a file to a query.
+
+use serde_json::Value;
+
+use super::notation::{Fault, Fields, Notation};
+use super::records::{Record, json, plain};
+use super::{Entry, Question};
+use crate::multiplicity::Multiplicity;
+use crate::options::Options;
+
+/// One query of a file, with as little work done as it takes to find the next.
+#[derive(Debug)]
+pub(crate) enum Item {
+    Json {
+        line: usize,
+        text: Vec<u8>,
+    },
+    /// Two polynomials in plain text.
+    Pair {
+        line: usize,
+        text: String,
+    },
+    Record(Record),
+    Entry(Box<Entry>),
+}
+
+/// The answer that a file gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Claim {
+    #[default]
+    Absent,
+    Unreadable,
+    Comparable(Multiplicity),
+    /// It may be the right answer to another question.
+    Incomparable(Multiplicity),
+}
+
+impl Claim {
+    pub(crate) fn value(self) -> Option<Multiplicity> {
+        match self {
+            Self::Comparable(value) | Self::Incomparable(value) => Some(value),
+            Self::Absent | Self::Unreadable => None,
+        }
+    }
+}
+
+/// What is known of a query before its curves are parsed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Heading {
+    pub(crate) line: Option<usize>,
+    pub(crate) id: Option<Value>,
+    pub(crate) claim: Claim,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// The rest of a query.
+pub(crate) enum Body {
+    Record(Box<Record>),
+    Entry(Box<Entry>),
+}
+
+impl Item {
+    pub(crate) fn open(self) -> (Heading, Body) {
+        let record = match self {
+            Self::Json { line, text } => json::record(line, &text),
+            Self::Pair { line, text } => plain::record(line, &text),
+            Self::Record(record) => record,
+            Self::Entry(mut entry) => {
+                let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
+                // A delta invariant is reported where multiplicities are, so its row says what it is.
+                let label = matches!(entry.question, Ok(Question::Delta { .. })).then(|| "delta".to_owned());
+                let (id, warnings) = (entry.id.take().or(label).map(Value::from), std::mem::take(&mut entry.warnings));
+                let claim = entry.claim.map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
+                return (Heading { line: Some(entry.line), id, claim, warnings }, Body::Entry(entry));
+            }
+        };
+        let (claim, warning) = record.claim();
+        let warnings = warning.into_iter().collect();
+        (Heading { line: Some(record.line), id: record.id(), claim, warnings }, Body::Record(Box::new(record)))
+    }
+}
+
+impl Body {
+    /// The question, and the warnings that its parsing adds.
+    pub(crate) fn question(
+        self,
+        notation: &Notation,
+        fields: &mut Fields,
+        options: &Options,
+    ) -> Result<(Question, Vec<String>), Fault> {
+        match self {
+            Self::Record(record) => record.question(notation, fields, options),
+            Self::Entry(entry) => Ok((entry.question?, Vec::new())),
+        }
+    }
+}

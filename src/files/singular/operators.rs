@@ -1,0 +1,206 @@
+//! Singular's operators, whose meaning depends on the types of the operands.
+
+use std::rc::Rc;
+
+use super::ast::Operator;
+use super::output::claim;
+use super::session::Session;
+use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
+use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::limits::{Limit, MAX_CONSTANT_BITS};
+
+pub(super) const DROPPED_TERMS: &str = "Singular drops the terms that the divisor does not divide";
+
+pub(super) fn division_by_zero() -> Fault {
+    Fault::Fails("division by 0".into())
+}
+
+fn not_read() -> Fault {
+    Fault::Beyond("this operator is not read for these types".into())
+}
+
+fn truth(holds: bool) -> Outcome {
+    Ok(Data::count(holds.into()))
+}
+
+impl Session {
+    pub(super) fn negate(&mut self, operand: &Data) -> Outcome {
+        match operand {
+            Data::Int(n) => self.int(-n),
+            Data::Bigint(n) => Ok(Data::Bigint(-n)),
+            Data::Number(c) => Ok(Data::Number(self.ring()?.field.neg(c))),
+            _ => {
+                let k = &self.ring()?.field;
+                Ok(operand.to_poly(k)?.neg(k).into())
+            }
+        }
+    }
+
+    pub(super) fn binary(&mut self, operator: Operator, left: &Data, right: &Data) -> Outcome {
+        if let (Operator::Equal, Data::Answer(index), Data::Int(n))
+        | (Operator::Equal, Data::Int(n), Data::Answer(index)) = (operator, left, right)
+            && let Some(claim) = claim(&n.to_string())
+        {
+            return Ok(Data::Claim(*index, claim));
+        }
+        left.known()?;
+        right.known()?;
+        match (left, operator, right) {
+            (_, Operator::Power, _) => self.power(left, right.to_small()?),
+            (_, Operator::Range, _) => {
+                let (first, last) = (left.to_small()?, right.to_small()?);
+                let (count, step) = (first.abs_diff(last) as usize + 1, (last - first).signum());
+                check_length(count)?;
+                Ok(Data::Intvec((0..count as i64).map(|n| first + n * step).collect()))
+            }
+            (Data::Int(m), _, Data::Int(n)) => {
+                let result = self.integers(operator, m, n)?;
+                self.int(result)
+            }
+            (Data::Bigint(m), Operator::Divide, Data::Bigint(n)) => self.integers(operator, m, n).map(Data::Bigint),
+            // An int and a bigint divide as numbers.
+            (Data::Int(m) | Data::Bigint(m), _, Data::Int(n) | Data::Bigint(n)) if operator != Operator::Divide => {
+                let result = self.integers(operator, m, n)?;
+                match operator {
+                    Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Div | Operator::Mod => {
+                        Ok(Data::Bigint(result))
+                    }
+                    Operator::And | Operator::Or => Err(not_read()),
+                    _ => Ok(Data::Int(result)),
+                }
+            }
+            (Data::Text(a), Operator::Add, Data::Text(b)) => Data::text(a.iter().chain(b.iter()).cloned()),
+            (Data::List(a), Operator::Add, Data::List(b)) => Data::list([&a.entries[..], &b.entries].concat()),
+            (Data::Ideal(_), ..) | (.., Data::Ideal(_)) => self.ideals(operator, left, right),
+            _ => {
+                let k = &self.ring()?.field;
+                let result = self.polynomials(operator, &*left.to_poly(k)?, &*right.to_poly(k)?, k)?;
+                match (&result, matches!(left, Data::Poly(_)) || matches!(right, Data::Poly(_))) {
+                    (Data::Poly(f), false) => Ok(f.as_constant().map_or(result.clone(), Data::Number)),
+                    _ => Ok(result),
+                }
+            }
+        }
+    }
+
+    /// An `int`. We keep the exact value where Singular does not.
+    fn int(&mut self, n: Int) -> Outcome {
+        if n.to_i64().is_none_or(|n| i32::try_from(n).is_err()) {
+            let text = "an int passes 32 bits, and Singular wraps it silently; the exact integer is used here \
+                        (`bigint(2)^32` keeps it in Singular too)";
+            self.warn(false, text);
+        }
+        Ok(Data::Int(n))
+    }
+
+    fn integers(&mut self, operator: Operator, m: &Int, n: &Int) -> Outcome<Int> {
+        let holds = |holds: bool| Ok(Int::from(u64::from(holds)));
+        match operator {
+            Operator::Add => Ok(m + n),
+            Operator::Subtract => Ok(m - n),
+            Operator::Multiply if m.bits() + n.bits() > MAX_CONSTANT_BITS => Err(Limit::Constant.into()),
+            Operator::Multiply => Ok(m * n),
+            Operator::Divide | Operator::Div | Operator::Mod if n.is_zero() => Err(division_by_zero()),
+            Operator::Divide | Operator::Div | Operator::Mod => {
+                let (quotient, remainder) = m.div_rem(n);
+                if !remainder.is_zero() && (m.is_negative() || n.is_negative()) {
+                    return Err(Fault::Beyond(
+                        "how negative integers are rounded depends on the version and the type".into(),
+                    ));
+                }
+                if !remainder.is_zero() && operator == Operator::Divide {
+                    self.warn(
+                        true,
+                        "`/` between two ints drops the remainder in Singular; `1/2` without spaces is a fraction",
+                    );
+                }
+                Ok(if operator == Operator::Mod { remainder } else { quotient })
+            }
+            Operator::And => holds(!m.is_zero() && !n.is_zero()),
+            Operator::Or => holds(!m.is_zero() || !n.is_zero()),
+            Operator::Equal => holds(m == n),
+            Operator::Unequal => holds(m != n),
+            Operator::Less => holds(m < n),
+            Operator::AtMost => holds(m <= n),
+            Operator::Greater => holds(m > n),
+            Operator::AtLeast => holds(m >= n),
+            Operator::Range | Operator::Colon | Operator::Power => Err(not_read()),
+        }
+    }
+
+    fn power(&mut self, base: &Data, exponent: i64) -> Outcome {
+        let size = exponent.unsigned_abs();
+        match base {
+            Data::Number(c) if exponent < 0 && c.is_zero() => Err(division_by_zero()),
+            Data::Number(c) if exponent == 0 && c.is_zero() => Err(Fault::Beyond("0^0 depends on the field".into())),
+            Data::Number(c) => {
+                let k = &self.ring()?.field;
+                Ok(Data::Number(k.pow(&if exponent < 0 { k.inv(c) } else { c.clone() }, size)?))
+            }
+            _ if exponent < 0 => Err(Fault::Fails("an exponent is negative".into())),
+            Data::Int(n) | Data::Bigint(n) => {
+                let power = Field::rationals().pow(&Elem::Int(n.clone()), size)?.as_int().cloned().unwrap_or(Int::ZERO);
+                if matches!(base, Data::Int(_)) { self.int(power) } else { Ok(Data::Bigint(power)) }
+            }
+            _ => {
+                let k = &self.ring()?.field;
+                let power = base.to_poly(k)?.pow(size, k);
+                self.charge(|| power.as_ref().map_or(u64::MAX, |power| weight(power).saturating_pow(2) / 64));
+                Ok(power?.into())
+            }
+        }
+    }
+
+    fn polynomials(&mut self, operator: Operator, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome {
+        match operator {
+            Operator::Add => Ok(f.add(g, k)?.into()),
+            Operator::Subtract => Ok(f.sub(g, k)?.into()),
+            Operator::Multiply => Ok(self.product(f, g, k)?.into()),
+            Operator::Divide => Ok(self.quotient(f, g, k)?.into()),
+            Operator::Equal => truth(f == g),
+            Operator::Unequal => truth(f != g),
+            _ => Err(not_read()),
+        }
+    }
+
+    fn product(&mut self, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome<MultiPoly> {
+        self.charge(|| weight(f).saturating_mul(weight(g)) / 4);
+        self.certain()?;
+        Ok(f.mul(g, k)?)
+    }
+
+    fn quotient(&mut self, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome<MultiPoly> {
+        self.charge(|| weight(f).saturating_mul(weight(g)));
+        self.certain()?;
+        match g.terms() {
+            [] => Err(division_by_zero()),
+            [(divisor, c)] => {
+                let divide = |(monomial, c): &(_, Elem)| Some((Monomial::checked_div(monomial, divisor)?, c.clone()));
+                let terms: Vec<_> = f.terms().iter().filter_map(divide).collect();
+                if terms.len() < f.terms().len() {
+                    self.warn(true, DROPPED_TERMS);
+                }
+                Ok(MultiPoly::new(terms, k).scale(&k.inv(c), k)?)
+            }
+            _ => {
+                f.checked_div(g, k)?.ok_or_else(|| Fault::Beyond("a division of polynomials leaves a remainder".into()))
+            }
+        }
+    }
+
+    fn ideals(&mut self, operator: Operator, left: &Data, right: &Data) -> Outcome {
+        let k = &self.ring()?.field;
+        let (a, b) = (left.to_ideal(k)?, right.to_ideal(k)?);
+        let likeness = a.likeness.max(b.likeness).max(Likeness::SameIdeal);
+        match operator {
+            Operator::Add => Data::ideal([&a.generators[..], &b.generators].concat(), likeness),
+            Operator::Multiply => {
+                check_length(a.generators.len() * b.generators.len())?;
+                let pairs = a.generators.iter().flat_map(|f| b.generators.iter().map(move |g| (f, g)));
+                Data::ideal(pairs.map(|(f, g)| self.product(f, g, k).map(Rc::new)).collect::<Outcome<_>>()?, likeness)
+            }
+            _ => Err(not_read()),
+        }
+    }
+}

@@ -1,0 +1,346 @@
+//! The values of a script, known or not.
+
+use std::rc::Rc;
+
+use super::ast::{Proc, Type};
+use super::output::Piece;
+use super::ring::RingId;
+use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::poly::MultiPoly;
+use crate::error::Error;
+use crate::limits::Limit;
+use crate::multiplicity::Multiplicity;
+
+/// The most entries of a list, an ideal or a range, and the most bytes of a string.
+pub(super) const MAX_LENGTH: usize = 1 << 17;
+/// The deepest nesting of lists.
+const MAX_LIST_DEPTH: usize = 20;
+/// The most warnings that one value carries.
+const MAX_NOTES: usize = 6;
+
+/// Why a value is not known. It becomes the error of each query that needs the value.
+pub(super) type Reason = Rc<Error>;
+
+/// Why an operation has no value.
+pub(super) enum Fault {
+    /// Singular reports an error here, and abandons the statement with every block around it.
+    Fails(String),
+    /// Singular has a value, which the subset does not cover.
+    Beyond(String),
+    /// A reason that is already worded.
+    Unknown(Reason),
+}
+
+pub(super) type Outcome<T = Data> = Result<T, Fault>;
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Invalid(cause) => Self::Beyond(cause),
+            other => Self::Unknown(Rc::new(other)),
+        }
+    }
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Self {
+        Error::from(limit).into()
+    }
+}
+
+/// A warning that follows a value into every query that uses it.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Note {
+    pub(super) text: Rc<str>,
+    /// False if Singular goes on with another value than ours.
+    pub(super) comparable: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Notes(pub(super) Vec<Note>);
+
+impl Notes {
+    pub(super) fn add(&mut self, note: &Note) {
+        let decisive = !note.comparable && self.comparable();
+        if decisive || (self.0.len() < MAX_NOTES && !self.0.contains(note)) {
+            self.0.push(note.clone());
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        other.0.iter().for_each(|note| self.add(note));
+    }
+
+    pub(super) fn comparable(&self) -> bool {
+        self.0.iter().all(|note| note.comparable)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Value {
+    pub(super) data: Data,
+    pub(super) notes: Notes,
+}
+
+#[derive(Clone)]
+pub(super) enum Data {
+    Unknown(Reason),
+    /// A number or polynomial that is not known, but prints as one word.
+    Scalar(Reason),
+    /// The result of the query with this index. Reading a file computes none.
+    Answer(usize),
+    /// The result of a query compared with a number.
+    Claim(usize, Multiplicity),
+    Int(Int),
+    Bigint(Int),
+    Number(Elem),
+    Poly(Rc<MultiPoly>),
+    Ideal(Rc<Ideal>),
+    Intvec(Rc<[i64]>),
+    List(Rc<List>),
+    /// Several values in a row, as `I[1..2]` gives; none for a call that returns nothing.
+    Row(Vec<Value>),
+    /// The name of the source ring, and the images of its variables.
+    Map(Rc<(String, Vec<MultiPoly>)>),
+    Text(Rc<[Piece]>),
+    Ring(RingId),
+    Proc(Rc<Proc>),
+}
+
+pub(super) struct Ideal {
+    pub(super) generators: Vec<Rc<MultiPoly>>,
+    pub(super) likeness: Likeness,
+    /// Whether Singular holds a standard basis.
+    pub(super) standard: bool,
+}
+
+/// How our generators relate to Singular's. No standard basis is ever computed here.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Likeness {
+    /// The same list.
+    Listed,
+    /// They generate the same ideal of the polynomial ring.
+    SameIdeal,
+    /// They generate the same ideal of the localisation that the ordering defines.
+    SameLocally,
+}
+
+pub(super) struct List {
+    pub(super) entries: Vec<Value>,
+    depth: usize,
+    in_ring: bool,
+}
+
+impl From<Data> for Value {
+    fn from(data: Data) -> Self {
+        Self { data, notes: Notes::default() }
+    }
+}
+
+impl From<MultiPoly> for Data {
+    fn from(f: MultiPoly) -> Self {
+        Self::Poly(Rc::new(f))
+    }
+}
+
+/// Long numbers cost more than their length, for the gcds of their fractions.
+fn number_weight(bits: u64) -> u64 {
+    1 + bits / 64 + (bits / 1024).pow(2)
+}
+
+pub(super) fn weight(f: &MultiPoly) -> u64 {
+    f.terms().iter().map(|term| number_weight(term.1.bits())).sum()
+}
+
+pub(super) fn check_length(length: usize) -> Outcome<()> {
+    if length > MAX_LENGTH { Err(Fault::Beyond(format!("a value has more than {MAX_LENGTH} entries"))) } else { Ok(()) }
+}
+
+impl Data {
+    pub(super) const NOTHING: Self = Self::Row(Vec::new());
+
+    pub(super) fn count(n: usize) -> Self {
+        Self::Int((n as u64).into())
+    }
+
+    pub(super) fn ideal(generators: Vec<Rc<MultiPoly>>, likeness: Likeness) -> Outcome {
+        check_length(generators.len())?;
+        Ok(Self::Ideal(Rc::new(Ideal { generators, likeness, standard: false })))
+    }
+
+    /// The ideal that polynomials and ideals generate together, in their order.
+    pub(super) fn joined(values: &[Value], k: &Field) -> Outcome {
+        if let [Value { data: Self::Ideal(_), .. }] = values {
+            return Ok(values[0].data.clone());
+        }
+        let (mut generators, mut likeness) = (Vec::new(), Likeness::Listed);
+        for value in values {
+            let part = value.data.to_ideal(k)?;
+            generators.extend_from_slice(&part.generators);
+            check_length(generators.len())?;
+            likeness = likeness.max(part.likeness);
+        }
+        if generators.is_empty() {
+            generators.push(Rc::default());
+        }
+        Self::ideal(generators, likeness)
+    }
+
+    pub(super) fn list(entries: Vec<Value>) -> Outcome {
+        check_length(entries.len())?;
+        let depth_of = |entry: &Value| if let Self::List(list) = &entry.data { list.depth + 1 } else { 1 };
+        let depth = entries.iter().map(depth_of).max().unwrap_or(1);
+        if depth > MAX_LIST_DEPTH {
+            return Err(Fault::Beyond(format!("lists are nested more than {MAX_LIST_DEPTH} deep")));
+        }
+        let in_ring = entries.iter().any(|entry| entry.data.is_in_ring());
+        Ok(Self::List(Rc::new(List { entries, depth, in_ring })))
+    }
+
+    /// Whether the value belongs to a ring.
+    pub(super) fn is_in_ring(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Poly(_) | Self::Ideal(_) | Self::Map(_) => true,
+            Self::List(list) => list.in_ring,
+            Self::Row(values) => values.iter().any(|value| value.data.is_in_ring()),
+            _ => false,
+        }
+    }
+
+    /// Whether the value is a known integer, number or polynomial.
+    pub(super) fn is_ring_element(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Bigint(_) | Self::Number(_) | Self::Poly(_))
+    }
+
+    pub(super) fn is_one_word(&self) -> bool {
+        self.is_ring_element() || matches!(self, Self::Scalar(_) | Self::Answer(_) | Self::Claim(..))
+    }
+
+    /// The type that `def` takes from the value.
+    pub(super) fn kind(&self) -> Type {
+        match self {
+            Self::Int(_) | Self::Answer(_) => Type::Int,
+            Self::Bigint(_) => Type::Bigint,
+            Self::Number(_) => Type::Number,
+            Self::Poly(_) => Type::Poly,
+            Self::Ideal(_) => Type::Ideal,
+            Self::Intvec(_) => Type::Intvec,
+            Self::List(_) => Type::List,
+            Self::Map(_) => Type::Map,
+            Self::Text(_) => Type::String,
+            Self::Ring(_) => Type::Ring,
+            _ => Type::Other,
+        }
+    }
+
+    /// The fault of needing `what` and finding this value.
+    pub(super) fn is_not(&self, what: &str) -> Fault {
+        match self {
+            Self::Unknown(reason) | Self::Scalar(reason) => Fault::Unknown(reason.clone()),
+            Self::Answer(_) | Self::Claim(..) => {
+                Fault::Beyond("the answer of one query is used in a computation".into())
+            }
+            _ if self.is_ring_element() => Fault::Fails(format!("{what} is expected")),
+            _ => Fault::Beyond(format!("only {what} is read here")),
+        }
+    }
+
+    pub(super) fn known(&self) -> Outcome<()> {
+        match self {
+            Self::Unknown(_) | Self::Scalar(_) | Self::Answer(_) | Self::Claim(..) => Err(self.is_not("a value")),
+            _ => Ok(()),
+        }
+    }
+
+    /// An `int` that fits the 32 bits of an exponent, an index or a weight.
+    pub(super) fn to_small(&self) -> Outcome<i64> {
+        let Self::Int(n) = self else { return Err(self.is_not("an int")) };
+        let small = n.to_i64().filter(|&n| i32::try_from(n).is_ok());
+        small.ok_or_else(|| Fault::Beyond("an int passes 32 bits where Singular cuts it to that size".into()))
+    }
+
+    pub(super) fn to_number(&self, k: &Field) -> Outcome<Elem> {
+        match self {
+            Self::Int(n) | Self::Bigint(n) => Ok(k.integer(n.clone())),
+            Self::Number(c) => Ok(c.clone()),
+            _ => Err(self.is_not("a number")),
+        }
+    }
+
+    pub(super) fn to_poly(&self, k: &Field) -> Outcome<Rc<MultiPoly>> {
+        match self {
+            Self::Poly(f) => Ok(f.clone()),
+            _ if self.is_ring_element() => Ok(Rc::new(MultiPoly::constant(self.to_number(k)?))),
+            _ => Err(self.is_not("a polynomial")),
+        }
+    }
+
+    pub(super) fn to_ideal(&self, k: &Field) -> Outcome<Rc<Ideal>> {
+        match self {
+            Self::Ideal(ideal) => Ok(ideal.clone()),
+            _ => Ok(Rc::new(Ideal { generators: vec![self.to_poly(k)?], likeness: Likeness::Listed, standard: false })),
+        }
+    }
+
+    /// The ints of an `intvec`, or a single int.
+    pub(super) fn to_ints(&self) -> Outcome<Rc<[i64]>> {
+        match self {
+            Self::Intvec(ints) => Ok(ints.clone()),
+            _ => Ok([self.to_small()?].into()),
+        }
+    }
+
+    /// What `string` makes of the value.
+    pub(super) fn to_pieces(&self) -> Outcome<Vec<Piece>> {
+        Ok(match self {
+            Self::Text(pieces) => pieces.to_vec(),
+            Self::Answer(index) => vec![Piece::Answer(*index)],
+            Self::Int(n) if n.bits() < 32 => vec![Piece::Text(n.to_string())],
+            _ if self.is_one_word() => vec![Piece::Word],
+            _ => return Err(self.is_not("a string, a number or a polynomial")),
+        })
+    }
+
+    /// A string, with neighbouring texts joined.
+    pub(super) fn text(pieces: impl IntoIterator<Item = Piece>) -> Outcome {
+        let (mut joined, mut length) = (Vec::new(), 0);
+        for piece in pieces {
+            length += if let Piece::Text(text) = &piece { text.len() } else { 1 };
+            check_length(length)?;
+            match (joined.last_mut(), piece) {
+                (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
+                (_, piece) => joined.push(piece),
+            }
+        }
+        Ok(Self::Text(joined.into()))
+    }
+
+    /// The work of making or copying the value, roughly in terms.
+    pub(super) fn weight(&self) -> u64 {
+        1 + match self {
+            Self::Int(n) | Self::Bigint(n) => number_weight(n.bits()),
+            Self::Number(c) => number_weight(c.bits()),
+            Self::Poly(f) => weight(f),
+            Self::Ideal(ideal) => ideal.generators.iter().map(|f| 1 + f.terms().len() as u64).sum(),
+            Self::Intvec(ints) => ints.len() as u64 / 8,
+            Self::List(list) => list.entries.len() as u64 / 4,
+            Self::Row(values) => values.len() as u64,
+            Self::Text(pieces) => {
+                pieces.iter().map(|p| if let Piece::Text(t) = p { 1 + t.len() as u64 / 8 } else { 1 }).sum()
+            }
+            _ => 0,
+        }
+    }
+}
+
+impl Ideal {
+    /// The generators, where Singular's are as like ours as the caller needs.
+    pub(super) fn generators(&self, needed: Likeness) -> Outcome<&[Rc<MultiPoly>]> {
+        if self.likeness > needed {
+            return Err(Fault::Beyond(
+                "this needs the generators that Singular picks for a standard basis or a sum".into(),
+            ));
+        }
+        Ok(&self.generators)
+    }
+}

@@ -1,0 +1,71 @@
+//! A shared point of an exceptional line, from which jets of any size can be made.
+
+use std::sync::Arc;
+
+use super::jet::Jet;
+use super::strip::Strip;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Shift};
+use crate::error::Result;
+
+/// From this budget on, the two curves are translated on two threads.
+const PARALLEL_BUDGET: u64 = 1 << 11;
+
+/// One root of an irreducible factor of both first rows. It stands for all roots of that factor.
+pub(super) struct Branch {
+    strips: Arc<[Strip; 2]>,
+    /// The field that holds the root, and the root as a fraction.
+    pub(super) k: Field,
+    numerator: Elem,
+    denominator: Elem,
+    pub(super) conjugates: u128,
+    /// The lesser of the two curves' contacts with the line.
+    pub(super) multiplicity: u64,
+    /// For how many steps one of the curves has been smooth.
+    pub(super) smooth_steps: u32,
+}
+
+impl Branch {
+    /// `factor` is normalised. What is adjoined is the root times the leading coefficient: that is
+    /// integral, so arithmetic with it makes no fractions.
+    pub(super) fn new(
+        strips: Arc<[Strip; 2]>,
+        (factor, multiplicity): &(Poly, usize),
+        smooth_steps: u32,
+        k: &Field,
+    ) -> Result<Self> {
+        let (degree, denominator) = (factor.degree(), factor.leading().clone());
+        let (k, numerator) = if degree == 1 {
+            (k.clone(), k.neg(factor.coefficient(0)))
+        } else {
+            let scaled = |n: usize| Ok(k.mul(factor.coefficient(n), &k.pow(&denominator, (degree - 1 - n) as u64)?));
+            let modulus = (0..degree).map(scaled).chain([Ok(Elem::ONE)]).collect::<Result<Vec<_>>>()?;
+            let extension = k.adjoin("t", &modulus);
+            let root = extension.generator();
+            (extension, root)
+        };
+        Ok(Self {
+            strips,
+            k,
+            numerator,
+            denominator,
+            conjugates: degree as u128,
+            multiplicity: *multiplicity as u64,
+            smooth_steps,
+        })
+    }
+
+    /// Both curves at the point, with about `budget` coefficients each, and whether that cut either short.
+    pub(super) fn jets(&self, budget: u64) -> Result<([Jet<'static>; 2], bool)> {
+        let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k);
+        // Edges flatter than 1/2 are rare, and a larger budget brings them into sight too. Over an extension
+        // each term is dear, so there the same is assumed of edges flatter than 1.
+        let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
+        let jet = |n: usize| self.strips[n].localise(&shift, steepness, budget);
+        let parallel = self.k.context().parallel && budget >= PARALLEL_BUDGET;
+        let (f, g) = if parallel { rayon::join(|| jet(0), || jet(1)) } else { (jet(0), jet(1)) };
+        let jets = [f?, g?];
+        let cut = jets.iter().zip(self.strips.iter()).any(|(jet, strip)| jet.precision[0] < strip.precision);
+        Ok((jets, cut))
+    }
+}

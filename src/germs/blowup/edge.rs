@@ -1,0 +1,90 @@
+//! The points of an exceptional line that both strict transforms pass through.
+
+use num_integer::Integer;
+
+use super::strip::Row;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::modular::primes;
+use crate::arithmetic::poly::{Poly, Term};
+use crate::error::Result;
+
+/// The normalised gcd of two edge polynomials without its powers of y, or `None` if that takes more
+/// than `budget` coefficients.
+pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Result<Option<Poly>> {
+    let [short, long] = if Row::span(edges[0]) <= Row::span(edges[1]) { edges } else { [edges[1], edges[0]] };
+    if Row::span(long) <= budget {
+        return Row::of(short).poly.gcd(&Row::of(long).poly, k).map(Some);
+    }
+    // Polynomials in y^step have a common root only if they have one as polynomials in y.
+    let step = edges.iter().flat_map(|edge| edge.iter().map(|term| term.j - edge[0].j)).fold(0, |gcd, j| j.gcd(&gcd));
+    let deflate = |edge: &[Term]| -> Vec<Term> {
+        edge.iter().map(|t| Term { j: (t.j - edge[0].j) / step, ..t.clone() }).collect()
+    };
+    let (mut short, mut long) = (deflate(short), deflate(long));
+    // Euclid's algorithm keeps binomials binomial, however large their degrees.
+    while short.len() == 2 && long.len() == 2 && Row::span(&short) > budget {
+        let (n, m) = (long[1].j, short[1].j);
+        let root_power = k.neg(&k.div(&short[0].c, &short[1].c));
+        let Ok(factor) = k.pow(&root_power, n / m) else { return Ok(None) };
+        let top = Term { i: 0, j: n % m, c: k.mul(&long[1].c, &factor) };
+        if top.j == 0 {
+            if !k.add(&top.c, &long[0].c).is_zero() {
+                return Ok(Some(Poly::one()));
+            }
+            long = short.clone();
+            break;
+        }
+        long[1] = top;
+        std::mem::swap(&mut short, &mut long);
+    }
+    if Row::span(&short) > budget {
+        return Ok(None);
+    }
+    if let Some(one) = sparse_coprime(&short, &long, budget, k)? {
+        return Ok(Some(one));
+    }
+    let modulus = Row::of(&short).poly;
+    let Some(rest) = remainder(&long, &modulus, budget, k)? else { return Ok(None) };
+    let gcd = modulus.gcd(&rest, k)?;
+    if (gcd.degree() as u64).saturating_mul(step) > budget {
+        return Ok(None);
+    }
+    let inflated: Vec<_> = (0..).zip(gcd.into_coefficients()).map(|(j, c)| Term { i: 0, j: j * step, c }).collect();
+    Ok(Some(Row::of(&inflated).poly))
+}
+
+/// Gives 1 if a prime proves rational polynomials coprime, where exact powers would be too long.
+fn sparse_coprime(short: &[Term], long: &[Term], budget: u64, k: &Field) -> Result<Option<Poly>> {
+    let Some(ring) = primes().next().filter(|_| k.characteristic() == 0) else {
+        return Ok(None);
+    };
+    let residues = Field::prime(ring.p()).with_context(k.context().clone());
+    let image = |terms: &[Term]| -> Option<Vec<Term>> {
+        terms.iter().map(|term| Some(Term { c: Elem::from_residue(ring.image(&term.c)?), ..*term })).collect()
+    };
+    let (Some(short), Some(long)) = (image(short), image(long)) else { return Ok(None) };
+    // A common factor keeps its degree modulo a prime that spares the leading coefficient.
+    let modulus = Row::of(&short).poly;
+    if modulus.len() as u64 != Row::span(&short) {
+        return Ok(None);
+    }
+    let Some(rest) = remainder(&long, &modulus, budget, &residues)? else { return Ok(None) };
+    Ok(Some(modulus.gcd(&rest, &residues)?).filter(Poly::is_constant))
+}
+
+/// A sparse polynomial modulo a dense one, by squaring; `None` if the numbers outgrow `budget` words.
+fn remainder(terms: &[Term], modulus: &Poly, budget: u64, k: &Field) -> Result<Option<Poly>> {
+    let mut sum = Poly::ZERO;
+    for term in terms {
+        let mut power = Poly::one();
+        for bit in (0..u64::BITS - term.j.leading_zeros()).rev() {
+            k.check()?;
+            power = power.mul(&power, k).raised((term.j >> bit & 1) as usize).div_rem(modulus, k).1;
+            if power.coefficients().iter().map(Elem::bits).sum::<u64>() > 64 * budget {
+                return Ok(None);
+            }
+        }
+        sum = sum.add(&power.scale(&term.c, k), k);
+    }
+    Ok(Some(sum))
+}

@@ -1,0 +1,166 @@
+//! Repeated subtraction of multiples of f from g, row by row and on demand.
+
+use super::jet::EXACT;
+use super::strip::{Row, Strip};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Term};
+use crate::error::Result;
+
+/// What one product costs beyond its multiplications, in multiplications.
+const PRODUCT_OVERHEAD: u64 = 24;
+
+/// The replacement of g by a·g − x^`level`·b·f.
+struct Step {
+    level: u64,
+    a: Poly,
+    b: Row,
+}
+
+/// The rows of g after every step so far. Each is computed only when it is asked for, so a reduction
+/// costs as many rows as it uses.
+pub(super) struct Elimination<'s> {
+    f: Vec<&'s [Term]>,
+    f_dense: Vec<Option<Row>>,
+    g: Vec<&'s [Term]>,
+    steps: Vec<Step>,
+    /// For g and then for each step, the first row that it has yet to contribute.
+    cursors: Vec<usize>,
+    f_precision: u64,
+    precision: u64,
+    /// The multiplications allowed and made.
+    allowance: u64,
+    spent: u64,
+    k: &'s Field,
+}
+
+pub(super) enum Next {
+    Row(u64, Row),
+    /// Every further row within the precision is zero.
+    End,
+    /// The allowance is spent.
+    TooCostly,
+    /// A row is too sparse to lay out. The elimination cannot go on.
+    TooWide,
+}
+
+impl<'s> Elimination<'s> {
+    pub(super) fn new(f: &'s Strip, g: &'s Strip, k: &'s Field) -> Self {
+        let rows: Vec<_> = f.rows().collect();
+        Self {
+            f_dense: vec![None; rows.len()],
+            f: rows,
+            g: g.rows().collect(),
+            steps: Vec::new(),
+            cursors: vec![0],
+            f_precision: f.precision,
+            precision: g.precision,
+            allowance: 0,
+            spent: 0,
+            k,
+        }
+    }
+
+    /// Cancels the row that [`next`](Self::next) gave last.
+    pub(super) fn push(&mut self, level: u64, a: &Poly, b: Row) {
+        let scale = self.k.primitive_scale(a.coefficients().iter().chain(b.poly.coefficients()));
+        self.steps.push(Step { level, a: a.scale(&scale, self.k), b: Row { poly: b.poly.scale(&scale, self.k), ..b } });
+        self.cursors.push(1);
+        if self.f_precision != EXACT {
+            self.precision = self.precision.min(level + self.f_precision);
+        }
+    }
+
+    pub(super) fn allow(&mut self, allowance: u64) {
+        self.allowance = allowance;
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        self.precision == EXACT
+    }
+
+    /// Counts a product. The allowance is enforced between rows, so only what dwarfs it is refused here.
+    fn spend(&mut self, cost: u64) -> Option<()> {
+        self.spent = self.spent.saturating_add(cost).saturating_add(PRODUCT_OVERHEAD);
+        (cost / 8 <= self.allowance).then_some(())
+    }
+
+    /// The next row that is not zero, within the precision.
+    pub(super) fn next(&mut self) -> Result<Next> {
+        loop {
+            self.k.check()?;
+            let from_g = self.g.get(self.cursors[0]).map(|row| row[0].i);
+            let from_f =
+                self.steps.iter().zip(&self.cursors[1..]).filter_map(|(s, &n)| Some(s.level + self.f.get(n)?[0].i));
+            let Some(level) = from_f.chain(from_g).min().filter(|&level| level < self.precision) else {
+                return Ok(Next::End);
+            };
+            if self.spent > self.allowance {
+                return Ok(Next::TooCostly);
+            }
+            match self.row(level) {
+                Some(row) if row.poly.is_zero() => {}
+                Some(row) if level < 1 << 62 => return Ok(Next::Row(level, row)),
+                _ => return Ok(Next::TooWide),
+            }
+        }
+    }
+
+    fn row(&mut self, level: u64) -> Option<Row> {
+        let k = self.k;
+        let mut row = Row::default();
+        if let Some(&terms) = self.g.get(self.cursors[0]).filter(|terms| terms[0].i == level) {
+            self.spend(Row::span(terms))?;
+            row = Row::of(terms);
+            self.cursors[0] += 1;
+        }
+        for s in 0..self.steps.len() {
+            if !row.poly.is_zero() && self.steps[s].a.coefficients() != [Elem::ONE] {
+                self.spend((row.poly.len() * self.steps[s].a.len()) as u64)?;
+                row.poly = row.poly.mul(&self.steps[s].a, k);
+            }
+            let n = self.cursors[s + 1];
+            let Some(&terms) = self.f.get(n).filter(|terms| self.steps[s].level + terms[0].i == level) else {
+                continue;
+            };
+            self.cursors[s + 1] += 1;
+            self.spend(Row::span(terms).saturating_mul(self.steps[s].b.poly.len() as u64))?;
+            let (f_row, b) = (self.f_dense[n].get_or_insert_with(|| Row::of(terms)), &self.steps[s].b);
+            let product = Row { offset: f_row.offset + b.offset, poly: f_row.poly.mul(&b.poly, k) };
+            row.offset = if row.poly.is_zero() { product.offset } else { row.offset };
+            self.spend(row.offset.abs_diff(product.offset))?;
+            row = difference(row, &product, k);
+        }
+        let order = row.poly.order().unwrap_or(0);
+        let row =
+            if order == 0 { row } else { Row { offset: row.offset + order as i64, poly: row.poly.lowered(order) } };
+        (row.offset.unsigned_abs() < 1 << 60).then_some(row)
+    }
+
+    /// The reduced g divided by x^`level`, starting with `first`, its row at that level. Negative
+    /// powers of y are cleared.
+    pub(super) fn finish(&mut self, level: u64, first: Row) -> Result<Option<Strip>> {
+        self.allow(self.spent + self.allowance);
+        let (mut rows, mut next) = (Vec::new(), Next::Row(level, first));
+        while let Next::Row(i, row) = next {
+            rows.push((i - level, row));
+            next = self.next()?;
+        }
+        let (mut terms, base) = (Vec::new(), rows.iter().fold(0, |least, (_, row)| row.offset.min(least)));
+        for (i, row) in rows {
+            let places = (row.offset.abs_diff(base)..).zip(row.poly.into_coefficients());
+            terms.extend(places.filter(|(_, c)| !c.is_zero()).map(|(j, c)| Term { i, j, c }));
+        }
+        let precision = if self.precision == EXACT { EXACT } else { self.precision - level };
+        Ok(matches!(next, Next::End).then_some(Strip { terms, precision }))
+    }
+}
+
+fn difference(row: Row, other: &Row, k: &Field) -> Row {
+    let offset = row.offset.min(other.offset);
+    let mut result = row.poly.into_coefficients();
+    result.splice(..0, std::iter::repeat_n(Elem::ZERO, (row.offset - offset) as usize));
+    let start = (other.offset - offset) as usize;
+    result.resize(result.len().max(start + other.poly.len()), Elem::ZERO);
+    result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.sub_assign(c, d));
+    Row { offset, poly: Poly::new(result) }
+}

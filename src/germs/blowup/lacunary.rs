@@ -1,0 +1,101 @@
+//! Curves whose exponents are far apart: Fulton's axioms cross the gaps that blowups would walk.
+
+use num_integer::Integer;
+
+use super::driver::{finite, search};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly2, Term};
+use crate::error::{Error, Result};
+use crate::limits::Limit;
+use crate::multiplicity::Multiplicity;
+
+/// How often one query may be rewritten. This bounds the call stack too.
+pub(super) const MAX_DEPTH: u32 = 8;
+
+/// The multiplicity at the origin, if a rewriting applies.
+pub(super) fn multiplicity(curves: [&Poly2; 2], depth: u32, k: &Field) -> Result<Option<Multiplicity>> {
+    if depth == 0 || curves.iter().any(|f| f.is_zero()) {
+        return Ok(None);
+    }
+    let ask = |f: &Poly2, g: &Poly2| -> Result<Option<u128>> {
+        Ok(search([f, g], &[Elem::ZERO, Elem::ZERO], depth - 1, k)?.finite().map(u128::from))
+    };
+    let Some(sum) =
+        [without_monomials, deflated, across_the_gap].iter().find_map(|rule| rule(curves, &ask, k).transpose())
+    else {
+        return Ok(None);
+    };
+    match sum {
+        Err(Error::Limit(Limit::WorkingSize)) => Ok(None),
+        sum => sum?.map_or(Ok(Multiplicity::Infinite), finite).map(Some),
+    }
+}
+
+/// A multiplicity, with `None` for infinity.
+type Sum = Option<u128>;
+type Ask<'a> = &'a dyn Fn(&Poly2, &Poly2) -> Result<Sum>;
+
+fn add(a: Sum, b: Sum) -> Sum {
+    Some(a? + b?)
+}
+
+/// I(f, xᵃyᵇ·g) = I(f, xᵃyᵇ) + I(f, g), where that monomial is most of the degree.
+fn without_monomials([f, g]: [&Poly2; 2], ask: Ask<'_>, _: &Field) -> Result<Option<Sum>> {
+    for (f, g) in [(f, g), (g, f)] {
+        let (a, b) = g.terms().iter().fold((u64::MAX, u64::MAX), |(a, b), term| (a.min(term.i), b.min(term.j)));
+        if g.terms().len() > 1 && is_gap(g.degree() - a - b, g.degree()) {
+            let rest = g.map_exponents(|i, j| (i - a, j - b));
+            return Ok(Some(add(ask(f, &Poly2::monomial(Elem::ONE, a, b))?, ask(f, &rest)?)));
+        }
+    }
+    Ok(None)
+}
+
+/// Substituting xᵃ and yᵇ for x and y multiplies the multiplicity by ab.
+fn deflated(curves: [&Poly2; 2], ask: Ask<'_>, _: &Field) -> Result<Option<Sum>> {
+    let terms = curves.iter().flat_map(|f| f.terms());
+    let (a, b) = terms.fold((0, 0), |(a, b), term| (term.i.gcd(&a), term.j.gcd(&b)));
+    let (a, b) = (a.max(1), b.max(1));
+    if !is_gap(1, a.max(b)) {
+        return Ok(None);
+    }
+    let [f, g] = curves.map(|f| f.map_exponents(|i, j| (i / a, j / b)));
+    Ok(Some(ask(&f, &g)?.map(|sum| sum * u128::from(a) * u128::from(b))))
+}
+
+fn is_gap(low: u64, high: u64) -> bool {
+    high / 4 > low + 4
+}
+
+/// Let f = A·p + f₁ and g = A·q + g₁, with f₁ and g₁ beyond a gap. Then p·g − q·f = p·g₁ − q·f₁ lies
+/// wholly beyond it, and meets f as p and g do together.
+fn across_the_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
+    let mut degrees: Vec<_> = f.terms().iter().chain(g.terms()).map(Term::degree).collect();
+    degrees.sort_unstable();
+    let both_begun = f.order().max(g.order()).unwrap_or(0);
+    let Some(gap) = degrees.windows(2).find(|pair| pair[0] >= both_begun && is_gap(pair[0], pair[1])) else {
+        return Ok(None);
+    };
+    let [(f_low, f_high), (g_low, g_high)] = [f, g].map(|f| {
+        let (low, high) = f.terms().split_at(f.jet(gap[1]).len());
+        (Poly2::from_distinct(low.to_vec()), Poly2::from_distinct(high.to_vec()))
+    });
+    let shared = f_low.gcd(&g_low, k)?;
+    if shared.order() == Some(0) {
+        return Ok(None);
+    }
+    let (Some(p), Some(q)) = (f_low.checked_div(&shared, k)?, g_low.checked_div(&shared, k)?) else {
+        return Err(Error::Internal("a gcd does not divide".into()));
+    };
+    if f_high.is_zero() {
+        return Ok(Some(add(ask(&shared, &g_high)?, ask(&p, g)?)));
+    }
+    if g_high.is_zero() {
+        return Ok(Some(add(ask(&shared, &f_high)?, ask(&q, f)?)));
+    }
+    // The same holds with f and g exchanged, and the curve with fewer branches is the easier to follow.
+    let (kept, cofactor) = if p.order() <= q.order() { (f, &p) } else { (g, &q) };
+    let Some(excess) = ask(kept, cofactor)? else { return Ok(None) };
+    let beyond = p.mul(&g_high, k)?.sub(&q.mul(&f_high, k)?, k);
+    Ok(Some(ask(kept, &beyond)?.map(|sum| sum - excess)))
+}

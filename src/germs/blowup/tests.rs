@@ -1,0 +1,270 @@
+//! The driver against the plain recursion, against constructions, and against Fulton's axioms.
+
+use super::{multiplicity, plain};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::random::Random;
+use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
+use crate::testing::{fields, poly2, random_poly2, random_unit};
+
+const ORIGIN: [Elem; 2] = [Elem::ZERO, Elem::ZERO];
+
+/// How many cases each test draws for each field; `IMULT_TEST_SCALE` multiplies it.
+fn cases(base: u64) -> u64 {
+    base * std::env::var("IMULT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// Seeded curves over one field.
+struct Curves {
+    k: Field,
+    random: Random,
+}
+
+impl Curves {
+    fn each_field(seed: u64) -> impl Iterator<Item = Self> {
+        (0..).zip(fields()).map(move |(n, k)| Self { k, random: Random::new(100 * seed + n) })
+    }
+
+    fn meet(&self, f: &Poly2, g: &Poly2) -> Multiplicity {
+        multiplicity(f, g, &ORIGIN, &self.k).unwrap()
+    }
+
+    fn mul(&self, f: &Poly2, g: &Poly2) -> Poly2 {
+        f.mul(g, &self.k).unwrap()
+    }
+
+    fn pow(&self, f: &Poly2, n: u64) -> Poly2 {
+        (0..n).fold(poly2(&self.k, &[(1, 0, 0)]), |power, _| self.mul(&power, f))
+    }
+
+    fn terms(&mut self, count: usize, low: u64, high: u64) -> Poly2 {
+        random_poly2(&self.k, &mut self.random, count, low, high)
+    }
+
+    fn unit(&mut self) -> Poly2 {
+        Poly2::monomial(random_unit(&self.k, &mut self.random), 0, 0).add(&self.terms(2, 1, 2), &self.k)
+    }
+
+    /// `core` to a power, plus terms of slightly higher degree.
+    fn perturbed(&mut self, core: &Poly2, power: u64) -> Poly2 {
+        let core = self.pow(core, power);
+        let low = core.order().unwrap_or(1) + 1 + self.random.below(4);
+        core.add(&self.terms(2, low, low + 2), &self.k)
+    }
+
+    /// Two curves that follow a shared core for a while: tangents rational or not, cusps, repeated factors.
+    fn pair(&mut self) -> [Poly2; 2] {
+        let order = 1 + self.random.below(3);
+        let spread = self.random.below(3);
+        let mut core = self.terms(3, order, order + spread);
+        if order < 3 && self.random.below(3) == 0 {
+            core = self.perturbed(&core, 2);
+        }
+        [(); 2].map(|()| {
+            let power = if core.order() > Some(2) { 1 } else { 1 + self.random.below(2) };
+            let curve = self.perturbed(&core, power);
+            let other = match self.random.below(4) {
+                0 => self.unit(),
+                1 => self.terms(2, 1, 2),
+                _ => return curve,
+            };
+            self.mul(&curve, &other)
+        })
+    }
+
+    /// f(u, v).
+    fn compose(&self, f: &Poly2, [u, v]: &[Poly2; 2]) -> Poly2 {
+        f.terms().iter().fold(Poly2::ZERO, |sum, term| {
+            sum.add(&self.mul(&self.pow(u, term.i), &self.pow(v, term.j)).scale(&term.c, &self.k), &self.k)
+        })
+    }
+
+    fn point(&mut self) -> [Elem; 2] {
+        [(); 2].map(|()| self.k.div(&self.k.random(&mut self.random, 3), &random_unit(&self.k, &mut self.random)))
+    }
+}
+
+fn sum(a: Multiplicity, b: Multiplicity) -> Multiplicity {
+    a.finite().zip(b.finite()).map_or(Infinite, |(a, b)| Finite(a + b))
+}
+
+#[test]
+fn the_driver_agrees_with_the_plain_recursion() {
+    for mut c in Curves::each_field(1) {
+        for _ in 0..cases(40) {
+            let [f, g] = c.pair();
+            assert_eq!(c.meet(&f, &g), plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap(), "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+}
+
+/// Curved coordinates and dense units change nothing, but make the curves too long for the first jets.
+#[test]
+fn truncated_jets_agree_with_the_plain_recursion() {
+    for mut c in Curves::each_field(11) {
+        for _ in 0..cases(8) {
+            let [f, g] = c.pair();
+            let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+            let curved = [(1, 0), (0, 1)].map(|(i, j)| poly2(&c.k, &[(1, i, j)]).add(&c.terms(1, 2, 2), &c.k));
+            let [f, g] = [f, g].map(|f| {
+                let unit = c.unit().add(&c.terms(20, 1, 6), &c.k);
+                c.mul(&c.compose(&f, &curved), &unit)
+            });
+            assert_eq!(c.meet(&f, &g), expected, "{:?} {f:?} {g:?}", c.k);
+            let parallel = c.k.with_context(crate::Context { parallel: true, ..Default::default() });
+            assert_eq!(multiplicity(&f, &g, &ORIGIN, &parallel).unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn axiom_1_infinite_exactly_when_a_shared_component_passes_through_the_point() {
+    for mut c in Curves::each_field(2) {
+        for _ in 0..cases(8) {
+            let ([f, g], through, away) = (c.pair(), c.terms(4, 1, 3), c.unit());
+            assert_eq!(c.meet(&c.mul(&f, &through), &c.mul(&g, &through)), Infinite, "{f:?} {g:?} {through:?}");
+            assert_eq!(c.meet(&c.mul(&f, &away), &c.mul(&g, &away)), c.meet(&f, &g), "{f:?} {g:?} {away:?}");
+        }
+    }
+}
+
+#[test]
+fn axiom_2_zero_exactly_when_the_point_is_off_a_curve() {
+    for mut c in Curves::each_field(3) {
+        for _ in 0..cases(10) {
+            let ([f, g], unit) = (c.pair(), c.unit());
+            assert_eq!(c.meet(&f, &unit), Finite(0));
+            assert_eq!(c.meet(&unit, &Poly2::ZERO), Finite(0));
+            assert_eq!(c.meet(&Poly2::ZERO, &f), Infinite);
+            assert!(c.meet(&f, &g) > Finite(0));
+        }
+    }
+}
+
+#[test]
+fn axiom_3_affine_changes_of_coordinates_change_nothing() {
+    for mut c in Curves::each_field(4) {
+        for _ in 0..cases(6) {
+            let ([f, g], point) = (c.pair(), c.point());
+            let [a, b] = [(); 2].map(|()| c.random.between(-2, 2));
+            // The matrix has determinant −1, and the translation then takes `point` to the origin.
+            let linear = [poly2(&c.k, &[(a, 1, 0), (1, 0, 1)]), poly2(&c.k, &[(a * b + 1, 1, 0), (b, 0, 1)])];
+            let back = point.each_ref().map(|t| c.k.neg(t));
+            let [f2, g2] = [&f, &g].map(|f| c.compose(f, &linear).translated(&back, &c.k).unwrap());
+            assert_eq!(multiplicity(&f2, &g2, &point, &c.k).unwrap(), c.meet(&f, &g), "{f:?} {g:?} {point:?}");
+        }
+    }
+}
+
+#[test]
+fn axiom_4_the_order_of_the_curves_does_not_matter() {
+    for mut c in Curves::each_field(5) {
+        for _ in 0..cases(20) {
+            let [f, g] = c.pair();
+            assert_eq!(c.meet(&f, &g), c.meet(&g, &f), "{f:?} {g:?}");
+        }
+    }
+}
+
+#[test]
+fn axiom_5_the_product_of_the_orders_is_reached_exactly_without_a_shared_tangent() {
+    for mut c in Curves::each_field(6) {
+        for n in 0..cases(20) {
+            let [f, g] = if n % 2 == 0 { c.pair() } else { [c.terms(6, 2, 4), c.terms(6, 1, 4)] };
+            let (Some(m), Some(n)) = (f.order(), g.order()) else { continue };
+            let [f_cone, g_cone] = [&f, &g].map(|f| Poly2::from_distinct(f.lowest_form().to_vec()));
+            let transversal = f_cone.gcd(&g_cone, &c.k).unwrap().degree() == 0;
+            let expected = if transversal { std::cmp::Ordering::Equal } else { std::cmp::Ordering::Greater };
+            assert_eq!(c.meet(&f, &g).cmp(&Finite(m * n)), expected, "{f:?} {g:?}");
+        }
+    }
+}
+
+#[test]
+fn axiom_6_products_add() {
+    for mut c in Curves::each_field(7) {
+        for _ in 0..cases(15) {
+            let [f, g] = c.pair();
+            let h = c.perturbed(&f, 1);
+            assert_eq!(c.meet(&c.mul(&f, &h), &g), sum(c.meet(&f, &g), c.meet(&h, &g)), "{f:?} {g:?} {h:?}");
+        }
+    }
+}
+
+#[test]
+fn axiom_7_adding_a_multiple_changes_nothing() {
+    for mut c in Curves::each_field(8) {
+        for _ in 0..cases(15) {
+            let ([f, g], h) = (c.pair(), c.terms(4, 0, 3));
+            assert_eq!(c.meet(&f, &g.add(&c.mul(&h, &f), &c.k)), c.meet(&f, &g), "{f:?} {g:?} {h:?}");
+        }
+    }
+}
+
+/// y − xᵐ and (y − xᵐ)·unit + yⁿ meet mn times, in any local coordinates.
+#[test]
+fn smooth_curves_have_their_constructed_contact() {
+    for mut c in Curves::each_field(9) {
+        for round in 0..cases(6) {
+            let (m, n) = (4 + c.random.below(4), 2 + c.random.below(5));
+            let bend = if round % 2 == 0 { poly2(&c.k, &[(2, 2, 0)]) } else { c.terms(2, 2, 2) };
+            let x = poly2(&c.k, &[(1, 1, 0), (1, 0, 2)]);
+            let y = poly2(&c.k, &[(1, 0, 1), (c.random.between(-3, 3), 1, 0)]).add(&bend, &c.k);
+            let (core, [u, v]) = (y.sub(&c.pow(&x, m), &c.k), [c.unit(), c.unit()]);
+            let (f, g) = (c.mul(&core, &u), c.mul(&core, &v).add(&c.pow(&y, n), &c.k));
+            assert_eq!(c.meet(&f, &g), Finite(m * n), "{:?} {f:?} {g:?}", c.k);
+            assert_eq!(c.meet(&g.transposed(), &f.transposed()), Finite(m * n));
+        }
+    }
+}
+
+/// Gaps of moderate size take the shortcuts for lacunary curves, and Fulton's algorithm can still follow.
+#[test]
+fn gaps_agree_with_fultons_algorithm() {
+    for mut c in Curves::each_field(10) {
+        for _ in 0..cases(4) {
+            let core = poly2(&c.k, &[(1, 0, 1)]).add(&c.terms(2, 1, 2), &c.k);
+            let [f, g] = [(); 2].map(|()| {
+                let (unit, count) = (c.unit(), c.random.below(3) as usize);
+                c.mul(&core, &unit).add(&c.terms(count, 38, 41), &c.k)
+            });
+            let answer = c.meet(&f, &g);
+            let expected = crate::options::Method::Fulton.multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+            assert_eq!(answer, expected, "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+}
+
+/// Each value follows from Fulton's axioms by hand.
+#[test]
+fn exponents_of_a_billion_cost_nothing() {
+    const N: u64 = 1_000_000_007;
+    let c = Curves { k: Field::rationals(), random: Random::new(0) };
+    let p = |terms: &[(i64, u64, u64)]| poly2(&c.k, terms);
+    let (cusp, branch) = (p(&[(1, 0, 2), (-2, 3, 0)]), p(&[(1, 0, 1), (-2, 1, 0), (-1, 0, 2)]));
+    let (u, v) = (p(&[(1, 0, 0), (1, 1, 0)]), p(&[(3, 0, 0), (1, 0, 1)]));
+    let plus = |f: &Poly2, terms: &[(i64, u64, u64)]| f.add(&p(terms), &c.k);
+    let table = [
+        (p(&[(1, 0, N), (-1, N + 2, 0)]), p(&[(1, 0, N + 1), (-2, N + 3, 0)]), Finite(N * (N + 3))),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, N), (-2, N, 0)]), Finite(N * N)),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, N + 2), (-2, N + 2, 0)]), Finite(N * (N + 2))),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, N), (-1, N, 0), (1, N + 1, 0)]), Finite(N * (N + 1))),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, 1), (-2, 1, 0)]), Finite(N)),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, 1), (-1, 1, 0), (1, 2, 0)]), Finite(N + 1)),
+        (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, 1), (-1, 1, 0)]), Infinite),
+        (cusp.clone(), plus(&cusp, &[(1, N, 0)]), Finite(2 * N)),
+        (cusp.clone(), plus(&cusp, &[(1, 0, N)]), Finite(3 * N)),
+        (plus(&c.pow(&cusp, 2), &[(1, N, 0)]), plus(&c.pow(&cusp, 3), &[(1, N, 0)]), Finite(4 * N)),
+        (c.mul(&branch, &u), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),
+        (plus(&c.mul(&branch, &u), &[(1, 0, N + 5)]), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),
+        (plus(&c.mul(&c.pow(&branch, 2), &u), &[(1, N + 2, 0)]), plus(&branch, &[(2, N, 0)]), Finite(N + 2)),
+        (c.mul(&branch, &plus(&u, &[(1, N, 0)])), c.mul(&branch, &plus(&v, &[(1, 0, N)])), Infinite),
+    ];
+    for (f, g, expected) in table {
+        assert_eq!(c.meet(&f, &g), expected, "{f:?} {g:?}");
+        assert_eq!(c.meet(&g.transposed(), &f.transposed()), expected, "{f:?} {g:?}");
+    }
+    let graph = p(&[(1, 0, 1), (-1, N, 0)]);
+    let tangent = p(&[(1, 0, 1), (-(N as i64), 1, 0), (N as i64 - 1, 0, 0)]);
+    assert_eq!(multiplicity(&graph, &tangent, &[Elem::ONE, Elem::ONE], &c.k).unwrap(), Finite(2));
+}

@@ -1,0 +1,18 @@
+//! The intersection multiplicity at a point, by the method that the options name.
+
+use crate::curve::{Curve, Point, check_same_plane};
+use crate::error::Result;
+use crate::multiplicity::Multiplicity;
+use crate::options::Options;
+
+/// Returns how many times the curves `f` and `g` meet at `point`, over the algebraic closure.
+///
+/// # Errors
+/// The curves and the point must lie in one plane over one field. The work may reach a
+/// [`Limit`](crate::Limit), and the method that `options` names may not apply.
+pub fn intersection_multiplicity(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
+    check_same_plane(&[f, g], Some(point))?;
+    let k = f.field.with_context(options.start());
+    let (chart, at) = point.in_chart()?;
+    options.method.multiplicity(&f.in_chart(chart), &g.in_chart(chart), &at, &k)
+}

@@ -1,0 +1,13 @@
+//! Curves at one point. The paper's recursion is `blowup/plain.rs`.
+
+pub(crate) mod blowup;
+pub(crate) mod intersection;
+pub(crate) mod methods;
+pub(crate) mod singularity;
+pub(crate) mod tree;
+pub(crate) mod verify;
+
+pub use intersection::intersection_multiplicity;
+pub use singularity::{Branch, Singularity, singularity};
+pub use tree::{BlowupNode, BlowupTree, explain};
+pub use verify::{Verification, verify};

@@ -1,0 +1,160 @@
+use super::*;
+use crate::Parser;
+use crate::arithmetic::random::Random;
+use crate::plane::points::testing::{curve, projective_image, random_projectivity};
+use crate::plane::singular_points;
+use crate::testing::{fields, random_poly2};
+
+fn parse(field: &str, f: &str) -> Curve {
+    Parser::new(&field.parse().unwrap()).curve(f).unwrap()
+}
+
+fn at_origin(f: &Curve) -> Singularity {
+    singularity(f, &Point::origin(&f.field), &Options::default()).unwrap()
+}
+
+fn summary(found: &Singularity) -> String {
+    let branches = found.branches().map_or("-".into(), |count| count.to_string());
+    format!("{} {} {} {branches}", found.multiplicity(), found.milnor(), found.delta())
+}
+
+/// The degree and the invariants of each orbit of singular points.
+fn locus(f: &Curve) -> Vec<String> {
+    let found = singular_points(f, &Options::default()).unwrap();
+    let mut rows: Vec<_> =
+        found.orbits().iter().map(|(orbit, s)| format!("{}: {}", orbit.degree(), summary(s))).collect();
+    rows.sort();
+    rows
+}
+
+#[test]
+fn simple_singularities_are_named_in_any_coordinates() {
+    let series = (1..9).map(|n| (format!("Y^2 - X^{}", n + 1), format!("A{n}")));
+    let series = series.chain((4..9).map(|n| (format!("X*Y^2 + X^{}", n - 1), format!("D{n}"))));
+    let exceptional =
+        [("Y^3 + X^4", "E6"), ("Y^3 + Y*X^3", "E7"), ("Y^3 + X^5", "E8"), ("Y^3 + X^6", ""), ("X^4 + Y^4", "")];
+    for (form, name) in series.chain(exceptional.map(|(form, name)| (form.into(), name.into()))) {
+        for [x, y] in [["x", "y"], ["y", "x"], ["(x + 2y + x*y)", "(3x - y + x^2)"]] {
+            let f = parse("QQ", &form.replace('X', x).replace('Y', y));
+            assert_eq!(at_origin(&f).name().unwrap_or_default(), name, "{f}");
+        }
+    }
+}
+
+#[test]
+fn a_parametrised_branch_has_the_exponents_of_its_series() {
+    let k = Field::rationals();
+    for exponents in [&[2, 7][..], &[4, 6, 7], &[5, 13], &[6, 8, 9], &[6, 9, 22], &[8, 12, 14, 15], &[9, 15, 17]] {
+        // Eliminating t from x = tⁿ and y = Σ tᵉ takes one resultant for each of n + 1 values of y.
+        let n = exponents[0];
+        let term = |c: i64, i, j| crate::arithmetic::poly::Term { i, j, c: k.integer(c) };
+        let first = Poly2::new(vec![term(1, 0, n), term(-1, 1, 0)], &k);
+        let mut f = Poly2::ZERO;
+        for value in 0..=n as i64 {
+            let series = exponents[1..].iter().map(|&e| term(1, 0, e)).chain([term(-value, 0, 0)]).collect();
+            let mut part = Poly2::from_rows([first.resultant(&Poly2::new(series, &k), &k).unwrap()]);
+            for other in (0..=n as i64).filter(|&other| other != value) {
+                let factor = Poly2::new(vec![term(1, 0, 1), term(-other, 0, 0)], &k);
+                part = part.mul(&factor.scale(&k.inv(&k.integer(value - other)), &k), &k).unwrap();
+            }
+            f = f.add(&part, &k);
+        }
+        let found = at_origin(&curve(f, &k));
+        assert_eq!(found.branches(), Some(1));
+        assert_eq!(found.branch_types()[0].characteristic_exponents(), Some(exponents));
+    }
+}
+
+#[test]
+fn each_branch_has_its_own_multiplicity_sequence() {
+    let found = at_origin(&parse("QQ", "(y^3 - x^5)*(y^4 - 2x^6)*(y - x^2)*(x^2 + y^2)"));
+    let types: Vec<_> = found.branch_types().iter().map(|b| (b.count(), b.multiplicity_sequence())).collect();
+    assert_eq!(types, [(1, &[(3, 1), (2, 1), (1, 1)][..]), (2, &[(2, 1), (1, 1)]), (3, &[(1, 1)])]);
+    assert_eq!(found.tangent_cone().to_string(), "x^2*y^8 + y^10");
+}
+
+#[test]
+fn unusual_points_get_plain_answers() {
+    for (field, f, expected) in [
+        ("QQ", "1 + x^2 + y^2", "0 0 0 0"),
+        ("QQ", "5", "0 0 0 0"),
+        ("QQ", "y - x^2", "1 0 0 1"),
+        ("QQ", "x*(y - x^2)^2", "3 infinity infinity -"),
+        ("QQ", "(y^2 - x^3)*(x - 1)^2", "2 2 1 1"),
+        ("QQ", "y^2 - x^2000000001", "2 2000000000 1000000000 1"),
+        ("GF(2)", "y^2 + x^3", "2 infinity 1 1"),
+        ("GF(2)", "y^2 + x^3 + y^3", "2 4 1 1"),
+        ("GF(2)", "y^2 + x^4", "2 infinity infinity -"),
+        ("GF(2)", "x*y*(x + y)*(x + y^2)", "4 12 7 4"),
+        ("GF(3)", "(y^3 + x^4)*(x^3 + y^4)*(1 + x)^3", "6 36 15 2"),
+    ] {
+        let found = summary(&at_origin(&parse(field, f)));
+        assert_eq!(found, expected, "{f} over {field}");
+    }
+    assert!(matches!(singular_points(&parse("QQ", "0"), &Options::default()), Err(Error::Invalid(_))));
+}
+
+#[test]
+fn milnors_formula_holds_and_delta_adds_up_over_components() {
+    let mut random = Random::new(1);
+    for k in fields() {
+        for _ in 0..30 {
+            let [f, g] = [(); 2].map(|()| random_poly2(&k, &mut random, 4, 1, 7));
+            let product = f.mul(&g, &k).unwrap();
+            if product.is_zero() {
+                continue;
+            }
+            let meeting = blowup::multiplicity(&f, &g, &[Elem::ZERO, Elem::ZERO], &k).unwrap();
+            let [a, b, both] = [f, g, product].map(|f| at_origin(&curve(f, &k)));
+            let sum = [a.delta, b.delta, meeting].iter().map(|n| n.finite()).sum::<Option<u64>>();
+            assert_eq!(both.delta.finite(), sum);
+            if let Some(delta) = sum {
+                assert_eq!(both.branches(), Some(a.branches().unwrap() + b.branches().unwrap()));
+                if k.characteristic() == 0 || k.characteristic() > 1000 {
+                    assert_eq!(both.milnor.finite(), Some(2 * delta + 1 - both.branches().unwrap()));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_singular_point_is_found() {
+    for (field, f, expected) in [
+        // The discriminant of t³ − xt² + yt − 1 is a quartic with three cusps.
+        ("QQ", "x^2*y^2 - 4x^3 - 4y^3 + 18x*y - 27", &["1: 2 2 1 1", "2: 2 2 1 1"][..]),
+        ("QQ", "(x^2 + y^2)^2 - x^2 + y^2", &["1: 2 1 1 2", "2: 2 1 1 2"]),
+        ("QQ", "x^4 + y^4 - 1", &[]),
+        ("QQ", "x^200 - y^199", &["1: 199 39402 19701 1"]),
+        ("QQ", "(x^2 - 2)*(y^2 - 3)", &["1: 2 1 1 2", "1: 2 1 1 2", "4: 2 1 1 2"]),
+        ("QQ", "z*(y^2 - x*z)", &["1: 2 3 2 2"]),
+        ("QQ", "x*y*(x + y - 1)^2*(x - 1)", &["1: 2 1 1 2", "1: 2 1 1 2"]),
+        ("GF(2)", "y^2 + x^3 + x", &["1: 2 infinity 1 1"]),
+        ("GF(3)", "(y^3 + x)*(x - y)", &["1: 2 1 1 2", "1: 2 3 1 1", "2: 2 1 1 2"]),
+    ] {
+        assert_eq!(locus(&parse(field, f)), expected, "{f}");
+    }
+    let found = singular_points(&parse("QQ", "z^2*x^3*(y - z)"), &Options::default()).unwrap();
+    assert_eq!(found.repeated_component().unwrap().to_string(), "x*z");
+}
+
+#[test]
+fn a_projective_map_keeps_the_singular_points() {
+    let mut random = Random::new(2);
+    // In small characteristic, the Milnor number depends on the chart.
+    let stable =
+        |row: &String| row.split(' ').enumerate().filter(|(n, _)| *n != 2).map(|(_, word)| word).collect::<String>();
+    for k in fields() {
+        for round in 0..8 {
+            let f = curve(random_poly2(&k, &mut random, 3 + round % 2, 1, 5), &k);
+            if f.affine.is_zero() {
+                continue;
+            }
+            let image = projective_image(&f, &random_projectivity(&k, &mut random));
+            let [mut before, mut after] = [&f, &image].map(|f| locus(f).iter().map(stable).collect::<Vec<_>>());
+            before.sort();
+            after.sort();
+            assert_eq!(before, after, "{f} over {k}");
+        }
+    }
+}
