@@ -37,6 +37,8 @@ mod options;
 mod germs;
 mod plane;
 
+mod families;
+
 mod syntax;
 
 mod files;
@@ -70,3 +72,5 @@ pub use options::{Method, Options};
 pub use plane::*;
 pub use render::*;
 pub use syntax::*;
+#[allow(unused_imports)]
+pub use {families::*, germs::colength::*, plane::colength::*};

@@ -5,11 +5,14 @@
 
 mod answer;
 mod batch;
+mod branches;
+mod colength;
 mod explain;
 mod failure;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod generate;
+mod genus;
 mod options;
 mod points;
 mod session;
@@ -52,6 +55,15 @@ enum Command {
     /// The invariants of one curve at a point, or at every singular point
     #[command(after_help = singularity::EXAMPLES)]
     Singularity(singularity::Singularity),
+    /// Each branch of a curve at a point: its parametrisation and invariants, and how the branches meet
+    #[command(after_help = branches::EXAMPLES)]
+    Branches(branches::Branches),
+    /// The geometric genus of a curve
+    #[command(after_help = genus::EXAMPLES)]
+    Genus(genus::Genus),
+    /// The length of the local ring, or of the polynomial ring, modulo any number of polynomials
+    #[command(after_help = colength::EXAMPLES)]
+    Colength(colength::Colength),
     /// Show the blowups behind a multiplicity, as text or as a picture
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Explain),
@@ -86,6 +98,9 @@ pub fn run_command() -> ExitCode {
         None => cli.single.run(),
         Some(Command::Points(points)) => points.run(),
         Some(Command::Singularity(singularity)) => singularity.run(),
+        Some(Command::Branches(branches)) => branches.run(),
+        Some(Command::Genus(genus)) => genus.run(),
+        Some(Command::Colength(colength)) => colength.run(),
         Some(Command::Explain(explain)) => explain.run(),
         Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
         Some(Command::Check(batch)) => batch.run(batch::Mode::Check),

@@ -1,6 +1,7 @@
 //! Curves at one point. The paper's recursion is `blowup/plain.rs`.
 
 pub(crate) mod blowup;
+pub(crate) mod colength;
 pub(crate) mod intersection;
 pub(crate) mod methods;
 pub(crate) mod singularity;

@@ -1,5 +1,6 @@
 //! Curves in the whole plane: their intersections and singular points.
 
+pub(crate) mod colength;
 pub(crate) mod points;
 pub(crate) mod singular_points;
 

@@ -1,0 +1,16 @@
+//! `imult branches`.
+
+use clap::Args;
+
+use super::failure::{self, Status};
+
+pub(super) const EXAMPLES: &str = "";
+
+#[derive(Args)]
+pub(super) struct Branches {}
+
+impl Branches {
+    pub(super) fn run(&self) -> Status {
+        failure::fail(crate::Error::Unsupported("this command is not built yet".into()))
+    }
+}

@@ -1,0 +1,1 @@
+//! Curves that depend on parameters: the generic value, and where it jumps.

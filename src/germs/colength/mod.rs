@@ -1,0 +1,1 @@
+//! The length of the local ring modulo any number of polynomials.

@@ -1,0 +1,1 @@
+//! The length of the polynomial ring modulo any number of polynomials.
