@@ -41,6 +41,9 @@ mod families;
 
 mod syntax;
 
+#[allow(dead_code, unused_imports)]
+mod quantities;
+
 mod files;
 
 mod cli;
@@ -70,6 +73,7 @@ pub use limits::Limit;
 pub use multiplicity::Multiplicity;
 pub use options::{Method, Options};
 pub use plane::*;
+pub use quantities::Value;
 pub use render::*;
 pub use syntax::*;
 #[allow(unused_imports)]

@@ -3,13 +3,9 @@
 use std::fmt::{Display, Write};
 use std::time::{Duration, Instant};
 
-use serde_json::Value;
-
 use super::failure::{Status, catching};
 use crate::Point;
-use crate::files::Question;
-use crate::germs::singularity;
-use crate::plane::points;
+use crate::quantities::{Place, Question, Value};
 use crate::{Error, Limit, Multiplicity, Options, Result, Verification, intersection_multiplicity, verify};
 
 /// The time for the second method where no timeout is given.
@@ -17,7 +13,7 @@ pub(super) const VERIFY_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Clone)]
 pub(super) struct Answer {
-    pub(super) multiplicity: Multiplicity,
+    pub(super) multiplicity: Value,
     /// The library call alone: no reading, parsing or printing.
     time: Duration,
     pub(super) verification: Option<Verification>,
@@ -26,26 +22,26 @@ pub(super) struct Answer {
 impl Answer {
     pub(super) fn find(question: &Question, options: &Options) -> Result<Self> {
         let start = Instant::now();
-        let multiplicity = match question {
-            Question::Local { f, g, point } => intersection_multiplicity(f, g, point, options)?,
-            Question::AffineTotal { f, g } => points::affine_total(f, g, options)?,
-            Question::Delta { f, point } => singularity::delta(f, point, options)?,
-        };
+        let multiplicity = question.answer(options)?;
         Ok(Self { multiplicity, time: start.elapsed(), verification: None })
     }
 
     /// This answer with the opinion of a second method.
     pub(super) fn verified(&self, question: &Question, options: &Options) -> Self {
-        let verification = catching(|| match question {
-            Question::Local { f, g, point } => verify(f, g, point, self.multiplicity, options),
-            _ => Err(Error::Unsupported("only a local multiplicity has a second method".into())),
+        let verification = catching(|| {
+            let value =
+                self.multiplicity.as_number().map_or(Multiplicity::Infinite, |n| Multiplicity::Finite(n as u64));
+            match question.as_intersection(options)? {
+                Some(([f, g], point)) => verify(&f, &g, &point, value, options),
+                None => Err(Error::Unsupported("only a local multiplicity has a second method".into())),
+            }
         });
-        Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..*self }
+        Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..self.clone() }
     }
 
     /// This answer as it stands if the second method never returns.
     pub(super) fn unverified(&self) -> Self {
-        Self { verification: Some(Verification::NoAnswer(Limit::Time.into())), ..*self }
+        Self { verification: Some(Verification::NoAnswer(Limit::Time.into())), ..self.clone() }
     }
 
     pub(super) fn status(&self) -> Status {
@@ -73,26 +69,25 @@ impl Answer {
     }
 
     pub(super) fn add_to(&self, object: &mut Object) {
-        object.multiplicity("multiplicity", Some(self.multiplicity));
+        object.multiplicity("multiplicity", Some(&self.multiplicity));
         object.add("seconds", self.seconds());
         if let Some(opinion) = self.opinion() {
             object.text("verification", opinion);
         }
         let (method, found) = match self.verification {
-            Some(Verification::Agrees(method)) => (method, self.multiplicity),
-            Some(Verification::Disagrees(method, other)) => (method, other),
+            Some(Verification::Agrees(method)) => (method, self.multiplicity.clone()),
+            Some(Verification::Disagrees(method, other)) => (method, other.into()),
             _ => return,
         };
         object.text("second_method", &method.to_string());
-        object.multiplicity("second_multiplicity", Some(found));
+        object.multiplicity("second_multiplicity", Some(&found));
     }
 }
 
 /// The warning that goes with a total over the plane.
 pub(super) fn caveat(question: &Question, options: &Options) -> Option<String> {
-    match question {
-        Question::Local { .. } | Question::Delta { .. } => None,
-        Question::AffineTotal { f, g } => {
+    match (&question.place, &question.curves[..]) {
+        (Place::AffinePlane, [f, g]) if question.quantity.name == "colength" => {
             Some(match intersection_multiplicity(f, g, &Point::origin(f.field()), options) {
                 Ok(value) => format!(
                     "the value given is the total over the affine plane; the multiplicity at the origin is {value}"
@@ -100,6 +95,7 @@ pub(super) fn caveat(question: &Question, options: &Options) -> Option<String> {
                 Err(error) => format!("the multiplicity at the origin is not known: {error}"),
             })
         }
+        _ => None,
     }
 }
 
@@ -119,20 +115,20 @@ impl Object {
     }
 
     pub(super) fn text(&mut self, key: &str, text: &str) {
-        self.add(key, Value::from(text));
+        self.add(key, serde_json::Value::from(text));
     }
 
-    pub(super) fn multiplicity(&mut self, key: &str, value: Option<Multiplicity>) {
-        match value {
-            Some(Multiplicity::Finite(n)) => self.add(key, n),
-            Some(Multiplicity::Infinite) => self.text(key, "infinity"),
+    pub(super) fn multiplicity(&mut self, key: &str, value: Option<&Value>) {
+        match value.map(Value::as_number) {
+            Some(Some(n)) => self.add(key, n),
+            Some(None) => self.text(key, "infinity"),
             None => self.add(key, "null"),
         }
     }
 
     pub(super) fn warnings(&mut self, warnings: &[String]) {
         if !warnings.is_empty() {
-            self.add("warnings", Value::from(warnings));
+            self.add("warnings", serde_json::Value::from(warnings));
         }
     }
 

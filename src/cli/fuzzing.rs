@@ -12,7 +12,7 @@ fn options() -> Options {
 }
 
 fn notation(dialect: Dialect) -> Notation {
-    Notation { field: None, vars: None, point: None, dialect }
+    Notation { field: None, vars: None, point: None, dialect, quantity: None }
 }
 
 fn report(fault: &Fault) {

@@ -74,6 +74,7 @@ impl Common {
             vars: self.vars.clone(),
             point: at.and_then(|at| at.at.clone()),
             dialect: self.dialect,
+            quantity: None,
         }
     }
 

@@ -72,7 +72,7 @@ impl Common {
 impl Session<'_> {
     /// The library's options, with the time that is left now.
     pub(super) fn options(&self) -> Options {
-        until(self.deadline, &self.options)
+        self.options.until(self.deadline)
     }
 
     /// The curves that these arguments name, in one plane.
@@ -137,14 +137,6 @@ fn watch(orders: &mpsc::Receiver<(Instant, Report)>) {
             }
             next => next.ok(),
         };
-    }
-}
-
-/// `options` with the time that is left until `deadline`.
-pub(super) fn until(deadline: Option<Instant>, options: &Options) -> Options {
-    match deadline {
-        Some(deadline) => options.clone().timeout(deadline.saturating_duration_since(Instant::now())),
-        None => options.clone(),
     }
 }
 

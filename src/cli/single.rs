@@ -6,7 +6,7 @@ use super::answer::{Answer, Object, VERIFY_TIME};
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
 use super::session::{Report, Session};
-use crate::files::Question;
+use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
 
 #[derive(Args)]
 pub(super) struct Single {
@@ -24,7 +24,7 @@ impl Single {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
             let ([f, g], point) = session.curves_at(self.pair.texts(), &self.at)?;
-            let question = Question::Local { f, g, point };
+            let question = Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point));
             let mut answer = Answer::find(&question, &session.options().method(self.methods.method))?;
             if self.methods.verify {
                 let time = self.common.timeout.unwrap_or(VERIFY_TIME);

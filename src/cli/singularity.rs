@@ -93,8 +93,8 @@ fn json(found: &crate::Singularity) -> Object {
     });
     let mut object = Object::new();
     object.add("multiplicity", found.multiplicity());
-    object.multiplicity("milnor", Some(found.milnor()));
-    object.multiplicity("delta", Some(found.delta()));
+    object.multiplicity("milnor", Some(&found.milnor().into()));
+    object.multiplicity("delta", Some(&found.delta().into()));
     object.add("branches", Value::from(found.branches()));
     object.add("name", Value::from(found.name()));
     object.text("tangent_cone", &found.tangent_cone().to_string());

@@ -6,10 +6,11 @@ mod notation;
 mod query;
 mod reader;
 mod records;
+pub(crate) mod run;
 mod sage;
 mod singular;
 
-pub(crate) use entry::{Entry, Question};
+pub(crate) use entry::Entry;
 pub(crate) use notation::{Fault, Fields, Notation, Plane};
 pub(crate) use query::{Claim, Heading, Item};
 pub(crate) use reader::{Format, Opened, Reader, describe, open, read_text, unreadable};

@@ -42,6 +42,9 @@ pub(crate) struct Notation {
     pub(crate) vars: Option<String>,
     pub(crate) point: Option<String>,
     pub(crate) dialect: Dialect,
+    /// What a record asks for if it does not say; else the intersection multiplicity.
+    #[allow(dead_code)]
+    pub(crate) quantity: Option<&'static crate::quantities::Quantity>,
 }
 
 impl Notation {

@@ -1,12 +1,10 @@
 //! From what a reader cuts out of a file to a query.
 
-use serde_json::Value;
-
+use super::Entry;
 use super::notation::{Fault, Fields, Notation};
 use super::records::{Record, json, plain};
-use super::{Entry, Question};
-use crate::multiplicity::Multiplicity;
 use crate::options::Options;
+use crate::quantities::{DELTA, Question, Value};
 
 /// One query of a file, with as little work done as it takes to find the next.
 #[derive(Debug)]
@@ -25,18 +23,18 @@ pub(crate) enum Item {
 }
 
 /// The answer that a file gives.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Claim {
     #[default]
     Absent,
     Unreadable,
-    Comparable(Multiplicity),
+    Comparable(Value),
     /// It may be the right answer to another question.
-    Incomparable(Multiplicity),
+    Incomparable(Value),
 }
 
 impl Claim {
-    pub(crate) fn value(self) -> Option<Multiplicity> {
+    pub(crate) fn value(&self) -> Option<&Value> {
         match self {
             Self::Comparable(value) | Self::Incomparable(value) => Some(value),
             Self::Absent | Self::Unreadable => None,
@@ -48,7 +46,7 @@ impl Claim {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heading {
     pub(crate) line: Option<usize>,
-    pub(crate) id: Option<Value>,
+    pub(crate) id: Option<serde_json::Value>,
     pub(crate) claim: Claim,
     pub(crate) warnings: Vec<String>,
 }
@@ -68,9 +66,11 @@ impl Item {
             Self::Entry(mut entry) => {
                 let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
                 // A delta invariant is reported where multiplicities are, so its row says what it is.
-                let label = matches!(entry.question, Ok(Question::Delta { .. })).then(|| "delta".to_owned());
-                let (id, warnings) = (entry.id.take().or(label).map(Value::from), std::mem::take(&mut entry.warnings));
-                let claim = entry.claim.map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
+                let label =
+                    matches!(&entry.question, Ok(question) if *question.quantity == DELTA).then(|| "delta".to_owned());
+                let (id, warnings) = (entry.id.take().or(label).map(Into::into), std::mem::take(&mut entry.warnings));
+                let claim =
+                    entry.claim.clone().map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
                 return (Heading { line: Some(entry.line), id, claim, warnings }, Body::Entry(entry));
             }
         };
@@ -90,7 +90,7 @@ impl Body {
     ) -> Result<(Question, Vec<String>), Fault> {
         match self {
             Self::Record(record) => record.question(notation, fields, options),
-            Self::Entry(entry) => Ok((entry.question?, Vec::new())),
+            Self::Entry(entry) => Ok((Question { claim: entry.claim, ..entry.question? }, Vec::new())),
         }
     }
 }

@@ -15,8 +15,9 @@ use super::row::{Layout, Line, Row};
 use crate::cli::answer::{Answer, VERIFY_TIME, caveat};
 use crate::cli::failure::{self, Status, catching};
 use crate::cli::options::Methods;
-use crate::cli::session::{GRACE, until};
-use crate::files::{Fields, Heading, Notation, Question, describe};
+use crate::cli::session::GRACE;
+use crate::files::{Fields, Heading, Notation, describe};
+use crate::quantities::Question;
 use crate::{Error, Limit, Options, Result};
 
 pub(super) const MAX_THREADS: usize = 1_024;
@@ -198,10 +199,10 @@ impl Job {
             arm(deadline, row.clone());
         }
         let solved = catching(|| {
-            let (question, warnings) = body.question(&self.notation, fields, &until(deadline, &self.options))?;
+            let (question, warnings) = body.question(&self.notation, fields, &self.options.until(deadline))?;
             row.heading.warnings.extend(warnings);
-            row.heading.warnings.extend(caveat(&question, &until(deadline, &self.options)));
-            Ok(((self.find)(&question, &until(deadline, &self.options))?, question))
+            row.heading.warnings.extend(caveat(&question, &self.options.until(deadline)));
+            Ok(((self.find)(&question, &self.options.until(deadline))?, question))
         });
         row.result = solved.map(|(answer, question)| {
             if !self.methods.verify {
@@ -209,7 +210,7 @@ impl Job {
             }
             let deadline = Instant::now() + self.timeout.unwrap_or(VERIFY_TIME);
             arm(deadline, Row { result: Ok(answer.unverified()), ..row.clone() });
-            answer.verified(&question, &until(Some(deadline), &self.options))
+            answer.verified(&question, &self.options.until(Some(deadline)))
         });
         row
     }

@@ -10,7 +10,6 @@ use serde_json::Value;
 use super::Mode;
 use super::inputs::Input;
 use super::tally::Verdict;
-use crate::Multiplicity;
 use crate::cli::answer::{Answer, Object};
 use crate::cli::failure::{self, Status, printable};
 use crate::cli::options::Methods;
@@ -38,9 +37,9 @@ impl Row {
             Ok(answer) => answer,
             Err(fault) => return (Verdict::Unchecked, Status::of(&fault.error)),
         };
-        let (verdict, status) = match if mode == Mode::Check { self.heading.claim } else { Claim::Absent } {
+        let (verdict, status) = match if mode == Mode::Check { &self.heading.claim } else { &Claim::Absent } {
             Claim::Absent => (Verdict::Unclaimed, Status::Success),
-            claim if claim.value() == Some(answer.multiplicity) => (Verdict::Ok, Status::Success),
+            claim if claim.value() == Some(&answer.multiplicity) => (Verdict::Ok, Status::Success),
             Claim::Comparable(_) => (Verdict::Wrong, Status::Wrong),
             Claim::Incomparable(_) | Claim::Unreadable => (Verdict::Unchecked, Status::BadInput),
         };
@@ -59,8 +58,8 @@ impl Row {
         }
     }
 
-    fn multiplicity(&self) -> Option<Multiplicity> {
-        self.result.as_ref().ok().map(|answer| answer.multiplicity)
+    fn multiplicity(&self) -> Option<&crate::Value> {
+        self.result.as_ref().ok().map(|answer| &answer.multiplicity)
     }
 
     fn opinion(&self) -> Option<&'static str> {

@@ -5,21 +5,22 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::files::{Notation, Question};
+use crate::files::Notation;
+use crate::quantities::Question;
 use crate::{Dialect, Method, Multiplicity, Options, Result};
 
 /// Answers y − xⁿ and y in a way that depends on n.
 fn misbehave(question: &Question, options: &Options) -> Result<Answer> {
     let mut answer = Answer::find(question, options)?;
     let context = options.start();
-    match answer.multiplicity.finite() {
+    match answer.multiplicity.as_number() {
         Some(101) => panic!("on purpose"),
         Some(102) => std::thread::sleep(Duration::from_secs(3_600)),
         Some(103) => loop {
             std::thread::sleep(Duration::from_millis(10));
             context.check()?;
         },
-        Some(104) => answer.multiplicity = Multiplicity::Finite(0),
+        Some(104) => answer.multiplicity = Multiplicity::Finite(0).into(),
         _ => {}
     }
     Ok(answer)
@@ -34,7 +35,7 @@ fn run(exponents: &[u64], threads: usize, verify: bool) -> (Status, Vec<Value>) 
     let methods = Methods { method: Method::Blowup, verify };
     let layout = Layout::new(Style::Jsonl, Mode::Answer, methods, &inputs, false);
     let reading = Reading { format: None, printed: None, options: options.clone(), timeout, overridden: false };
-    let notation = Notation { field: None, vars: None, point: None, dialect: Dialect::Auto };
+    let notation = Notation { field: None, vars: None, point: None, dialect: Dialect::Auto, quantity: None };
     let job = Job { find: misbehave, options, notation, methods, timeout, layout };
     let output = Output::file(&results, Value::Null, std::iter::empty(), false).unwrap();
     let status = pipeline::run(job, Queue::new(inputs, reading, Shard::default(), 0), output, threads, false);

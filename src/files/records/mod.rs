@@ -8,9 +8,10 @@ use serde_json::Value;
 
 use crate::error::Error;
 use crate::files::notation::{Fault, Fields, Notation};
-use crate::files::{Claim, Question, invalid};
+use crate::files::{Claim, invalid};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
+use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
 use crate::syntax::Parsed;
 
 /// The cells that mean something.
@@ -120,7 +121,7 @@ impl Record {
                 Some(format!("`expected` must be a whole number or `infinity`, but is: {shown}")),
             );
         };
-        (Claim::Comparable(value), None)
+        (Claim::Comparable(value.into()), None)
     }
 
     /// Parses the cells to a question and its warnings. A missing cell falls back on `notation`.
@@ -141,7 +142,7 @@ impl Record {
         if self.lost_its_ring && notation.field.is_none() {
             warnings.push("the file names no ring, so it is read over QQ; --field names the field".into());
         }
-        Ok((Question::Local { f, g, point }, warnings))
+        Ok((Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point)), warnings))
     }
 }
 

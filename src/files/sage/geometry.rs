@@ -8,7 +8,7 @@ use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::MultiPoly;
 use crate::curve::{Curve, Point};
 use crate::error::Error;
-use crate::files::Question;
+use crate::quantities::{COLENGTH, INTERSECTION_MULTIPLICITY, Place, Question};
 
 /// An affine or projective space, by its coordinate ring.
 #[derive(Clone, Debug)]
@@ -128,7 +128,7 @@ impl Scheme {
             return Err(Unknown::because("the curves are over the integers, not over a field"));
         }
         let point = Point { field: f.field.clone(), coordinates: space.point(&at.elements(), None)?.coordinates };
-        Ok(Question::Local { f, g, point })
+        Ok(Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point)))
     }
 
     /// The closure of a hypersurface, with the new coordinate at place `chart`.
@@ -194,13 +194,13 @@ impl Ideal {
             return Err(Unknown::because("the ideal is over the integers, not over a field"));
         }
         match &self.ring.order {
-            Order::Local => Ok((Question::Local { point: Point::origin(&f.field), f, g }, None)),
+            Order::Local => Ok((Question::at_origin(&INTERSECTION_MULTIPLICITY, [f, g]), None)),
             Order::Global(name) => {
                 let warning = format!(
                     "the term order {name} is global, so vector_space_dimension() sums over the whole affine plane; \
                      order='negdegrevlex' counts at the origin alone"
                 );
-                Ok((Question::AffineTotal { f, g }, Some(warning)))
+                Ok((Question::new(&COLENGTH, [f, g], Place::AffinePlane), Some(warning)))
             }
             Order::Other(unknown) => Err(unknown.clone()),
         }

@@ -155,14 +155,7 @@ impl Interpreter {
             }
         };
         self.charge(64);
-        self.entries.push(Entry {
-            line,
-            id: None,
-            question,
-            claim: None,
-            comparable: true,
-            warnings: Vec::from_iter(warning),
-        });
+        self.entries.push(Entry { warnings: Vec::from_iter(warning), ..Entry::new(line, question) });
         Value::Answer(self.entries.len() - 1)
     }
 

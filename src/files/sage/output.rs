@@ -264,7 +264,7 @@ impl Search {
 
 impl Interpreter {
     pub(super) fn claim(&mut self, entry: usize, claim: Multiplicity) {
-        if *self.entries[entry].claim.get_or_insert(claim) != claim {
+        if *self.entries[entry].claim.get_or_insert(claim.into()) != claim.into() {
             self.rival_claims.push((entry, claim));
         }
     }

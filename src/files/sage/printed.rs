@@ -11,8 +11,7 @@ use super::interpreter::Interpreter;
 use super::lines::{Code, MAX_BRACKETS, Tokens};
 use super::parse_expression::{Grammar, Pair, Rule, children};
 use super::value::{Arguments, Outcome, Unknown, Value};
-use crate::curve::Point;
-use crate::files::Question;
+use crate::quantities::{INTERSECTION_MULTIPLICITY, Question};
 
 const OPENINGS: [&str; 8] = [
     "Affine Plane Curve over",
@@ -164,7 +163,7 @@ impl Interpreter {
         }
         if object.variables.is_some() && given.is_empty() {
             let [f, g] = Ideal::new(&ring, equations)?.curves()?;
-            return Ok(Question::Local { point: Point::origin(&f.field), f, g });
+            return Ok(Question::at_origin(&INTERSECTION_MULTIPLICITY, [f, g]));
         }
         let [f, g] = equations else {
             return Err(Unknown::because("there are not two equations, so this is not a pair of curves"));

@@ -114,7 +114,7 @@ impl Interpreter {
         for (n, entry) in self.entries.into_iter().enumerate() {
             let copies = std::iter::from_fn(|| rivals.next_if(|rival| rival.0 == n));
             let copies: Vec<_> =
-                copies.take(MAX_RIVALS).map(|rival| Entry { claim: Some(rival.1), ..entry.clone() }).collect();
+                copies.take(MAX_RIVALS).map(|rival| Entry { claim: Some(rival.1.into()), ..entry.clone() }).collect();
             while rivals.next_if(|rival| rival.0 == n).is_some() {}
             entries.push(entry);
             entries.extend(copies);

@@ -35,7 +35,7 @@ impl Session {
         match (name, Type::named(name), &arguments[..]) {
             ("list", ..) => self.list(&arguments),
             ("ASSUME", _, [_, Value { data: Data::Claim(index, claim), .. }]) => {
-                self.entries[*index].claim = Some(*claim);
+                self.entries[*index].claim = Some((*claim).into());
                 Data::NOTHING.into()
             }
             ("print", _, [_]) => {

@@ -102,6 +102,6 @@ fn in_session(context: &Context, work: impl FnOnce(&mut Session) + Send) -> Vec<
     });
     outcome.unwrap_or_else(|error| {
         let question = Err(Error::Unsupported(format!("no thread could be started to read the file: {error}")));
-        vec![Entry { line: 1, id: None, question, claim: None, comparable: true, warnings: Vec::new() }]
+        vec![Entry::new(1, question)]
     })
 }

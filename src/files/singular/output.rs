@@ -206,7 +206,7 @@ pub(super) fn attach(printed: &[Printed], lines: &[&str], entries: &mut [Entry])
     for (index, claim) in answers_among_errors(printed, lines, entries) {
         let entry = &mut entries[index];
         entry.warnings.retain(|warning| warning != NOT_FOUND);
-        if entry.claim.replace(claim).is_some_and(|earlier| earlier != claim) {
+        if entry.claim.replace(claim.into()).is_some_and(|earlier| earlier != claim.into()) {
             entry.comparable = false;
             entry.warnings.push("the answer is printed twice, with different values".into());
         }

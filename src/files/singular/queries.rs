@@ -10,7 +10,8 @@ use super::value::{Data, Fault, Likeness, Note, Notes, Outcome, Reason, Value, w
 use crate::arithmetic::poly::{MultiPoly, Poly2, Term};
 use crate::curve::{Curve, Point};
 use crate::error::Error;
-use crate::files::{Entry, Question};
+use crate::files::Entry;
+use crate::quantities::{COLENGTH, DELTA, INTERSECTION_MULTIPLICITY, Place, Question};
 
 const NO_STD: &str = "\
     `vdim` without `std` looks only at leading terms; the value given is the multiplicity at the origin";
@@ -40,7 +41,7 @@ impl Session {
         let comparable = notes.iter().all(|note| note.comparable);
         let warnings = notes.iter().map(|note| note.text.to_string()).collect();
         self.charge(|| 100);
-        self.entries.push(Entry { line, id: None, question, claim: None, comparable, warnings });
+        self.entries.push(Entry { comparable, warnings, ..Entry::new(line, question) });
     }
 
     pub(super) fn query(&mut self, name: &str, arguments: &[Value]) -> Value {
@@ -120,7 +121,7 @@ impl Session {
         if repeated.order() != Some(0) {
             self.remark(false, RADICAL);
         }
-        Ok(Question::Delta { f, point: Point::origin(k) })
+        Ok(Question::at_origin(&DELTA, [f]))
     }
 
     /// The question behind the colength of an ideal.
@@ -159,7 +160,7 @@ impl Session {
             Ordering::Local => {}
             Ordering::Global if self.notes.comparable() => {
                 self.remark(true, GLOBAL);
-                return Question::AffineTotal { f, g };
+                return Question::new(&COLENGTH, [f, g], Place::AffinePlane);
             }
             Ordering::Global => {
                 self.remark(false, "the ordering is global, so Singular counts in the whole affine space")
@@ -167,7 +168,7 @@ impl Session {
             Ordering::Mixed => self.remark(false, MIXED),
             Ordering::Unusual => self.remark(false, UNUSUAL),
         }
-        Question::Local { f, g, point: Point::origin(&ring.field) }
+        Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(Point::origin(&ring.field)))
     }
 
     fn curve(&mut self, f: &MultiPoly, [x, y]: [usize; 2], ring: &Ring) -> Curve {
@@ -199,7 +200,7 @@ impl Session {
                     &format!("the ring has more variables; the curves are taken in {}", f.variables.join(", ")),
                 );
             }
-            Ok(Question::Local { f, g, point: Point::origin(&ring.field) })
+            Ok(Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(Point::origin(&ring.field))))
         });
         if let Some(entry) = self.entries.last_mut() {
             entry.id = id.map(String::from);

@@ -158,7 +158,7 @@ pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Sing
 }
 
 /// The terms of least degree of `f`, which is not zero, at a point.
-fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2> {
+pub(crate) fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2> {
     let mut precision = 3;
     loop {
         let jet = f.translated_jet(at, precision, k)?;

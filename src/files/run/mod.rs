@@ -1,0 +1,1 @@
+//! Running a script in the real Singular or Sage, and recording its calls.

@@ -1,0 +1,73 @@
+//! The quantities of the whole plane.
+
+use super::local::Germ;
+use super::question::{Place, Question};
+use super::value::Value;
+use crate::curve::{Curve, Point};
+use crate::error::{Error, Result};
+use crate::germs::singularity::check_is_curve;
+use crate::options::Options;
+use crate::plane::{self, Orbit};
+
+impl Place {
+    fn holds(&self, orbit: &Orbit) -> bool {
+        !(matches!(self, Self::AffinePlane) && orbit.is_at_infinity())
+    }
+
+    /// Whether more than finitely many points of `component` lie here.
+    fn holds_curve(&self, component: &Curve) -> bool {
+        !matches!(self, Self::AffinePlane) || component.affine.degree() > 0 || component.affine.is_zero()
+    }
+
+    /// The orbits of one point that lie here.
+    fn rational_points<'a>(&self, orbits: impl Iterator<Item = &'a Orbit>) -> Result<Value> {
+        let value = |orbit: &Orbit| match self {
+            Self::AffinePlane => {
+                let coordinates = orbit.point().in_chart()?.1.into();
+                Ok(Value::from(&Point { field: orbit.field().clone(), coordinates }))
+            }
+            _ => Ok(Value::from(orbit.point())),
+        };
+        let points = orbits.filter(|orbit| orbit.degree() == 1 && self.holds(orbit)).map(value);
+        points.collect::<Result<Vec<_>>>().map(Value::unordered)
+    }
+}
+
+fn has_singular_point(question: &Question, options: &Options) -> Result<bool> {
+    if let Place::Point(_) = question.place {
+        return Germ::asked(question, options)?.is_singular();
+    }
+    let (found, place) = (plane::singular_points(&question.curves[0], options)?, &question.place);
+    let repeated = found.repeated_component().is_some_and(|component| place.holds_curve(component));
+    Ok(repeated || found.orbits().iter().any(|(orbit, _)| place.holds(orbit)))
+}
+
+pub(super) fn is_singular(question: &Question, options: &Options) -> Result<Value> {
+    has_singular_point(question, options).map(Value::from)
+}
+
+pub(super) fn is_smooth(question: &Question, options: &Options) -> Result<Value> {
+    has_singular_point(question, options).map(|singular| (!singular).into())
+}
+
+pub(super) fn singular_points(question: &Question, options: &Options) -> Result<Value> {
+    let found = plane::singular_points(&question.curves[0], options)?;
+    if found.repeated_component().is_some_and(|component| question.place.holds_curve(component)) {
+        return Err(Error::Unsupported("the curve has a repeated component, all of whose points are singular".into()));
+    }
+    question.place.rational_points(found.orbits().iter().map(|(orbit, _)| orbit))
+}
+
+pub(super) fn intersection_points(question: &Question, options: &Options) -> Result<Value> {
+    let found = plane::intersections(&question.curves[0], &question.curves[1], options)?;
+    if found.common_component().is_some_and(|component| question.place.holds_curve(component)) {
+        return Err(Error::Unsupported("the curves share a component, so they meet in infinitely many points".into()));
+    }
+    question.place.rational_points(found.orbits().iter().map(|(orbit, _)| orbit))
+}
+
+pub(super) fn arithmetic_genus(question: &Question, _: &Options) -> Result<Value> {
+    check_is_curve(&question.curves[0])?;
+    let degree = i128::from(question.curves[0].degree);
+    Ok(Value::Integer((degree - 1) * (degree - 2) / 2))
+}

@@ -1,0 +1,213 @@
+//! The quantities at a point, and their sums over the affine plane.
+
+use super::question::{Place, Question};
+use super::value::Value;
+use crate::arithmetic::factor::factor;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::curve::{Curve, Point, fresh_name};
+use crate::error::{Error, Result};
+use crate::germs::{self, Singularity};
+use crate::multiplicity::Multiplicity;
+use crate::options::Options;
+use crate::plane::points::affine_total;
+
+fn meetings(f: &Curve, g: &Curve, place: &Place, options: &Options) -> Result<Multiplicity> {
+    match place {
+        Place::Point(point) => germs::intersection_multiplicity(f, g, point, options),
+        _ => affine_total(f, g, options),
+    }
+}
+
+fn pair(question: &Question, options: &Options) -> Result<Multiplicity> {
+    meetings(&question.curves[0], &question.curves[1], &question.place, options)
+}
+
+pub(super) fn intersection_multiplicity(question: &Question, options: &Options) -> Result<Value> {
+    pair(question, options).map(Value::from)
+}
+
+pub(super) fn is_transverse(question: &Question, options: &Options) -> Result<Value> {
+    let (f, g) = (Germ::asked(question, options)?, Germ::of(&question.curves[1], question.point()?, options)?);
+    let lines = [f.cone()?, g.cone()?].map(|cone| cone.unit_normal(&f.k));
+    Ok((lines.iter().all(|line| line.degree() == 1) && lines[0] != lines[1]).into())
+}
+
+pub(super) fn intersects_at(question: &Question, options: &Options) -> Result<Value> {
+    let holds = |f| Germ::of(f, question.point()?, options)?.holds_point();
+    Ok((holds(&question.curves[0])? && holds(&question.curves[1])?).into())
+}
+
+pub(super) fn pairwise_intersections(question: &Question, options: &Options) -> Result<Value> {
+    let (mut total, deadline) = (0, options.start().deadline);
+    for (n, f) in question.curves.iter().enumerate() {
+        for g in &question.curves[..n] {
+            let Some(count) = meetings(g, f, &question.place, &options.until(deadline))?.finite() else {
+                return Ok(Value::Infinity);
+            };
+            total += i128::from(count);
+        }
+    }
+    Ok(Value::Integer(total))
+}
+
+pub(super) fn colength(question: &Question, options: &Options) -> Result<Value> {
+    match &question.curves[..] {
+        [_, _] => intersection_multiplicity(question, options),
+        _ => Err(Error::Unsupported("`colength` is not computed".into())),
+    }
+}
+
+impl Question {
+    /// Two curves and a point whose intersection multiplicity is the answer, if that is how it is defined.
+    pub(crate) fn as_intersection(&self, options: &Options) -> Result<Option<([Curve; 2], Point)>> {
+        let Place::Point(point) = &self.place else { return Ok(None) };
+        Ok(match (self.quantity.name, &self.curves[..]) {
+            ("intersection_multiplicity" | "colength" | "branch_intersection", [f, g]) => {
+                Some(([f.clone(), g.clone()], point.clone()))
+            }
+            ("milnor", [f]) => {
+                let germ = Germ::of(f, point, options)?;
+                let at = Point { field: f.field.clone(), coordinates: germ.at.to_vec() };
+                germ.holds_point()?.then(|| (polars(f, &germ.equation), at))
+            }
+            _ => None,
+        })
+    }
+}
+
+/// The partial derivatives of `equation`, which is that of `curve` in some chart.
+fn polars(curve: &Curve, equation: &Poly2) -> [Curve; 2] {
+    let (k, names) = (&curve.field, [0, 1].map(|n| curve.variables[n].clone()));
+    [equation.derivative_x(k), equation.derivative_y(k)].map(|polar| Curve::affine(k.clone(), names.clone(), polar))
+}
+
+pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
+    let f = &question.curves[0];
+    let milnor = match (&question.place, question.as_intersection(options)?) {
+        (_, Some(([f, g], point))) => germs::intersection_multiplicity(&f, &g, &point, options)?,
+        (Place::Point(_), None) => Multiplicity::Finite(0),
+        _ => {
+            let [f, g] = polars(f, &f.affine);
+            affine_total(&f, &g, options)?
+        }
+    };
+    Ok(milnor.into())
+}
+
+fn singularity(question: &Question, options: &Options) -> Result<Singularity> {
+    germs::singularity(&question.curves[0], question.point()?, options)
+}
+
+pub(super) fn delta(question: &Question, options: &Options) -> Result<Value> {
+    germs::singularity::delta(&question.curves[0], question.point()?, options).map(Value::from)
+}
+
+pub(super) fn name(question: &Question, options: &Options) -> Result<Value> {
+    Ok(singularity(question, options)?.name().map_or(Value::Undefined, Value::Text))
+}
+
+pub(super) fn branch_count(question: &Question, options: &Options) -> Result<Value> {
+    let count = singularity(question, options)?.branches();
+    count.map(Value::from).ok_or_else(|| Error::Invalid("a repeated component passes through the point".into()))
+}
+
+pub(super) fn is_unibranch(question: &Question, options: &Options) -> Result<Value> {
+    Ok((singularity(question, options)?.branches() == Some(1)).into())
+}
+
+pub(super) fn branch_intersection(question: &Question, options: &Options) -> Result<Value> {
+    let deadline = options.start().deadline;
+    for f in &question.curves {
+        if germs::singularity(f, question.point()?, &options.until(deadline))?.branches() != Some(1) {
+            return Err(Error::Unsupported("a curve is not one branch, so it is not known which is meant".into()));
+        }
+    }
+    intersection_multiplicity(question, &options.until(deadline))
+}
+
+pub(super) fn multiplicity(question: &Question, options: &Options) -> Result<Value> {
+    Ok(Germ::asked(question, options)?.cone()?.degree().into())
+}
+
+pub(super) fn is_ordinary_singularity(question: &Question, options: &Options) -> Result<Value> {
+    let germ = Germ::asked(question, options)?;
+    let cone = germ.cone()?;
+    Ok((cone.degree() > 1 && cone.repeated_part(&germ.k)?.degree() == 0).into())
+}
+
+pub(super) fn tangent_cone(question: &Question, options: &Options) -> Result<Value> {
+    let germ = Germ::asked(question, options)?;
+    Ok(Value::List(vec![Value::from(&germ.in_plane(&germ.cone()?)?)]))
+}
+
+pub(super) fn tangents(question: &Question, options: &Options) -> Result<Value> {
+    let germ = Germ::asked(question, options)?;
+    let cone = germ.cone()?;
+    let powers = || cone.terms().iter().map(|term| term.j);
+    let (least, most) = (powers().min().unwrap_or(0), powers().max().unwrap_or(0));
+    let mut forms = Vec::new();
+    forms.extend((least > 0).then(|| Poly2::monomial(Elem::ONE, 0, 1)));
+    forms.extend((most < cone.degree()).then(|| Poly2::monomial(Elem::ONE, 1, 0)));
+    let mut slopes = vec![Elem::ZERO; crate::limits::dense_length(most - least + 1)?];
+    cone.terms().iter().for_each(|term| slopes[(term.j - least) as usize] = term.c.clone());
+    for (slopes, _) in factor(&Poly::new(slopes), &germ.k)? {
+        let term = |(j, c): (usize, &Elem)| Term { i: (slopes.degree() - j) as u64, j: j as u64, c: c.clone() };
+        forms.push(Poly2::new(slopes.coefficients().iter().enumerate().map(term).collect(), &germ.k));
+    }
+    let tangents = forms.iter().map(|form| Ok(Value::from(&germ.in_plane(form)?)));
+    tangents.collect::<Result<Vec<_>>>().map(Value::unordered)
+}
+
+/// A curve in the chart of a point.
+pub(super) struct Germ<'a> {
+    curve: &'a Curve,
+    is_projective: bool,
+    chart: usize,
+    equation: Poly2,
+    at: [Elem; 2],
+    k: Field,
+}
+
+impl<'a> Germ<'a> {
+    fn of(curve: &'a Curve, point: &Point, options: &Options) -> Result<Self> {
+        let (chart, at) = point.in_chart()?;
+        let (equation, k) = (curve.in_chart(chart).into_owned(), curve.field.with_context(options.start()));
+        Ok(Self { curve, is_projective: chart != 2 || curve.variables.len() == 3, chart, equation, at, k })
+    }
+
+    pub(super) fn asked(question: &'a Question, options: &Options) -> Result<Self> {
+        Self::of(&question.curves[0], question.point()?, options)
+    }
+
+    fn holds_point(&self) -> Result<bool> {
+        Ok(self.equation.evaluate(&self.at, &self.k)?.is_zero())
+    }
+
+    pub(super) fn is_singular(&self) -> Result<bool> {
+        germs::singularity::check_is_curve(self.curve)?;
+        Ok(self.equation.translated_jet(&self.at, 2, &self.k)?.order().is_none_or(|order| order > 1))
+    }
+
+    /// The terms of least degree, in coordinates centred at the point.
+    fn cone(&self) -> Result<Poly2> {
+        germs::singularity::check_is_curve(self.curve)?;
+        germs::singularity::lowest_form(&self.equation, &self.at, &self.k)
+    }
+
+    /// The curve of the whole plane that `form` defines in coordinates centred at the point.
+    fn in_plane(&self, form: &Poly2) -> Result<Curve> {
+        let (k, degree) = (&self.k, form.degree());
+        let moved = form.translated(&self.at.each_ref().map(|c| k.neg(c)), k)?;
+        let affine = match self.chart {
+            0 => moved.map_exponents(|i, j| (degree - i - j, i)),
+            1 => moved.map_exponents(|i, j| (i, degree - i - j)),
+            _ => moved,
+        };
+        let mut variables = self.curve.variables.clone();
+        if self.is_projective && variables.len() == 2 {
+            variables.push(fresh_name('z', &variables, k));
+        }
+        Ok(Curve { field: self.curve.field.clone(), variables, affine, degree })
+    }
+}

@@ -1,0 +1,13 @@
+//! What can be asked about plane curves, in one table that records, scripts, `--run` and Python all use.
+
+mod global;
+mod local;
+mod question;
+mod table;
+mod value;
+
+pub(crate) mod facts;
+
+pub(crate) use question::{Arity, Kind, Place, Quantity, Question, Scope};
+pub(crate) use table::*;
+pub use value::Value;

@@ -1,0 +1,152 @@
+//! A quantity, and a question that asks for it.
+
+use std::fmt;
+use std::time::Instant;
+
+use super::facts::Fact;
+use super::value::Value;
+use crate::curve::{Curve, Point, check_same_plane};
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+/// One entry of the table.
+pub(crate) struct Quantity {
+    /// The name in records, in results and after `--quantity`.
+    pub(crate) name: &'static str,
+    pub(crate) arity: Arity,
+    pub(crate) scope: Scope,
+    pub(crate) kind: Kind,
+    /// The procedures of Singular that give it.
+    pub(crate) singular: &'static [&'static str],
+    /// The methods of Sage that give it.
+    pub(crate) sage: &'static [&'static str],
+    /// The words of the `imult` command that shows where the value comes from.
+    pub(crate) command: &'static str,
+    pub(super) compute: fn(&Question, &Options) -> Result<Value>,
+}
+
+impl PartialEq for Quantity {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl fmt::Debug for Quantity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name)
+    }
+}
+
+/// How many curves a quantity is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arity {
+    One,
+    Two,
+    /// One or more.
+    Any,
+}
+
+/// Where a quantity can be asked for, and so what a record without a point means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// At a point, the origin by default.
+    Local,
+    /// At a point, the origin by default, or summed over the affine plane.
+    Additive,
+    /// At a point, or by default in the whole plane.
+    Either,
+    /// In the whole plane, the projective one by default.
+    Global,
+}
+
+/// The type of a quantity's values, by which claims are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A natural number or infinity, which Singular prints as −1.
+    Count,
+    /// An integer of either sign.
+    Integer,
+    /// Singular prints it as 1 or 0.
+    Truth,
+    /// [`Value::Text`] such as `5/6` or `1`, in lowest terms.
+    Fraction,
+    /// [`Value::Text`] such as `E8`.
+    Name,
+    /// Nested lists of integers.
+    Lists,
+    /// [`Value::unordered`] of `Value::from(&Point)`.
+    Points,
+    /// [`Value::unordered`] of `Value::from(&Curve)`.
+    Curves,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    Point(Point),
+    AffinePlane,
+    ProjectivePlane,
+}
+
+/// A value that a file asks for.
+#[derive(Clone, Debug)]
+pub(crate) struct Question {
+    pub(crate) quantity: &'static Quantity,
+    pub(crate) curves: Vec<Curve>,
+    pub(crate) place: Place,
+    /// What is asked about the branches, for the one quantity that takes facts.
+    pub(crate) facts: Vec<Fact>,
+    /// The file's answer. It chooses among values that differ only in how the branches are numbered.
+    pub(crate) claim: Option<Value>,
+}
+
+impl Question {
+    pub(crate) fn new(quantity: &'static Quantity, curves: impl Into<Vec<Curve>>, place: Place) -> Self {
+        Self { quantity, curves: curves.into(), place, facts: Vec::new(), claim: None }
+    }
+
+    /// There is at least one curve.
+    pub(crate) fn at_origin(quantity: &'static Quantity, curves: impl Into<Vec<Curve>>) -> Self {
+        let curves = curves.into();
+        let origin = Point::origin(&curves[0].field);
+        Self::new(quantity, curves, Place::Point(origin))
+    }
+
+    pub(crate) fn answer(&self, options: &Options) -> Result<Value> {
+        let (name, count) = (self.quantity.name, self.curves.len());
+        let wanted = match self.quantity.arity {
+            Arity::One if count != 1 => Some("one curve"),
+            Arity::Two if count != 2 => Some("two curves"),
+            Arity::Any if count == 0 => Some("at least one curve"),
+            _ => None,
+        };
+        if let Some(wanted) = wanted {
+            return Err(Error::Invalid(format!("`{name}` takes {wanted}, not {count}")));
+        }
+        match (self.quantity.scope, &self.place) {
+            (Scope::Global, Place::Point(_)) => return Err(Error::Invalid(format!("`{name}` takes no point"))),
+            (Scope::Local, Place::AffinePlane) | (Scope::Local | Scope::Additive, Place::ProjectivePlane) => {
+                return Err(Error::Invalid(format!("`{name}` needs a point")));
+            }
+            _ => {}
+        }
+        check_same_plane(&self.curves.iter().collect::<Vec<_>>(), self.point().ok())?;
+        (self.quantity.compute)(self, options)
+    }
+
+    pub(crate) fn point(&self) -> Result<&Point> {
+        match &self.place {
+            Place::Point(point) => Ok(point),
+            _ => Err(Error::Invalid(format!("`{}` needs a point", self.quantity.name))),
+        }
+    }
+}
+
+impl Options {
+    /// These options with the time that is left until `deadline`, so that several calls can share one timeout.
+    pub(crate) fn until(&self, deadline: Option<Instant>) -> Self {
+        match deadline {
+            Some(deadline) => self.clone().timeout(deadline.saturating_duration_since(Instant::now())),
+            None => self.clone(),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The table of quantities. A new one is an entry here, and its mathematics.
+
+use super::question::{Arity, Kind, Quantity, Question, Scope};
+use super::value::Value;
+use super::{global, local};
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+/// Declares each entry under its own name, and [`QUANTITIES`] as the list of all.
+macro_rules! table {
+    ($($(#[$doc:meta])* $entry:ident = $name:literal, $arity:ident, $scope:ident, $kind:ident, $compute:expr,
+        command $command:literal, singular $singular:expr, sage $sage:expr;)*) => {
+        $($(#[$doc])* pub(crate) static $entry: Quantity = Quantity {
+            name: $name,
+            arity: Arity::$arity,
+            scope: Scope::$scope,
+            kind: Kind::$kind,
+            singular: &$singular,
+            sage: &$sage,
+            command: $command,
+            compute: $compute,
+        };)*
+        pub(crate) static QUANTITIES: &[&Quantity] = &[$(&$entry),*];
+    };
+}
+
+table! {
+    INTERSECTION_MULTIPLICITY = "intersection_multiplicity", Two, Local, Count, local::intersection_multiplicity,
+        command "explain", singular ["iMult"], sage ["intersection_multiplicity"];
+    /// The intersection multiplicities of all pairs of the curves, added up.
+    PAIRWISE_INTERSECTIONS = "pairwise_intersections", Any, Additive, Count, local::pairwise_intersections,
+        command "", singular [], sage [];
+    COLENGTH = "colength", Any, Additive, Count, local::colength,
+        command "colength", singular ["vdim", "mult", "kbase"], sage ["vector_space_dimension"];
+    /// At a point off the curve it is 0. Singular's `milnor` is that of the level curve through the point.
+    MILNOR = "milnor", One, Additive, Count, local::milnor,
+        command "singularity", singular ["milnor"], sage [];
+    TJURINA = "tjurina", One, Additive, Count, pending,
+        command "singularity --tjurina", singular ["tjurina"], sage [];
+    EQUISINGULAR_TJURINA = "equisingular_tjurina", One, Local, Count, pending,
+        command "singularity", singular ["tau_es"], sage [];
+    DELTA = "delta", One, Local, Count, local::delta,
+        command "singularity", singular ["delta"], sage [];
+    MULTIPLICITY = "multiplicity", One, Local, Count, local::multiplicity,
+        command "singularity", singular [], sage ["multiplicity"];
+    LOG_CANONICAL_THRESHOLD = "log_canonical_threshold", One, Local, Fraction, pending,
+        command "singularity", singular [], sage [];
+    TYPE = "type", One, Local, Name, local::name,
+        command "singularity", singular [], sage [];
+    /// How many branches there are, over the algebraic closure.
+    BRANCHES = "branches", One, Local, Count, local::branch_count,
+        command "branches", singular [], sage [];
+    /// Whether there is one branch, over the algebraic closure, and no repeated component.
+    IS_UNIBRANCH = "is_unibranch", One, Local, Truth, local::is_unibranch,
+        command "branches", singular ["is_irred"], sage [];
+    /// The intersection multiplicity of two curves, each of which must have one branch.
+    BRANCH_INTERSECTION = "branch_intersection", Two, Local, Count, local::branch_intersection,
+        command "explain", singular ["intersection"], sage [];
+    /// The values of the question's facts.
+    BRANCH_INVARIANTS = "branch_invariants", One, Local, Lists, pending,
+        command "branches",
+        singular ["invariants", "displayInvariants", "multsequence", "displayMultsequence", "semigroup", "separateHNE"],
+        sage [];
+    /// The delta invariants, Tjurina numbers and branches of the first curve, each added up over the one orbit of
+    /// singular points whose ideal the other curves generate.
+    ORBIT_INVARIANTS = "orbit_invariants", Any, Global, Lists, pending,
+        command "singularity --all --tjurina", singular ["deltaLoc"], sage [];
+    /// The irreducible factors of the tangent cone over the field, each once, as curves through the point.
+    TANGENTS = "tangents", One, Local, Curves, local::tangents,
+        command "singularity", singular [], sage ["tangents"];
+    /// The tangent cone as a curve through the point, alone in a list.
+    TANGENT_CONE = "tangent_cone", One, Local, Curves, local::tangent_cone,
+        command "singularity", singular [], sage [];
+    /// Whether the point is singular, with distinct tangents.
+    IS_ORDINARY_SINGULARITY = "is_ordinary_singularity", One, Local, Truth, local::is_ordinary_singularity,
+        command "singularity", singular [], sage ["is_ordinary_singularity"];
+    /// Whether the curves meet exactly once at the point.
+    IS_TRANSVERSE = "is_transverse", Two, Local, Truth, local::is_transverse,
+        command "explain", singular [], sage ["is_transverse"];
+    INTERSECTS_AT = "intersects_at", Two, Local, Truth, local::intersects_at,
+        command "explain", singular [], sage ["intersects_at"];
+    /// Over the algebraic closure. A repeated component is singular, and a point off the curve is not.
+    IS_SINGULAR = "is_singular", One, Either, Truth, global::is_singular,
+        command "singularity", singular [], sage ["is_singular"];
+    IS_SMOOTH = "is_smooth", One, Either, Truth, global::is_smooth,
+        command "singularity", singular [], sage ["is_smooth"];
+    /// Those with coordinates in the field. There must be finitely many over its closure.
+    SINGULAR_POINTS = "singular_points", One, Global, Points, global::singular_points,
+        command "singularity --all", singular [], sage ["singular_points"];
+    /// Those with coordinates in the field. There must be finitely many over its closure.
+    INTERSECTION_POINTS = "intersection_points", Two, Global, Points, global::intersection_points,
+        command "points", singular [], sage ["intersection_points"];
+    /// The arithmetic genus less the total delta, as in Singular: negative for some reducible curves.
+    GENUS = "genus", One, Global, Integer, pending,
+        command "genus", singular ["genus"], sage ["genus", "geometric_genus"];
+    ARITHMETIC_GENUS = "arithmetic_genus", One, Global, Integer, global::arithmetic_genus,
+        command "genus --json", singular [], sage ["arithmetic_genus"];
+}
+
+fn pending(question: &Question, _: &Options) -> Result<Value> {
+    Err(Error::Unsupported(format!("`{}` is not computed", question.quantity.name)))
+}
+
+impl Quantity {
+    pub(crate) fn named(name: &str) -> Result<&'static Self> {
+        let wanted = name.trim().replace(['-', ' '], "_");
+        QUANTITIES.iter().copied().find(|quantity| quantity.name.eq_ignore_ascii_case(&wanted)).ok_or_else(|| {
+            let names: Vec<_> = QUANTITIES.iter().map(|quantity| quantity.name).collect();
+            Error::Invalid(format!(
+                "there is no quantity `{}`: choose from {}",
+                crate::error::excerpt(name),
+                names.join(", ")
+            ))
+        })
+    }
+
+    /// The quantity that a procedure of Singular gives.
+    pub(crate) fn in_singular(procedure: &str) -> Option<&'static Self> {
+        QUANTITIES.iter().copied().find(|quantity| quantity.singular.contains(&procedure))
+    }
+
+    /// The quantity that a method of Sage gives.
+    pub(crate) fn in_sage(method: &str) -> Option<&'static Self> {
+        QUANTITIES.iter().copied().find(|quantity| quantity.sage.contains(&method))
+    }
+}
