@@ -62,6 +62,15 @@ pub enum Limit {
     /// An orbit has too many points to be given in decimals.
     #[error("approximation limit: an orbit has more than {MAX_APPROXIMATED_DEGREE} points")]
     Approximation,
+    /// Following the loops and procedures of a Singular script takes too long.
+    #[error("step limit: following the loops and procedures of the Singular script takes too many steps")]
+    SingularSteps,
+    /// Blocks, calls or lists of a Singular script are nested too deeply.
+    #[error("depth limit: blocks, calls or lists of the Singular script are nested too deeply")]
+    SingularDepth,
+    /// A list, an ideal, a string or a ring of a Singular script has too many entries.
+    #[error("length limit: a list, ideal, string or ring of the Singular script has too many entries")]
+    SingularLength,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

@@ -54,6 +54,14 @@ impl Options {
         self
     }
 
+    /// Has long calls say how far they are: the name of a stage, the steps done, and the steps in all.
+    #[must_use]
+    #[allow(dead_code)]
+    pub(crate) fn progress(mut self, listener: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
+        self.context.progress = Some(Arc::new(listener));
+        self
+    }
+
     /// The context of a computation that starts now.
     pub(crate) fn start(&self) -> Context {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));

@@ -5,19 +5,39 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::arithmetic::factor::Backend;
+use num_bigint::BigInt;
+
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
-/// The conditions of one computation. A [`Backend`] receives it so that it can stop in time.
+/// A [`Backend`](crate::Backend) as a context holds it. The public trait falls back on the built-in factoriser,
+/// which is made of everything that uses a context, so it cannot be named this low.
+pub(crate) trait Factoriser: Send + Sync {
+    fn label(&self) -> &str;
+    fn over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>>;
+    fn over_prime_field(&self, f: &[u64], p: u64, context: &Context) -> Result<Vec<Vec<u64>>>;
+    fn over_galois_field(
+        &self,
+        f: &[Vec<u64>],
+        p: u64,
+        modulus: &[u64],
+        context: &Context,
+    ) -> Result<Vec<Vec<Vec<u64>>>>;
+}
+
+/// Hears the name of a stage of long work, how many of its steps are done, and how many there are.
+pub(crate) type Progress = Arc<dyn Fn(&str, u64, u64) + Send + Sync>;
+
+/// The conditions of one computation. A [`Backend`](crate::Backend) receives it so that it can stop in time.
 #[derive(Clone, Default)]
 pub struct Context {
     /// `None` stands for the best backend that is compiled in.
-    pub(crate) backend: Option<Arc<dyn Backend>>,
+    pub(crate) backend: Option<Arc<dyn Factoriser>>,
     pub(crate) deadline: Option<Instant>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     /// Whether long work may spread over rayon's threads.
     pub(crate) parallel: bool,
+    pub(crate) progress: Option<Progress>,
 }
 
 impl Context {
@@ -32,19 +52,37 @@ impl Context {
         Ok(())
     }
 
-    pub(crate) fn backend(&self) -> &dyn Backend {
-        self.backend.as_deref().unwrap_or(crate::arithmetic::factor::default_backend())
+    /// Tells whoever listens that `done` of the `total` steps of `stage` are done. Any thread may call it.
+    #[allow(dead_code)]
+    pub(crate) fn report(&self, stage: &str, done: u64, total: u64) {
+        if let Some(progress) = &self.progress {
+            progress(stage, done, total);
+        }
+    }
+
+    fn backend_name(&self) -> &str {
+        self.backend
+            .as_ref()
+            .map_or(if cfg!(feature = "flint") { "flint" } else { "builtin" }, |backend| backend.label())
     }
 
     /// Whether heavy arithmetic goes to FLINT. Every other backend keeps it in Rust.
     #[cfg(feature = "flint")]
     pub(crate) fn uses_flint(&self) -> bool {
-        self.backend().name() == "flint"
+        self.backend_name() == "flint"
     }
 }
 
 impl fmt::Debug for Context {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Context").field("backend", &self.backend().name()).finish_non_exhaustive()
+        out.debug_struct("Context").field("backend", &self.backend_name()).finish_non_exhaustive()
+    }
+}
+
+/// The result, or `None` if it needs too much room.
+pub(crate) fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Limit(Limit::WorkingSize)) => Ok(None),
+        other => other.map(Some),
     }
 }

@@ -1,4 +1,7 @@
 //! Integers, fields, polynomials and factoring. Nothing here knows of curves.
+//!
+//! Each module uses only those before it in this order: `power`, `random`, `context`, `words`, `linear`,
+//! `field`, `flint`, `poly`, `factor`, `elimination`.
 
 pub(crate) mod context;
 pub(crate) mod elimination;
@@ -6,5 +9,8 @@ pub(crate) mod factor;
 pub(crate) mod field;
 #[cfg(feature = "flint")]
 pub(crate) mod flint;
+pub(crate) mod linear;
 pub(crate) mod poly;
+pub(crate) mod power;
 pub(crate) mod random;
+pub(crate) mod words;

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::Builtin;
 use super::convert::{from_integers, from_word_lists, from_words, to_integers, to_word_lists, to_words};
-use crate::arithmetic::context::Context;
+use crate::arithmetic::context::{Context, Factoriser};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly;
 use crate::error::{Error, Result};
@@ -71,29 +71,54 @@ pub trait Backend: Send + Sync {
     }
 }
 
-/// The best backend that is compiled in.
-pub(crate) fn default_backend() -> &'static dyn Backend {
-    #[cfg(feature = "flint")]
-    return &super::Flint;
-    #[cfg(not(feature = "flint"))]
-    return &Builtin;
+impl<B: Backend> Factoriser for B {
+    fn label(&self) -> &str {
+        self.name()
+    }
+
+    fn over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>> {
+        self.factor_over_integers(f, context)
+    }
+
+    fn over_prime_field(&self, f: &[u64], p: u64, context: &Context) -> Result<Vec<Vec<u64>>> {
+        self.factor_over_prime_field(f, p, context)
+    }
+
+    fn over_galois_field(
+        &self,
+        f: &[Vec<u64>],
+        p: u64,
+        modulus: &[u64],
+        context: &Context,
+    ) -> Result<Vec<Vec<Vec<u64>>>> {
+        self.factor_over_galois_field(f, p, modulus, context)
+    }
+}
+
+impl Context {
+    /// The backend that was chosen, or else the best that is compiled in.
+    pub(super) fn factoriser(&self) -> &dyn Factoriser {
+        #[cfg(feature = "flint")]
+        let best = &super::Flint;
+        #[cfg(not(feature = "flint"))]
+        let best = &Builtin;
+        self.backend.as_deref().unwrap_or(best)
+    }
 }
 
 /// The normalised irreducible factors of a squarefree, normalised `f`, from the backend of `k`, which
 /// is Q, GF(p) or a simple extension of GF(p).
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     let (context, p) = (k.context(), k.characteristic());
-    let backend = context.backend();
+    let backend = context.factoriser();
     let factors: Vec<Poly> = match k.levels().first() {
-        None if p == 0 => {
-            backend.factor_over_integers(&to_integers(f), context)?.iter().map(|g| from_integers(g)).collect()
-        }
+        None if p == 0 => backend.over_integers(&to_integers(f), context)?.iter().map(|g| from_integers(g)).collect(),
         None => {
-            let factors = backend.factor_over_prime_field(&to_words(f.coefficients()), p, context)?;
+            let factors = backend.over_prime_field(&to_words(f.coefficients()), p, context)?;
             factors.iter().map(|g| from_words(g, k)).collect()
         }
         Some(level) => {
-            let factors = backend.factor_over_galois_field(&to_word_lists(f), p, &to_words(&level.modulus), context)?;
+            let factors = backend.over_galois_field(&to_word_lists(f), p, &to_words(&level.modulus), context)?;
             factors.iter().map(|g| from_word_lists(g, k)).collect()
         }
     };
@@ -101,7 +126,7 @@ pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     if factors.iter().any(Poly::is_constant) || product(&factors, k) != *f {
         return Err(Error::Internal(format!(
             "the factors from the backend `{}` have the wrong product",
-            backend.name()
+            backend.label()
         )));
     }
     Ok(factors)

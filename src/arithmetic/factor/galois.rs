@@ -3,6 +3,7 @@
 use super::backend;
 use super::convert::{from_words, to_words};
 use crate::arithmetic::field::{Elem, Field, Modular};
+use crate::arithmetic::linear;
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::poly::modular::add_scaled;
 use crate::arithmetic::random::Random;
@@ -18,7 +19,9 @@ pub(super) fn factor_over_tower(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
         let generator = k.random(&mut random, 0);
         let powers = std::iter::successors(Some(Elem::ONE), |power| Some(k.mul(power, &generator)));
         let powers: Vec<_> = powers.take(k.degree() + 1).map(|power| coordinates(&power)).collect();
-        if let Some(inverse) = invert(&powers[..k.degree()], ring, k)? {
+        let augmented =
+            |i: usize| powers[i].iter().copied().chain((0..k.degree()).map(|j| u64::from(i == j))).collect();
+        if let Some(inverse) = linear::solve((0..k.degree()).map(augmented).collect(), &ring, k.context())? {
             break (powers, inverse);
         }
     };
@@ -38,23 +41,4 @@ fn combine(weights: &[u64], rows: &[Vec<u64>], ring: Modular) -> Vec<u64> {
     let mut sum = vec![0; weights.len()];
     weights.iter().zip(rows).for_each(|(&weight, row)| add_scaled(&mut sum, weight, row, ring));
     sum
-}
-
-/// The inverse of a square matrix, if it has one, by Gauss–Jordan elimination.
-fn invert(matrix: &[Vec<u64>], ring: Modular, k: &Field) -> Result<Option<Vec<Vec<u64>>>> {
-    let n = matrix.len();
-    let augmented = |i: usize| matrix[i].iter().copied().chain((0..n).map(|j| u64::from(i == j))).collect();
-    let mut rows: Vec<Vec<u64>> = (0..n).map(augmented).collect();
-    for column in 0..n {
-        k.check()?;
-        let Some(found) = (column..n).find(|&i| rows[i][column] != 0) else { return Ok(None) };
-        let scale = ring.inv(rows[found][column]);
-        let pivot: Vec<_> = rows.swap_remove(found).iter().map(|&c| ring.mul(c, scale)).collect();
-        for row in &mut rows {
-            let weight = ring.neg(row[column]);
-            add_scaled(row, weight, &pivot, ring);
-        }
-        rows.insert(column, pivot);
-    }
-    Ok(Some(rows.into_iter().map(|mut row| row.split_off(n)).collect()))
 }

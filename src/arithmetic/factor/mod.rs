@@ -22,7 +22,6 @@ use std::cmp::Ordering;
 use num_integer::Integer;
 
 pub use backend::Backend;
-pub(crate) use backend::default_backend;
 pub use builtin::Builtin;
 #[cfg(feature = "flint")]
 pub use flint::Flint;

@@ -281,14 +281,14 @@ fn a_wrong_backend_is_caught() {
 #[test]
 fn backends_refuse_what_breaks_the_contract() {
     for k in backends(&Field::rationals()) {
-        let (backend, context) = (k.context().backend(), k.context());
+        let (backend, context) = (k.context().factoriser(), k.context());
         let results = [
-            backend.factor_over_integers(&[], context).err(),
-            backend.factor_over_integers(&[1, 2, 1].map(BigInt::from), context).err(),
-            backend.factor_over_prime_field(&[1, 0, 1], 15, context).err(),
-            backend.factor_over_prime_field(&[1, 0, 1], 2, context).err(),
-            backend.factor_over_prime_field(&[7, 14], 7, context).err(),
-            backend.factor_over_galois_field(&[vec![1], vec![0, 1]], 5, &[1, 0, 1], context).err(),
+            backend.over_integers(&[], context).err(),
+            backend.over_integers(&[1, 2, 1].map(BigInt::from), context).err(),
+            backend.over_prime_field(&[1, 0, 1], 15, context).err(),
+            backend.over_prime_field(&[1, 0, 1], 2, context).err(),
+            backend.over_prime_field(&[7, 14], 7, context).err(),
+            backend.over_galois_field(&[vec![1], vec![0, 1]], 5, &[1, 0, 1], context).err(),
         ];
         assert!(results.iter().all(|error| matches!(error, Some(Error::Invalid(_)))), "{results:?}");
     }

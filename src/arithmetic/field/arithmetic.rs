@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Elem, Field, Int};
+use crate::arithmetic::linear::Scalars;
+use crate::arithmetic::power::try_power;
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
 impl Field {
@@ -121,17 +123,10 @@ impl Field {
             }
             return Ok(Elem::reduced(n.pow(exponent), d.pow(exponent)));
         }
-        let mut result = Elem::ONE;
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            if self.modular.is_none() && 2 * result.bits() * self.degree() as u64 > MAX_CONSTANT_BITS {
-                return Err(Limit::Constant);
-            }
-            result = self.mul(&result, &result);
-            if exponent >> bit & 1 == 1 {
-                result = self.mul(&result, base);
-            }
-        }
-        Ok(result)
+        try_power(base, exponent, Elem::ONE, |a, b| {
+            let too_long = self.modular.is_none() && (a.bits() + b.bits()) * self.degree() as u64 > MAX_CONSTANT_BITS;
+            if too_long && !a.is_one() { Err(Limit::Constant) } else { Ok(self.mul(a, b)) }
+        })
     }
 
     /// The rational number c for which the `c·e` have coprime integer coordinates. It is 1 in
@@ -198,6 +193,20 @@ impl Field {
             (Some(a), Some(b)) => mul_ratios(a, b),
             _ => self.mul_algebraic(a, b),
         }
+    }
+}
+
+impl Scalars for Field {
+    type Entry = Elem;
+
+    fn normalise(&self, row: &mut [Elem]) {
+        let inverse = self.inv(&row[0]);
+        row.iter_mut().for_each(|c| *c = self.mul(c, &inverse));
+    }
+
+    fn eliminate(&self, row: &mut [Elem], pivot: &[Elem]) {
+        let factor = self.neg(&row[0]);
+        row.iter_mut().zip(pivot).for_each(|(c, d)| self.add_mul(c, &factor, d));
     }
 }
 

@@ -1,6 +1,6 @@
 //! One representation for the elements of every field.
 
-use super::Int;
+use super::{Int, Modular};
 
 /// An element of a [`Field`](super::Field), as plain data: the field does the arithmetic.
 ///
@@ -155,6 +155,19 @@ impl Elem {
         let mut most = 0;
         self.for_each_ratio(&mut |numerator, denominator| most = most.max(numerator.bits() + denominator.bits() - 1));
         most
+    }
+}
+
+impl Modular {
+    /// The image of a rational number, unless p divides its denominator.
+    #[inline]
+    pub(crate) fn image(self, c: &Elem) -> Option<u64> {
+        if let Elem::Int(n) = c {
+            return Some(n.residue(self));
+        }
+        let (numerator, denominator) = c.as_ratio()?;
+        let denominator = denominator.residue(self);
+        (denominator != 0).then(|| self.mul(numerator.residue(self), self.inv(denominator)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Inverses above the prime field.
 
-use super::{Elem, Field};
-use crate::arithmetic::poly::modular::{Algebra, Lift, small_primes, to_elements};
+use super::{Algebra, Elem, Field, Lift, to_elements};
+use crate::arithmetic::words::small_primes;
 
 /// Up to this degree over Q, the fractions in Euclid's algorithm cost less than many primes.
 const EUCLID_DEGREE: usize = 4;

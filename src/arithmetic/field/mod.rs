@@ -1,23 +1,26 @@
 //! Integers and fields: Q or GF(p), under a tower of simple algebraic extensions.
 
+mod algebra;
 mod arithmetic;
+mod crt;
 mod element;
 mod integer;
 mod inverse;
 mod lehmer;
-mod modular;
 #[cfg(test)]
 mod tests;
 mod tower;
 
 use std::sync::Arc;
 
+pub(crate) use algebra::{Algebra, to_elements};
+pub(crate) use crt::{Crt, Lift};
 pub(crate) use element::Elem;
 pub(crate) use integer::{Int, Limbs};
-pub(crate) use modular::{Modular, is_prime};
 
 use crate::arithmetic::context::Context;
 use crate::arithmetic::random::Random;
+pub(crate) use crate::arithmetic::words::{Modular, is_prime};
 
 /// One storey of a tower: a root of `modulus`, adjoined to the levels below.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,7 +138,7 @@ impl Field {
     }
 
     /// Fails once the time is up; see [`Context::check`].
-    pub(crate) fn check(&self) -> crate::Result<()> {
+    pub(crate) fn check(&self) -> crate::error::Result<()> {
         self.context.check()
     }
 

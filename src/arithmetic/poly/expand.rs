@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Monomial, MultiPoly};
 use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::power::try_power;
 use crate::arithmetic::random::Random;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_CONSTANT_BITS, MAX_EXPANSION_BITS, MAX_EXPANSION_STEPS, MAX_TERMS};
@@ -122,10 +123,7 @@ impl MultiPoly {
                 return if scale.is_one() { Ok(power) } else { power.scale(&k.pow(&k.inv(&scale), exponent)?, k) };
             }
         }
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::constant(Elem::ONE), |power, bit| {
-            let square = power.mul(&power, k)?;
-            if exponent >> bit & 1 == 1 { square.mul(self, k) } else { Ok(square) }
-        })
+        try_power(self, exponent, Self::constant(Elem::ONE), |a, b| a.mul(b, k))
     }
 
     /// J. C. P. Miller's recurrence for g = fⁿ, from f·Dg = n·g·Df. The derivation D multiplies each term

@@ -14,7 +14,6 @@ mod root;
 mod shear;
 mod shift;
 mod univariate;
-mod vector;
 
 pub(crate) use bivariate::{Poly2, Term};
 pub(crate) use monomial::Monomial;

@@ -187,7 +187,7 @@ impl MultiPoly {
     }
 
     /// The polynomial in the first two variables, whose exponents must tell the terms apart.
-    pub(super) fn into_poly2(self) -> Poly2 {
+    pub(crate) fn into_poly2(self) -> Poly2 {
         let term = |(monomial, c): (Monomial, Elem)| Term { i: monomial.exponent(0), j: monomial.exponent(1), c };
         Poly2::from_distinct(self.0.into_iter().map(term))
     }

@@ -3,10 +3,13 @@
 use num_integer::Integer;
 
 use super::strip::Row;
+use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::modular::primes;
 use crate::arithmetic::poly::{Poly, Term};
+use crate::arithmetic::power::try_power;
 use crate::error::Result;
+use crate::limits::Limit;
 
 /// The normalised gcd of two edge polynomials without its powers of y, or `None` if that takes more
 /// than `budget` coefficients.
@@ -74,16 +77,15 @@ fn sparse_coprime(short: &[Term], long: &[Term], budget: u64, k: &Field) -> Resu
 
 /// A sparse polynomial modulo a dense one, by squaring; `None` if the numbers outgrow `budget` words.
 fn remainder(terms: &[Term], modulus: &Poly, budget: u64, k: &Field) -> Result<Option<Poly>> {
-    let mut sum = Poly::ZERO;
+    let (mut sum, y) = (Poly::ZERO, Poly::one().raised(1));
     for term in terms {
-        let mut power = Poly::one();
-        for bit in (0..u64::BITS - term.j.leading_zeros()).rev() {
+        let power = try_power(&y, term.j, Poly::one(), |a, b| {
             k.check()?;
-            power = power.mul(&power, k).raised((term.j >> bit & 1) as usize).div_rem(modulus, k).1;
-            if power.coefficients().iter().map(Elem::bits).sum::<u64>() > 64 * budget {
-                return Ok(None);
-            }
-        }
+            let product = a.mul(b, k).div_rem(modulus, k).1;
+            let bits: u64 = product.coefficients().iter().map(Elem::bits).sum();
+            if bits > 64 * budget { Err(Limit::WorkingSize.into()) } else { Ok(product) }
+        });
+        let Some(power) = within_limits(power)? else { return Ok(None) };
         sum = sum.add(&power.scale(&term.c, k), k);
     }
     Ok(Some(sum))

@@ -2,6 +2,7 @@
 
 use crate::arithmetic::context::Context;
 use crate::arithmetic::poly::modular::{self, Algebra, Modulus, Sums};
+use crate::arithmetic::power::try_power;
 use crate::error::{Error, Result};
 
 /// The most words in a table of powers for composition.
@@ -108,12 +109,8 @@ impl<'a> Quotient<'a> {
         Ok(self.ring.tidy(sums.finish()))
     }
 
-    /// The exponent is positive.
     pub(super) fn pow(&self, base: &[u64], exponent: u64) -> Result<Vec<u64>> {
-        (0..exponent.ilog2()).rev().try_fold(base.to_vec(), |power, bit| {
-            let square = self.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { Ok(square) }
-        })
+        try_power(&base.to_vec(), exponent, self.ring.field.one(), |a, b| self.mul(a, b))
     }
 
     /// The q-th power.

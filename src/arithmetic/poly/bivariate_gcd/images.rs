@@ -9,6 +9,7 @@ use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Field, Modular};
 use crate::arithmetic::poly::modular::{self, Algebra, Modulus, small_primes};
 use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::power::power;
 use crate::arithmetic::random::Random;
 use crate::error::Result;
 
@@ -165,7 +166,7 @@ impl Reduced<'_> {
             if other < (powers.len() / n) as u64 {
                 algebra.add_scaled(sum, c, &powers[other as usize * n..][..n]);
             } else {
-                algebra.add_scaled(sum, c, &power(point, other, algebra, |a, b| algebra.scale(a, b)));
+                algebra.add_scaled(sum, c, &algebra.pow(point, other));
             }
         }
         result
@@ -185,8 +186,8 @@ impl Reduced<'_> {
         for (term, c) in self.terms.iter().zip(self.words.chunks(algebra.degree())) {
             context.check()?;
             let (kept, other) = split(term, axis);
-            let c = algebra.scale(c, &power(point, other, algebra, |a, b| algebra.scale(a, b)));
-            let monomial = power(&variable, kept, algebra, |a, b| algebra.div_rem(&algebra.mul(a, b), modulus).1);
+            let c = algebra.scale(c, &algebra.pow(point, other));
+            let monomial = power(&variable, kept, algebra.one(), |a, b| algebra.div_rem(&algebra.mul(a, b), modulus).1);
             algebra.add_scaled(&mut result, &c, &monomial);
         }
         Ok(result)
@@ -196,11 +197,4 @@ impl Reduced<'_> {
 /// The exponent of the variable `axis`, and that of the other.
 fn split(term: &Term, axis: usize) -> (u64, u64) {
     if axis == 0 { (term.i, term.j) } else { (term.j, term.i) }
-}
-
-fn power(base: &[u64], exponent: u64, algebra: &Algebra, mul: impl Fn(&[u64], &[u64]) -> Vec<u64>) -> Vec<u64> {
-    (0..u64::BITS - exponent.leading_zeros()).rev().fold(algebra.one(), |power, bit| {
-        let square = mul(&power, &power);
-        if exponent >> bit & 1 == 1 { mul(&square, base) } else { square }
-    })
 }

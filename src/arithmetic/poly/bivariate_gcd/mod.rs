@@ -18,7 +18,7 @@ use self::images::Images;
 use super::modular::{Lift, to_elements};
 use super::{Poly2, Term};
 use crate::arithmetic::field::{Elem, Field};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Limit, MAX_DENSE_LENGTH};
 
 /// The most word operations, roughly, that one prime of Brown's algorithm may take.
@@ -85,14 +85,6 @@ fn cells([m, n]: [u64; 2]) -> u64 {
     (m + 1).saturating_mul(n + 1)
 }
 
-/// The result, or `None` if it needs too much room.
-fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::Limit(Limit::WorkingSize)) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
 fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     if f == g {
         return Ok(f.clone());
@@ -120,11 +112,19 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     if k.height() == 0
         && work <= MAX_FLINT_WORK
         && k.context().uses_flint()
-        && let Some(gcd) = crate::arithmetic::flint::bivariate_gcd(&f.primitive(k), &g.primitive(k), k)
+        && let Some(gcd) = flint_gcd(f, g, k)
     {
         return Ok(gcd);
     }
     dense_gcd(f, g, images, k)
+}
+
+#[cfg(feature = "flint")]
+fn flint_gcd(f: &Poly2, g: &Poly2, k: &Field) -> Option<Poly2> {
+    let [f, g]: [Vec<_>; 2] =
+        [f, g].map(|f| f.primitive(k).terms().iter().map(|t| ([t.i, t.j], t.c.integer().clone())).collect());
+    let gcd = crate::arithmetic::flint::bivariate_gcd([&f, &g], k.characteristic())?;
+    Some(Poly2::from_distinct(gcd.into_iter().map(|([i, j], c)| Term { i, j, c: Elem::Int(c) })))
 }
 
 fn dense_gcd(f: &Poly2, g: &Poly2, mut images: Images, k: &Field) -> Result<Poly2> {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::images::Images;
-use super::{SMALL_GRID, cells, within_limits};
+use super::{SMALL_GRID, cells};
+use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::one;
 use super::quotient::Budget;
-use super::{one, within_limits};
+use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;

@@ -1,6 +1,7 @@
 use super::*;
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
+use crate::error::Error;
 use crate::testing::{builtin, fields, poly2, random_poly2, towers};
 
 fn assert_associates(a: &Poly2, b: &Poly2, k: &Field) {

@@ -1,6 +1,5 @@
-use super::divide::rem;
 use super::*;
-use crate::arithmetic::field::{Int, is_prime};
+use crate::arithmetic::field::Int;
 use crate::arithmetic::random::Random;
 
 fn rings() -> impl Iterator<Item = Modular> {
@@ -95,7 +94,7 @@ fn gcd_divides_both_and_is_a_combination() {
             let (g, s, t) = xgcd(&a, &b, ring);
             assert_eq!(g, gcd(&a, &b, ring));
             assert_eq!(g, add(&mul(&s, &a, ring), &mul(&t, &b, ring), ring));
-            assert!(m + n == 0 || rem(&a, &g, ring).is_empty() && rem(&b, &g, ring).is_empty());
+            assert!(m + n == 0 || [a, b].iter().all(|f| div_rem(f, &g, ring).1.is_empty()));
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::integer::Shape;
 use crate::arithmetic::field::{Elem, Int, Limbs};
-use crate::arithmetic::poly::vector::vectorised;
+use crate::arithmetic::words::vector::vectorised;
 
 /// The sums that stay in registers.
 const BLOCK: usize = 32;

@@ -4,7 +4,7 @@
 use super::digits::from_complement;
 use super::integer::Shape;
 use crate::arithmetic::field::{Elem, Limbs, Modular};
-use crate::arithmetic::poly::modular::ntt;
+use crate::arithmetic::words::ntt;
 
 pub(super) fn mul_low((a, s): (&[Elem], Shape), (b, t): (&[Elem], Shape), n: usize, parallel: bool) -> Vec<Elem> {
     let (ours, theirs) = (s.bits.div_ceil(64), t.bits.div_ceil(64));

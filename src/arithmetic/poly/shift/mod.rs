@@ -5,7 +5,9 @@ mod kernel;
 use kernel::Matrix;
 
 use super::{Poly, Poly2, Term, modular};
+use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular};
+use crate::arithmetic::power::try_power;
 use crate::error::Result;
 use crate::limits::dense_length;
 
@@ -136,14 +138,7 @@ impl<'k> Shift<'k> {
         let mut sum = Poly::ZERO;
         for (n, term) in row.iter().enumerate().rev() {
             let gap = term.j - n.checked_sub(1).map_or(0, |below| row[below].j);
-            let mut power = Poly::one();
-            for bit in (0..u64::BITS - gap.leading_zeros()).rev() {
-                k.check()?;
-                power = power.mul_low(&power, keep, k);
-                if gap >> bit & 1 == 1 {
-                    power = power.mul_low(&base, keep, k);
-                }
-            }
+            let power = try_power(&base, gap, Poly::one(), |a, b| k.check().map(|()| a.mul_low(b, keep, k)))?;
             sum = sum.add(&Poly::constant(scaled(term)?), k).mul_low(&power, keep, k);
         }
         Ok(sum.into_coefficients())
@@ -167,7 +162,7 @@ fn horner(row: &[Elem], c: &Elem, keep: usize, k: &Field) -> Result<Vec<Elem>> {
 impl Poly {
     /// The polynomial p(t + c).
     pub(crate) fn shifted(&self, c: &Elem, k: &Field) -> Self {
-        let untimed = k.with_context(crate::Context::default());
+        let untimed = k.with_context(Context::default());
         let shifted = Shift::new(c.clone(), Elem::ONE, &untimed).dense(self.coefficients(), self.len());
         Self::new(shifted.unwrap_or_default())
     }

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::Modular;
 use super::primes::LARGE;
-use crate::arithmetic::field::Modular;
 
 /// Each prime is above 2⁶¹.
 const PRIME_BITS: usize = 61;

@@ -4,11 +4,11 @@
 //! n = 1 gives plain word polynomials. The image of a number field may have zero divisors: whatever
 //! meets one returns `None`, and the caller takes another prime.
 
-use super::divide::reduce;
-use super::kernel::BLOCK;
-use super::{add_scaled, combine, div_rem, dot, monic, mul, sub};
+use super::{Elem, Field};
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::{Elem, Field, Modular};
+use crate::arithmetic::linear;
+use crate::arithmetic::power::power;
+use crate::arithmetic::words::{BLOCK, Modular, add_scaled, combine, div_rem, dot, monic, mul, reduce, sub};
 use crate::error::Result;
 
 /// Up to this degree, products and inverses use matrices. Above it they are polynomial arithmetic over
@@ -146,6 +146,11 @@ impl Algebra {
         product
     }
 
+    /// The power of an element.
+    pub(crate) fn pow(&self, base: &[u64], exponent: u64) -> Vec<u64> {
+        power(&base.to_vec(), exponent, self.one(), |a, b| self.scale(a, b))
+    }
+
     /// The first powers of an element, from 1 on: at least `count` of them.
     pub(crate) fn powers(&self, base: &[u64], count: usize) -> Vec<u64> {
         let mut powers = self.one();
@@ -200,19 +205,7 @@ impl Algebra {
     fn inv_by_elimination(&self, a: &[u64]) -> Option<Vec<u64>> {
         let (n, ring, matrix) = (self.degree, self.ring, self.multiples(a));
         let equation = |j| (0..n).map(|i| matrix[i * n + j]).chain([u64::from(j == 0)]).collect();
-        let mut equations: Vec<Vec<u64>> = (0..n).map(equation).collect();
-        for column in 0..n {
-            let found = (column..n).find(|&row| equations[row][column] != 0)?;
-            equations.swap(column, found);
-            let mut pivot = vec![0; n + 1];
-            add_scaled(&mut pivot, ring.inv(equations[column][column]), &equations[column], ring);
-            for equation in equations.iter_mut().filter(|equation| equation[column] != 0) {
-                let factor = ring.neg(equation[column]);
-                add_scaled(equation, factor, &pivot, ring);
-            }
-            equations[column] = pivot;
-        }
-        Some(equations.iter().map(|equation| equation[n]).collect())
+        Some(linear::solve((0..n).map(equation).collect(), &ring, &Context::default()).ok()??.concat())
     }
 
     /// Drops the zero coefficients at the top of a polynomial.

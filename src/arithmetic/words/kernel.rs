@@ -2,11 +2,11 @@
 //!
 //! Below 2³¹ a product fits a word, and the loops are written so that the compiler vectorises them.
 
-use crate::arithmetic::field::Modular;
-use crate::arithmetic::poly::vector::vectorised;
+use super::Modular;
+use super::vector::vectorised;
 
 /// The columns that [`combine`] keeps in registers.
-pub(super) const BLOCK: usize = 32;
+pub(crate) const BLOCK: usize = 32;
 
 /// The product of the low halves: one vector instruction.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! From residues back to integers and fractions.
 
-use crate::arithmetic::field::{Elem, Field, Int, Modular};
+use super::{Elem, Field, Int, Modular};
 
 /// A vector of integers, known modulo a growing product of odd primes.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Euclid's algorithm modulo p, and what follows from it. The time is quadratic in the degree.
 
+use super::Modular;
 use super::divide::reduce;
 use super::{div_rem, monic, mul, scale, sub};
-use crate::arithmetic::field::Modular;
 
 /// The monic greatest common divisor; zero if both are zero.
 pub(crate) fn gcd(a: &[u64], b: &[u64], ring: Modular) -> Vec<u64> {

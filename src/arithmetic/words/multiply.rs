@@ -1,8 +1,8 @@
 //! Products modulo p.
 
+use super::Modular;
 use super::kernel::{BLOCK, Sums, combine, dot};
 use super::{ntt, trimmed};
-use crate::arithmetic::field::Modular;
 
 /// From this length of the shorter factor on, transforms win, for each prime that they need.
 const NTT_LENGTH_NARROW: usize = 900;

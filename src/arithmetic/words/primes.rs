@@ -1,6 +1,6 @@
 //! Word primes for modular methods. The first are tabulated, so that a short query tests none.
 
-use crate::arithmetic::field::{Modular, is_prime};
+use super::{Modular, is_prime};
 
 /// The largest primes below 2⁶² that are 1 modulo 2³².
 pub(super) const LARGE: [u64; 16] = [

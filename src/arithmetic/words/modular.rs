@@ -1,6 +1,6 @@
 //! Word arithmetic modulo a number below 2⁶³.
 
-use super::Elem;
+use crate::arithmetic::power::power;
 
 /// The ring Z/p. Residues are words in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,17 +66,6 @@ impl Modular {
         }
     }
 
-    /// The image of a rational number, unless p divides its denominator.
-    #[inline]
-    pub(crate) fn image(self, c: &Elem) -> Option<u64> {
-        if let Elem::Int(n) = c {
-            return Some(n.residue(self));
-        }
-        let (numerator, denominator) = c.as_ratio()?;
-        let denominator = denominator.residue(self);
-        (denominator != 0).then(|| self.mul(numerator.residue(self), self.inv(denominator)))
-    }
-
     /// The representative of least absolute value.
     #[inline]
     pub(crate) fn signed(self, a: u64) -> i64 {
@@ -117,16 +106,8 @@ impl Modular {
         self.reduce_wide(u128::from(a) * u128::from(b))
     }
 
-    pub(crate) fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
-        let mut result = 1;
-        while exponent > 0 {
-            if exponent & 1 == 1 {
-                result = self.mul(result, base);
-            }
-            base = self.mul(base, base);
-            exponent >>= 1;
-        }
-        result
+    pub(crate) fn pow(self, base: u64, exponent: u64) -> u64 {
+        power(&base, exponent, 1, |&a, &b| self.mul(a, b))
     }
 
     /// The inverse of a unit.

@@ -1,8 +1,9 @@
 //! Division modulo p, and arithmetic modulo a polynomial.
 
+use super::Modular;
 use super::kernel::{Sums, add_scaled};
 use super::{mul, mul_low, sub, trim, trimmed};
-use crate::arithmetic::field::Modular;
+use crate::arithmetic::power::power;
 
 /// Whether two products with a series inverse beat long division, for the shorter of quotient and divisor.
 fn newton_wins(length: usize, ring: Modular) -> bool {
@@ -32,12 +33,12 @@ pub(crate) fn div_rem(a: &[u64], divisor: &[u64], ring: Modular) -> (Vec<u64>, V
 }
 
 /// The remainder by a divisor that is not zero.
-pub(super) fn rem(a: &[u64], divisor: &[u64], ring: Modular) -> Vec<u64> {
+fn rem(a: &[u64], divisor: &[u64], ring: Modular) -> Vec<u64> {
     div_rem(a, divisor, ring).1
 }
 
 /// Replaces `a` by its remainder, in place when the quotient is short.
-pub(super) fn reduce(a: &mut Vec<u64>, divisor: &[u64], ring: Modular) {
+pub(crate) fn reduce(a: &mut Vec<u64>, divisor: &[u64], ring: Modular) {
     if a.len() > divisor.len() + 4 {
         *a = rem(a, divisor, ring);
         return;
@@ -108,9 +109,6 @@ impl Modulus {
     }
 
     pub(crate) fn pow(&self, base: &[u64], exponent: u64) -> Vec<u64> {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(vec![1], |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
-        })
+        power(&base.to_vec(), exponent, vec![1], |a, b| self.mul(a, b))
     }
 }

@@ -1,0 +1,100 @@
+//! Gauss–Jordan elimination, over a field or modulo a word prime. A matrix is the list of its rows.
+
+use crate::arithmetic::context::Context;
+use crate::arithmetic::words::{self, Modular};
+use crate::error::Result;
+
+/// What the entries of a matrix lie in: a `Field` for its elements, or a [`Modular`] for residues.
+pub(crate) trait Scalars {
+    /// Its default value is zero.
+    type Entry: Clone + Default + PartialEq;
+
+    /// Divides `row` by its first entry, which is not zero.
+    fn normalise(&self, row: &mut [Self::Entry]);
+    /// Subtracts from `row` its first entry times `pivot`.
+    fn eliminate(&self, row: &mut [Self::Entry], pivot: &[Self::Entry]);
+}
+
+impl Scalars for Modular {
+    type Entry = u64;
+
+    fn normalise(&self, row: &mut [u64]) {
+        let inverse = self.inv(row[0]);
+        row.iter_mut().for_each(|c| *c = self.mul(*c, inverse));
+    }
+
+    fn eliminate(&self, row: &mut [u64], pivot: &[u64]) {
+        words::add_scaled(row, self.neg(row[0]), pivot, *self);
+    }
+}
+
+/// Brings the first `columns` columns to reduced row echelon form; any further ones follow along.
+/// Returns the column of each row's pivot, so their number is the rank.
+pub(crate) fn row_reduce<S: Scalars>(
+    rows: &mut [Vec<S::Entry>],
+    columns: usize,
+    scalars: &S,
+    context: &Context,
+) -> Result<Vec<usize>> {
+    let (zero, mut pivots) = (S::Entry::default(), Vec::new());
+    for column in 0..columns {
+        let rank = pivots.len();
+        let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != zero) else { continue };
+        rows.swap(rank, found);
+        let mut pivot = std::mem::take(&mut rows[rank]);
+        scalars.normalise(&mut pivot[column..]);
+        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|c| *c != zero)) {
+            context.check()?;
+            scalars.eliminate(&mut row[column..], &pivot[column..]);
+        }
+        rows[rank] = pivot;
+        pivots.push(column);
+    }
+    Ok(pivots)
+}
+
+/// Given the rows of (A | B) with a square A, the rows of A⁻¹·B; `None` if A is singular.
+pub(crate) fn solve<S: Scalars>(
+    mut rows: Vec<Vec<S::Entry>>,
+    scalars: &S,
+    context: &Context,
+) -> Result<Option<Vec<Vec<S::Entry>>>> {
+    let n = rows.len();
+    let regular = row_reduce(&mut rows, n, scalars, context)?.len() == n;
+    Ok(regular.then(|| rows.into_iter().map(|mut row| row.split_off(n)).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::field::Elem;
+    use crate::arithmetic::random::Random;
+    use crate::testing::fields;
+
+    #[test]
+    fn a_solution_satisfies_its_equations() {
+        let (random, mut solved) = (&mut Random::new(1), 0);
+        for k in fields() {
+            for n in 0..6 {
+                let rows: Vec<Vec<_>> = (0..n).map(|_| (0..=n).map(|_| k.random(random, 3)).collect()).collect();
+                let Some(solution) = solve(rows.clone(), &k, k.context()).unwrap() else { continue };
+                for row in &rows {
+                    let mut sum = Elem::ZERO;
+                    row.iter().zip(&solution).for_each(|(a, x)| k.add_mul(&mut sum, a, &x[0]));
+                    assert_eq!(sum, row[n]);
+                }
+                solved += 1;
+            }
+        }
+        assert!(solved > 40);
+    }
+
+    #[test]
+    fn a_dependent_column_gets_no_pivot() {
+        let (ring, context) = (Modular::new(7), Context::default());
+        let mut rows = vec![vec![0, 0, 3], vec![2, 4, 1], vec![1, 2, 0]];
+        assert_eq!(solve(rows.clone(), &ring, &context).unwrap(), None);
+        assert_eq!(row_reduce(&mut rows, 3, &ring, &context).unwrap(), [0, 2]);
+        assert_eq!(rows, [[1, 2, 0], [0, 0, 1], [0, 0, 0]]);
+    }
+}
