@@ -21,9 +21,13 @@ pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
 /// The most bytes in one record, script or curve that is read from a file.
 pub(crate) const MAX_TEXT_BYTES: usize = 1 << 28;
 /// The highest degree of a curve, and of a resultant, in a search for all intersections or singular points.
-pub(crate) const MAX_ELIMINATION_DEGREE: u64 = 10_000;
+pub(crate) const MAX_ELIMINATION_DEGREE: u64 = 50_000;
 /// The most points in an orbit that is given in decimals.
 pub(crate) const MAX_APPROXIMATED_DEGREE: usize = 2_000;
+/// The most operations on terms in a standard basis that spreads over too many monomials for a dense method.
+pub(crate) const MAX_SPARSE_STEPS: u64 = 1 << 24;
+/// The most monomials in a basis that is listed.
+pub(crate) const MAX_BASIS_MONOMIALS: u64 = 1 << 20;
 
 /// A limit that was reached. Its message starts with the limit's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,6 +75,14 @@ pub enum Limit {
     /// A list, an ideal, a string or a ring of a Singular script has too many entries.
     #[error("length limit: a list, ideal, string or ring of the Singular script has too many entries")]
     SingularLength,
+    /// A standard basis of very high degree does not stay sparse.
+    #[error(
+        "standard basis limit: the degrees are very high, and the computation needs more than {MAX_SPARSE_STEPS} operations on terms"
+    )]
+    StandardBasis,
+    /// A monomial basis is too long to list.
+    #[error("basis limit: the basis has more than {MAX_BASIS_MONOMIALS} monomials")]
+    Basis,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

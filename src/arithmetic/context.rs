@@ -13,7 +13,7 @@ use crate::limits::Limit;
 /// A [`Backend`](crate::Backend) as a context holds it. The public trait falls back on the built-in factoriser,
 /// which is made of everything that uses a context, so it cannot be named this low.
 pub(crate) trait Factoriser: Send + Sync {
-    fn label(&self) -> &str;
+    fn name(&self) -> &str;
     fn over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>>;
     fn over_prime_field(&self, f: &[u64], p: u64, context: &Context) -> Result<Vec<Vec<u64>>>;
     fn over_galois_field(
@@ -63,7 +63,7 @@ impl Context {
     fn backend_name(&self) -> &str {
         self.backend
             .as_ref()
-            .map_or(if cfg!(feature = "flint") { "flint" } else { "builtin" }, |backend| backend.label())
+            .map_or(if cfg!(feature = "flint") { "flint" } else { "builtin" }, |backend| backend.name())
     }
 
     /// Whether heavy arithmetic goes to FLINT. Every other backend keeps it in Rust.

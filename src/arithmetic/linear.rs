@@ -9,6 +9,8 @@ pub(crate) trait Scalars {
     /// Its default value is zero.
     type Entry: Clone + Default + PartialEq;
 
+    fn one(&self) -> Self::Entry;
+    fn negated(&self, c: &Self::Entry) -> Self::Entry;
     /// Divides `row` by its first entry, which is not zero.
     fn normalise(&self, row: &mut [Self::Entry]);
     /// Subtracts from `row` its first entry times `pivot`.
@@ -17,6 +19,14 @@ pub(crate) trait Scalars {
 
 impl Scalars for Modular {
     type Entry = u64;
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    fn negated(&self, c: &u64) -> u64 {
+        self.neg(*c)
+    }
 
     fn normalise(&self, row: &mut [u64]) {
         let inverse = self.inv(row[0]);
@@ -64,6 +74,24 @@ pub(crate) fn solve<S: Scalars>(
     Ok(regular.then(|| rows.into_iter().map(|mut row| row.split_off(n)).collect()))
 }
 
+/// A basis of the vectors of length `columns` that every row annihilates: one for each column without a pivot.
+#[allow(dead_code)]
+pub(crate) fn null_space<S: Scalars>(
+    mut rows: Vec<Vec<S::Entry>>,
+    columns: usize,
+    scalars: &S,
+    context: &Context,
+) -> Result<Vec<Vec<S::Entry>>> {
+    let pivots = row_reduce(&mut rows, columns, scalars, context)?;
+    let vector = |free: usize| {
+        let mut vector = vec![S::Entry::default(); columns];
+        pivots.iter().zip(&rows).for_each(|(&pivot, row)| vector[pivot] = scalars.negated(&row[free]));
+        vector[free] = scalars.one();
+        vector
+    };
+    Ok((0..columns).filter(|column| pivots.binary_search(column).is_err()).map(vector).collect())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -94,6 +122,7 @@ mod tests {
         let (ring, context) = (Modular::new(7), Context::default());
         let mut rows = vec![vec![0, 0, 3], vec![2, 4, 1], vec![1, 2, 0]];
         assert_eq!(solve(rows.clone(), &ring, &context).unwrap(), None);
+        assert_eq!(null_space(rows.clone(), 3, &ring, &context).unwrap(), [[5, 1, 0]]);
         assert_eq!(row_reduce(&mut rows, 3, &ring, &context).unwrap(), [0, 2]);
         assert_eq!(rows, [[1, 2, 0], [0, 0, 1], [0, 0, 0]]);
     }

@@ -72,8 +72,8 @@ pub trait Backend: Send + Sync {
 }
 
 impl<B: Backend> Factoriser for B {
-    fn label(&self) -> &str {
-        self.name()
+    fn name(&self) -> &str {
+        Backend::name(self)
     }
 
     fn over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>> {
@@ -97,7 +97,7 @@ impl<B: Backend> Factoriser for B {
 
 impl Context {
     /// The backend that was chosen, or else the best that is compiled in.
-    pub(super) fn factoriser(&self) -> &dyn Factoriser {
+    pub(crate) fn backend(&self) -> &dyn Factoriser {
         #[cfg(feature = "flint")]
         let best = &super::Flint;
         #[cfg(not(feature = "flint"))]
@@ -110,7 +110,7 @@ impl Context {
 /// is Q, GF(p) or a simple extension of GF(p).
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     let (context, p) = (k.context(), k.characteristic());
-    let backend = context.factoriser();
+    let backend = context.backend();
     let factors: Vec<Poly> = match k.levels().first() {
         None if p == 0 => backend.over_integers(&to_integers(f), context)?.iter().map(|g| from_integers(g)).collect(),
         None => {
@@ -126,7 +126,7 @@ pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     if factors.iter().any(Poly::is_constant) || product(&factors, k) != *f {
         return Err(Error::Internal(format!(
             "the factors from the backend `{}` have the wrong product",
-            backend.label()
+            backend.name()
         )));
     }
     Ok(factors)

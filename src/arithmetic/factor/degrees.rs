@@ -13,15 +13,15 @@ const SEARCH_BELOW: u64 = 1024;
 const FAILURES_PER_LEVEL: usize = 10;
 
 /// The degrees that a factor may still have.
-pub(super) struct Degrees(Vec<bool>);
+pub(crate) struct Degrees(Vec<bool>);
 
 impl Degrees {
-    pub(super) fn new(degree: usize) -> Self {
+    pub(crate) fn new(degree: usize) -> Self {
         Self(vec![true; degree + 1])
     }
 
     /// Keeps the sums of subsets of `pattern`, the degrees of the factors modulo a prime.
-    pub(super) fn intersect(&mut self, pattern: &[usize]) {
+    pub(crate) fn intersect(&mut self, pattern: &[usize]) {
         let mut sums = vec![false; self.0.len()];
         sums[0] = true;
         for &degree in pattern {
@@ -30,7 +30,7 @@ impl Degrees {
         self.0.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
     }
 
-    pub(super) fn only_trivial(&self) -> bool {
+    pub(crate) fn only_trivial(&self) -> bool {
         !self.0[1..self.0.len() - 1].contains(&true)
     }
 }

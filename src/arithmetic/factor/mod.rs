@@ -26,6 +26,8 @@ pub use builtin::Builtin;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
+#[allow(unused_imports)]
+pub(crate) use {builtin::Groups, degrees::Degrees};
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly;

@@ -281,7 +281,7 @@ fn a_wrong_backend_is_caught() {
 #[test]
 fn backends_refuse_what_breaks_the_contract() {
     for k in backends(&Field::rationals()) {
-        let (backend, context) = (k.context().factoriser(), k.context());
+        let (backend, context) = (k.context().backend(), k.context());
         let results = [
             backend.over_integers(&[], context).err(),
             backend.over_integers(&[1, 2, 1].map(BigInt::from), context).err(),

@@ -199,6 +199,14 @@ impl Field {
 impl Scalars for Field {
     type Entry = Elem;
 
+    fn one(&self) -> Elem {
+        Elem::ONE
+    }
+
+    fn negated(&self, c: &Elem) -> Elem {
+        self.neg(c)
+    }
+
     fn normalise(&self, row: &mut [Elem]) {
         let inverse = self.inv(&row[0]);
         row.iter_mut().for_each(|c| *c = self.mul(c, &inverse));

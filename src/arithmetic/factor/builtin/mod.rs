@@ -10,7 +10,7 @@ mod residues;
 
 use num_bigint::BigInt;
 
-pub(super) use finite::Groups;
+pub(crate) use finite::Groups;
 
 use super::Backend;
 use super::convert::{
