@@ -2,6 +2,7 @@
 
 use crate::arithmetic::field::{Field, Modular};
 use crate::arithmetic::poly::Poly;
+use crate::arithmetic::power::try_power;
 use crate::error::Result;
 
 /// The ring in which the coefficients of 1, y, y², … lie.
@@ -17,11 +18,7 @@ pub(super) trait Domain {
     fn check(&self) -> Result<()>;
 
     fn pow(&self, base: &Self::Value, exponent: usize) -> Result<Self::Value> {
-        (0..usize::BITS - exponent.leading_zeros()).rev().try_fold(self.one(), |power, bit| {
-            self.check()?;
-            let square = self.mul(&power, &power);
-            Ok(if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square })
-        })
+        try_power(base, exponent as u64, self.one(), |a, b| self.check().map(|()| self.mul(a, b)))
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod chain;
 mod images;
+mod primes;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use primes::transform_primes;
 
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2};

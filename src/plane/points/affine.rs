@@ -5,7 +5,7 @@
 //! with no division in the field of the orbit. A crowded fibre is split by factoring if its field is
 //! small. Otherwise the work starts again with another projection, for as long as the field offers one.
 
-use super::Zero;
+use super::{Root, Zero};
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, adjoin_root};
@@ -172,37 +172,6 @@ impl<'a> Fibres<'a> {
         }
         // No gcd of lower degree is left, so the first curve either keeps its degree or contains the whole line.
         Ok(if root.is_zero_of(&lower[lower.len() - 1]) { upper } else { lower }.clone())
-    }
-}
-
-/// One root x of an irreducible polynomial over `k`, and the field that it generates.
-struct Root<'a> {
-    polynomial: &'a Poly,
-    field: Field,
-    x: Elem,
-    k: &'a Field,
-}
-
-impl<'a> Root<'a> {
-    fn new(polynomial: &'a Poly, k: &'a Field) -> Self {
-        let (field, x) = adjoin_root(polynomial, k);
-        Self { polynomial, field, x, k }
-    }
-
-    /// Quicker than the value, whose remainder is full of fractions.
-    fn is_zero_of(&self, f: &Poly) -> bool {
-        f.checked_div(self.polynomial, self.k).is_some()
-    }
-
-    fn value(&self, f: &Poly) -> Elem {
-        match self.polynomial.degree() {
-            1 => f.evaluate(&self.x, self.k),
-            _ => self.field.reduce(self.field.height(), f.coefficients().to_vec()),
-        }
-    }
-
-    fn values(&self, rows: &[Poly]) -> Result<Poly> {
-        rows.iter().map(|row| self.k.check().map(|()| self.value(row))).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Zero;
 use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::linear::solve;
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
 use crate::error::Result;
@@ -96,19 +97,8 @@ impl Presentation {
             let flat = field.coordinates(&element);
             rows.iter_mut().zip(flat.chunks(k.degree())).for_each(|(row, chunk)| row.push(k.element(chunk)));
         }
-        for column in 0..n {
-            let Some(found) = (column..n).find(|&row| !rows[row][column].is_zero()) else { return Ok(None) };
-            rows.swap(column, found);
-            let scale = k.inv(&rows[column][column]);
-            let pivot: Vec<_> = std::mem::take(&mut rows[column]).iter().map(|c| k.mul(c, &scale)).collect();
-            for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|c| !c.is_zero())) {
-                k.check()?;
-                let factor = row[column].clone();
-                row.iter_mut().zip(&pivot).skip(column).for_each(|(c, d)| k.sub_mul(c, &factor, d));
-            }
-            rows[column] = pivot;
-        }
-        let solution = |column: usize| rows.iter().map(|row| row[n + column].clone()).collect::<Poly>();
+        let Some(rows) = solve(rows, k, k.context())? else { return Ok(None) };
+        let solution = |column: usize| rows.iter().map(|row| row[column].clone()).collect::<Poly>();
         Ok(Some(Self { modulus: Poly::one().raised(n).sub(&solution(0), k), coordinates: [1, 2, 3].map(solution) }))
     }
 

@@ -7,6 +7,7 @@ mod affine;
 mod decimal;
 mod generator;
 mod orbit;
+mod root;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -14,8 +15,11 @@ mod tests;
 
 pub(crate) use affine::{check_degree, common_zeros};
 pub use decimal::Approximation;
+#[allow(unused_imports)]
+pub(crate) use decimal::argument;
 pub use orbit::Orbit;
 pub(crate) use orbit::Zero;
+pub(crate) use root::Root;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;

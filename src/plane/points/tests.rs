@@ -130,8 +130,8 @@ fn decimals_are_those_of_known_numbers() {
         decimals("QQ", "x^2 - 2", "3y - 1"),
         ["(-1.414213562, 0.3333333333) real", "(1.414213562, 0.3333333333) real"]
     );
-    assert_eq!(decimals("QQ", "x^2 + 1", "y - 10^400*x - 10^400"), ["(-1i, 1e400-1e400i)", "(1i, 1e400+1e400i)"]);
-    assert_eq!(decimals("QQ", "x^2 + y^2", "x^2 + y^2 - 1"), ["(1 : -1i : 0)", "(1 : 1i : 0)"]);
+    assert_eq!(decimals("QQ", "x^2 + 1", "y - 10^400*x - 10^400"), ["(-i, 1e400-1e400i)", "(i, 1e400+1e400i)"]);
+    assert_eq!(decimals("QQ", "x^2 + y^2", "x^2 + y^2 - 1"), ["(1 : -i : 0)", "(1 : i : 0)"]);
     assert_eq!(
         decimals("QQ[s]/(s^2-2)", "x^2 - s", "y - s"),
         ["(-1.189207115, 1.414213562) real", "(1.189207115, 1.414213562) real"]

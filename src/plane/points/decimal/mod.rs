@@ -13,7 +13,7 @@ use self::ball::{Ball, shifted};
 use self::roots::Roots;
 use super::Orbit;
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::Field;
+use crate::arithmetic::field::{Elem, Field};
 use crate::error::Result;
 use crate::limits::{Limit, MAX_APPROXIMATED_DEGREE, MAX_CONSTANT_BITS};
 
@@ -22,7 +22,7 @@ const DIGITS: usize = 10;
 /// The bits of each number that are proved, which leaves only near ties to be rounded either way.
 const PROVED_BITS: f64 = 56.0;
 
-/// One point of an [`Orbit`] in decimals. It prints as `(1.414213562, -0.5+2i)`, or `(1 : 1i : 0)` at infinity.
+/// One point of an [`Orbit`] in decimals. It prints as `(1.414213562, -0.5+2i)`, or `(1 : i : 0)` at infinity.
 ///
 /// Each real or imaginary part is printed to ten significant digits, less any zeros at the end. A part is
 /// left out when it is zero, or below 10⁻¹⁶ of the other and not known to differ from zero.
@@ -114,6 +114,24 @@ pub(super) fn approximations(orbit: &Orbit, context: &Context) -> Result<Vec<App
     Ok(points)
 }
 
+/// The argument of an element other than zero of a number field, to within 2⁻⁵⁰, and whether the levels
+/// that it lies in are proved real. The generators have the values that approximations give them.
+#[allow(dead_code)]
+pub(crate) fn argument(c: &Elem, k: &Field) -> Result<(f64, bool)> {
+    let height = c.level() as usize;
+    let mut embedding = Embedding::new(k, height, k.context())?;
+    let mut bits = 2.0 * PROVED_BITS;
+    while bits <= MAX_CONSTANT_BITS as f64 {
+        let value = Ball::of(c, &embedding.generators(height, bits)?, bits as u64 + 64);
+        if value.is_accurate(PROVED_BITS) {
+            let centre = value.centre();
+            return Ok((centre.im.atan2(centre.re), embedding.is_real));
+        }
+        bits *= 2.0;
+    }
+    Err(Limit::Constant.into())
+}
+
 /// The lowest levels of a tower as a subfield of the complex numbers.
 struct Embedding<'a> {
     field: &'a Field,
@@ -200,10 +218,12 @@ impl Complex {
 impl fmt::Display for Complex {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [re, im] = self.0;
+        let text = im.to_string();
+        let factor = if text.trim_start_matches('-') == "1" { text.trim_end_matches('1') } else { &text };
         match (re.digits, im.digits) {
             (_, 0) => write!(out, "{re}"),
-            (0, _) => write!(out, "{im}i"),
-            (_, sign) => write!(out, "{re}{}{im}i", if sign > 0 { "+" } else { "" }),
+            (0, _) => write!(out, "{factor}i"),
+            (_, sign) => write!(out, "{re}{}{factor}i", if sign > 0 { "+" } else { "" }),
         }
     }
 }
