@@ -1,0 +1,214 @@
+//! The invariants of the branches at the origin, laid out as Singular's `hnoether.lib` gives them.
+
+use std::sync::Arc;
+
+use crate::curve::Curve;
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::quantities::Value;
+
+/// Stands for what depends on a branch that has no number yet.
+pub(super) const OPEN: Value = Value::Undefined;
+
+/// Branches of a curve. Subjects whose curve is the same allocation share their numbering.
+#[derive(Clone, Debug)]
+pub(crate) struct Subject {
+    pub(crate) curve: Arc<Curve>,
+    pub(crate) part: Part,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    All,
+    /// The branch of a curve that has one, as `develop` gives it.
+    Only,
+    /// The branch with this number, counted from 0.
+    Nth(usize),
+    /// An entry of what `hnexpansion` returns: a branch, or the one ring that holds them all if they need a larger
+    /// field.
+    Listed(usize),
+}
+
+/// A procedure of Singular. The displays are lists of the numbers that they show.
+#[derive(Clone, Debug)]
+pub(crate) enum View {
+    Invariants,
+    DisplayInvariants,
+    Multsequence,
+    DisplayMultsequence,
+    Semigroup,
+    Delta,
+    /// The `size` of what `hnexpansion` returns.
+    Size,
+    Intersection(Subject),
+    /// How many blowups part two branches: `separateHNE`.
+    Contact(Subject),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Invariants {
+    exponents: Vec<u64>,
+    semigroup: Vec<u64>,
+    pairs: Vec<(u64, u64)>,
+    conductor: u64,
+    /// Up to the first point where the total transform has normal crossings.
+    multiplicities: Vec<u64>,
+}
+
+pub(super) struct Germ {
+    branches: Vec<Invariants>,
+    /// With 0 on the diagonal.
+    intersections: Vec<Vec<u64>>,
+    /// Whether each branch is defined over the curve's field.
+    is_split: bool,
+}
+
+fn list<T: Into<Value>>(entries: impl IntoIterator<Item = T>) -> Value {
+    Value::List(entries.into_iter().map(Into::into).collect())
+}
+
+/// The number of points that two branches share, by Noether's formula.
+pub(super) fn contact(a: &Invariants, b: &Invariants, intersection: u64) -> u64 {
+    let (mut left, mut shared) = (intersection, 0);
+    while left > 0 && shared < a.multiplicities.len().max(b.multiplicities.len()) {
+        left = left.saturating_sub(a.multiplicity(shared) * b.multiplicity(shared));
+        shared += 1;
+    }
+    shared as u64 + left
+}
+
+impl Invariants {
+    fn multiplicity(&self, point: usize) -> u64 {
+        self.multiplicities.get(point).copied().unwrap_or(1)
+    }
+
+    fn view(&self, view: &View) -> Result<Value> {
+        let [exponents, semigroup, sequence] =
+            [&self.exponents, &self.semigroup, &self.multiplicities].map(|numbers| Value::from(&numbers[..]));
+        let (conductor, delta) = (self.conductor.into(), (self.conductor / 2).into());
+        Ok(match view {
+            View::Invariants => {
+                // An intvec is never empty.
+                let pairs = if self.pairs.is_empty() { &[(0, 0)] } else { &self.pairs[..] };
+                let (m, n): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+                list([exponents, semigroup, list(m), list(n), conductor, sequence])
+            }
+            View::DisplayInvariants => {
+                let pairs = list(self.pairs.iter().flat_map(|&(m, n)| [m, n]));
+                list([exponents, semigroup, pairs, conductor, delta, sequence])
+            }
+            View::Multsequence | View::DisplayMultsequence => sequence,
+            View::Semigroup => list([semigroup, Value::List(Vec::new()), list([conductor])]),
+            View::Delta => delta,
+            _ => return Err(Error::Unsupported("this is not computed for one branch".into())),
+        })
+    }
+}
+
+impl Germ {
+    pub(super) fn of(_: &Curve, _: &Options) -> Result<Self> {
+        Err(Error::Unsupported("the invariants of branches are not computed".into()))
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.branches.len()
+    }
+
+    pub(super) fn only(&self) -> Result<&Invariants> {
+        match &self.branches[..] {
+            [branch] => Ok(branch),
+            _ => Err(Error::Unsupported(format!(
+                "the curve has {} branches, and this is computed for one",
+                self.count()
+            ))),
+        }
+    }
+
+    /// Whether exchanging two branches changes no invariant.
+    pub(super) fn are_alike(&self, a: usize, b: usize) -> bool {
+        let meets_alike = |c| c == a || c == b || self.intersections[a][c] == self.intersections[b][c];
+        self.branches[a] == self.branches[b] && (0..self.count()).all(meets_alike)
+    }
+
+    fn intersection(&self, a: usize, b: usize) -> u64 {
+        self.intersections[a][b]
+    }
+
+    fn contact(&self, a: usize, b: usize) -> u64 {
+        contact(&self.branches[a], &self.branches[b], self.intersections[a][b])
+    }
+
+    /// The number of the one branch that `part` means; `None` if it means all.
+    fn number(&self, part: Part) -> Result<Option<usize>> {
+        match part {
+            Part::All => Ok(None),
+            Part::Only => self.only().map(|_| Some(0)),
+            Part::Listed(0) if !self.is_split => Ok(None),
+            Part::Listed(n) if self.is_split && n < self.count() => Ok(Some(n)),
+            Part::Nth(n) if n < self.count() => Ok(Some(n)),
+            _ => Err(Error::Invalid("the expansion has no such entry".into())),
+        }
+    }
+
+    /// What Singular gives if `order` is how its list of the branches starts.
+    pub(super) fn view(&self, subject: &Subject, view: &View, order: &[usize]) -> Result<Value> {
+        let count = self.count();
+        let of = |n: usize| order.get(n).map_or(Ok(OPEN), |&branch| self.branches[branch].view(view));
+        let between = |number: fn(&Self, usize, usize) -> u64, m: usize, n: usize| {
+            order.get(m).zip(order.get(n)).map_or(OPEN, |(&a, &b)| number(self, a, b).into())
+        };
+        let numbers = [Self::contact, Self::intersection];
+        let conductors: u64 = self.branches.iter().map(|branch| branch.conductor).sum();
+        let delta = Value::from((conductors + self.intersections.iter().flatten().sum::<u64>()) / 2);
+        let after_each = |rest: Vec<Value>| Ok(list([(0..count).map(of).collect::<Result<_>>()?, rest].concat()));
+        match (self.number(subject.part)?, view) {
+            (first, View::Intersection(other) | View::Contact(other)) => match (first, self.number(other.part)?) {
+                (Some(m), Some(n)) if m != n && Arc::ptr_eq(&subject.curve, &other.curve) => {
+                    Ok(between(numbers[usize::from(matches!(view, View::Intersection(_)))], m, n))
+                }
+                _ => Err(Error::Unsupported("this is computed for two different branches of one expansion".into())),
+            },
+            (Some(n), _) => of(n),
+            (None, View::Invariants) => {
+                let square = |number| list((0..count).map(|m| list((0..count).map(|n| between(number, m, n)))));
+                after_each(vec![list(numbers.map(square).into_iter().chain([delta]))])
+            }
+            (None, View::DisplayInvariants) => {
+                let pairs = || (0..count).flat_map(|m| (m + 1..count).rev().map(move |n| (m, n)));
+                let tables = numbers.map(|number| list(pairs().map(|(m, n)| between(number, m, n))));
+                after_each(tables.into_iter().filter(|_| count > 1).chain([delta]).collect())
+            }
+            (None, View::Multsequence | View::DisplayMultsequence) => self.sequences(view, order),
+            (None, View::Semigroup) => self.only()?.view(view),
+            (None, View::Delta) => Ok(delta),
+            (None, View::Size) => Ok((if self.is_split { count as u64 } else { 1 }).into()),
+        }
+    }
+
+    /// A row for each round of blowups: the multiplicities of the branches, and the sizes of the groups in which they
+    /// are still together. The display shows each row as its multiplicities with the sizes after them.
+    fn sequences(&self, view: &View, order: &[usize]) -> Result<Value> {
+        let count = self.count();
+        let contacts = (0..count).flat_map(|a| (0..a).map(move |b| self.contact(a, b) + 1));
+        let rounds = contacts.chain(self.branches.iter().map(|branch| branch.multiplicities.len() as u64)).max();
+        let rounds = rounds.unwrap_or(0);
+        crate::limits::dense_length(rounds.saturating_mul(count as u64))?;
+        let multiplicities = |round| {
+            let of = |n| order.get(n).map_or(OPEN, |&branch: &usize| self.branches[branch].multiplicity(round).into());
+            list((0..count).map(of))
+        };
+        let sizes = |round: usize| {
+            let groups = order.chunk_by(|&a, &b| self.contact(a, b) > round as u64);
+            let mut sizes: Vec<_> = groups.map(|group| Value::from(group.len() as u64)).collect();
+            // The last group of an unfinished numbering may still grow.
+            let filler = if order.len() < count { sizes.pop().map_or(OPEN, |_| OPEN) } else { 0_u64.into() };
+            sizes.resize(count, filler);
+            list(sizes)
+        };
+        let rounds = 0..rounds as usize;
+        Ok(match view {
+            View::Multsequence => list([list(rounds.clone().map(multiplicities)), list(rounds.map(sizes))]),
+            _ => list(rounds.map(|round| list([multiplicities(round), sizes(round)]))),
+        })
+    }
+}
