@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::poly::{MultiPoly, Poly2};
 use crate::error::{Error, Result};
 
 /// A plane curve: a polynomial in two variables, or a homogeneous one in three.
@@ -34,6 +34,12 @@ impl Curve {
         &self.variables
     }
 
+    /// The partial derivatives of `equation`, which is that of this curve in some chart.
+    pub(crate) fn polars(&self, equation: &Poly2) -> [Self; 2] {
+        let (k, names) = (&self.field, [0, 1].map(|n| self.variables[n].clone()));
+        [equation.derivative_x(k), equation.derivative_y(k)].map(|polar| Self::affine(k.clone(), names.clone(), polar))
+    }
+
     /// The equation of the projective closure where coordinate `chart` (0, 1 or 2) is 1. The other two
     /// coordinates keep their order.
     pub(crate) fn in_chart(&self, chart: usize) -> Cow<'_, Poly2> {
@@ -42,6 +48,26 @@ impl Curve {
             1 => Cow::Owned(self.affine.map_exponents(|i, j| (i, self.degree - i - j))),
             _ => Cow::Borrowed(&self.affine),
         }
+    }
+}
+
+impl MultiPoly {
+    /// The curve in the plane with these variables: two, or three if the polynomial is homogeneous.
+    pub(crate) fn into_curve(self, variables: &[String], k: &Field) -> Result<Curve> {
+        if !(2..=3).contains(&variables.len()) || self.width() > variables.len() {
+            let count = variables.len().max(self.width());
+            return Err(Error::Invalid(format!(
+                "a plane curve has two variables, or three if it is homogeneous, but here there are {count}"
+            )));
+        }
+        if variables.len() == 3 && !self.is_homogeneous() {
+            let names = variables.join(", ");
+            return Err(Error::Invalid(format!(
+                "a curve in the three variables {names} must be homogeneous; if one is an algebraic number, it belongs in the field"
+            )));
+        }
+        let degree = self.degree();
+        Ok(Curve { field: k.clone(), variables: variables.to_vec(), affine: self.into_poly2(), degree })
     }
 }
 

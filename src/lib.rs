@@ -41,11 +41,14 @@ mod families;
 
 mod syntax;
 
-#[allow(dead_code, unused_imports)]
+#[allow(dead_code, unused_imports, clippy::large_enum_variant)]
 mod quantities;
 
 mod files;
 
+mod checking;
+
+#[cfg(feature = "cli")]
 mod cli;
 mod render;
 
@@ -61,9 +64,11 @@ pub use arithmetic::context::Context;
 pub use arithmetic::factor::Flint;
 pub use arithmetic::factor::{Backend, Builtin};
 pub use arithmetic::field::Field;
+pub use checking::{FileOptions, Row, Rows, Verdict, batch, check};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use cli::fuzzing;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
 pub use curve::{Curve, Point};

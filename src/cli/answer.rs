@@ -1,49 +1,15 @@
-//! Answering one question, and the answer in JSON.
+//! Answers in JSON.
 
 use std::fmt::{Display, Write};
-use std::time::{Duration, Instant};
 
-use super::failure::{Status, catching};
-use crate::Point;
-use crate::quantities::{Place, Question, Value};
-use crate::{Error, Limit, Multiplicity, Options, Result, Verification, intersection_multiplicity, verify};
-
-/// The time for the second method where no timeout is given.
-pub(super) const VERIFY_TIME: Duration = Duration::from_secs(10);
-
-#[derive(Clone)]
-pub(super) struct Answer {
-    pub(super) multiplicity: Value,
-    /// The library call alone: no reading, parsing or printing.
-    time: Duration,
-    pub(super) verification: Option<Verification>,
-}
+use super::failure::Status;
+pub(super) use crate::checking::{Answer, VERIFY_TIME};
+use crate::error::Error;
+use crate::germs::Verification;
+use crate::limits::Limit;
+use crate::quantities::Value;
 
 impl Answer {
-    pub(super) fn find(question: &Question, options: &Options) -> Result<Self> {
-        let start = Instant::now();
-        let multiplicity = question.answer(options)?;
-        Ok(Self { multiplicity, time: start.elapsed(), verification: None })
-    }
-
-    /// This answer with the opinion of a second method.
-    pub(super) fn verified(&self, question: &Question, options: &Options) -> Self {
-        let verification = catching(|| {
-            let value =
-                self.multiplicity.as_number().map_or(Multiplicity::Infinite, |n| Multiplicity::Finite(n as u64));
-            match question.as_intersection(options)? {
-                Some(([f, g], point)) => verify(&f, &g, &point, value, options),
-                None => Err(Error::Unsupported("only a local multiplicity has a second method".into())),
-            }
-        });
-        Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..self.clone() }
-    }
-
-    /// This answer as it stands if the second method never returns.
-    pub(super) fn unverified(&self) -> Self {
-        Self { verification: Some(Verification::NoAnswer(Limit::Time.into())), ..self.clone() }
-    }
-
     pub(super) fn status(&self) -> Status {
         if matches!(self.verification, Some(Verification::Disagrees(..))) { Status::Wrong } else { Status::Success }
     }
@@ -56,11 +22,6 @@ impl Answer {
             Verification::NoAnswer(Error::Limit(Limit::Time)) => "timeout",
             Verification::NoAnswer(_) => "unavailable",
         })
-    }
-
-    /// What the second method said, unless it agreed.
-    pub(super) fn doubt(&self) -> Option<String> {
-        self.verification.as_ref().filter(|said| !matches!(said, Verification::Agrees(_))).map(Verification::to_string)
     }
 
     /// The time in seconds, to the nanosecond.
@@ -81,21 +42,6 @@ impl Answer {
         };
         object.text("second_method", &method.to_string());
         object.multiplicity("second_multiplicity", Some(&found));
-    }
-}
-
-/// The warning that goes with a total over the plane.
-pub(super) fn caveat(question: &Question, options: &Options) -> Option<String> {
-    match (&question.place, &question.curves[..]) {
-        (Place::AffinePlane, [f, g]) if question.quantity.name == "colength" => {
-            Some(match intersection_multiplicity(f, g, &Point::origin(f.field()), options) {
-                Ok(value) => format!(
-                    "the value given is the total over the affine plane; the multiplicity at the origin is {value}"
-                ),
-                Err(error) => format!("the multiplicity at the origin is not known: {error}"),
-            })
-        }
-        _ => None,
     }
 }
 

@@ -1,15 +1,14 @@
 //! Exit statuses, and errors as the user sees them.
 
 use std::borrow::Cow;
-use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::ops::Range;
-use std::panic::{self, AssertUnwindSafe};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+pub(super) use crate::checking::catching;
+use crate::error::Error;
 use crate::files::{Fault, describe};
-use crate::{Error, Result};
 
 /// How a run ends. Of several outcomes, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +56,17 @@ pub(super) fn report(fault: &Fault, place: Option<&str>) -> String {
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
     }
     render(group.elements(error.hint().map(|hint| Level::HELP.message(printable(hint)))))
+}
+
+/// The report of a false claim for standard error, with the line of the script that asks.
+pub(super) fn wrong_claim(title: &str, source: Option<(usize, &str)>, help: Option<&str>) -> String {
+    let group = Group::with_title(Level::ERROR.with_name("wrong").primary_title(printable(title)));
+    let snippet = source.map(|(line, text)| {
+        let text = printable(text);
+        let whole = AnnotationKind::Primary.span(0..text.len());
+        Snippet::source(text).line_start(line).annotation(whole)
+    });
+    render(group.elements(snippet).elements(help.map(|help| Level::HELP.message(printable(help)))))
 }
 
 /// The report of a warning for standard error.
@@ -125,38 +135,9 @@ pub(super) fn print(text: &str) -> Status {
     after_writing(out.write_all(text.as_bytes()).and_then(|()| out.flush()), Status::Success)
 }
 
-thread_local! {
-    static LAST_PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
-    static CATCHING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Leaves the reporting of a panic inside [`catching`] to its caller.
-pub(super) fn keep_panics_quiet() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        LAST_PANIC.set(Some(info.to_string().replace('\n', " ")));
-        if !CATCHING.get() || std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0") {
-            usual(info);
-        }
-    }));
-}
-
-/// Runs `work`, and turns a panic into an error.
-pub(super) fn catching<T, E: From<Error>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    let outer = CATCHING.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    CATCHING.set(outer);
-    result.unwrap_or_else(|_| Err(Error::Internal(LAST_PANIC.take().unwrap_or_else(|| "a panic".into())).into()))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_panic_becomes_an_error() {
-        assert!(matches!(catching::<(), Error>(|| panic!("on purpose")), Err(Error::Internal(_))));
-    }
 
     #[test]
     fn a_long_line_is_clipped_around_the_mistake() {

@@ -71,7 +71,7 @@ fn script(bytes: &[u8], format: Format) {
     let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
     let (script, printed) = (parts.next().unwrap_or_default(), parts.next().map(String::from_utf8_lossy));
     if let Ok(Opened::Script(script)) = files::open(Box::new(Cursor::new(script.to_vec())), Some(format)) {
-        drain(script.entries(printed.as_deref(), &options().start()).into());
+        drain(script.reader(script.entries(printed.as_deref(), &options().start())));
     }
 }
 

@@ -72,7 +72,7 @@ enum Command {
     Batch(batch::Batch),
     /// Answer every query in the files, and compare with the answers that they claim
     #[command(after_help = batch::CHECK_EXAMPLES)]
-    Check(batch::Batch),
+    Check(batch::Check),
     /// Write out the Singular library, the manual page or shell completions
     #[command(after_help = generate::EXAMPLES)]
     Generate(generate::Generate),
@@ -93,7 +93,7 @@ pub fn run_command() -> ExitCode {
         error.exit();
     }
     let cli = Cli::parse_from(words);
-    failure::keep_panics_quiet();
+    crate::checking::keep_panics_quiet();
     let status = match cli.command {
         None => cli.single.run(),
         Some(Command::Points(points)) => points.run(),
@@ -102,8 +102,8 @@ pub fn run_command() -> ExitCode {
         Some(Command::Genus(genus)) => genus.run(),
         Some(Command::Colength(colength)) => colength.run(),
         Some(Command::Explain(explain)) => explain.run(),
-        Some(Command::Batch(batch)) => batch.run(batch::Mode::Answer),
-        Some(Command::Check(batch)) => batch.run(batch::Mode::Check),
+        Some(Command::Batch(batch)) => batch.run(),
+        Some(Command::Check(check)) => check.run(),
         Some(Command::Generate(generate)) => generate.run(Cli::command()),
     };
     ExitCode::from(status.code())

@@ -1,11 +1,10 @@
 //! What a reader finds in a script.
 
 use crate::error::Result;
-use crate::quantities::{Question, Value};
+use crate::quantities::{Quantity, Question, Value};
 
 /// One query of a file.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Entry {
     /// The line on which the query starts, counted from 1.
     pub(crate) line: usize,
@@ -38,5 +37,11 @@ impl Entry {
             comparable: true,
             warnings: Vec::new(),
         }
+    }
+
+    /// What is asked for, if the question or the call tells.
+    pub(crate) fn quantity(&self) -> Option<&'static Quantity> {
+        let spelled = |call| Quantity::in_singular(call).or_else(|| Quantity::in_sage(call));
+        self.question.as_ref().ok().map(|question| question.quantity).or_else(|| spelled(self.call.as_deref()?))
     }
 }

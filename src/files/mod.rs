@@ -8,12 +8,13 @@ mod reader;
 mod records;
 pub(crate) mod run;
 mod sage;
+mod script;
 mod singular;
 
 pub(crate) use entry::Entry;
 pub(crate) use notation::{Fault, Fields, Notation, Plane};
 pub(crate) use query::{Claim, Heading, Item};
-pub(crate) use reader::{Format, Opened, Reader, describe, open, read_text, unreadable};
+pub(crate) use reader::{Format, Opened, Reader, Script, describe, open, read_text, unreadable};
 
 fn invalid(reason: impl Into<String>) -> crate::Error {
     crate::Error::Invalid(reason.into())

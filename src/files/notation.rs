@@ -37,6 +37,7 @@ impl fmt::Display for Fault {
 }
 
 /// What the command line says about reading a query.
+#[derive(Clone, Default)]
 pub(crate) struct Notation {
     pub(crate) field: Option<String>,
     pub(crate) vars: Option<String>,

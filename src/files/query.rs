@@ -1,6 +1,9 @@
 //! From what a reader cuts out of a file to a query.
 
 use super::Entry;
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::notation::{Fault, Fields, Notation};
 use super::records::{Record, json, plain};
 use crate::options::Options;
@@ -19,7 +22,11 @@ pub(crate) enum Item {
         text: String,
     },
     Record(Record),
-    Entry(Box<Entry>),
+    Entry {
+        entry: Box<Entry>,
+        /// The text of its line, if it has a claim.
+        source: Option<Arc<str>>,
+    },
 }
 
 /// The answer that a file gives.
@@ -47,6 +54,10 @@ impl Claim {
 pub(crate) struct Heading {
     pub(crate) line: Option<usize>,
     pub(crate) id: Option<serde_json::Value>,
+    pub(crate) iteration: Option<String>,
+    pub(crate) source: Option<Arc<str>>,
+    /// The name of the quantity, or of a call that gives none that imult has.
+    pub(crate) quantity: Option<Cow<'static, str>>,
     pub(crate) claim: Claim,
     pub(crate) warnings: Vec<String>,
 }
@@ -63,20 +74,25 @@ impl Item {
             Self::Json { line, text } => json::record(line, &text),
             Self::Pair { line, text } => plain::record(line, &text),
             Self::Record(record) => record,
-            Self::Entry(mut entry) => {
+            Self::Entry { mut entry, source } => {
                 let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
                 // A delta invariant is reported where multiplicities are, so its row says what it is.
                 let label =
-                    matches!(&entry.question, Ok(question) if *question.quantity == DELTA).then(|| "delta".to_owned());
+                    matches!(&entry.question, Ok(question) if *question.quantity == DELTA && entry.call.as_deref().is_none_or(|call| call == "delta")).then(|| "delta".to_owned());
                 let (id, warnings) = (entry.id.take().or(label).map(Into::into), std::mem::take(&mut entry.warnings));
                 let claim =
                     entry.claim.clone().map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
-                return (Heading { line: Some(entry.line), id, claim, warnings }, Body::Entry(entry));
+                let quantity = entry.quantity().map(|known| known.name.into()).or(entry.call.take().map(Cow::Owned));
+                let (line, iteration) = (Some(entry.line), entry.iteration.take());
+                return (Heading { line, id, iteration, source, quantity, claim, warnings }, Body::Entry(entry));
             }
         };
         let (claim, warning) = record.claim();
         let warnings = warning.into_iter().collect();
-        (Heading { line: Some(record.line), id: record.id(), claim, warnings }, Body::Record(Box::new(record)))
+        (
+            Heading { line: Some(record.line), id: record.id(), claim, warnings, ..Heading::default() },
+            Body::Record(Box::new(record)),
+        )
     }
 }
 

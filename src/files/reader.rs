@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::decode::{Text, check_length, with_plain_spaces};
 use super::records::{json, plain, table};
+use super::run::{self, Programs, System};
 use super::{Entry, Item, is_remark, sage, singular};
 use crate::arithmetic::context::Context;
 use crate::error::Error;
@@ -13,6 +14,8 @@ use crate::limits::Limit;
 
 /// How much of a file is looked at to recognise it.
 const HEAD_BYTES: usize = 1 << 20;
+/// The most characters of a line that are kept to show beside a wrong claim.
+const LONGEST_SOURCE: usize = 120;
 
 /// The kinds of file, each with its own reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,12 +145,25 @@ impl Script {
             (_, Some(output)) => sage::read_with_output(&self.text, output, context),
         }
     }
-}
 
-impl From<Vec<Entry>> for Reader {
-    fn from(entries: Vec<Entry>) -> Self {
-        let items: Vec<_> = entries.into_iter().map(|entry| Item::Entry(Box::new(entry))).collect();
-        Self(Source::Listed(items.into_iter()))
+    /// Executes the script, which is in the file `path`.
+    pub(crate) fn run(&self, path: &Path, programs: &Programs, context: &Context) -> Vec<Entry> {
+        let system = if self.format == Format::Singular { System::Singular } else { System::Sage };
+        run::run_script(&run::Script { path, text: &self.text, system, programs }, context)
+    }
+
+    /// The script's `entries` as a stream, those that have a claim with the text of their line.
+    pub(crate) fn reader(&self, entries: Vec<Entry>) -> Reader {
+        let lines: Vec<_> = self.text.lines().collect();
+        let item = |entry: Entry| {
+            let line = lines.get(entry.line.wrapping_sub(1)).filter(|_| entry.claim.is_some()).map(|line| line.trim());
+            let source = line.map(|line| match line.char_indices().nth(LONGEST_SOURCE) {
+                Some((end, _)) => format!("{}...", &line[..end]).into(),
+                None => line.into(),
+            });
+            Item::Entry { entry: Box::new(entry), source }
+        };
+        Reader(Source::Listed(entries.into_iter().map(item).collect::<Vec<_>>().into_iter()))
     }
 }
 

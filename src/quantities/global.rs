@@ -1,12 +1,14 @@
 //! The quantities of the whole plane.
 
 use super::local::Germ;
-use super::question::{Place, Question};
+use super::question::{Place, Question, Solution};
 use super::value::Value;
 use crate::curve::{Curve, Point};
 use crate::error::{Error, Result};
+use crate::germs::colength::tjurina_number;
 use crate::germs::singularity::check_is_curve;
 use crate::options::Options;
+use crate::plane::colength::affine_colength;
 use crate::plane::{self, Orbit};
 
 impl Place {
@@ -70,4 +72,28 @@ pub(super) fn arithmetic_genus(question: &Question, _: &Options) -> Result<Value
     check_is_curve(&question.curves[0])?;
     let degree = i128::from(question.curves[0].degree);
     Ok(Value::Integer((degree - 1) * (degree - 2) / 2))
+}
+
+pub(super) fn genus(question: &Question, options: &Options) -> Result<Solution> {
+    let found = plane::genus(&question.curves[0], options)?;
+    Ok(Solution { value: Value::Integer(found.genus().into()), note: found.warning() })
+}
+
+pub(super) fn orbit_invariants(question: &Question, options: &Options) -> Result<Value> {
+    let (f, ideal, context) = (&question.curves[0], &question.curves[1..], options.start());
+    let length = affine_colength(ideal, options)?.finite();
+    for (orbit, singularity) in plane::singular_points(f, &options.until(context.deadline))?.orbits() {
+        if orbit.is_at_infinity() || length != Some(orbit.degree() as u64) {
+            continue;
+        }
+        // An ideal that vanishes on an orbit, and has no greater length, is the ideal of that orbit.
+        let (at, k) = (orbit.point().in_chart()?.1, orbit.field().with_context(context.clone()));
+        if ideal.iter().try_fold(true, |all, g| Ok::<_, Error>(all && g.affine.evaluate(&at, &k)?.is_zero()))? {
+            let each =
+                [singularity.delta().finite(), tjurina_number(&f.affine, &at, &k)?.finite(), singularity.branches()];
+            let total = |n: Option<u64>| n.map_or(Value::Infinity, |n| (n * orbit.degree() as u64).into());
+            return Ok(Value::List(each.map(total).into()));
+        }
+    }
+    Err(Error::Unsupported("the ideal is not that of one orbit of singular points of the curve".into()))
 }

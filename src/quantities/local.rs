@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::germs::{self, Singularity};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
+use crate::plane::colength::affine_colength;
 use crate::plane::points::affine_total;
 
 fn meetings(f: &Curve, g: &Curve, place: &Place, options: &Options) -> Result<Multiplicity> {
@@ -52,16 +53,30 @@ pub(super) fn pairwise_intersections(question: &Question, options: &Options) -> 
 }
 
 pub(super) fn colength(question: &Question, options: &Options) -> Result<Value> {
-    match &question.curves[..] {
-        [_, _] => intersection_multiplicity(question, options),
-        _ => Err(Error::Unsupported("`colength` is not computed".into())),
+    length(&question.curves, &question.place, options)
+}
+
+fn length(generators: &[Curve], place: &Place, options: &Options) -> Result<Value> {
+    let length = match (generators, place) {
+        ([f, g], _) => meetings(f, g, place, options),
+        (_, Place::Point(point)) => germs::colength::colength(generators, point, options),
+        _ => affine_colength(generators, options),
+    };
+    length.map(Value::from)
+}
+
+pub(super) fn tjurina(question: &Question, options: &Options) -> Result<Value> {
+    let f = &question.curves[0];
+    match &question.place {
+        Place::Point(point) => germs::colength::tjurina(f, point, options).map(Value::from),
+        place => length(&[&question.curves[..], &f.polars(&f.affine)].concat(), place, options),
     }
 }
 
 impl Question {
     /// Two curves and a point whose intersection multiplicity is the answer, if that is how it is defined.
     pub(crate) fn as_intersection(&self, options: &Options) -> Result<Option<([Curve; 2], Point)>> {
-        let Place::Point(point) = &self.place else { return Ok(None) };
+        let (Place::Point(point), []) = (&self.place, &self.facts[..]) else { return Ok(None) };
         Ok(match (self.quantity.name, &self.curves[..]) {
             ("intersection_multiplicity" | "colength" | "branch_intersection", [f, g]) => {
                 Some(([f.clone(), g.clone()], point.clone()))
@@ -69,17 +84,11 @@ impl Question {
             ("milnor", [f]) => {
                 let germ = Germ::of(f, point, options)?;
                 let at = Point { field: f.field.clone(), coordinates: germ.at.to_vec() };
-                germ.holds_point()?.then(|| (polars(f, &germ.equation), at))
+                germ.holds_point()?.then(|| (f.polars(&germ.equation), at))
             }
             _ => None,
         })
     }
-}
-
-/// The partial derivatives of `equation`, which is that of `curve` in some chart.
-fn polars(curve: &Curve, equation: &Poly2) -> [Curve; 2] {
-    let (k, names) = (&curve.field, [0, 1].map(|n| curve.variables[n].clone()));
-    [equation.derivative_x(k), equation.derivative_y(k)].map(|polar| Curve::affine(k.clone(), names.clone(), polar))
 }
 
 pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
@@ -88,7 +97,7 @@ pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
         (_, Some(([f, g], point))) => germs::intersection_multiplicity(&f, &g, &point, options)?,
         (Place::Point(_), None) => Multiplicity::Finite(0),
         _ => {
-            let [f, g] = polars(f, &f.affine);
+            let [f, g] = f.polars(&f.affine);
             affine_total(&f, &g, options)?
         }
     };

@@ -8,6 +8,6 @@ mod value;
 
 pub(crate) mod facts;
 
-pub(crate) use question::{Arity, Kind, Place, Quantity, Question, Scope};
+pub(crate) use question::{Arity, Kind, Place, Quantity, Question, Scope, Solution};
 pub(crate) use table::*;
 pub use value::Value;

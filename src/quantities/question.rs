@@ -22,7 +22,19 @@ pub(crate) struct Quantity {
     pub(crate) sage: &'static [&'static str],
     /// The words of the `imult` command that shows where the value comes from.
     pub(crate) command: &'static str,
-    pub(super) compute: fn(&Question, &Options) -> Result<Value>,
+    pub(super) compute: fn(&Question, &Options) -> Result<Solution>,
+}
+
+pub(crate) struct Solution {
+    pub(crate) value: Value,
+    /// What the value alone would hide.
+    pub(crate) note: Option<String>,
+}
+
+impl From<Value> for Solution {
+    fn from(value: Value) -> Self {
+        Self { value, note: None }
+    }
 }
 
 impl PartialEq for Quantity {
@@ -112,6 +124,13 @@ impl Question {
     }
 
     pub(crate) fn answer(&self, options: &Options) -> Result<Value> {
+        self.solve(options).map(|solution| solution.value)
+    }
+
+    pub(crate) fn solve(&self, options: &Options) -> Result<Solution> {
+        if !self.facts.is_empty() {
+            return super::facts::values(self, options).map(Solution::from);
+        }
         let (name, count) = (self.quantity.name, self.curves.len());
         let wanted = match self.quantity.arity {
             Arity::One if count != 1 => Some("one curve"),
@@ -142,6 +161,10 @@ impl Question {
 }
 
 impl Options {
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.start().cancel.is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
+    }
+
     /// These options with the time that is left until `deadline`, so that several calls can share one timeout.
     pub(crate) fn until(&self, deadline: Option<Instant>) -> Self {
         match deadline {

@@ -18,7 +18,7 @@ macro_rules! table {
             singular: &$singular,
             sage: &$sage,
             command: $command,
-            compute: $compute,
+            compute: |question, options| $compute(question, options).map(Into::into),
         };)*
         pub(crate) static QUANTITIES: &[&Quantity] = &[$(&$entry),*];
     };
@@ -35,7 +35,7 @@ table! {
     /// At a point off the curve it is 0. Singular's `milnor` is that of the level curve through the point.
     MILNOR = "milnor", One, Additive, Count, local::milnor,
         command "singularity", singular ["milnor"], sage [];
-    TJURINA = "tjurina", One, Additive, Count, pending,
+    TJURINA = "tjurina", One, Additive, Count, local::tjurina,
         command "singularity --tjurina", singular ["tjurina"], sage [];
     EQUISINGULAR_TJURINA = "equisingular_tjurina", One, Local, Count, pending,
         command "singularity", singular ["tau_es"], sage [];
@@ -57,13 +57,16 @@ table! {
     BRANCH_INTERSECTION = "branch_intersection", Two, Local, Count, local::branch_intersection,
         command "explain", singular ["intersection"], sage [];
     /// The values of the question's facts.
-    BRANCH_INVARIANTS = "branch_invariants", One, Local, Lists, pending,
+    BRANCH_INVARIANTS = "branch_invariants", One, Local, Lists, from_facts,
         command "branches",
         singular ["invariants", "displayInvariants", "multsequence", "displayMultsequence", "semigroup", "separateHNE"],
         sage [];
+    /// What a script makes from answers, such as a sum or a comparison.
+    EXPRESSION = "expression", Any, Either, Integer, from_facts,
+        command "", singular [], sage [];
     /// The delta invariants, Tjurina numbers and branches of the first curve, each added up over the one orbit of
     /// singular points whose ideal the other curves generate.
-    ORBIT_INVARIANTS = "orbit_invariants", Any, Global, Lists, pending,
+    ORBIT_INVARIANTS = "orbit_invariants", Any, Global, Lists, global::orbit_invariants,
         command "singularity --all --tjurina", singular ["deltaLoc"], sage [];
     /// The irreducible factors of the tangent cone over the field, each once, as curves through the point.
     TANGENTS = "tangents", One, Local, Curves, local::tangents,
@@ -91,10 +94,15 @@ table! {
     INTERSECTION_POINTS = "intersection_points", Two, Global, Points, global::intersection_points,
         command "points", singular [], sage ["intersection_points"];
     /// The arithmetic genus less the total delta, as in Singular: negative for some reducible curves.
-    GENUS = "genus", One, Global, Integer, pending,
+    GENUS = "genus", One, Global, Integer, global::genus,
         command "genus", singular ["genus"], sage ["genus", "geometric_genus"];
     ARITHMETIC_GENUS = "arithmetic_genus", One, Global, Integer, global::arithmetic_genus,
         command "genus --json", singular [], sage ["arithmetic_genus"];
+}
+
+/// A question for such a quantity holds facts, and is answered from those.
+fn from_facts(question: &Question, _: &Options) -> Result<Value> {
+    Err(Error::Unsupported(format!("only a script can ask for `{}`", question.quantity.name)))
 }
 
 fn pending(question: &Question, _: &Options) -> Result<Value> {

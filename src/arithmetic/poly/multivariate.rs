@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 
 use super::{Monomial, Poly, Poly2, Term};
 use crate::arithmetic::field::{Elem, Field};
-use crate::curve::Curve;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Limit, MAX_CONSTANT_BITS, MAX_EXPANSION_BITS, MAX_NESTING, MAX_TERMS, dense_length};
 
 /// Invariant: no zero coefficient, and monomials in strictly rising lexicographic order.
@@ -166,24 +165,6 @@ impl MultiPoly {
             coefficients[monomial.degree() as usize] = c.clone();
         }
         Ok(Some(Poly::new(coefficients)))
-    }
-
-    /// The curve in the plane with these variables: two, or three if the polynomial is homogeneous.
-    pub(crate) fn into_curve(self, variables: &[String], k: &Field) -> Result<Curve> {
-        if !(2..=3).contains(&variables.len()) || self.width() > variables.len() {
-            let count = variables.len().max(self.width());
-            return Err(Error::Invalid(format!(
-                "a plane curve has two variables, or three if it is homogeneous, but here there are {count}"
-            )));
-        }
-        if variables.len() == 3 && !self.is_homogeneous() {
-            let names = variables.join(", ");
-            return Err(Error::Invalid(format!(
-                "a curve in the three variables {names} must be homogeneous; if one is an algebraic number, it belongs in the field"
-            )));
-        }
-        let degree = self.degree();
-        Ok(Curve { field: k.clone(), variables: variables.to_vec(), affine: self.into_poly2(), degree })
     }
 
     /// The polynomial in the first two variables, whose exponents must tell the terms apart.

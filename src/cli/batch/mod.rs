@@ -1,13 +1,10 @@
 //! `imult batch` and `imult check`: every query in any number of files.
 
-mod inputs;
+mod interrupt;
+mod layout;
 mod output;
-mod pipeline;
 mod resume;
-mod row;
 mod tally;
-#[cfg(test)]
-mod tests;
 
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
@@ -15,19 +12,21 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::answer::Answer;
 use super::failure::{self, Status};
 use super::options::{At, Common, Methods};
-use crate::files::{Fault, Fields, Format};
-use inputs::{Input, Queue, Reading, Shard};
+use crate::checking::{self, Input, Job, Listing, Mode, Queue, Reading, Shard, Threads};
+use crate::error::Error;
+use crate::files::run::Programs;
+use crate::files::{Fault, Format, Notation};
+use interrupt::Interrupt;
+use layout::{Layout, Style};
 use output::Output;
-use pipeline::Job;
-use row::{Layout, Style};
 
 pub(super) const BATCH_EXAMPLES: &str = "\
 Examples:
   imult batch pairs.txt                                   one pair a line, such as: y^2-x^3, y
   imult batch pairs.jsonl --json --timeout 10             {\"f\": \"y^2-x^3\", \"g\": \"y\"} on each line
+  imult batch curves.txt --quantity genus                 one curve a line
   imult batch pairs.csv --output results.csv --resume     finish a job that was interrupted
   imult batch pairs.csv --shard 3/8 --output part3.csv    the third of eight parts";
 
@@ -35,16 +34,26 @@ pub(super) const CHECK_EXAMPLES: &str = "\
 Examples:
   imult check session.log                       a Singular or Sage transcript
   imult check run.sing --with-output run.out    a script, and what it printed
+  imult check --run run.sing                    execute a script, and check each call
   imult check results/                          every file in a folder
   Singular --echo=1 run.sing | imult check -    standard input
 
 Exit status: 0 all well, 1 a wrong claim, 2 bad input or a claim left unchecked, 3 a limit reached.";
 
-/// Whether the claims of the files are judged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
-    Answer,
-    Check,
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    batch: Batch,
+    /// EXECUTE each script's code in your own Singular or Sage, and check the calls that it makes. The code can do
+    /// all that you can, so use this only on files that you trust
+    #[arg(long, conflicts_with_all = ["with_output", "resume", "shard"])]
+    run: bool,
+    /// The program that --run uses for Singular [default: Singular, on the PATH]
+    #[arg(long, value_name = "PROGRAM", requires = "run")]
+    singular: Option<PathBuf>,
+    /// The program that --run uses for Sage [default: sage, on the PATH]
+    #[arg(long, value_name = "PROGRAM", requires = "run")]
+    sage: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -58,6 +67,10 @@ pub(super) struct Batch {
     /// What the one script given printed, if that was saved apart
     #[arg(long, alias = "output-of", value_name = "FILE")]
     with_output: Option<PathBuf>,
+    /// What records ask for if they do not say, such as tjurina or genus; a bare file then has one curve a line.
+    /// For `batch` on a script: the quantities to list, between commas, or all
+    #[arg(long, value_name = "NAME")]
+    quantity: Option<String>,
     /// The layout of the results [default: by the extension of --output, else table]
     #[arg(long, value_enum, ignore_case = true, conflicts_with = "json")]
     format: Option<Style>,
@@ -108,39 +121,77 @@ impl InputFormat {
     }
 }
 
+impl Check {
+    pub(super) fn run(self) -> Status {
+        let programs = self.run.then_some(Programs { singular: self.singular, sage: self.sage });
+        self.batch.try_run(Mode::Check, programs).unwrap_or_else(failure::fail)
+    }
+}
+
 impl Batch {
-    pub(super) fn run(&self, mode: Mode) -> Status {
-        self.try_run(mode).unwrap_or_else(failure::fail)
+    pub(super) fn run(&self) -> Status {
+        self.try_run(Mode::Answer, None).unwrap_or_else(failure::fail)
     }
 
-    fn try_run(&self, mode: Mode) -> Result<Status, Fault> {
-        let options = self.common.options()?.method(self.methods.method);
-        let notation = self.common.notation(Some(&self.at));
-        // A mistake in an option is reported once, not for every record.
-        notation.plane(None, None, &mut Fields::default(), &options)?;
-        let inputs = inputs::list(&self.files, self.with_output.as_deref(), self.output.as_deref())?;
-        let (format, shard) = (self.input_format.and_then(InputFormat::format), self.shard.unwrap_or_default());
-        let layout = Layout::new(self.style(), mode, self.methods, &inputs, self.output.is_none());
+    fn try_run(&self, mode: Mode, programs: Option<Programs>) -> Result<Status, Fault> {
+        let interrupt = Interrupt::default();
+        let mut options = self.common.options()?.method(self.methods.method).cancel_flag(interrupt.flag.clone());
+        if let Some(timeout) = self.common.timeout {
+            options = options.timeout(timeout);
+        }
+        let listing: Listing = self.quantity.as_deref().map(str::parse).transpose()?.unwrap_or_default();
+        let notation = Notation { quantity: listing.default_quantity(), ..self.common.notation(Some(&self.at)) };
+        let job = Job::new(mode, notation.clone(), options.clone(), self.methods.verify)?;
+        let inputs = checking::list(&self.files, self.with_output.as_deref(), self.output.as_deref())?;
+        let mut layout = Layout::new(self.style(), mode, self.methods.verify, &inputs, self.output.is_none());
+        let mut reading = Reading {
+            format: self.input_format.and_then(InputFormat::format),
+            printed: self.with_output.clone(),
+            programs,
+            listing: if mode == Mode::Check { Listing::All } else { listing },
+            options,
+            overridden: notation.is_set(),
+        };
+        let shard = self.shard.unwrap_or_default();
 
         let mut output = match &self.output {
             Some(path) => {
-                let settings = resume::settings(&layout, &notation, self.methods, format, shard);
-                let sources = inputs.iter().map(|input| input.path.as_path()).chain(self.with_output.as_deref());
-                Output::file(path, settings, sources, self.resume)?
+                let settings = resume::settings(self, &layout, &notation, &reading);
+                let sources: Vec<_> =
+                    inputs.iter().map(|input| &*input.path).chain(self.with_output.as_deref()).collect();
+                let first_queue =
+                    || Queue::new(inputs.clone(), Reading { listing: Listing::Basic, ..reading.clone() }, shard, 0);
+                let (file, journal) = resume::open(path, settings, &sources, self.resume, &layout, first_queue)?;
+                if journal.as_ref().is_some_and(resume::Journal::is_first_version) {
+                    (layout.with_quantities, reading.listing) = (false, Listing::Basic);
+                }
+                Output::file(file, journal)
             }
             None => Output::stdout(),
         };
         output.begin(&layout, inputs.iter().map(Input::size).sum());
 
-        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        let threads = self.jobs.unwrap_or_else(cores).get().min(pipeline::MAX_THREADS);
-        let watched = io::stdout().is_terminal() || io::stderr().is_terminal();
-        let attended = watched || self.output.is_some() || inputs.iter().any(|input| input.size().is_none());
-        let (timeout, printed) = (self.common.timeout, self.with_output.clone());
-        let reading = Reading { format, printed, options: options.clone(), timeout, overridden: notation.is_set() };
+        let has_to_tidy = self.output.is_some() || reading.programs.is_some();
+        if has_to_tidy {
+            interrupt.catch();
+        }
+        let is_piped = inputs.iter().any(|input| input.size().is_none());
+        let can_resume = output.has_checkpoint() && !is_piped && reading.programs.is_none();
+        let attended = io::stdout().is_terminal() || io::stderr().is_terminal() || has_to_tidy || is_piped;
         let queue = Queue::new(inputs, reading, shard, output.rows_done());
-        let job = Job { find: Answer::find, options, notation, methods: self.methods, timeout, layout };
-        Ok(pipeline::run(job, queue, output, threads, attended))
+        let threads = Threads { count: self.jobs, attended };
+        let (mut output, outcome) = checking::run(job, queue, move |row| layout.line(row), output, threads);
+        let status = output.finish(&layout, outcome.is_ok());
+        let Err(error) = outcome else { return Ok(status) };
+        let status = status.max(failure::fail(match error {
+            Error::Interrupted if can_resume => Error::Invalid(format!(
+                "interrupted after {} rows; the same command with --resume finishes the job",
+                output.rows_done()
+            )),
+            error => error,
+        }));
+        interrupt.pass_on();
+        Ok(status)
     }
 
     fn style(&self) -> Style {

@@ -1,19 +1,21 @@
 //! Where the rows go, with the progress bar and the summary.
 
+use std::collections::HashSet;
+use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::Value;
 
-use super::Mode;
-use super::resume::{self, Journal};
-use super::row::{Layout, Line, Style};
+use super::layout::{Layout, Line, Message, Style};
+use super::resume::Journal;
 use super::tally::Tally;
-use crate::Result;
+use crate::checking::{Mode, Sink};
 use crate::cli::failure::{self, Status};
 
+/// The most messages that are remembered so as not to repeat them. This bounds the memory.
+const MOST_REMEMBERED: usize = 1 << 16;
 /// A job that ends sooner shows no progress bar.
 const QUIET_START: Duration = Duration::from_millis(500);
 
@@ -23,37 +25,46 @@ pub(super) struct Output {
     journal: Option<Journal>,
     tally: Tally,
     progress: Option<ProgressBar>,
+    /// The hashes of the gists of the messages that were shown.
+    told: HashSet<u64>,
+    hasher: RandomState,
+    /// How many messages were left out as repetitions.
+    repeated: u64,
     /// The first failure to write, after which nothing more is written.
     error: Option<io::Error>,
 }
 
 impl Output {
     fn new(writer: impl Write + Send + 'static, is_stdout: bool, journal: Option<Journal>) -> Self {
-        let tally = journal.as_ref().map(Journal::tally).unwrap_or_default();
+        let tally = journal.as_ref().map(|journal| journal.tally().clone()).unwrap_or_default();
         let writer = BufWriter::with_capacity(1 << 16, Box::new(writer) as Box<_>);
-        Self { writer, is_stdout, journal, tally, progress: None, error: None }
+        Self {
+            writer,
+            is_stdout,
+            journal,
+            tally,
+            progress: None,
+            told: HashSet::new(),
+            hasher: RandomState::new(),
+            repeated: 0,
+            error: None,
+        }
     }
 
     pub(super) fn stdout() -> Self {
         Self::new(io::stdout(), true, None)
     }
 
-    pub(super) fn file<'a>(
-        path: &Path,
-        settings: Value,
-        inputs: impl Iterator<Item = &'a Path>,
-        resume: bool,
-    ) -> Result<Self> {
-        let (file, journal) = resume::open(path, settings, &inputs.collect::<Vec<_>>(), resume)?;
-        Ok(Self::new(file, false, journal))
+    pub(super) fn file(file: File, journal: Option<Journal>) -> Self {
+        Self::new(file, false, journal)
+    }
+
+    pub(super) fn has_checkpoint(&self) -> bool {
+        self.journal.is_some()
     }
 
     pub(super) fn rows_done(&self) -> u64 {
         self.tally.rows()
-    }
-
-    pub(super) fn has_failed(&self) -> bool {
-        self.error.is_some()
     }
 
     /// Starts the results of a job whose files have this many bytes.
@@ -81,27 +92,68 @@ impl Output {
         }
     }
 
-    pub(super) fn push(&mut self, line: &Line) {
-        if self.has_failed() {
+    fn tell(&mut self, message: &Message) {
+        let gist = self.hasher.hash_one(&message.gist);
+        if self.told.contains(&gist) {
+            self.repeated += 1;
             return;
         }
-        self.tally.add(line.verdict, line.status);
+        if self.told.len() < MOST_REMEMBERED {
+            self.told.insert(gist);
+        }
+        self.attempt(|output| output.writer.flush());
+        match self.progress.as_ref().filter(|bar| bar.elapsed() > QUIET_START) {
+            Some(bar) => bar.suspend(|| failure::tell(&message.text)),
+            None => failure::tell(&message.text),
+        }
+    }
+
+    fn save(&mut self, last: bool) {
+        self.attempt(|output| {
+            output.writer.flush()?;
+            output.journal.as_mut().map_or(Ok(()), |journal| journal.save(&output.tally, last))
+        });
+    }
+
+    /// Writes what is left, and the summary of a job that is `complete`. Returns the status of the rows.
+    pub(super) fn finish(&mut self, layout: &Layout, complete: bool) -> Status {
+        self.progress.take().inspect(ProgressBar::finish_and_clear);
+        let mut summary = self.tally.summary(layout.mode);
+        if self.repeated > 0 {
+            summary += &format!("Repeated messages left out: {}. --json gives each row its own.\n", self.repeated);
+        }
+        let below_table = self.is_stdout && layout.style == Style::Table && layout.mode == Mode::Check;
+        if below_table && complete {
+            self.write(&summary);
+        }
+        self.save(true);
+        let is_plain = self.tally.status == Status::Success && self.repeated == 0;
+        let remarkable = layout.mode == Mode::Check || !self.is_stdout || !is_plain;
+        if !below_table && complete && remarkable && !self.is_closed() {
+            failure::tell(&summary);
+        }
+        failure::after_writing(self.error.take().map_or(Ok(()), Err), self.tally.status)
+    }
+}
+
+impl Sink for Output {
+    type Line = Line;
+
+    fn push(&mut self, line: Line) {
+        if self.is_closed() {
+            return;
+        }
+        self.tally.add(&line);
         // Rows on the terminal show the progress themselves, and a bar would be torn by them.
         if self.progress.is_some() && self.is_stdout && io::stdout().is_terminal() {
             self.progress.take().inspect(ProgressBar::finish_and_clear);
         }
         self.write(&line.text);
-        if !line.messages.is_empty() {
-            self.attempt(|output| output.writer.flush());
-            match self.progress.as_ref().filter(|bar| bar.elapsed() > QUIET_START) {
-                Some(bar) => bar.suspend(|| failure::tell(&line.messages)),
-                None => failure::tell(&line.messages),
-            }
-        }
+        line.messages.iter().for_each(|message| self.tell(message));
     }
 
     /// Hands on the rows so far, and shows the progress.
-    pub(super) fn tick(&mut self, bytes_read: u64) {
+    fn tick(&mut self, bytes_read: u64) {
         self.save(false);
         if let Some(bar) = self.progress.as_ref().filter(|bar| bar.elapsed() > QUIET_START) {
             bar.set_position(bytes_read);
@@ -109,26 +161,7 @@ impl Output {
         }
     }
 
-    fn save(&mut self, last: bool) {
-        self.attempt(|output| {
-            output.writer.flush()?;
-            output.journal.as_mut().map_or(Ok(()), |journal| journal.save(output.tally, last))
-        });
-    }
-
-    /// Writes what is left, and returns the status of the job.
-    pub(super) fn finish(&mut self, layout: &Layout) -> Status {
-        self.progress.take().inspect(ProgressBar::finish_and_clear);
-        let summary = self.tally.summary(layout.mode);
-        let below_table = self.is_stdout && layout.style == Style::Table && layout.mode == Mode::Check;
-        if below_table {
-            self.write(&summary);
-        }
-        self.save(true);
-        let remarkable = layout.mode == Mode::Check || !self.is_stdout || self.tally.status != Status::Success;
-        if !below_table && remarkable && !self.has_failed() {
-            failure::tell(&summary);
-        }
-        failure::after_writing(self.error.take().map_or(Ok(()), Err), self.tally.status)
+    fn is_closed(&self) -> bool {
+        self.error.is_some()
     }
 }

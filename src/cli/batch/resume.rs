@@ -4,21 +4,22 @@
 //! one by a rename. So whenever the process dies, the checkpoint describes a prefix of the results.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::inputs::{Shard, is_stream};
-use super::row::Layout;
-use super::tally::{Tally, Verdict};
-use crate::cli::failure::Status;
-use crate::cli::options::Methods;
-use crate::files::{Format, Notation, describe};
-use crate::{Error, Result};
+use super::Batch;
+use super::layout::{Layout, Style};
+use super::tally::{Counts, Tally, VERDICTS};
+use crate::checking::{Mode, Queue, Reading, checkpoint_path, is_stream};
+use crate::cli::failure::{self, Status};
+use crate::error::{Error, Result};
+use crate::files::{Notation, describe};
 
-const VERSION: u64 = 1;
+/// A job of version 1 has rows only for the calls that `batch` lists unasked, and no columns for quantities.
+const VERSION: u64 = 2;
 /// The most work that an interruption loses, beside the queries in hand.
 const INTERVAL: Duration = Duration::from_millis(500);
 
@@ -60,16 +61,11 @@ impl Write for Digest {
 }
 
 /// The options that decide which rows there are and what they say, under their names on the command line.
-pub(super) fn settings(
-    layout: &Layout,
-    notation: &Notation,
-    methods: Methods,
-    format: Option<Format>,
-    shard: Shard,
-) -> Value {
+pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, reading: &Reading) -> Value {
+    let (methods, format, shard) = (batch.methods, reading.format, batch.shard.unwrap_or_default());
     let word = |value: &dyn std::fmt::Debug| format!("{value:?}").to_lowercase();
     json!({
-        "command": if layout.mode == super::Mode::Check { "check" } else { "batch" },
+        "command": if layout.mode == Mode::Check { "check" } else { "batch" },
         "--format": word(&layout.style),
         "--input-format": format.map(|format| word(&format)),
         "--shard": format!("{}/{}", shard.k, shard.n),
@@ -79,23 +75,15 @@ pub(super) fn settings(
         "--dialect": notation.dialect.to_string(),
         "--method": methods.method.to_string(),
         "--verify": methods.verify,
+        "--quantity": batch.quantity,
+        "--run": reading.programs.as_ref().map(|_| true),
     })
-}
-
-/// The checkpoint is hidden, so that neither a shell's pattern nor a walk of the folder takes it for data.
-fn checkpoint_path(output: &Path) -> PathBuf {
-    let mut name = std::ffi::OsString::from(".");
-    name.extend([output.file_name().unwrap_or_default(), ".resume".as_ref()]);
-    output.with_file_name(name)
-}
-
-pub(super) fn has_checkpoint(output: &Path) -> bool {
-    checkpoint_path(output).exists()
 }
 
 /// Keeps the checkpoint of one output file.
 pub(super) struct Journal {
     path: PathBuf,
+    version: u64,
     output: File,
     settings: Value,
     inputs: Vec<Value>,
@@ -104,8 +92,16 @@ pub(super) struct Journal {
     saved: Instant,
 }
 
-/// Opens the output, at its start or where the job that is resumed left off.
-pub(super) fn open(path: &Path, settings: Value, inputs: &[&Path], resume: bool) -> Result<(File, Option<Journal>)> {
+/// Opens the output, at its start or where the job that is resumed left off. `first_queue` gives the job's tasks as
+/// version 1 counts them.
+pub(super) fn open(
+    path: &Path,
+    settings: Value,
+    inputs: &[&Path],
+    resume: bool,
+    layout: &Layout,
+    first_queue: impl FnOnce() -> Queue,
+) -> Result<(File, Option<Journal>)> {
     let name = path.display();
     let unwritable = |error: io::Error| Error::Invalid(format!("cannot write {name}: {}", describe(&error)));
     let refuse = |reason: &str| {
@@ -130,6 +126,7 @@ pub(super) fn open(path: &Path, settings: Value, inputs: &[&Path], resume: bool)
     };
     let mut journal = Journal {
         path: checkpoint_path(path),
+        version: VERSION,
         output: file.try_clone().map_err(unwritable)?,
         settings,
         inputs: inputs.iter().map(describe_input).collect(),
@@ -139,9 +136,16 @@ pub(super) fn open(path: &Path, settings: Value, inputs: &[&Path], resume: bool)
     };
     if resume && file.metadata().map_err(unwritable)?.len() > 0 {
         journal.restore().map_err(|reason| refuse(&reason))?;
+        if journal.is_first_version() && !journal.follows(first_queue(), layout).map_err(unwritable)? {
+            failure::tell(&failure::warning(&format!(
+                "this imult finds other queries in the input than the one that began {name}, so the job starts afresh; \
+                 if it is a shard, run the other shards again without --resume"
+            )));
+            journal = Journal { version: VERSION, written: Digest::EMPTY, tally: Tally::default(), ..journal };
+        }
     }
     file.set_len(journal.written.bytes).and_then(|()| file.seek(SeekFrom::End(0))).map_err(unwritable)?;
-    match journal.save(journal.tally, true) {
+    match journal.save(&journal.tally.clone(), true) {
         Ok(()) => Ok((file, Some(journal))),
         Err(error) if resume => Err(unwritable(error)),
         // The folder may be closed to us though the file is not, as with /dev/stdout.
@@ -157,9 +161,10 @@ impl Journal {
         let damaged = || format!("its checkpoint {name} is damaged");
         let saved: Value = serde_json::from_slice(&text).map_err(|_| damaged())?;
         let version = saved["imult-checkpoint"].as_u64().ok_or_else(damaged)?;
-        if version != VERSION {
-            return Err(format!("its checkpoint has version {version}, and this imult reads version {VERSION}"));
+        if !(1..=VERSION).contains(&version) {
+            return Err(format!("its checkpoint has version {version}, and this imult reads up to version {VERSION}"));
         }
+        self.version = version;
         for (option, value) in self.settings.as_object().into_iter().flatten() {
             let earlier = &saved["settings"][option];
             if earlier != value {
@@ -178,17 +183,49 @@ impl Journal {
         if self.written.json() != saved["output"] {
             return Err("the results so far have been changed".into());
         }
-        for verdict in Verdict::ALL {
-            let count = saved["rows"][verdict.name()].as_u64().filter(|&count| count <= length);
-            self.tally.counts[verdict as usize] = count.ok_or_else(damaged)?;
+        let counts = |rows: &Value| {
+            let counts = VERDICTS.map(|verdict| rows[verdict.name()].as_u64().filter(|&count| count <= length));
+            counts.iter().all(Option::is_some).then(|| counts.map(Option::unwrap_or_default)).ok_or_else(damaged)
+        };
+        self.tally.counts = counts(&saved["rows"])?;
+        for (quantity, rows) in saved["quantities"].as_object().into_iter().flatten() {
+            self.tally.by_quantity.insert(quantity.clone(), counts(rows)?);
         }
         let statuses = [Status::Success, Status::Wrong, Status::BadInput, Status::LimitReached];
         self.tally.status = statuses.into_iter().find(|status| saved["status"] == status.code()).ok_or_else(damaged)?;
         Ok(())
     }
 
-    pub(super) fn tally(&self) -> Tally {
-        self.tally
+    /// Whether the rows so far are those of the first tasks of `queue`. Readers learn to follow more code, so the count
+    /// that an earlier release saved need not mean the same place.
+    fn follows(&self, mut queue: Queue, layout: &Layout) -> io::Result<bool> {
+        (&self.output).rewind()?;
+        let mut results = io::BufReader::new((&self.output).take(self.written.bytes));
+        let mut next_row = || {
+            let mut row = Vec::new();
+            let in_quotes = |row: &[u8]| layout.style == Style::Csv && memchr::memchr_iter(b'"', row).count() % 2 == 1;
+            while results.read_until(b'\n', &mut row)? > 0 && in_quotes(&row) {}
+            Ok::<_, io::Error>(row)
+        };
+        if layout.style != Style::Jsonl {
+            next_row()?;
+        }
+        for _ in 0..self.tally.rows() {
+            let Some(task) = queue.next() else { return Ok(false) };
+            let line = task.item.ok().and_then(|item| item.open().0.line);
+            if !next_row()?.starts_with(layout.start_of_row(&task.file, line).as_bytes()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn is_first_version(&self) -> bool {
+        self.version == 1
+    }
+
+    pub(super) fn tally(&self) -> &Tally {
+        &self.tally
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -201,18 +238,21 @@ impl Journal {
     }
 
     /// Writes a checkpoint if one is due, or in any case if `now`. All that was recorded has been flushed.
-    pub(super) fn save(&mut self, tally: Tally, now: bool) -> io::Result<()> {
-        if !now && (tally == self.tally || self.saved.elapsed() < INTERVAL) {
+    pub(super) fn save(&mut self, tally: &Tally, now: bool) -> io::Result<()> {
+        if !now && (tally.counts == self.tally.counts || self.saved.elapsed() < INTERVAL) {
             return Ok(());
         }
         self.output.sync_data()?;
-        let rows: Value = Verdict::ALL.into_iter().map(|kind| (kind.name(), tally.counts[kind as usize])).collect();
+        let rows =
+            |counts: &Counts| VERDICTS.into_iter().map(|kind| (kind.name(), counts[kind as usize])).collect::<Value>();
+        let quantities: Value = tally.by_quantity.iter().map(|(name, counts)| (name.as_str(), rows(counts))).collect();
         let checkpoint = json!({
-            "imult-checkpoint": VERSION,
+            "imult-checkpoint": self.version,
             "settings": self.settings,
             "inputs": self.inputs,
             "output": self.written.json(),
-            "rows": rows,
+            "rows": rows(&tally.counts),
+            "quantities": quantities,
             "status": tally.status.code(),
         });
         let draft = self.path.with_extension("resume-new");
@@ -220,7 +260,7 @@ impl Journal {
         file.write_all(format!("{checkpoint:#}\n").as_bytes())?;
         file.sync_data()?;
         fs::rename(draft, &self.path)?;
-        (self.tally, self.saved) = (tally, Instant::now());
+        (self.tally, self.saved) = (tally.clone(), Instant::now());
         Ok(())
     }
 }

@@ -1,42 +1,38 @@
-//! Verdicts, and their counts.
+//! What the rows add up to.
 
-use crate::cli::failure::Status;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
 
-use super::Mode;
+use super::layout::Line;
+use crate::checking::{Advice, Mode, Verdict};
+use crate::cli::failure::{Status, printable};
+use crate::quantities::INTERSECTION_MULTIPLICITY;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Verdict {
-    Ok,
-    Wrong,
-    Unclaimed,
-    Unchecked,
-}
+pub(super) const VERDICTS: [Verdict; 4] = [Verdict::Ok, Verdict::Wrong, Verdict::Unclaimed, Verdict::Unchecked];
 
-impl Verdict {
-    pub(super) const ALL: [Self; 4] = [Self::Ok, Self::Wrong, Self::Unclaimed, Self::Unchecked];
+/// How many rows have each of [`VERDICTS`]. Without `check`, a row is unclaimed or, if it failed, unchecked.
+pub(super) type Counts = [u64; 4];
 
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Ok => "ok",
-            Self::Wrong => "wrong",
-            Self::Unclaimed => "unclaimed",
-            Self::Unchecked => "unchecked",
-        }
-    }
-}
-
-/// What the rows so far add up to. Without `check`, a row is unclaimed or, if it failed, unchecked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Tally {
-    /// In the order of [`Verdict::ALL`].
-    pub(super) counts: [u64; 4],
+    pub(super) counts: Counts,
+    /// The rows whose quantity is known.
+    pub(super) by_quantity: BTreeMap<String, Counts>,
     pub(super) status: Status,
+    advice: BTreeSet<Advice>,
 }
 
 impl Tally {
-    pub(super) fn add(&mut self, verdict: Verdict, status: Status) {
-        self.counts[verdict as usize] += 1;
-        self.status = self.status.max(status);
+    pub(super) fn add(&mut self, line: &Line) {
+        self.counts[line.verdict as usize] += 1;
+        if let Some(quantity) = &line.quantity {
+            if !self.by_quantity.contains_key(&**quantity) {
+                self.by_quantity.insert(quantity.to_string(), Counts::default());
+            }
+            self.by_quantity.get_mut(&**quantity).into_iter().for_each(|counts| counts[line.verdict as usize] += 1);
+        }
+        self.advice.extend(line.advice);
+        self.status = self.status.max(line.status);
     }
 
     pub(super) fn rows(&self) -> u64 {
@@ -44,13 +40,27 @@ impl Tally {
     }
 
     pub(super) fn summary(&self, mode: Mode) -> String {
-        let (rows, failed) = (self.rows(), self.counts[Verdict::Unchecked as usize]);
-        let counts = match mode {
-            Mode::Answer => format!("{} answered, {failed} failed", rows - failed),
-            Mode::Check => {
-                Verdict::ALL.map(|kind| format!("{} {}", self.counts[kind as usize], kind.name())).join(", ")
-            }
+        let counted = |counts: &Counts, with_zeros: bool| {
+            let failed = counts[Verdict::Unchecked as usize];
+            let parts = match mode {
+                Mode::Answer => vec![(counts.iter().sum::<u64>() - failed, "answered"), (failed, "failed")],
+                Mode::Check => VERDICTS.map(|kind| (counts[kind as usize], kind.name())).into(),
+            };
+            let shown = parts.iter().filter(|part| with_zeros || part.0 > 0);
+            shown.map(|(count, name)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
         };
-        format!("{rows} {}: {counts}\n", if rows == 1 { "query" } else { "queries" })
+        let rows = self.rows();
+        let mut text =
+            format!("{rows} {}: {}\n", if rows == 1 { "query" } else { "queries" }, counted(&self.counts, true));
+        if self.by_quantity.keys().any(|quantity| quantity != INTERSECTION_MULTIPLICITY.name) {
+            for (quantity, counts) in &self.by_quantity {
+                let _ = writeln!(text, "  {}: {}", printable(quantity), counted(counts, false));
+            }
+        }
+        text.extend(self.advice.iter().filter(|_| mode == Mode::Check).map(|advice| match advice {
+            Advice::WithOutput => "A script shows no answers. Save what it prints, and add --with-output FILE.\n",
+            Advice::Run => "Reading could not follow all of the code. --run executes it, and checks each call.\n",
+        }));
+        text
     }
 }

@@ -1,0 +1,54 @@
+//! The answer to one question, and a second opinion on it.
+
+use std::time::{Duration, Instant};
+
+use super::panics::catching;
+use crate::error::{Error, Result};
+use crate::germs::{Verification, verify};
+use crate::limits::Limit;
+use crate::multiplicity::Multiplicity;
+use crate::options::Options;
+use crate::quantities::{Question, Solution, Value};
+
+/// The time for the second method where no timeout is given.
+pub(crate) const VERIFY_TIME: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Answer {
+    pub(crate) multiplicity: Value,
+    pub(crate) note: Option<String>,
+    /// The mathematics alone: no reading, parsing or printing.
+    pub(crate) time: Duration,
+    pub(crate) verification: Option<Verification>,
+}
+
+impl Answer {
+    pub(crate) fn find(question: &Question, options: &Options) -> Result<Self> {
+        let start = Instant::now();
+        let Solution { value, note } = question.solve(options)?;
+        Ok(Self { multiplicity: value, note, time: start.elapsed(), verification: None })
+    }
+
+    /// This answer with the opinion of a second method.
+    pub(crate) fn verified(&self, question: &Question, options: &Options) -> Self {
+        let verification = catching(|| {
+            let Some(([f, g], point)) = question.as_intersection(options)? else {
+                return Err(Error::Unsupported("only a local multiplicity has a second method".into()));
+            };
+            let value =
+                self.multiplicity.as_number().map_or(Multiplicity::Infinite, |n| Multiplicity::Finite(n as u64));
+            verify(&f, &g, &point, value, options)
+        });
+        Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..self.clone() }
+    }
+
+    /// This answer as it stands if the second method never returns.
+    pub(crate) fn unverified(&self) -> Self {
+        Self { verification: Some(Verification::NoAnswer(Limit::Time.into())), ..self.clone() }
+    }
+
+    /// What the second method said, unless it agreed.
+    pub(crate) fn doubt(&self) -> Option<String> {
+        self.verification.as_ref().filter(|said| !matches!(said, Verification::Agrees(_))).map(Verification::to_string)
+    }
+}

@@ -1,0 +1,259 @@
+//! One row of the results, as a line of a table, of JSON Lines or of CSV.
+
+use std::borrow::Cow;
+
+use annotate_snippets::renderer::AnsiColor;
+use clap::ValueEnum;
+
+use crate::checking::{Advice, Answer, Input, Mode, Row, Verdict};
+use crate::cli::answer::Object;
+use crate::cli::failure::{self, Status, printable};
+use crate::quantities::Value;
+
+/// A longer command would bury the report of a wrong claim, so only JSON gives it.
+const LONGEST_COMMAND: usize = 2_000;
+
+/// A row that is ready to be written.
+pub(super) struct Line {
+    pub(super) text: String,
+    /// For standard error.
+    pub(super) messages: Vec<Message>,
+    pub(super) quantity: Option<Cow<'static, str>>,
+    pub(super) verdict: Verdict,
+    pub(super) status: Status,
+    pub(super) advice: Option<Advice>,
+}
+
+pub(super) struct Message {
+    pub(super) text: String,
+    /// Of the messages with one gist, only the first is shown.
+    pub(super) gist: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Style {
+    Table,
+    #[value(aliases = ["json", "ndjson"])]
+    Jsonl,
+    Csv,
+}
+
+/// The form of the rows. It is fixed before the first one, so that they can stream.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) style: Style,
+    pub(super) mode: Mode,
+    /// False while a job with a checkpoint of version 1 is finished, whose header lacks those columns.
+    pub(super) with_quantities: bool,
+    verify: bool,
+    place_width: usize,
+    colour: bool,
+}
+
+impl Layout {
+    pub(super) fn new(style: Style, mode: Mode, verify: bool, inputs: &[Input], to_stdout: bool) -> Self {
+        // A record takes some thirty bytes or more, so this leaves room for the number of its line.
+        let digits = |input: &Input| input.size().map_or(4, |size| (size / 30).max(10).ilog10() as usize + 1);
+        let place_width = inputs.iter().map(|input| input.name.chars().count() + 1 + digits(input)).max().unwrap_or(0);
+        let colour = to_stdout && anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
+        Self { style, mode, with_quantities: true, verify, place_width: place_width.clamp("query".len(), 100), colour }
+    }
+
+    pub(super) fn header(&self) -> String {
+        match self.style {
+            Style::Table => {
+                self.table_line(["query", "value", "claimed", "verdict", "verification", "quantity", "id"], None)
+            }
+            Style::Jsonl => String::new(),
+            Style::Csv => self.csv_line([
+                "file",
+                "line",
+                "id",
+                "multiplicity",
+                "seconds",
+                "claimed",
+                "verdict",
+                "verification",
+                "warnings",
+                "error",
+                "quantity",
+                "value",
+                "claimed_value",
+                "iteration",
+            ]),
+        }
+    }
+
+    /// How the row for this place begins.
+    pub(super) fn start_of_row(&self, file: &str, line: Option<usize>) -> String {
+        match (self.style, line) {
+            (Style::Table, _) => place(file, line) + " ",
+            (Style::Jsonl, Some(line)) => format!("{{\"file\": {}, \"line\": {line},", serde_json::Value::from(file)),
+            (Style::Jsonl, None) => format!("{{\"file\": {}, \"error\"", serde_json::Value::from(file)),
+            (Style::Csv, _) => format!("{},{},", csv_cell(file), shown(line)),
+        }
+    }
+
+    pub(super) fn line(&self, row: Row) -> Line {
+        let verdict = row.verdict();
+        let status = match (&row.result, verdict) {
+            (Err(fault), _) => Status::of(&fault.error),
+            (Ok(_), Verdict::Wrong) => Status::Wrong,
+            (Ok(answer), Verdict::Unchecked) => answer.status().max(Status::BadInput),
+            (Ok(answer), _) => answer.status(),
+        };
+        let (text, messages) = match self.style {
+            Style::Table => (self.table(&row, verdict), messages(&row, verdict)),
+            Style::Jsonl => (self.json(&row, verdict), Vec::new()),
+            Style::Csv => (self.csv(&row, verdict), Vec::new()),
+        };
+        Line { text, messages, quantity: row.heading.quantity, verdict, status, advice: row.advice }
+    }
+
+    fn table(&self, row: &Row, verdict: Verdict) -> String {
+        let colour = match verdict {
+            Verdict::Ok => Some(AnsiColor::Green),
+            Verdict::Wrong => Some(AnsiColor::Red),
+            Verdict::Unchecked => Some(AnsiColor::Yellow),
+            Verdict::Unclaimed => None,
+        };
+        let labels: Vec<_> = row.id().into_iter().chain(row.iteration().map(str::to_owned)).collect();
+        let cells = [
+            &place(row.file(), row.line()),
+            &row.value().map_or_else(|_| "error".into(), Value::to_string),
+            &row.claimed_value().map_or_else(|| "-".into(), Value::to_string),
+            verdict.name(),
+            opinion(row).unwrap_or("-"),
+            row.quantity().unwrap_or("-"),
+            &labels.join(", "),
+        ];
+        self.table_line(cells, colour)
+    }
+
+    fn table_line(&self, cells: [&str; 7], colour: Option<AnsiColor>) -> String {
+        let [place, value, claimed, verdict, opinion, quantity, id] = cells.map(printable);
+        let value_width = if self.with_quantities { 8 } else { 12 };
+        let mut line = format!("{place:width$}  {value:>value_width$}  ", width = self.place_width);
+        if self.mode == Mode::Check {
+            let paint = colour.filter(|_| self.colour).map(|colour| colour.on_default().bold()).unwrap_or_default();
+            line += &format!("{claimed:>8}  {paint}{verdict}{paint:#}{:pad$}  ", "", pad = 9 - verdict.len());
+        }
+        if self.verify {
+            line += &format!("{opinion:12}  ");
+        }
+        if self.with_quantities {
+            line += &format!("{quantity:25}  ");
+        }
+        line += &id;
+        line.truncate(line.trim_end().len());
+        line + "\n"
+    }
+
+    fn json(&self, row: &Row, verdict: Verdict) -> String {
+        let mut object = Object::new();
+        object.text("file", row.file());
+        row.line().into_iter().for_each(|line| object.add("line", line));
+        row.heading.id.iter().for_each(|id| object.add("id", id));
+        match &row.result {
+            Ok(answer) => answer.add_to(&mut object),
+            Err(fault) => object.text("error", &fault.to_string()),
+        }
+        if self.mode == Mode::Check {
+            object.multiplicity("claimed", row.claimed_value());
+            object.text("verdict", verdict.name());
+        }
+        row.quantity().into_iter().for_each(|quantity| object.text("quantity", quantity));
+        row.value().into_iter().for_each(|value| object.add("value", value.json()));
+        if self.mode == Mode::Check {
+            object.add("claimed_value", row.claimed_value().unwrap_or(&Value::Undefined).json());
+        }
+        let source = row.heading.source.as_deref().filter(|_| verdict == Verdict::Wrong);
+        for (key, text) in [("iteration", row.iteration()), ("source", source), ("explanation", row.explanation())] {
+            text.into_iter().for_each(|text| object.text(key, text));
+        }
+        object.warnings(&row.warnings());
+        object.finish()
+    }
+
+    fn csv(&self, row: &Row, verdict: Verdict) -> String {
+        let number = |value: &Value| value.as_number().map_or(Value::Infinity, Value::Integer);
+        self.csv_line([
+            row.file(),
+            &shown(row.line()),
+            &shown(row.id()),
+            &shown(row.value().ok().map(number)),
+            &shown(row.result.as_ref().ok().map(Answer::seconds)),
+            &shown(row.claimed_value().map(number)),
+            verdict.name(),
+            opinion(row).unwrap_or_default(),
+            &row.warnings().join("; "),
+            &shown(row.message()),
+            row.quantity().unwrap_or_default(),
+            &shown(row.value().ok()),
+            &shown(row.claimed_value()),
+            row.iteration().unwrap_or_default(),
+        ])
+    }
+
+    fn csv_line(&self, cells: [&str; 14]) -> String {
+        let (check, more) = (self.mode == Mode::Check, self.with_quantities);
+        let wanted =
+            [true, true, true, true, true, check, check, self.verify, true, true, more, more, more && check, more];
+        let cell = |(column, text): (usize, &str)| {
+            // A negative genus is a number, which a spreadsheet should take as one. An id is the user's text.
+            let is_number = [3, 5, 11, 12].contains(&column) && text.parse::<i128>().is_ok();
+            wanted[column].then(|| if is_number { text.to_owned() } else { csv_cell(text).into_owned() })
+        };
+        cells.into_iter().enumerate().filter_map(cell).collect::<Vec<_>>().join(",") + "\n"
+    }
+}
+
+fn place(file: &str, line: Option<usize>) -> String {
+    let file = printable(file);
+    line.map_or_else(|| file.to_string(), |line| format!("{file}:{line}"))
+}
+
+fn opinion(row: &Row) -> Option<&'static str> {
+    row.result.as_ref().ok().and_then(Answer::opinion)
+}
+
+fn shown(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// What a table has no room for.
+fn messages(row: &Row, verdict: Verdict) -> Vec<Message> {
+    let place = place(row.file(), row.line());
+    let warning = |text: String| Message {
+        text: failure::warning(&format!("{place}: {text}")),
+        gist: format!("{}: {text}", row.file()),
+    };
+    let mut messages: Vec<_> = row.warnings().into_iter().map(warning).collect();
+    let text = match (&row.result, row.claimed_value()) {
+        (Err(fault), _) => failure::report(fault, Some(&place)),
+        (Ok(answer), Some(claim)) if verdict == Verdict::Wrong => {
+            let when = row.iteration().map(|iteration| format!(" (at {iteration})")).unwrap_or_default();
+            let quantity = row.quantity().unwrap_or_default();
+            let title = format!("{place}{when}: {quantity} is {}, but the file says {claim}", answer.multiplicity);
+            let help = row.explanation().map(|command| match command.len() {
+                ..=LONGEST_COMMAND => format!("to see why: {command}"),
+                _ => "--json gives the command that shows why".into(),
+            });
+            failure::wrong_claim(&title, row.line().zip(row.heading.source.as_deref()), help.as_deref())
+        }
+        _ => return messages,
+    };
+    messages.push(Message { gist: text.clone(), text });
+    messages
+}
+
+/// `text` as a cell that a spreadsheet shows and never runs, whichever separator its locale splits at.
+fn csv_cell(text: &str) -> Cow<'_, str> {
+    // A lone minus, which names standard input, is no formula.
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-" || text.starts_with(['\t', '\r']);
+    if !is_formula && !text.contains([',', ';', '"', '\t', '\r', '\n']) {
+        return text.into();
+    }
+    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
+}
