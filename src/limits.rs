@@ -28,6 +28,10 @@ pub(crate) const MAX_APPROXIMATED_DEGREE: usize = 2_000;
 pub(crate) const MAX_SPARSE_STEPS: u64 = 1 << 24;
 /// The most monomials in a basis that is listed.
 pub(crate) const MAX_BASIS_MONOMIALS: u64 = 1 << 20;
+/// The most branches at one point that are listed, with their square matrices.
+pub(crate) const MAX_BRANCHES: u64 = 2_000;
+/// The most further terms that may be asked of a parametrisation.
+pub(crate) const MAX_SERIES_TERMS: u64 = 10_000;
 
 /// A limit that was reached. Its message starts with the limit's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -83,6 +87,12 @@ pub enum Limit {
     /// A monomial basis is too long to list.
     #[error("basis limit: the basis has more than {MAX_BASIS_MONOMIALS} monomials")]
     Basis,
+    /// A curve has too many branches at one point to list them.
+    #[error("branch limit: the curve has more than {MAX_BRANCHES} branches at the point")]
+    Branches,
+    /// Too many terms of a parametrisation are asked for.
+    #[error("series limit: more than {MAX_SERIES_TERMS} terms are asked for")]
+    SeriesTerms,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.
