@@ -1,0 +1,1 @@
+//! `--plot` and `--window`, for the subcommands that draw real curves.

@@ -1,0 +1,1 @@
+//! Figures of real curves with marked points (`docs/pictures.md`).

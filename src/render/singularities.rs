@@ -1,0 +1,1 @@
+//! One real curve, with its singular points named.
