@@ -6,8 +6,11 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use crate::arithmetic::factor::Builtin;
+use crate::error::{Error, Result};
 use crate::files::Notation;
-use crate::{Builtin, Dialect, Method, Options, Result};
+use crate::options::{Method, Options};
+use crate::syntax::Dialect;
 
 /// Two curves.
 #[derive(Args)]
@@ -46,12 +49,15 @@ pub(super) struct At {
 /// How to read curves, what to compute with, and how to print.
 #[derive(Args)]
 pub(super) struct Common {
-    /// The field: QQ, GF(7), GF(9), QQ[a]/(a^2+1) or GF(7)[a]/(a^2+1) [default: QQ]
+    /// The field: QQ, CC, GF(7), GF(9), Q(sqrt(2)), QQ[a]/(a^2+1), or QQ(t) with a parameter [default: QQ]
     #[arg(long)]
     field: Option<String>,
     /// The variables in order, such as u,v [default: x,y,z, or the names in natural order]
     #[arg(long)]
     vars: Option<String>,
+    /// The letters that are parameters, such as a,b: gives the generic value, and where it fails
+    #[arg(long, value_name = "NAMES")]
+    parameters: Option<String>,
     /// Whose rules to read polynomials by
     #[arg(long, ignore_case = true, default_value = "auto", value_parser = one_of::<Dialect, _>(["auto", "singular", "sage"]))]
     dialect: Dialect,
@@ -72,6 +78,7 @@ impl Common {
         Notation {
             field: self.field.clone(),
             vars: self.vars.clone(),
+            parameters: self.parameters.clone(),
             point: at.and_then(|at| at.at.clone()),
             dialect: self.dialect,
             quantity: None,
@@ -84,9 +91,9 @@ impl Common {
             BackendName::Auto => Ok(Options::default()),
             BackendName::Builtin => Ok(Options::default().backend(Builtin)),
             #[cfg(feature = "flint")]
-            BackendName::Flint => Ok(Options::default().backend(crate::Flint)),
+            BackendName::Flint => Ok(Options::default().backend(crate::arithmetic::factor::Flint)),
             #[cfg(not(feature = "flint"))]
-            BackendName::Flint => Err(crate::Error::Unsupported(
+            BackendName::Flint => Err(Error::Unsupported(
                 "this build has no FLINT: run `scripts/install` in the source folder, or \
                  `cargo install --features flint --path .`, or use `--backend builtin`"
                     .into(),
@@ -110,7 +117,7 @@ pub(super) struct Methods {
 /// Accepts these names of a library type, in any letter case.
 pub(super) fn one_of<T, const N: usize>(names: [&'static str; N]) -> impl TypedValueParser<Value = T>
 where
-    T: FromStr<Err = crate::Error> + Clone + Send + Sync + 'static,
+    T: FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(names).try_map(|name| name.to_lowercase().parse())
 }

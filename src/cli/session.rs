@@ -1,5 +1,7 @@
 //! One run on curves that are given as arguments: loading them, the time limit, and the printing.
 
+pub(super) mod family;
+
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -7,8 +9,13 @@ use std::time::{Duration, Instant};
 
 use super::failure::{self, Status};
 use super::options::{At, Common};
+use crate::curve::{Curve, Point};
+use crate::error::Error;
+use crate::families::Family;
 use crate::files::{self, Fault, Fields, Plane};
-use crate::{Curve, Error, Limit, Options, Point};
+use crate::limits::Limit;
+use crate::options::Options;
+use crate::syntax::no_parameter;
 
 /// How long after its deadline work may still stop by itself. Then it is taken to be inside one long call.
 pub(super) const GRACE: Duration = Duration::from_millis(200);
@@ -45,6 +52,7 @@ impl Report {
 pub(super) struct Session<'a> {
     common: &'a Common,
     options: Options,
+    fields: Fields,
     deadline: Option<Instant>,
     watchdog: Option<Sender<(Instant, Report)>>,
     /// What reading the curves has warned of, on standard error.
@@ -56,7 +64,9 @@ impl Common {
     pub(super) fn run<R: Into<Report>>(&self, work: impl FnOnce(&mut Session) -> Result<R, Fault>) -> Status {
         let result = failure::catching(|| {
             let options = self.options()?.parallel(true);
-            let mut session = Session { common: self, options, deadline: None, watchdog: None, warnings: Vec::new() };
+            let fields = Fields::default();
+            let mut session =
+                Session { common: self, options, fields, deadline: None, watchdog: None, warnings: Vec::new() };
             if let Some(timeout) = self.timeout {
                 session.allow(timeout, Report::failed(&Error::from(Limit::Time).into(), self.json));
             }
@@ -77,7 +87,7 @@ impl Session<'_> {
 
     /// The curves that these arguments name, in one plane.
     pub(super) fn curves<const N: usize>(&mut self, arguments: [&str; N]) -> Result<[Curve; N], Fault> {
-        self.load(&self.plane()?, arguments, None)
+        self.curve_list(&arguments).and_then(into_array)
     }
 
     /// The curves that these arguments name, and the point that `--at` names or else the origin.
@@ -86,27 +96,53 @@ impl Session<'_> {
         arguments: [&str; N],
         at: &At,
     ) -> Result<([Curve; N], Point), Fault> {
+        let (curves, point) = self.curve_list_at(&arguments, at)?;
+        Ok((into_array(curves)?, point))
+    }
+
+    /// As [`curves`](Self::curves), for any number.
+    pub(super) fn curve_list(&mut self, arguments: &[&str]) -> Result<Vec<Curve>, Fault> {
+        let plane = self.plain_plane()?;
+        let reading = load(arguments, |name, texts| plane.curves(name, texts))?;
+        self.warn(reading.warnings);
+        Ok(reading.curves)
+    }
+
+    /// As [`curves_at`](Self::curves_at), for any number.
+    pub(super) fn curve_list_at(&mut self, arguments: &[&str], at: &At) -> Result<(Vec<Curve>, Point), Fault> {
+        let plane = self.plain_plane()?;
+        let reading = load(arguments, |name, texts| plane.curves_at(name, texts, at.at.as_deref()))?;
+        self.warn(reading.warnings);
+        Ok((reading.curves, reading.point))
+    }
+
+    /// The family of these curves at the point, if `--field` or `--parameters` names a parameter.
+    fn family(&mut self, arguments: &[&str], at: &At) -> Result<Option<Family>, Fault> {
         let plane = self.plane()?;
-        let point = plane.point(at.at.as_deref())?;
-        Ok((self.load(&plane, arguments, Some(&point))?, point))
+        if plane.parameters().is_empty() {
+            return Ok(None);
+        }
+        let (family, warnings) = load(arguments, |name, texts| plane.family(name, texts, at.at.as_deref()))?;
+        self.warn(warnings);
+        Ok(Some(family))
     }
 
-    fn plane(&self) -> Result<Plane, Fault> {
-        self.common.notation(None).plane(None, None, &mut Fields::default(), &self.options())
+    fn plane(&mut self) -> Result<Plane, Fault> {
+        let options = self.options();
+        self.common.notation(None).plane(None, None, &mut self.fields, &options)
     }
 
-    fn load<const N: usize>(
-        &mut self,
-        plane: &Plane,
-        arguments: [&str; N],
-        point: Option<&Point>,
-    ) -> Result<[Curve; N], Fault> {
-        let texts = arguments.into_iter().map(curve_text).collect::<Result<Vec<_>, _>>()?;
-        let names = std::array::from_fn(|n| arguments[n].strip_prefix('@').unwrap_or(["F", "G"][n]));
-        let parsed = plane.curves(names, std::array::from_fn(|n| &*texts[n]), point)?;
-        parsed.warnings.iter().for_each(|warning| failure::tell(&failure::warning(warning)));
-        self.warnings.extend(parsed.warnings);
-        Ok(parsed.curves)
+    fn plain_plane(&mut self) -> Result<Plane, Fault> {
+        let plane = self.plane()?;
+        match plane.parameters().first() {
+            Some(name) => Err(no_parameter("this command", name).into()),
+            None => Ok(plane),
+        }
+    }
+
+    fn warn(&mut self, warnings: Vec<String>) {
+        warnings.iter().for_each(|warning| failure::tell(&failure::warning(warning)));
+        self.warnings.extend(warnings);
     }
 
     /// Allows `time` from now. If the work is still running soon after that, the process ends with `report`.
@@ -138,6 +174,23 @@ fn watch(orders: &mpsc::Receiver<(Instant, Report)>) {
             next => next.ok(),
         };
     }
+}
+
+/// Applies `read` to the curves' names in messages, and to their texts.
+fn load<T>(
+    arguments: &[&str],
+    read: impl FnOnce(&dyn Fn(usize) -> String, &[&str]) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    let texts = arguments.iter().copied().map(curve_text).collect::<Result<Vec<_>, _>>()?;
+    let name = |n: usize| match arguments[n].strip_prefix('@').or(["F", "G", "H"].get(n).copied()) {
+        Some(name) => name.to_owned(),
+        None => format!("polynomial {}", n + 1),
+    };
+    read(&name, &texts.iter().map(|text| &**text).collect::<Vec<_>>())
+}
+
+fn into_array<const N: usize>(curves: Vec<Curve>) -> Result<[Curve; N], Fault> {
+    Ok(curves.try_into().map_err(|_| Error::Internal("a curve was lost".into()))?)
 }
 
 /// The text of a curve: the argument itself, or the file that `@path` names.

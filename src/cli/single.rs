@@ -5,7 +5,7 @@ use clap::Args;
 use super::answer::{Answer, Object, VERIFY_TIME};
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
-use super::session::{Report, Session};
+use super::session::{Report, Session, family};
 use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
 
 #[derive(Args)]
@@ -23,6 +23,9 @@ pub(super) struct Single {
 impl Single {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
+            if let Some(report) = family::intersection(session, self.pair.texts(), &self.at, self.methods)? {
+                return Ok(report);
+            }
             let ([f, g], point) = session.curves_at(self.pair.texts(), &self.at)?;
             let question = Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point));
             let mut answer = Answer::find(&question, &session.options().method(self.methods.method))?;

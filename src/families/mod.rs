@@ -1,1 +1,24 @@
-//! Curves that depend on parameters: the generic value, and where it jumps.
+//! Curves and points that depend on parameters: generic values, and where they fail.
+//!
+//! `docs/mathematics/families.md` has the method and its proof. Each module uses only those before it in this
+//! order: `gcd`, `fraction`, `ring`, `row`, `edge`, `equation`, `shared`, `polygon`, `family`, `generic`, `exceptions`.
+
+mod edge;
+mod equation;
+mod exceptions;
+mod family;
+mod fraction;
+mod gcd;
+mod generic;
+mod polygon;
+mod ring;
+mod row;
+mod shared;
+#[cfg(test)]
+mod tests;
+
+pub use exceptions::{Condition, Exceptions};
+pub use family::Family;
+pub(crate) use family::MAX_PARAMETERS;
+pub(crate) use fraction::Fraction;
+pub use generic::Generic;

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use crate::arithmetic::field::Field;
-use crate::curve::Point;
 use crate::error::Error;
+use crate::families::Family;
 use crate::options::Options;
-use crate::syntax::{Dialect, Parsed, Parser};
+use crate::syntax::{Dialect, Misreading, Parser, Reading};
 
 /// An error, with the part of the query that it is in.
 #[derive(Clone, Debug)]
@@ -41,6 +41,7 @@ impl fmt::Display for Fault {
 pub(crate) struct Notation {
     pub(crate) field: Option<String>,
     pub(crate) vars: Option<String>,
+    pub(crate) parameters: Option<String>,
     pub(crate) point: Option<String>,
     pub(crate) dialect: Dialect,
     /// What a record asks for if it does not say; else the intersection multiplicity.
@@ -49,9 +50,9 @@ pub(crate) struct Notation {
 }
 
 impl Notation {
-    /// Whether a field, variables or a point are named.
+    /// Whether a field, variables, parameters or a point are named.
     pub(crate) fn is_set(&self) -> bool {
-        self.field.is_some() || self.vars.is_some() || self.point.is_some()
+        self.field.is_some() || self.vars.is_some() || self.parameters.is_some() || self.point.is_some()
     }
 
     /// The plane of a query. What it does not name itself is taken from the command line.
@@ -62,60 +63,83 @@ impl Notation {
         fields: &mut Fields,
         options: &Options,
     ) -> Result<Plane, Fault> {
-        let field = fields.get(field.or(self.field.as_deref())).map_err(Fault::within("the field"))?;
-        let mut parser = Parser::new(&field).dialect(self.dialect).options(options);
-        if let Some(list) = vars.or(self.vars.as_deref()).map(str::trim) {
-            let inside = |open, close| list.strip_prefix(open)?.strip_suffix(close);
-            let list = inside('(', ')').or(inside('[', ']')).unwrap_or(list);
-            let names = list.split([',', ';', ' ']).map(|name| name.trim_matches(['\'', '"']));
-            parser = parser.variables(names.filter(|name| !name.is_empty()))?;
+        let parser = fields.parser(field.or(self.field.as_deref()), options).map_err(Fault::within("the field"))?;
+        let mut parser = parser.dialect(self.dialect).options(options);
+        if let Some(list) = vars.or(self.vars.as_deref()) {
+            parser = parser.variables(names(list))?;
         }
-        Ok(Plane { field, parser })
+        Plane(parser).with_parameters(self.parameters.as_deref())
     }
 }
 
-/// A field, with the rules for reading curves and points over it.
-pub(crate) struct Plane {
-    field: Field,
-    parser: Parser,
+/// The names in `x,y`, `(x, y)` or `['x', 'y']`.
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    let inside = |open, close| list.trim().strip_prefix(open)?.strip_suffix(close);
+    let list = inside('(', ')').or(inside('[', ']')).unwrap_or(list.trim());
+    list.split([',', ';', ' ']).map(|name| name.trim_matches(['\'', '"'])).filter(|name| !name.is_empty())
 }
+
+/// A field, with the rules for reading curves and points over it. A mistake in a curve is reported under the name
+/// that its place gives it.
+pub(crate) struct Plane(Parser);
 
 impl Plane {
-    /// The point in `text`, or else the origin.
-    pub(crate) fn point(&self, text: Option<&str>) -> Result<Point, Fault> {
-        match text {
-            // Many files spell out the origin in every record, which is not worth the grammar's time.
-            None | Some("0,0" | "(0, 0)") => Ok(Point::origin(&self.field)),
-            Some(text) => self.parser.point(text).map_err(Fault::within("the point")),
-        }
-    }
-
-    /// The curves in `texts`, for use at `point` if there is one. A mistake is reported under its text's name.
-    pub(crate) fn curves<const N: usize>(
-        &self,
-        names: [&str; N],
-        texts: [&str; N],
-        point: Option<&Point>,
-    ) -> Result<Parsed<N>, Fault> {
-        let parsed = point.map_or_else(|| self.parser.curves(texts), |point| self.parser.curves_at(texts, point));
-        parsed.map_err(|error| {
-            let holds = |text: &&str| matches!(&error, Error::Syntax(mistake) if mistake.text() == *text);
-            Fault { part: texts.iter().position(holds).map(|n| names[n].to_owned()), error }
+    pub(crate) fn with_parameters(self, list: Option<&str>) -> Result<Self, Fault> {
+        Ok(match list {
+            Some(list) => Self(self.0.parameters(names(list))?),
+            None => self,
         })
     }
+
+    pub(crate) fn parameters(&self) -> &[String] {
+        self.0.parameter_names()
+    }
+
+    /// Curves for use in the whole plane.
+    pub(crate) fn curves(&self, name: impl Fn(usize) -> String, texts: &[&str]) -> Result<Reading, Fault> {
+        self.0.read(texts).map_err(|error| located(error.into(), name, texts))
+    }
+
+    /// Curves with a point, or else the origin.
+    pub(crate) fn curves_at(
+        &self,
+        name: impl Fn(usize) -> String,
+        texts: &[&str],
+        point: Option<&str>,
+    ) -> Result<Reading, Fault> {
+        self.0.locate_reading(texts, point).map_err(|fault| located(fault, name, texts))
+    }
+
+    /// The family of the curves at a point, or else the origin, and its warnings.
+    pub(crate) fn family(
+        &self,
+        name: impl Fn(usize) -> String,
+        texts: &[&str],
+        point: Option<&str>,
+    ) -> Result<(Family, Vec<String>), Fault> {
+        self.0.locate_family(texts, point).map_err(|fault| located(fault, name, texts))
+    }
+}
+
+fn located(Misreading { error, in_point }: Misreading, name: impl Fn(usize) -> String, texts: &[&str]) -> Fault {
+    if in_point {
+        return Fault::within("the point")(error);
+    }
+    let holds = |text: &&str| matches!(&error, Error::Syntax(mistake) if mistake.text() == *text);
+    Fault { part: texts.iter().position(holds).map(name), error }
 }
 
 /// The field of the last record, whose modulus need not be proved irreducible again for the next.
 #[derive(Default)]
-pub(crate) struct Fields(Option<(String, Field)>);
+pub(crate) struct Fields(Option<(String, Parser)>);
 
 impl Fields {
-    fn get(&mut self, text: Option<&str>) -> Result<Field, Error> {
-        let Some(text) = text else { return Ok(Field::rationals()) };
-        let (_, field) = match &mut self.0 {
+    fn parser(&mut self, text: Option<&str>, options: &Options) -> Result<Parser, Error> {
+        let Some(text) = text else { return Ok(Parser::new(&Field::rationals())) };
+        let (_, parser) = match &mut self.0 {
             Some(last) if last.0 == text => last,
-            last => last.insert((text.to_owned(), text.parse()?)),
+            last => last.insert((text.to_owned(), Parser::over(text, options)?)),
         };
-        Ok(field.clone())
+        Ok(parser.clone())
     }
 }

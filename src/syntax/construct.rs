@@ -72,27 +72,44 @@ pub(crate) fn extension(k: &Field, name: &str, modulus: &Poly) -> Result<(Field,
 /// Where that modulus cannot be had, the error is [`Error::Unsupported`] and asks for one. A caller that
 /// never meets the generator may then work over GF(p): no multiplicity changes in an extension.
 pub(crate) fn galois_field(p: u64, n: u32, name: &str) -> Result<(Field, Elem)> {
-    let k = Field::prime(p);
-    if n == 1 {
-        return Ok((k, Elem::ONE));
-    }
-    let modulus = conway(p, n).ok_or_else(|| unknown_modulus(p, n, name))?;
-    Ok(adjoin_irreducible(&k, name, &modulus.into_iter().map(Elem::from_residue).collect()))
+    conway_extension(&Field::prime(p), n, name)
 }
 
-/// GF(pⁿ) with some modulus, for input that never mentions the generator. n is at least 2.
-pub(super) fn any_galois_field(p: u64, n: u32, name: &str) -> Result<Field> {
+/// As [`galois_field`], over the prime field `k` and within its deadline.
+pub(super) fn conway_extension(k: &Field, n: u32, name: &str) -> Result<(Field, Elem)> {
+    if n == 1 {
+        return Ok((k.clone(), Elem::ONE));
+    }
+    let modulus = conway(k.characteristic(), n, k.context());
+    k.check()?;
+    let modulus = modulus.ok_or_else(|| unknown_modulus(k.characteristic(), n, name))?;
+    Ok(adjoin_irreducible(k, name, &modulus.into_iter().map(Elem::from_residue).collect()))
+}
+
+/// An extension of degree n of the prime field `k` with some modulus, for input that never mentions the generator. n is at least 2.
+pub(super) fn any_galois_field(k: &Field, n: u32, name: &str) -> Result<Field> {
+    let p = k.characteristic();
     // One polynomial in n is irreducible, so the search takes about n factorisations.
     if u64::from(n).pow(2) * u64::from(p.ilog2()) > 1 << 16 {
         return Err(unknown_modulus(p, n, name));
     }
-    let (k, mut random) = (Field::prime(p), Random::new(0));
+    let mut random = Random::new(0);
     loop {
+        k.check()?;
         let modulus: Poly = (0..n).map(|_| k.random(&mut random, 0)).chain([Elem::ONE]).collect();
-        if matches!(factor(&modulus, &k)?[..], [(_, 1)]) {
+        if matches!(factor(&modulus, k)?[..], [(_, 1)]) {
             return Ok(k.adjoin(name, modulus.coefficients()));
         }
     }
+}
+
+/// The text of some quadratic extension of `k`, for a hint.
+pub(super) fn example_extension(k: &Field, name: &str) -> String {
+    let candidates = (1..20_i64).flat_map(|c| [[c, 0, 1], [c, 1, 1]]);
+    let mut moduli =
+        candidates.filter(|_| k.degree() <= 4).map(|coefficients| Poly::new(coefficients.map(|c| k.integer(c)).into()));
+    let found = moduli.find_map(|modulus| extension(k, name, &modulus).ok());
+    found.map_or_else(|| format!("QQ[{name}]/({name}^2+1)"), |(field, _)| field.to_string())
 }
 
 pub(super) fn unknown_modulus(p: u64, n: u32, name: &str) -> Error {

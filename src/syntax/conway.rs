@@ -8,10 +8,12 @@ use std::collections::HashMap;
 
 use num_integer::Integer;
 
+use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Modular, is_prime};
+use crate::arithmetic::power::power;
 
 /// The word products that one search may spend: about a second.
-const BUDGET: u64 = 1_500_000_000;
+const MAX_WORK: u64 = 1_500_000_000;
 
 /// Sage takes C(p, n) from Lübeck's table, and another modulus where that has a gap. It has none for
 /// primes below the first number of a row and degrees up to the second.
@@ -30,21 +32,22 @@ const TABULATED: [(u64, u32); 12] = [
     (3, 92),
 ];
 
-/// The coefficients of C(p, n), lowest first, if Sage uses it and the search ends within its budget.
-pub(super) fn conway(p: u64, n: u32) -> Option<Vec<u64>> {
+/// The coefficients of C(p, n), lowest first, if Sage uses it and the search ends in time.
+pub(super) fn conway(p: u64, n: u32, context: &Context) -> Option<Vec<u64>> {
     if !TABULATED.iter().any(|&(bound, degree)| p < bound && n <= degree) {
         return None;
     }
-    Search { ring: Modular::new(p), budget: BUDGET, found: HashMap::new() }.find(n)
+    Search { ring: Modular::new(p), work_left: MAX_WORK, found: HashMap::new(), context }.find(n)
 }
 
-struct Search {
+struct Search<'a> {
     ring: Modular,
-    budget: u64,
+    context: &'a Context,
+    work_left: u64,
     found: HashMap<u32, Vec<u64>>,
 }
 
-impl Search {
+impl Search<'_> {
     fn find(&mut self, n: u32) -> Option<Vec<u64>> {
         if let Some(known) = self.found.get(&n) {
             return Some(known.clone());
@@ -69,7 +72,8 @@ impl Search {
                 || subfields.iter().all(|(cofactor, small)| quotient.power_is_root(*cofactor, small))
                     && quotient.power_is_one(order)
                     && primes.iter().all(|&prime| !quotient.power_is_one(order / u128::from(prime)));
-            self.budget = self.budget.checked_sub(quotient.work)?;
+            self.work_left = self.work_left.checked_sub(quotient.work)?;
+            self.context.check().ok()?;
             if accepted {
                 f.push(1);
                 self.found.insert(n, f.clone());
@@ -91,15 +95,16 @@ struct Quotient<'a> {
 }
 
 impl Quotient<'_> {
-    /// a·b·xˢʰⁱᶠᵗ.
-    fn mul(&mut self, a: &[u64], b: &[u64], shift: usize) -> Vec<u64> {
+    /// The product, which is quickest where `a` is the sparser.
+    fn mul(&mut self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let n = self.lower.len();
-        self.work += (n * n + 40) as u64;
-        let mut product = vec![0; 2 * n];
+        // A product with x itself costs next to nothing.
+        self.work += if a.len() < n { 0 } else { (n * n + 40) as u64 };
+        let mut product = vec![0; 2 * n + 2];
         for (i, c) in a.iter().enumerate().filter(|term| *term.1 != 0) {
-            product[i + shift..].iter_mut().zip(b).for_each(|(sum, d)| *sum += c * d);
+            product[i..].iter_mut().zip(b).for_each(|(sum, d)| *sum += c * d);
         }
-        for start in (0..n).rev() {
+        for start in (0..n + 2).rev() {
             let top = self.ring.neg(self.ring.reduce(product[start + n]));
             if top != 0 {
                 product[start..].iter_mut().zip(self.lower).for_each(|(sum, d)| *sum += top * d);
@@ -111,8 +116,7 @@ impl Quotient<'_> {
     }
 
     fn power_of_x(&mut self, exponent: u128) -> Vec<u64> {
-        let bits = (0..u128::BITS - exponent.leading_zeros()).rev();
-        bits.fold(vec![1], |power, bit| self.mul(&power, &power, usize::from(exponent >> bit & 1 == 1)))
+        power(&vec![0, 1], exponent, vec![1], |a, b| self.mul(b, a))
     }
 
     fn power_is_one(&mut self, exponent: u128) -> bool {
@@ -122,7 +126,7 @@ impl Quotient<'_> {
     fn power_is_root(&mut self, exponent: u128, f: &[u64]) -> bool {
         let at = self.power_of_x(exponent);
         let value = f.iter().rev().fold(Vec::new(), |value, &c| {
-            let mut value = self.mul(&value, &at, 0);
+            let mut value = self.mul(&value, &at);
             value[0] = self.ring.add(value[0], c);
             value
         });

@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use super::Dialect;
 use super::number::{decimal, natural};
+use super::roots::Roots;
 use super::scope::{Factor, Scope};
 use super::tokens::{Rule, Source, Token, superscript_digits};
 use super::value::{Arithmetic, Fault, Operation, Value};
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::excerpt;
 use crate::error::{Error, Result};
+use crate::families::Fraction;
 use crate::limits::{Limit, MAX_EXPANSION_BITS};
 
 /// How tightly an operator binds, from the loosest.
@@ -24,9 +26,11 @@ enum Binding {
     Power,
     /// Singular's number and letters in one token.
     Monomial,
+    /// The root of this index.
+    Root(u64),
 }
 
-/// An operator that waits for its right operand. Brackets and signs have no operation.
+/// An operator that waits for its right operand. Brackets, signs and roots have no operation.
 #[derive(Clone, Copy)]
 struct Pending {
     binding: Binding,
@@ -46,19 +50,20 @@ pub(super) fn evaluate(
     source: &Source<'_>,
     tokens: &[Token],
     scope: &Scope<'_>,
+    roots: &mut Roots,
     warnings: &mut Vec<String>,
-) -> Result<MultiPoly> {
-    let arithmetic = Arithmetic::new(scope.k, scope.dialect == Dialect::Singular);
+) -> Result<Fraction> {
+    let arithmetic = Arithmetic::new(roots, scope);
     let mut yard = Yard { source, scope, arithmetic, operands: Vec::new(), operators: Vec::new() };
     for (place, &token) in tokens.iter().enumerate() {
         if place % 64 == 0 {
-            scope.k.check()?;
+            yard.arithmetic.roots.field.check()?;
         }
         yard.read(tokens[..place].last().copied(), token, tokens.get(place + 1).copied())?;
     }
     yard.reduce_to(Binding::Equation)?;
     let Operand { value, span, .. } = yard.pop()?;
-    let result = yard.arithmetic.polynomial(value).map_err(|fault| yard.locate(fault, span))?;
+    let result = yard.arithmetic.fraction(value).map_err(|fault| yard.locate(fault, span))?;
     warnings.append(&mut yard.arithmetic.warnings);
     Ok(result)
 }
@@ -78,7 +83,7 @@ impl Yard<'_> {
         let ends_operand =
             |token: &Token| token.is_number() || matches!(token.rule, Rule::word | Rule::close | Rule::superscript);
         if let Some(before) = before.filter(ends_operand)
-            && (token.is_number() || matches!(token.rule, Rule::word | Rule::open))
+            && (token.is_number() || matches!(token.rule, Rule::word | Rule::open | Rule::root))
         {
             self.juxtapose(before, token)?;
         }
@@ -95,6 +100,7 @@ impl Yard<'_> {
                 self.operators.push(Pending { binding: Binding::Bracket, operation: None, start: span.start });
                 Ok(())
             }
+            Rule::root => self.root(token, next),
             Rule::close => {
                 self.reduce_to(Binding::Equation)?;
                 if let (Some(open), Some(inner)) = (self.operators.pop(), self.operands.last_mut()) {
@@ -108,6 +114,7 @@ impl Yard<'_> {
             }
             Rule::power => self.power(token, next),
             Rule::times => self.infix(Binding::Product, Operation::Multiply),
+            Rule::over if text == "//" => self.double_slash(before, token, next),
             Rule::over => self.infix(Binding::Product, Operation::Divide),
             Rule::plus => self.infix(Binding::Sum, Operation::Add),
             Rule::minus => self.infix(Binding::Sum, Operation::Subtract),
@@ -131,6 +138,8 @@ impl Yard<'_> {
             _ if self.scope.dialect == Dialect::Auto => return Ok(()),
             Rule::decimal => "does not read a decimal as an exact number",
             Rule::signs if singular && (text.contains('+') || doubled()) => "has no leading + and no --",
+            Rule::over if text == "//" => "does not divide exactly with //",
+            Rule::root if singular || text != "sqrt" => "has no such root",
             Rule::open if text != "(" => "groups with round brackets only",
             _ if !text.is_ascii() || text.starts_with('\\') => "does not know this symbol",
             _ => return Ok(()),
@@ -175,6 +184,39 @@ impl Yard<'_> {
         self.infix(Binding::Product, Operation::Multiply)
     }
 
+    fn root(&mut self, token: Token, next: Option<Token>) -> Result<()> {
+        let text = self.source.text_of(token);
+        if text.starts_with('\\') && next.is_some_and(|next| next.is_number() && next.span().len() > 1) {
+            let error = self.source.error("LaTeX puts only the first digit under this root", token.span());
+            return Err(error.with_hint("put the number in braces").into());
+        }
+        let index = match (text, text.split(['[', ']']).nth(1)) {
+            (_, Some(digits)) => digits.parse().map_err(|_| Limit::FieldDegree)?,
+            ("∛" | "cbrt", _) => 3,
+            ("∜", _) => 4,
+            _ => 2,
+        };
+        if index == 0 {
+            return Err(self.source.error("the index of a root must be positive", token.span()).into());
+        }
+        self.operators.push(Pending { binding: Binding::Root(index), operation: None, start: token.span().start });
+        Ok(())
+    }
+
+    /// Julia's `1//2`, which binds more tightly than `/`.
+    fn double_slash(&mut self, before: Option<Token>, token: Token, next: Option<Token>) -> Result<()> {
+        self.reduce_to(Binding::Sign)?;
+        let problem =
+            if !(before.is_some_and(|before| before.touches(token)) && next.is_some_and(|next| token.touches(next))) {
+                "this may be a division or the start of a comment"
+            } else if self.operators.last().is_some_and(|pending| pending.operation == Some(Operation::Divide)) {
+                "this may divide the quotient before it, or only the divisor"
+            } else {
+                return self.infix(Binding::Product, Operation::Divide);
+            };
+        Err(self.source.error(problem, token.span()).with_hint("divide with a single /, and leave comments out").into())
+    }
+
     fn fraction(&mut self, text: &str, span: Range<usize>) -> Result<()> {
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         if self.operators.last().is_some_and(|pending| pending.operation == Some(Operation::Divide)) {
@@ -186,7 +228,7 @@ impl Yard<'_> {
     }
 
     fn word(&mut self, before: Option<Token>, token: Token, raised: bool) -> Result<()> {
-        let (span, k) = (token.span(), self.scope.k);
+        let span = token.span();
         let factors = self.scope.factors(self.source, span.clone())?;
         let number = before.filter(|before| before.is_number() && before.touches(token));
         let whole = number.map_or(span.start, |number| number.span().start)..span.end;
@@ -199,13 +241,9 @@ impl Yard<'_> {
         }
         // Singular takes the word whole. Otherwise a power belongs to its last letter alone.
         let apart = if self.scope.dialect == Dialect::Singular { 0 } else { factors.len() - 1 };
-        let product = |factors: &[Factor<'_>]| {
-            let first = self.scope.value(&factors[0])?;
-            factors[1..].iter().try_fold(first, |product, factor| product.mul(&self.scope.value(factor)?, k))
-        };
-        let last = product(&factors[apart..])?;
+        let last = self.product(&factors[apart..], &span)?;
         if apart > 0 {
-            let first = product(&factors[..apart])?;
+            let first = self.product(&factors[..apart], &span)?;
             if self.operators.last().is_some_and(|pending| pending.operation == Some(Operation::Divide)) {
                 let (all, name) = (self.quote(&span), factors[0].name);
                 return Err(self.ambiguous(format!("a division by {all}"), format!("one by {name} alone"), span));
@@ -214,6 +252,19 @@ impl Yard<'_> {
             self.implicit_product(span.clone())?;
         }
         self.push(Value::Poly(last), span)
+    }
+
+    fn product(&mut self, factors: &[Factor<'_>], span: &Range<usize>) -> Result<MultiPoly> {
+        let (scope, roots) = (self.scope, &mut *self.arithmetic.roots);
+        let product = scope.value(&factors[0], roots).and_then(|first| {
+            factors[1..]
+                .iter()
+                .try_fold(first, |product, factor| product.mul(&scope.value(factor, roots)?, &roots.field))
+        });
+        product.map_err(|error| match error {
+            Error::Invalid(message) => self.source.error(message, span.clone()).into(),
+            other => other,
+        })
     }
 
     /// The error for `x2y^3`, whose monomial is at `span`.
@@ -290,9 +341,10 @@ impl Yard<'_> {
     fn reduce_to(&mut self, binding: Binding) -> Result<()> {
         while let Some(pending) = self.operators.pop_if(|pending| pending.binding >= binding) {
             let right = self.pop()?;
-            let (start, result) = match pending.operation {
-                None => (pending.start, self.arithmetic.negate(right.value)),
-                Some(operation) => {
+            let (start, result) = match (pending.operation, pending.binding) {
+                (None, Binding::Root(index)) => (pending.start, self.arithmetic.root(right.value, index)),
+                (None, _) => (pending.start, self.arithmetic.negate(right.value)),
+                (Some(operation), _) => {
                     let left = self.pop()?;
                     (left.span.start, self.arithmetic.apply(operation, left.value, right.value))
                 }
@@ -329,6 +381,7 @@ impl Yard<'_> {
 
     fn ambiguous(&self, one: String, other: String, span: Range<usize>) -> Error {
         let message = format!("{} may mean {one} or {other}", self.quote(&span));
-        self.source.error(message, span).with_hint("write the one you mean, or choose a --dialect").into()
+        let by_dialect = if other.ends_with("Singular") { ", or choose a --dialect" } else { "" };
+        self.source.error(message, span).with_hint(format!("write the one you mean{by_dialect}")).into()
     }
 }

@@ -1,18 +1,18 @@
-//! Text to fields, by `grammar/field.pest`.
-
-use std::str::FromStr;
+//! Text to fields without parameters, by `grammar/field.pest`.
 
 use pest::Parser as _;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
 use super::Dialect;
-use super::construct::{any_galois_field, cyclotomic_field, extension, galois_field, prime_field, prime_power};
+use super::construct::{any_galois_field, conway_extension, cyclotomic_field, extension, prime_field, prime_power};
 use super::evaluate::evaluate;
 use super::number::natural;
+use super::roots::Roots;
 use super::scope::{Scope, constant_names};
-use super::tokens::Source;
+use super::tokens::{Source, offset_in};
 use super::variables::variable_names;
+use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly;
 use crate::error::SyntaxError;
@@ -24,34 +24,23 @@ use crate::limits::{Limit, MAX_FIELD_DEGREE};
 #[grammar = "../grammar/field.pest"]
 struct Grammar;
 
-/// Reads `QQ`, `GF(7)`, `GF(9)`, `QQ[a]/(a^2+1)`, towers of such extensions, and Sage's and Singular's
-/// spellings. A modulus is proved irreducible.
-///
-/// ```
-/// use imult::Field;
-///
-/// assert_eq!("GF(9)".parse::<Field>()?.to_string(), "GF(3)[a]/(a^2+2*a+2)");
-/// assert_eq!("QuadraticField(-1, 'i')".parse::<Field>()?.degree(), 2);
-/// assert!("QQ[a]/(a^2-1)".parse::<Field>().is_err());
-/// # Ok::<(), imult::Error>(())
-/// ```
-impl FromStr for Field {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let pairs = Grammar::parse(Rule::field, text).map_err(|error| {
-            let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = error.location;
-            let error = SyntaxError::new("this is not a field that imult knows", text, place..text.len());
-            error.with_hint("write QQ, GF(7), GF(9), QQ[a]/(a^2+1) or GF(7)[a]/(a^2+1)")
-        })?;
-        pairs.filter(|pair| pair.as_rule() != Rule::EOI).try_fold(Self::rationals(), |k, pair| {
-            let span = pair.as_span().start()..pair.as_span().start() + pair.as_str().trim_end().len();
-            build(&k, &pair).map_err(|error| match error {
-                Error::Invalid(message) => SyntaxError::new(message, text, span).into(),
-                other => other,
-            })
+/// The field that `text` names, which works in `context`, and whether the text calls it algebraically closed.
+pub(super) fn tower(text: &str, context: &Context) -> Result<(Field, bool)> {
+    let pairs = Grammar::parse(Rule::field, text).map_err(|error| {
+        let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = error.location;
+        let error = SyntaxError::new("this is not a field that imult knows", text, place..text.len());
+        error.with_hint("write QQ, CC, GF(7), GF(9), Q(sqrt(2)), QQ[a]/(a^2+1), GF(7)[a]/(a^2+1) or QQ(t)")
+    })?;
+    let is_closed = pairs.peek().is_some_and(|pair| pair.as_rule() == Rule::closed);
+    let rationals = Field::rationals().with_context(context.clone());
+    let field = pairs.filter(|pair| pair.as_rule() != Rule::EOI).try_fold(rationals, |k, pair| {
+        let span = pair.as_span().start()..pair.as_span().start() + pair.as_str().trim_end().len();
+        build(&k, &pair).map_err(|error| match error {
+            Error::Invalid(message) => SyntaxError::new(message, text, span).into(),
+            other => other,
         })
-    }
+    })?;
+    Ok((field, is_closed))
 }
 
 /// The field that one part of the text makes of `k`.
@@ -61,20 +50,18 @@ fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
     let modulus = [Rule::modulus, Rule::argument, Rule::printed, Rule::coefficients].into_iter().find_map(part);
     let order = part(Rule::order).map(|order| read_order(&order)).transpose()?.unwrap_or(Int::ZERO);
     let generator = name.unwrap_or("a");
+    let in_context = |field: Field| field.with_context(k.context().clone());
     match (pair.as_rule(), modulus) {
-        (Rule::rationals, _) => Ok(k.clone()),
+        (Rule::rationals | Rule::closed, _) => Ok(k.clone()),
         (Rule::characteristic, _) if order.is_zero() => Ok(k.clone()),
-        (Rule::characteristic | Rule::residues, _) if name.is_none() => prime_field(&order),
+        (Rule::characteristic | Rule::residues, _) if name.is_none() => prime_field(&order).map(in_context),
         (Rule::parameter | Rule::residues, _) if order.is_zero() || prime_power(&order)?.1 == 1 => {
-            let base = if order.is_zero() { k.clone() } else { prime_field(&order)? };
-            Err(Error::Invalid(format!(
-                "{generator} needs a minimal polynomial, as in {base}[{generator}]/({generator}^2+1)"
-            )))
+            Err(Error::Invalid("parameters come after the algebraic numbers, as in QQ[a]/(a^2+1)(t)".into()))
         }
         (Rule::cyclotomic | Rule::printed_cyclotomic, _) => {
             let n = part(Rule::integer).and_then(|n| n.as_str().parse().ok()).ok_or(Limit::FieldDegree)?;
             let name = name.map_or_else(|| format!("zeta{n}"), String::from);
-            Ok(named(&name, cyclotomic_field(n, &name)?))
+            Ok(in_context(named(&name, cyclotomic_field(n, &name)?)))
         }
         (Rule::quadratic, Some(square)) => {
             let square = read_polynomial(&square, square.as_str(), Some(&[]), k)?;
@@ -88,7 +75,7 @@ fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
         }
         (Rule::finite, Some(modulus)) => {
             let (p, n) = prime_power(&order)?;
-            let k = Field::prime(p);
+            let k = in_context(Field::prime(p));
             match read_modulus(&modulus, &k)? {
                 modulus if modulus.degree() == n as usize => adjoin(&k, generator, &modulus),
                 _ => Err(Error::Invalid(format!("a modulus of GF({p}^{n}) has degree {n}"))),
@@ -97,8 +84,9 @@ fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
         (_, Some(modulus)) => adjoin(k, generator, &read_modulus(&modulus, k)?),
         (_, None) => {
             let (p, n) = prime_power(&order)?;
-            match galois_field(p, n, generator) {
-                Err(Error::Unsupported(_)) => Ok(any_galois_field(p, n, generator)?.with_alias(generator, None)),
+            let k = in_context(Field::prime(p));
+            match conway_extension(&k, n, generator) {
+                Err(Error::Unsupported(_)) => Ok(any_galois_field(&k, n, generator)?.with_alias(generator, None)),
                 found => Ok(found?.0),
             }
         }
@@ -142,10 +130,15 @@ fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String
         let sources = [Source::new(text, Dialect::Auto)?];
         let variables = match variables {
             Some(variables) => variables.to_vec(),
-            None => variable_names(&sources, k, Dialect::Sage, &mut Vec::new())?,
+            None => {
+                variable_names(&sources, &constant_names(k).collect::<Vec<_>>(), &[], Dialect::Sage, &mut Vec::new())?
+            }
         };
-        let scope = Scope { k, variables: &variables, dialect: Dialect::Auto };
-        let f = evaluate(&sources[0], &sources[0].tokens, &scope, &mut Vec::new())?;
+        let (scope, mut roots) = (Scope::plain(k, &variables), Roots::new(k.clone()));
+        let f = evaluate(&sources[0], &sources[0].tokens, &scope, &mut roots, &mut Vec::new())?.into_numerator();
+        if roots.field.height() > k.height() {
+            return Err(Error::Invalid("adjoin the root first, as in QQ[a]/(a^2-2)[b]/(b^2-a)".into()));
+        }
         if f.degree() > MAX_FIELD_DEGREE as u64 {
             return Err(Limit::FieldDegree.into());
         }
@@ -154,7 +147,7 @@ fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String
     };
     let whole = pair.get_input();
     read().map_err(|error| match error {
-        Error::Syntax(error) => error.within(whole, text.as_ptr().addr() - whole.as_ptr().addr()).into(),
+        Error::Syntax(error) => error.within(whole, offset_in(whole, text)).into(),
         other => other,
     })
 }

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::curve::{Curve, Point};
+use crate::families::{Condition, Exceptions};
 
 /// An element, without spaces, such as `1/2*a^2-1`. Generators go by the names of their levels.
 pub(crate) fn elem_text(c: &Elem, k: &Field) -> String {
@@ -139,5 +140,48 @@ impl fmt::Display for Curve {
             sum.push(&term.c, &[(x, term.i), (y, term.j), (z, self.degree - term.degree())]);
         }
         out.pad(&sum.finish())
+    }
+}
+
+/// The polynomial without spaces, from its highest total degree down.
+impl fmt::Display for Condition {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut terms: Vec<_> = self.polynomial.terms().iter().collect();
+        terms.sort_by_key(|term| term.0.degree());
+        let mut sum = SumText::new(&self.field, false);
+        for (monomial, c) in terms.into_iter().rev() {
+            sum.push(c, &self.parameters.iter().map(String::as_str).zip(monomial.exponents()).collect::<Vec<_>>());
+        }
+        out.pad(&sum.finish())
+    }
+}
+
+impl Condition {
+    /// The product, such as `a*(4*a^3+27*b^2)`.
+    pub(crate) fn product(conditions: &[Self]) -> String {
+        let factor = |condition: &Self| match condition.to_string() {
+            text if conditions.len() > 1 && text.contains(['+', '-']) => format!("({text})"),
+            text => text,
+        };
+        if conditions.is_empty() { "1".into() } else { conditions.iter().map(factor).collect::<Vec<_>>().join("*") }
+    }
+}
+
+impl Exceptions {
+    /// One phrase for each exception, such as `4 where t^2-7 = 0`.
+    pub(crate) fn phrases(&self) -> Vec<String> {
+        let mut phrases: Vec<_> = match self.jumps() {
+            Some(jumps) => jumps.iter().map(|(condition, value)| format!("{value} where {condition} = 0")).collect(),
+            None if self.conditions() == self.undefined() => Vec::new(),
+            None => vec![format!("possibly different where {} = 0", Condition::product(self.conditions()))],
+        };
+        phrases.extend(self.undefined().iter().map(|condition| format!("undefined where {condition} = 0")));
+        phrases
+    }
+}
+
+impl fmt::Display for Exceptions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&if self.is_empty() { "no exceptions".into() } else { self.phrases().join("; ") })
     }
 }

@@ -3,6 +3,7 @@
 //! Anything else is declined and goes to the grammar, so the scanner never reports an error.
 
 use super::number::natural;
+use super::tokens::check_one_line;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::limits::{MAX_EXPONENT, MAX_TERMS};
@@ -12,6 +13,9 @@ const MAX_DIGITS: usize = 10_000;
 
 /// The value of a sum of terms `n/d*x^i*y^j`, and which of the two names occur in it.
 pub(super) fn scan(text: &str, names: [&str; 2], k: &Field) -> Option<(Poly2, [bool; 2])> {
+    if memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_some() {
+        check_one_line(text).ok()?;
+    }
     let mut scanner = Scanner { text, place: 0, names, occurs: [false; 2] };
     let mut terms = Vec::with_capacity((text.len() / 5).min(1 << 16) + 1);
     scanner.skip_spaces();

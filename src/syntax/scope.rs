@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Dialect;
-use super::construct::unknown_modulus;
+use super::construct::{example_extension, unknown_modulus};
+use super::roots::Roots;
 use super::tokens::{Source, normalised};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::MultiPoly;
@@ -17,6 +18,31 @@ pub(super) fn constant_names(k: &Field) -> impl Iterator<Item = &str> {
     k.levels().iter().map(|level| level.name.as_str()).chain(aliases)
 }
 
+/// What to do about `names` that are no variables, where `parameters` are declared already.
+pub(super) fn parameter_hint(names: &[&str], parameters: &[String]) -> String {
+    let all: Vec<_> = parameters.iter().map(String::as_str).chain(names.iter().copied()).collect();
+    let option = format!("--parameters {}", excerpt(&all.join(",")));
+    match names {
+        [] => "name the variables with --vars, and the other letters with --parameters".into(),
+        ["i"] => format!("write I for the square root of -1, or {option} if i is a parameter"),
+        [name] => format!("if {} is a parameter, write {option}", excerpt(name)),
+        _ => format!("if {} are parameters, write {option}", excerpt(&names.join(", "))),
+    }
+}
+
+/// What to write instead, if `word` starts with the name of a function or of π.
+pub(super) fn function_hint(word: &str) -> Option<String> {
+    let stem = word.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    match stem {
+        "sqrt" | "cbrt" => Some(format!("put the number in brackets, as in {stem}(2)")),
+        "pi" => Some("--parameters pi gives the right value, since pi is transcendental".into()),
+        "sin" | "cos" | "tan" | "exp" | "log" | "ln" | "abs" => {
+            Some("write a polynomial in its place, or declare a variable of this name with --vars".into())
+        }
+        _ => None,
+    }
+}
+
 /// One name in a word, with the exponent that is written straight after it.
 pub(super) struct Factor<'a> {
     pub(super) name: &'a str,
@@ -26,12 +52,26 @@ pub(super) struct Factor<'a> {
 pub(super) struct Scope<'a> {
     pub(super) k: &'a Field,
     pub(super) variables: &'a [String],
+    pub(super) parameters: &'a [String],
+    /// The number of the first parameter in a polynomial: they follow the plane's variables, even in a point.
+    pub(super) first_parameter: usize,
+    /// The names of √−1, unless they mean something else.
+    pub(super) imaginary: &'a [&'a str],
     pub(super) dialect: Dialect,
 }
 
 impl<'a> Scope<'a> {
-    fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.variables.iter().map(String::as_str).chain(constant_names(self.k))
+    /// The scope of a polynomial in `variables` with nothing but the constants of `k`.
+    pub(super) fn plain(k: &'a Field, variables: &'a [String]) -> Self {
+        Self { k, variables, parameters: &[], first_parameter: variables.len(), imaginary: &[], dialect: Dialect::Auto }
+    }
+
+    pub(super) fn declared(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.variables.iter().chain(self.parameters).map(String::as_str).chain(constant_names(self.k))
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.declared().chain(self.imaginary.iter().copied())
     }
 
     /// The factors of the word at `span`. The longest name wins, and only a letter takes an exponent.
@@ -59,13 +99,17 @@ impl<'a> Scope<'a> {
         Ok(factors)
     }
 
-    pub(super) fn value(&self, factor: &Factor<'_>) -> Result<MultiPoly> {
-        let base = match self.variables.iter().position(|name| name == factor.name) {
+    pub(super) fn value(&self, factor: &Factor<'_>, roots: &mut Roots) -> Result<MultiPoly> {
+        let place = |names: &[String]| names.iter().position(|name| name == factor.name);
+        let base = match place(self.variables).or_else(|| Some(self.first_parameter + place(self.parameters)?)) {
             Some(index) => MultiPoly::variable(index),
-            None => MultiPoly::constant(self.constant(factor.name)?),
+            None if constant_names(self.k).any(|name| name == factor.name) => {
+                MultiPoly::constant(self.constant(factor.name)?)
+            }
+            None => MultiPoly::constant(roots.imaginary_unit(factor.name)?),
         };
         match factor.exponent {
-            Some(exponent) => base.pow(exponent, self.k),
+            Some(exponent) => base.pow(exponent, &roots.field),
             None => Ok(base),
         }
     }
@@ -81,12 +125,21 @@ impl<'a> Scope<'a> {
 
     /// The error for a word of which `rest` could not be read.
     fn unknown(&self, source: &Source<'_>, span: Range<usize>, rest: &str) -> Error {
+        let word = normalised(&source.text[span.clone()]);
         let hint = if rest.starts_with(['(', '[']) {
             "write * before the bracket for a product".into()
-        } else if self.variables.is_empty() {
-            format!("the field is {}; name a generator as in --field 'QQ[a]/(a^2+1)'", excerpt(&self.k.to_string()))
+        } else if let Some(hint) = function_hint(&word) {
+            hint
+        } else if self.imaginary.is_empty() && self.variables.len() == 1 {
+            format!("the known names are {}", self.declared().collect::<Vec<_>>().join(", "))
+        } else if self.variables.is_empty() && rest != "i" {
+            let (name, field) = (excerpt(rest), example_extension(self.k, &excerpt(rest)));
+            format!("name a parameter with --parameters {name}, or a generator as in --field '{field}'")
         } else {
-            format!("the known names are {}", self.names().collect::<Vec<_>>().join(", "))
+            let known: Vec<_> = self.declared().collect();
+            let known =
+                if known.is_empty() { String::new() } else { format!("the known names are {}; ", known.join(", ")) };
+            known + &parameter_hint(&[rest], self.parameters)
         };
         source.error(format!("unknown name {}", excerpt(&source.text[span.clone()])), span).with_hint(hint).into()
     }

@@ -63,7 +63,8 @@ fn the_scanner_agrees_with_the_grammar() {
             let Some((scanned, _)) = scan(&text, ["x", "y"], &k) else { continue };
             accepted += 1;
             for dialect in [Dialect::Auto, Dialect::Sage] {
-                let read = Parser::new(&k).dialect(dialect).read_by_grammar([&text], [None], false);
+                let values = Parser::new(&k).dialect(dialect).rules.values(&[&text], vec![None], None, k.clone());
+                let read = values.map_err(|fault| fault.error).and_then(|values| values.into_reading(&[]));
                 assert_eq!(read.expect(&text).curves[0].affine, scanned, "{text} over {k}");
             }
         }

@@ -54,16 +54,20 @@ impl<'a> Source<'a> {
         check_nesting(text)?;
         u32::try_from(text.len()).map_err(|_| Limit::Expansion)?;
         let rule = if dialect == Dialect::Singular { Rule::singular_step } else { Rule::step };
-        let (mut source, mut done) = (Self { text, tokens: Vec::new() }, 0);
+        check_one_line(text)?;
+        let inner = without_dollars(text);
+        let (mut source, mut done) = (Self { text, tokens: Vec::new() }, offset_in(text, inner));
+        let end = done + inner.len();
         loop {
-            let pairs = Grammar::parse(rule, &text[done..]).map_err(|error| {
+            let pairs = Grammar::parse(rule, &text[done..end]).map_err(|error| {
                 let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = error.location;
-                source.unexpected(done + place)
+                source.unexpected(done + place, end)
             })?;
             let offset = done;
             for pair in pairs {
                 if pair.as_rule() == Rule::end {
                     source.check_brackets()?;
+                    source.spell_out_fractions()?;
                     return Ok(source);
                 }
                 done = offset + pair.as_span().end();
@@ -81,18 +85,75 @@ impl<'a> Source<'a> {
         SyntaxError::new(message, self.text, span)
     }
 
-    fn unexpected(&self, place: usize) -> SyntaxError {
-        let Some(found) = self.text[place..].chars().next() else {
+    /// The index of the bracket that closes each opening one; 0 for other tokens.
+    pub(super) fn partners(&self) -> Vec<usize> {
+        let (mut partners, mut open) = (vec![0; self.tokens.len()], Vec::new());
+        for (n, token) in self.tokens.iter().enumerate() {
+            match token.rule {
+                Rule::open => open.push(n),
+                Rule::close => open.pop().into_iter().for_each(|opening| partners[opening] = n),
+                _ => {}
+            }
+        }
+        partners
+    }
+
+    /// Rewrites `\frac{a}{b}` as `({a}/{b})`, and `\frac12` as `(1/2)`.
+    fn spell_out_fractions(&mut self) -> Result<(), SyntaxError> {
+        if !self.tokens.iter().any(|token| token.rule == Rule::frac) {
+            return Ok(());
+        }
+        let (tokens, partners) = (&self.tokens, self.partners());
+        let group = |n: usize| tokens.get(n).filter(|&&token| self.text_of(token) == "{").map(|_| partners[n]);
+        let is = |n: usize, rule| tokens.get(n).is_some_and(|token| token.rule == rule);
+        let (mut spelled, mut followers) = (Vec::new(), vec![None; tokens.len()]);
+        for (n, &token) in tokens.iter().enumerate() {
+            let Token { rule, start, end } = token;
+            if rule == Rule::frac {
+                let short = is(n + 1, Rule::integer) && tokens[n + 1].span().len() == 2;
+                let ends = group(n + 1).and_then(|first| Some([first, group(first + 1)?]));
+                let numeric =
+                    short || ends == Some([n + 3, n + 6]) && is(n + 2, Rule::integer) && is(n + 5, Rule::integer);
+                if numeric && n > 0 && is(n - 1, Rule::integer) && !(n > 1 && is(n - 2, Rule::power)) {
+                    let error =
+                        self.error("a number before a fraction may be added to it or multiply it", token.span());
+                    return Err(error.with_hint("write + or \\cdot between them"));
+                }
+                match ends {
+                    Some([first, second]) => {
+                        [followers[first], followers[second]] = [Rule::over, Rule::close].map(Some)
+                    }
+                    None if short => followers[n + 1] = Some(Rule::close),
+                    None => {
+                        let error = self.error("this fraction lacks a part", token.span());
+                        return Err(error.with_hint("put both parts in braces, as in \\frac{1}{2}"));
+                    }
+                }
+                spelled.push(Token { rule: Rule::open, ..token });
+            } else if rule == Rule::integer && followers[n].is_some() {
+                let middle = start + 1;
+                let bar = Token { rule: Rule::over, start: middle, end: middle };
+                spelled.extend([Token { end: middle, ..token }, bar, Token { start: middle, ..token }]);
+            } else {
+                spelled.push(token);
+            }
+            spelled.extend(followers[n].map(|rule| Token { rule, start: end, end }));
+        }
+        self.tokens = spelled;
+        Ok(())
+    }
+
+    fn unexpected(&self, place: usize, end: usize) -> SyntaxError {
+        let Some(found) = self.text[place..end].chars().next() else {
             let message = if self.text.trim().is_empty() { "the text is empty" } else { "the text ends too early" };
             return self.error(message, place..place);
         };
         let span = place..place + found.len_utf8();
         let hint = match found {
-            '/' if self.text[..place].ends_with('/') => "divide with a single /",
-            '\\' => "of LaTeX, only braces, \\cdot, \\times, \\left and \\right are read",
-            '√' => "adjoin the root to the field, as in --field 'QQ[a]/(a^2-2)'",
+            '\\' => "of LaTeX, braces, Greek letters, \\frac, \\sqrt, \\cdot, \\times, \\left and \\right are read",
             '<' | '>' | '≤' | '≥' => "a curve is given by a polynomial or an equation",
-            '\'' | '"' | '`' | '$' => "leave out the quotation marks",
+            '\'' | '"' | '`' => "leave out the quotation marks",
+            '$' => "put one pair of $ signs around the whole text, or none",
             '*' | '/' | '^' | ')' | ']' | '}' | '=' | ',' | ':' => {
                 return self.error(format!("expected a number, a name or a bracket before {found}"), span);
             }
@@ -122,6 +183,45 @@ impl<'a> Source<'a> {
     }
 }
 
+/// Where `part`, which is a slice of `text`, starts in it.
+pub(super) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// The text inside LaTeX's marks for a formula, less the punctuation of the sentence around it.
+pub(super) fn without_dollars(text: &str) -> &str {
+    let sentence = text.trim().trim_end_matches(['.', ',', ';']);
+    let marks = [("$$", "$$"), ("$", "$"), ("\\(", "\\)"), ("\\[", "\\]")];
+    let inside = marks.into_iter().find_map(|(open, close)| sentence.strip_prefix(open)?.strip_suffix(close));
+    inside.map_or(text, |inside| inside.trim_end().trim_end_matches(['.', ',']))
+}
+
+/// Refuses a formula that is drawn on several lines, whose exponents would be read as terms.
+pub(super) fn check_one_line(text: &str) -> Result<(), SyntaxError> {
+    if !text.contains(['\n', '\r']) || text.contains('^') || text.contains("**") {
+        return Ok(());
+    }
+    let lines = || text.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
+    let is_digits = |line: &str| line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
+    // No system starts a formula with +, but a long one may go on so, with its exponents in place.
+    let carries = |above: &str, below: &str| {
+        let column = above.chars().take_while(|c| c.is_whitespace()).count();
+        let base = column.checked_sub(1).and_then(|n| below.chars().nth(n));
+        !below.trim_start().starts_with(['+', '*', '/', '=', ')'])
+            || base.is_some_and(|c| c.is_alphanumeric() || c == ')')
+    };
+    let Some((above, _)) =
+        lines().zip(lines().skip(1)).find(|&(above, below)| is_digits(above) && carries(above, below))
+    else {
+        return Ok(());
+    };
+    let start = offset_in(text, above.trim());
+    let message = "these digits may be exponents or numerators that belong to the line below";
+    Err(SyntaxError::new(message, text, start..start + above.trim().len()).with_hint(
+        "write the polynomial on one line with ^, as toString(f) does in Macaulay2, lprint(f) in Maple and str(f) in SymPy",
+    ))
+}
+
 fn check_nesting(text: &str) -> Result<(), Limit> {
     let mut depth = 0_usize;
     for byte in text.bytes() {
@@ -140,10 +240,14 @@ pub(super) fn is_word(text: &str) -> bool {
     matches!(text.as_bytes(), [letter] if letter.is_ascii_alphabetic()) || Grammar::parse(Rule::name, text).is_ok()
 }
 
-/// A word with its subscripts in one spelling: `x_{1}` and `x₁` become `x_1`.
+/// A word in one spelling: `x_{1}` and `x₁` become `x_1`, `\alpha` becomes `alpha`, and `\mathbb{V}` becomes `V`.
 pub(super) fn normalised(word: &str) -> Cow<'_, str> {
+    let word = match word.strip_prefix('\\') {
+        Some(command) if command.starts_with("math") => command.split_once('{').map_or(command, |parts| parts.1),
+        command => command.unwrap_or(word),
+    };
     let subscript = |c: char| ('₀'..='₉').position(|digit| digit == c);
-    if !word.contains(|c| c == '{' || subscript(c).is_some()) {
+    if !word.contains(|c| c == '}' || subscript(c).is_some()) {
         return word.into();
     }
     let (mut plain, mut lowered) = (String::new(), false);

@@ -1,8 +1,12 @@
 //! The values of expressions, and their arithmetic in each dialect.
 
+use super::Dialect;
+use super::roots::{Roots, rational_root};
+use super::scope::Scope;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Error;
+use crate::families::Fraction;
 use crate::limits::Limit;
 
 /// Numbers stay rational until they meet a name, since an exponent is no element of the field.
@@ -14,6 +18,8 @@ pub(super) enum Value {
     Poly(MultiPoly),
     /// A sum that may go on.
     Sum(Sum),
+    /// Its denominator is a polynomial in the parameters, and no constant.
+    Fraction(Box<Fraction>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +58,7 @@ impl Value {
             Self::Machine(_) => 0,
             Self::Number(f) | Self::Poly(f) => f.weight(),
             Self::Sum(sum) => sum.weight(),
+            Self::Fraction(f) => f.numerator().weight() + f.denominator().weight(),
         }
     }
 
@@ -61,16 +68,21 @@ impl Value {
 }
 
 pub(super) struct Arithmetic<'a> {
-    k: &'a Field,
+    /// The field, which grows with each new root.
+    pub(super) roots: &'a mut Roots,
     q: Field,
+    /// The number of the first parameter, if there is any.
+    first_parameter: Option<usize>,
     singular: bool,
     /// Where Singular's rules gave what a reader would not expect.
     pub(super) warnings: Vec<String>,
 }
 
 impl<'a> Arithmetic<'a> {
-    pub(super) fn new(k: &'a Field, singular: bool) -> Self {
-        Self { k, q: Field::rationals(), singular, warnings: Vec::new() }
+    pub(super) fn new(roots: &'a mut Roots, scope: &Scope<'_>) -> Self {
+        let first_parameter = (!scope.parameters.is_empty()).then_some(scope.first_parameter);
+        let singular = scope.dialect == Dialect::Singular;
+        Self { roots, q: Field::rationals(), first_parameter, singular, warnings: Vec::new() }
     }
 
     /// Keeps the first few warnings: a long text may repeat one trap many times.
@@ -94,8 +106,9 @@ impl<'a> Arithmetic<'a> {
         Ok(match value {
             Value::Machine(n) => Value::Machine(n.wrapping_neg()),
             Value::Number(f) => Value::Number(f.neg(&self.q)),
-            Value::Poly(f) => Value::Poly(f.neg(self.k)),
-            Value::Sum(sum) => Value::Poly(sum.finish(self.k)?.neg(self.k)),
+            Value::Poly(f) => Value::Poly(f.neg(&self.roots.field)),
+            Value::Sum(sum) => Value::Poly(sum.finish(&self.roots.field)?.neg(&self.roots.field)),
+            Value::Fraction(f) => Value::Fraction(Box::new(f.neg(&self.roots.field))),
         })
     }
 
@@ -114,30 +127,84 @@ impl<'a> Arithmetic<'a> {
             let (a, b) = (self.rational(a)?, self.rational(b)?);
             return combine(operation, &a, &b, &self.q).map(Value::Number);
         }
+        let divides = self.first_parameter.is_some() && operation == Operation::Divide && !b.is_number();
+        if divides || matches!(a, Value::Fraction(_)) || matches!(b, Value::Fraction(_)) {
+            let (a, b) = (self.fraction(a)?, self.fraction(b)?);
+            return self.apply_to_fractions(operation, &a, &b);
+        }
         let b = self.polynomial(b)?;
         if !matches!(operation, Operation::Add | Operation::Subtract) {
-            return combine(operation, &self.polynomial(a)?, &b, self.k).map(Value::Poly);
+            return combine(operation, &self.polynomial(a)?, &b, &self.roots.field).map(Value::Poly);
         }
         let mut sum = Sum::default();
         match a {
             Value::Sum(started) => sum = started,
-            first => sum.push(self.polynomial(first)?, self.k)?,
+            first => sum.push(self.polynomial(first)?, &self.roots.field)?,
         }
-        sum.push(if operation == Operation::Add { b } else { b.neg(self.k) }, self.k)?;
+        sum.push(if operation == Operation::Add { b } else { b.neg(&self.roots.field) }, &self.roots.field)?;
         Ok(Value::Sum(sum))
     }
 
-    /// The value over the field.
-    pub(super) fn polynomial(&mut self, value: Value) -> Result<MultiPoly, Fault> {
+    /// Any operation but a power.
+    fn apply_to_fractions(&self, operation: Operation, a: &Fraction, b: &Fraction) -> Result<Value, Fault> {
+        let result = match operation {
+            Operation::Add => a.add(b, &self.roots.field)?,
+            Operation::Subtract => a.add(&b.neg(&self.roots.field), &self.roots.field)?,
+            Operation::Multiply => a.mul(b, &self.roots.field)?,
+            _ if b.numerator().is_zero() => return fault("division by zero"),
+            _ => a.div(b, &self.roots.field)?,
+        };
+        match result.is_polynomial() {
+            true => Ok(Value::Poly(result.into_numerator())),
+            false if self.has_variable(result.denominator()) => fault("this quotient is not a polynomial"),
+            false => Ok(Value::Fraction(Box::new(result))),
+        }
+    }
+
+    fn has_variable(&self, f: &MultiPoly) -> bool {
+        (0..self.first_parameter.unwrap_or(f.width())).any(|n| f.degree_in(n) > 0)
+    }
+
+    /// The value over the field of fractions in the parameters.
+    pub(super) fn fraction(&mut self, value: Value) -> Result<Fraction, Fault> {
+        match value {
+            Value::Fraction(f) => Ok(*f),
+            value => self.polynomial(value).map(Fraction::from),
+        }
+    }
+
+    /// The root that is written with a sign or by name, where an odd root of a negative number is the real one.
+    pub(super) fn root(&mut self, value: Value, index: u64) -> Result<Value, Fault> {
+        self.root_of(value, index, true, "imult takes roots of numbers only, not of variables or parameters")
+    }
+
+    fn root_of(&mut self, value: Value, index: u64, real: bool, refusal: &str) -> Result<Value, Fault> {
+        if let Value::Number(f) = &value
+            && let Some(root) = f.as_constant().and_then(|c| rational_root(&c, index, real))
+        {
+            return Ok(Value::number(root));
+        }
+        let value = self.fraction(value)?;
+        let Some(c) = value.numerator().as_constant().filter(|_| value.is_polynomial()) else { return fault(refusal) };
+        match self.roots.root(&c, index, real) {
+            Ok(root) => Ok(Value::Poly(MultiPoly::constant(root))),
+            Err(Error::Invalid(message)) => Err(Fault::Message(message)),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// The value, which has no parameter in a denominator, over the field.
+    fn polynomial(&mut self, value: Value) -> Result<MultiPoly, Fault> {
         let number = match value {
             Value::Poly(f) => return Ok(f),
-            Value::Sum(sum) => return Ok(sum.finish(self.k)?),
+            Value::Sum(sum) => return Ok(sum.finish(&self.roots.field)?),
             number => self.rational(number)?,
         };
-        let c = number.as_constant().filter(|_| self.k.characteristic() > 0);
+        let c = number.as_constant().filter(|_| self.roots.field.characteristic() > 0);
         let Some((numerator, denominator)) = c.as_ref().and_then(Elem::as_ratio) else { return Ok(number) };
-        let [numerator, denominator] = [numerator, denominator].map(|n| MultiPoly::constant(self.k.integer(n.clone())));
-        combine(Operation::Divide, &numerator, &denominator, self.k)
+        let [numerator, denominator] =
+            [numerator, denominator].map(|n| MultiPoly::constant(self.roots.field.integer(n.clone())));
+        combine(Operation::Divide, &numerator, &denominator, &self.roots.field)
     }
 
     fn rational(&mut self, value: Value) -> Result<MultiPoly, Fault> {
@@ -160,11 +227,22 @@ impl<'a> Arithmetic<'a> {
         if self.singular && matches!(exponent, Value::Poly(_)) {
             return fault("an exponent must be an int, but Singular reads 4/2 and 2y as one token each");
         }
-        let exponent = self.rational(exponent)?.as_constant();
-        let Some(Elem::Int(exponent)) = exponent else { return fault("an exponent must be an integer") };
+        let (base, exponent) = match self.rational(exponent)?.as_constant() {
+            Some(Elem::Int(exponent)) => (base, exponent),
+            Some(Elem::Ratio(parts)) if !self.singular => {
+                let index = parts.1.to_u64().ok_or(Limit::FieldDegree)?;
+                (self.root_of(base, index, false, "an exponent must be an integer")?, parts.0)
+            }
+            _ => return fault("an exponent must be an integer"),
+        };
         let number = base.is_number();
+        if matches!(base, Value::Fraction(_)) || self.first_parameter.is_some() && exponent.is_negative() && !number {
+            let power = self.fraction(base)?.pow(exponent.abs().to_u64().ok_or(Limit::Exponent)?, &self.roots.field)?;
+            let operation = if exponent.is_negative() { Operation::Divide } else { Operation::Multiply };
+            return self.apply_to_fractions(operation, &MultiPoly::constant(Elem::ONE).into(), &power);
+        }
         let base = if number { self.rational(base)? } else { self.polynomial(base)? };
-        let (k, constant) = (if number { &self.q } else { self.k }, base.width() == 0);
+        let (k, constant) = (if number { &self.q } else { &self.roots.field }, base.width() == 0);
         let size = exponent.abs().to_u64().ok_or(if constant { Limit::Constant } else { Limit::Exponent })?;
         let power = match (exponent.is_negative(), constant) {
             (true, false) => return fault("a polynomial has no negative powers"),

@@ -6,17 +6,38 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::Dialect;
-use super::scope::constant_names;
+use super::scope::{function_hint, parameter_hint};
 use super::tokens::{Rule, Source, normalised};
-use crate::arithmetic::field::Field;
 use crate::error::SyntaxError;
 use crate::error::excerpt;
+use crate::families::MAX_PARAMETERS;
 
-const GREEK: [&str; 22] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+const GREEK: [&str; 24] = [
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "rho",
+    "sigma",
+    "tau",
+    "upsilon",
+    "phi",
+    "chi",
+    "psi",
+    "omega",
+    "varepsilon",
+    "varphi",
 ];
-const FUNCTIONS: [&str; 10] = ["sqrt", "cbrt", "sin", "cos", "tan", "exp", "log", "ln", "abs", "pi"];
 const DECLARE: &str = "name the variables with --vars, or choose a --dialect";
 
 /// The first place where a word occurs, raised to a power or not.
@@ -60,38 +81,58 @@ impl Piece<'_> {
     }
 }
 
-/// The names that stand for variables, in natural order; there are at most three.
+/// Among `names`, those that are likelier to be parameters than coordinates; none if that cannot be told.
+pub(super) fn odd_names(names: &[String]) -> Vec<&str> {
+    let is = |name: &str, letters: &[&str]| letters.iter().any(|letter| name.eq_ignore_ascii_case(letter));
+    let others = |usual| names.iter().map(String::as_str).filter(|name| !is(name, usual)).collect::<Vec<_>>();
+    match others(&["x", "y", "z"]) {
+        _ if !names.iter().any(|name| is(name, &["x", "y"])) => Vec::new(),
+        odd if odd.is_empty() => others(&["x", "y"]),
+        odd => odd,
+    }
+}
+
+/// Whether three names, in natural order, look like homogeneous coordinates: x, y, z or u, v, w or x0, x1, x2.
+pub(super) fn are_coordinates(names: &[String]) -> bool {
+    let stems: Vec<_> = names.iter().map(|name| name.split(|c: char| !c.is_alphabetic()).next()).collect();
+    let follows = |pair: &[String]| matches!((pair[0].as_bytes(), pair[1].as_bytes()), ([a], [b]) if a + 1 == *b);
+    stems.iter().all(|stem| *stem == stems[0]) || names.windows(2).all(follows) && !names[0].eq_ignore_ascii_case("w")
+}
+
+/// The names that stand for variables, in natural order; there are at most three. The `known` names are none of
+/// them, and `parameters` are among the known.
 pub(super) fn variable_names(
     sources: &[Source<'_>],
-    k: &Field,
+    known: &[&str],
+    parameters: &[String],
     dialect: Dialect,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<String>, SyntaxError> {
-    let words = words(sources, k, dialect)?;
+    let words = words(sources, known, dialect)?;
     let mut pieces = Vec::new();
-    let short = ShortNames::of(&words, k);
+    let short = ShortNames::of(&words, known);
     for word in &words {
-        if FUNCTIONS.contains(&word.stem()) {
-            let hint = "adjoin an algebraic number as in --field 'QQ[a]/(a^2-2)'; declare a variable with --vars";
-            return Err(word.error(format!("{} has no place in a polynomial", word.stem()), hint));
+        if let Some(hint) = function_hint(&word.text).filter(|_| !known.contains(&word.stem())) {
+            return Err(word.error(format!("{} has no place in a polynomial", word.stem()), &hint));
         }
-        if dialect == Dialect::Sage || short.is_one_name(word, k, warnings)? {
+        if dialect == Dialect::Sage || short.is_one_name(word, known, warnings)? {
             pieces.push(Piece { name: &word.text, digits: "", word });
         } else {
-            split(word, k, &mut pieces)?;
+            split(word, known, &mut pieces)?;
         }
     }
     let indexed = digits_are_indices(&pieces, dialect)?;
-    let mut names = Vec::new();
+    let (mut names, mut fourth) = (Vec::new(), None);
     for piece in &pieces {
         let name = if indexed { piece.spelled() } else { piece.name.to_owned() };
-        if !names.contains(&name) {
+        if names.len() < MAX_PARAMETERS && !names.contains(&name) {
+            fourth = fourth.or((names.len() == 3).then_some(piece));
             names.push(name);
         }
-        if names.len() > 3 {
-            let message = format!("too many variables for a plane curve: {}", excerpt(&names.join(", ")));
-            return Err(piece.word.error(message, "name the variables with --vars, and a generator with --field"));
-        }
+    }
+    if let Some(piece) = fourth {
+        let message = format!("too many variables for a plane curve: {}", excerpt(&names.join(", ")));
+        return Err(piece.word.error(message, &parameter_hint(&odd_names(&names), parameters)));
     }
     // Beside a plain variable, x(2) may as well be a product.
     if let Some(piece) = pieces.iter().find(|piece| piece.name.ends_with([')', ']']))
@@ -106,16 +147,16 @@ pub(super) fn variable_names(
 }
 
 /// The distinct words, but for the field's constants.
-fn words<'a>(sources: &'a [Source<'a>], k: &Field, dialect: Dialect) -> Result<Vec<Word<'a>>, SyntaxError> {
+fn words<'a>(sources: &'a [Source<'a>], known: &[&str], dialect: Dialect) -> Result<Vec<Word<'a>>, SyntaxError> {
     let (mut words, mut seen) = (Vec::new(), HashSet::new());
     for source in sources {
         for (place, &token) in source.tokens.iter().enumerate().filter(|(_, token)| token.rule == Rule::word) {
             let text = source.text_of(token);
-            if dialect == Dialect::Auto && !constant_names(k).any(|name| name.eq_ignore_ascii_case("e")) {
+            if dialect == Dialect::Auto && !known.iter().copied().any(|name| name.eq_ignore_ascii_case("e")) {
                 check_scientific(source, place)?;
             }
             let raised = source.tokens.get(place + 1).is_some_and(|next| next.is_power());
-            if !constant_names(k).any(|name| name == text) && seen.insert((text, raised)) {
+            if !known.contains(&&*normalised(text)) && seen.insert((text, raised)) {
                 words.push(Word { text: normalised(text).into_owned(), raised, source, span: token.span() });
             }
         }
@@ -149,19 +190,19 @@ struct ShortNames {
 }
 
 impl ShortNames {
-    fn of(words: &[Word<'_>], k: &Field) -> Self {
+    fn of(words: &[Word<'_>], known: &[&str]) -> Self {
         let without_constants =
-            |word: &Word<'_>| constant_names(k).fold(word.text.clone(), |text, name| text.replace(name, ""));
+            |word: &Word<'_>| known.iter().copied().fold(word.text.clone(), |text, name| text.replace(name, ""));
         let texts: String = words.iter().map(without_constants).collect();
         let all: BTreeSet<_> = texts.chars().filter(|c| c.is_alphabetic()).collect();
         let alone = words.iter().filter(|word| word.letters().count() == 1).flat_map(Word::letters);
         Self {
             few: all.len() <= 3,
-            letters: alone.chain("xyz".chars()).chain(constant_names(k).flat_map(str::chars)).collect(),
+            letters: alone.chain("xyz".chars()).chain(known.iter().copied().flat_map(str::chars)).collect(),
         }
     }
 
-    fn is_one_name(&self, word: &Word<'_>, k: &Field, warnings: &mut Vec<String>) -> Result<bool, SyntaxError> {
+    fn is_one_name(&self, word: &Word<'_>, known: &[&str], warnings: &mut Vec<String>) -> Result<bool, SyntaxError> {
         let is_product = word.letters().all(|letter| self.letters.contains(&letter));
         let named = word.text.split('_').skip(1).any(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
         let greek = GREEK.contains(&word.stem()) && !is_product;
@@ -169,7 +210,9 @@ impl ShortNames {
             return Ok(true);
         }
         let text = excerpt(&word.text);
-        let stem = constant_names(k)
+        let stem = known
+            .iter()
+            .copied()
             .filter(|name| name.len() > 1)
             .fold(word.stem().to_owned(), |stem, name| stem.replace(name, ""));
         let repeats = stem.chars().collect::<BTreeSet<_>>().len() < stem.chars().count();
@@ -189,11 +232,11 @@ impl ShortNames {
 }
 
 /// Cuts a word into letters with their digits or indices, and drops the field's constants.
-fn split<'a>(word: &'a Word<'a>, k: &Field, pieces: &mut Vec<Piece<'a>>) -> Result<(), SyntaxError> {
+fn split<'a>(word: &'a Word<'a>, known: &[&str], pieces: &mut Vec<Piece<'a>>) -> Result<(), SyntaxError> {
     let mut rest = word.text.as_str();
     while let Some(letter) = rest.chars().next() {
         if let Some(name) =
-            constant_names(k).filter(|name| name.len() > letter.len_utf8()).find(|name| rest.starts_with(name))
+            known.iter().copied().filter(|name| name.len() > letter.len_utf8()).find(|name| rest.starts_with(name))
         {
             rest = rest[name.len()..].trim_start_matches(|c: char| !c.is_alphabetic());
             continue;
@@ -202,7 +245,7 @@ fn split<'a>(word: &'a Word<'a>, k: &Field, pieces: &mut Vec<Piece<'a>>) -> Resu
         let digits = if suffix.bytes().all(|byte| byte.is_ascii_digit()) { suffix } else { "" };
         let length = letter.len_utf8() + suffix.len();
         let piece = Piece { name: &rest[..length - digits.len()], digits, word };
-        if !constant_names(k).any(|name| name == piece.name) {
+        if !known.contains(&piece.name) {
             pieces.push(piece);
         } else if piece.is_index() {
             return Err(two_readings(&piece));

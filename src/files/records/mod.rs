@@ -12,7 +12,7 @@ use crate::files::{Claim, invalid};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
-use crate::syntax::Parsed;
+use crate::syntax::Reading;
 
 /// The cells that mean something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,12 +137,12 @@ impl Record {
         let curve = |key: Key| self.text(key).ok_or_else(|| invalid(format!("the record has no `{}`", key.name())));
         let texts = [curve(Key::F)?, curve(Key::G)?];
         let plane = notation.plane(self.text(Key::Field), self.text(Key::Vars), fields, options)?;
-        let point = plane.point(self.text(Key::Point).or(notation.point.as_deref()))?;
-        let Parsed { curves: [f, g], mut warnings } = plane.curves(["f", "g"], texts, Some(&point))?;
+        let point = self.text(Key::Point).or(notation.point.as_deref());
+        let Reading { curves, point, mut warnings } = plane.curves_at(|n| ["f", "g"][n].into(), &texts, point)?;
         if self.lost_its_ring && notation.field.is_none() {
             warnings.push("the file names no ring, so it is read over QQ; --field names the field".into());
         }
-        Ok((Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point)), warnings))
+        Ok((Question::new(&INTERSECTION_MULTIPLICITY, curves, Place::Point(point)), warnings))
     }
 }
 
