@@ -64,6 +64,17 @@ impl Svg {
         );
     }
 
+    /// A white box with round ends, given by half its width and height.
+    #[allow(dead_code)]
+    pub(crate) fn capsule(&mut self, [x, y]: [f64; 2], [across, up]: [f64; 2], is_dashed: bool) {
+        let (left, top, width, height) = (x - across, y - up, 2.0 * across, 2.0 * up);
+        let dashes = if is_dashed { " stroke-dasharray=\"4 4\"" } else { "" };
+        self.0 += &format!(
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{up:.1}\" \
+             fill=\"white\" stroke=\"{INK}\" stroke-width=\"1.3\"{dashes}/>\n"
+        );
+    }
+
     /// Straight strokes through the points.
     pub(crate) fn path(&mut self, points: &[[f64; 2]], colour: &str, width: f64) {
         let points: Vec<_> = points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
