@@ -112,7 +112,10 @@ fn stretches<S>(pattern: &[Piece<S>]) -> Vec<Stretch<'_, S>> {
         match (piece, steps.last()) {
             (Piece::Text(text), _) => {
                 for (n, line) in text.split('\n').enumerate() {
-                    steps.extend((n > 0).then_some(Step::LineEnd));
+                    // A line end right after a gap would fit on both sides of the one in the text.
+                    let ends_gap = n > 0 && steps.is_empty() && !done.is_empty();
+                    current.starts_line |= ends_gap;
+                    steps.extend((n > 0 && !ends_gap).then_some(Step::LineEnd));
                     steps.extend((!line.is_empty()).then_some(Step::Text(line)));
                 }
             }
