@@ -67,6 +67,18 @@ impl Options {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Context { deadline, ..self.context.clone() }
     }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.context.cancel.as_ref().is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
+    }
+
+    /// These options with the time that is left until `deadline`, so that several calls can share one timeout.
+    pub(crate) fn until(&self, deadline: Option<Instant>) -> Self {
+        match deadline {
+            Some(deadline) => self.clone().timeout(deadline.saturating_duration_since(Instant::now())),
+            None => self.clone(),
+        }
+    }
 }
 
 /// A way to compute an intersection multiplicity. It prints as, and parses from, its name in lower case.

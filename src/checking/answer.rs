@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::panics::catching;
 use crate::error::{Error, Result};
+use crate::families::{Exceptions, Generic};
 use crate::germs::{Verification, verify};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
@@ -15,18 +16,31 @@ pub(crate) const VERIFY_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Answer {
-    pub(crate) multiplicity: Value,
+    pub(crate) value: Value,
     pub(crate) note: Option<String>,
     /// The mathematics alone: no reading, parsing or printing.
     pub(crate) time: Duration,
     pub(crate) verification: Option<Verification>,
+    /// For a family, the value with what it takes to find where it fails.
+    pub(super) generic: Option<Box<Generic>>,
+    pub(crate) exceptions: Option<Box<Exceptions>>,
 }
 
 impl Answer {
     pub(crate) fn find(question: &Question, options: &Options) -> Result<Self> {
         let start = Instant::now();
-        let Solution { value, note } = question.solve(options)?;
-        Ok(Self { multiplicity: value, note, time: start.elapsed(), verification: None })
+        let Solution { value, note, generic } = question.solve(options)?;
+        let (time, generic) = (start.elapsed(), generic.map(Box::new));
+        Ok(Self { value, note, time, verification: None, generic, exceptions: None })
+    }
+
+    /// This generic value with what is known of where it fails.
+    pub(super) fn with_exceptions(&self, exceptions: Result<Exceptions>) -> Self {
+        let note = match &exceptions {
+            Ok(found) => (!found.is_empty()).then(|| format!("this is the generic value; it is {found}")),
+            Err(error) => Some(format!("only the generic value is known, and not where it fails: {error}")),
+        };
+        Self { note, generic: None, exceptions: exceptions.ok().map(Box::new), ..self.clone() }
     }
 
     /// This answer with the opinion of a second method.
@@ -35,8 +49,7 @@ impl Answer {
             let Some(([f, g], point)) = question.as_intersection(options)? else {
                 return Err(Error::Unsupported("only a local multiplicity has a second method".into()));
             };
-            let value =
-                self.multiplicity.as_number().map_or(Multiplicity::Infinite, |n| Multiplicity::Finite(n as u64));
+            let value = self.value.as_number().map_or(Multiplicity::Infinite, |n| Multiplicity::Finite(n as u64));
             verify(&f, &g, &point, value, options)
         });
         Self { verification: Some(verification.unwrap_or_else(Verification::NoAnswer)), ..self.clone() }

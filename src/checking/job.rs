@@ -61,10 +61,16 @@ impl Job {
             row.heading.warnings.extend(value_at_origin(&question, &self.options.until(deadline)));
             Ok(((self.find)(&question, &self.options.until(deadline))?, question))
         });
-        let (answer, question) = match solved {
+        let (mut answer, question) = match solved {
             Ok(solved) => solved,
             Err(fault) => return Row { result: Err(fault), ..row },
         };
+        if let Some(generic) = answer.generic.take() {
+            if let Some(deadline) = deadline {
+                arm(deadline, Row { result: Ok(answer.with_exceptions(Err(Limit::Time.into()))), ..row.clone() });
+            }
+            answer = answer.with_exceptions(catching(|| generic.exceptions(&self.options.until(deadline))));
+        }
         row.result = Ok(if self.verify {
             let deadline = self.options.start().deadline.unwrap_or(Instant::now() + VERIFY_TIME);
             arm(deadline, Row { result: Ok(answer.unverified()), ..row.clone() });

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::answer::Answer;
 use super::queue::Advice;
 use crate::error::Error;
+use crate::families::Exceptions;
 use crate::files::{Claim, Fault, Heading};
 use crate::germs::Verification;
 use crate::quantities::Value;
@@ -95,7 +96,7 @@ impl Row {
     /// # Errors
     /// The query cannot be read, has no answer, or reaches a [`Limit`](crate::Limit).
     pub fn value(&self) -> Result<&Value, &Error> {
-        self.result.as_ref().map(|answer| &answer.multiplicity).map_err(|fault| &fault.error)
+        self.result.as_ref().map(|answer| &answer.value).map_err(|fault| &fault.error)
     }
 
     /// The message of the error, with the part of the query that it is in.
@@ -127,6 +128,11 @@ impl Row {
     /// For a wrong claim, the shell command that shows where the right value comes from.
     pub fn explanation(&self) -> Option<&str> {
         self.explanation.as_deref()
+    }
+
+    /// For a family, where its generic [`value`](Self::value) fails. `None` also if that was not found in time.
+    pub fn exceptions(&self) -> Option<&Exceptions> {
+        self.result.as_ref().ok()?.exceptions.as_deref()
     }
 
     /// The opinion of a second method, if [`FileOptions::verify`](crate::FileOptions::verify) asked for one.

@@ -19,14 +19,14 @@ use crate::{Error, Multiplicity, Options, Result, Value, Verification};
 fn misbehave(question: &Question, options: &Options) -> Result<Answer> {
     let mut answer = Answer::find(question, options)?;
     let context = options.start();
-    match answer.multiplicity.as_number() {
+    match answer.value.as_number() {
         Some(101) => panic!("on purpose"),
         Some(102) => std::thread::sleep(Duration::from_secs(3_600)),
         Some(103) => loop {
             std::thread::sleep(Duration::from_millis(10));
             context.check()?;
         },
-        Some(104) => answer.multiplicity = Value::Integer(0),
+        Some(104) => answer.value = Value::Integer(0),
         _ => {}
     }
     Ok(answer)

@@ -30,13 +30,13 @@ impl Answer {
     }
 
     pub(super) fn add_to(&self, object: &mut Object) {
-        object.multiplicity("multiplicity", Some(&self.multiplicity));
+        object.multiplicity("multiplicity", Some(&self.value));
         object.add("seconds", self.seconds());
         if let Some(opinion) = self.opinion() {
             object.text("verification", opinion);
         }
         let (method, found) = match self.verification {
-            Some(Verification::Agrees(method)) => (method, self.multiplicity.clone()),
+            Some(Verification::Agrees(method)) => (method, self.value.clone()),
             Some(Verification::Disagrees(method, other)) => (method, other.into()),
             _ => return,
         };

@@ -45,7 +45,7 @@ impl Single {
             object.warnings(&[&session.warnings, answer.doubt().as_slice()].concat());
             object.finish()
         } else {
-            format!("{}\n", answer.multiplicity)
+            format!("{}\n", answer.value)
         };
         let stderr = answer.verification.as_ref().map(|said| format!("{said}\n")).unwrap_or_default();
         Report { stdout, stderr, status: answer.status() }

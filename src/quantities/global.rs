@@ -76,7 +76,7 @@ pub(super) fn arithmetic_genus(question: &Question, _: &Options) -> Result<Value
 
 pub(super) fn genus(question: &Question, options: &Options) -> Result<Solution> {
     let found = plane::genus(&question.curves[0], options)?;
-    Ok(Solution { value: Value::Integer(found.genus().into()), note: found.warning() })
+    Ok(Solution { note: found.warning(), ..Value::Integer(found.genus().into()).into() })
 }
 
 pub(super) fn orbit_invariants(question: &Question, options: &Options) -> Result<Value> {

@@ -1,5 +1,6 @@
 //! What can be asked about plane curves, in one table that records, scripts, `--run` and Python all use.
 
+mod generic;
 mod global;
 mod local;
 mod question;

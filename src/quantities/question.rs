@@ -1,12 +1,13 @@
 //! A quantity, and a question that asks for it.
 
 use std::fmt;
-use std::time::Instant;
+use std::sync::Arc;
 
 use super::facts::Fact;
 use super::value::Value;
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
+use crate::families::{Family, Generic};
 use crate::options::Options;
 
 /// One entry of the table.
@@ -29,11 +30,13 @@ pub(crate) struct Solution {
     pub(crate) value: Value,
     /// What the value alone would hide.
     pub(crate) note: Option<String>,
+    /// For a family, the value with what it takes to find where it fails.
+    pub(crate) generic: Option<Generic>,
 }
 
 impl From<Value> for Solution {
     fn from(value: Value) -> Self {
-        Self { value, note: None }
+        Self { value, note: None, generic: None }
     }
 }
 
@@ -105,6 +108,8 @@ pub(crate) struct Question {
     pub(crate) quantity: &'static Quantity,
     pub(crate) curves: Vec<Curve>,
     pub(crate) place: Place,
+    /// Curves and a point with parameters, which then stand in place of `curves` and `place`.
+    pub(crate) family: Option<Arc<Family>>,
     /// What is asked about the branches, for the one quantity that takes facts.
     pub(crate) facts: Vec<Fact>,
     /// The file's answer. It chooses among values that differ only in how the branches are numbered.
@@ -113,7 +118,13 @@ pub(crate) struct Question {
 
 impl Question {
     pub(crate) fn new(quantity: &'static Quantity, curves: impl Into<Vec<Curve>>, place: Place) -> Self {
-        Self { quantity, curves: curves.into(), place, facts: Vec::new(), claim: None }
+        Self { quantity, curves: curves.into(), place, family: None, facts: Vec::new(), claim: None }
+    }
+
+    /// Its answer is the generic value at the family's point.
+    pub(crate) fn of_family(quantity: &'static Quantity, family: Family) -> Self {
+        let origin = Place::Point(Point::origin(family.field()));
+        Self { family: Some(Arc::new(family)), ..Self::new(quantity, [], origin) }
     }
 
     /// There is at least one curve.
@@ -130,6 +141,9 @@ impl Question {
     pub(crate) fn solve(&self, options: &Options) -> Result<Solution> {
         if !self.facts.is_empty() {
             return super::facts::values(self, options).map(Solution::from);
+        }
+        if let Some(family) = &self.family {
+            return super::generic::solve(self.quantity, family, options);
         }
         let (name, count) = (self.quantity.name, self.curves.len());
         let wanted = match self.quantity.arity {
@@ -156,20 +170,6 @@ impl Question {
         match &self.place {
             Place::Point(point) => Ok(point),
             _ => Err(Error::Invalid(format!("`{}` needs a point", self.quantity.name))),
-        }
-    }
-}
-
-impl Options {
-    pub(crate) fn is_cancelled(&self) -> bool {
-        self.start().cancel.is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
-    }
-
-    /// These options with the time that is left until `deadline`, so that several calls can share one timeout.
-    pub(crate) fn until(&self, deadline: Option<Instant>) -> Self {
-        match deadline {
-            Some(deadline) => self.clone().timeout(deadline.saturating_duration_since(Instant::now())),
-            None => self.clone(),
         }
     }
 }

@@ -234,7 +234,7 @@ fn messages(row: &Row, verdict: Verdict) -> Vec<Message> {
         (Ok(answer), Some(claim)) if verdict == Verdict::Wrong => {
             let when = row.iteration().map(|iteration| format!(" (at {iteration})")).unwrap_or_default();
             let quantity = row.quantity().unwrap_or_default();
-            let title = format!("{place}{when}: {quantity} is {}, but the file says {claim}", answer.multiplicity);
+            let title = format!("{place}{when}: {quantity} is {}, but the file says {claim}", answer.value);
             let help = row.explanation().map(|command| match command.len() {
                 ..=LONGEST_COMMAND => format!("to see why: {command}"),
                 _ => "--json gives the command that shows why".into(),
