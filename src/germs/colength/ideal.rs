@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::staircase::{Exponents, Weights};
-use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::field::{Field, Int};
 use crate::arithmetic::poly::{Poly2, Term};
 
 /// An ideal of the local ring at the origin.
@@ -17,15 +17,20 @@ pub(super) struct Ideal {
 }
 
 impl Ideal {
-    pub(super) fn new(mut generators: Vec<Poly2>, k: &Field) -> Self {
-        let weights = match curve_among(&generators, k) {
-            Some(n) => {
-                let weights = newton_weights(&generators[n..=n]);
-                generators[n] = euler_remainder(&generators[n], weights, k);
-                weights
-            }
-            None => newton_weights(&generators),
-        };
+    pub(super) fn new(generators: Vec<Poly2>, k: &Field) -> Self {
+        match curve_among(&generators, k) {
+            Some(f) => Self::tjurina(f, k),
+            None => Self::weighted(newton_weights(&generators), generators, k),
+        }
+    }
+
+    /// The ideal of `f` and its partial derivatives.
+    pub(super) fn tjurina(f: &Poly2, k: &Field) -> Self {
+        let weights = newton_weights(std::slice::from_ref(f));
+        Self::weighted(weights, vec![partial(f, [1, 0], k), partial(f, [0, 1], k), euler_remainder(f, weights, k)], k)
+    }
+
+    fn weighted(weights: Weights, mut generators: Vec<Poly2>, k: &Field) -> Self {
         generators.retain(|f| !f.is_zero());
         let mut height = 0;
         for f in generators.iter_mut().filter(|f| f.terms().iter().any(|term| term.c.as_int().is_none())) {
@@ -43,34 +48,39 @@ impl Ideal {
     }
 }
 
-/// The position of f, if the generators are f and its two partial derivatives.
-fn curve_among(generators: &[Poly2], k: &Field) -> Option<usize> {
-    if generators.len() != 3 {
-        return None;
-    }
-    let n = (0..3).max_by_key(|&n| generators[n].degree())?;
-    let (f, others) = (&generators[n], [&generators[(n + 1) % 3], &generators[(n + 2) % 3]]);
-    let are_partials = |[a, b]: [usize; 2]| is_partial(others[a], f, [1, 0], k) && is_partial(others[b], f, [0, 1], k);
-    (are_partials([0, 1]) || are_partials([1, 0])).then_some(n)
+/// The f of generators that are f and its two partial derivatives.
+fn curve_among<'a>(generators: &'a [Poly2], k: &Field) -> Option<&'a Poly2> {
+    let f = generators.iter().max_by_key(|f| f.degree()).filter(|_| generators.len() == 3)?;
+    let [fx, fy] = [[1, 0], [0, 1]].map(|variable| partial(f, variable, k));
+    let is_among = |g: &Poly2| g == f || *g == fx || *g == fy;
+    (generators.iter().all(is_among) && generators.contains(&fx) && generators.contains(&fy)).then_some(f)
 }
 
-/// Whether `g` is the derivative of `f` by the variable that has these exponents.
-fn is_partial(g: &Poly2, f: &Poly2, [di, dj]: Exponents, k: &Field) -> bool {
-    let terms = f.terms().iter().map(|term| (term, k.mul(&term.c, &k.integer(di * term.i + dj * term.j))));
-    let terms = terms.filter(|(_, c)| !c.is_zero()).map(|(term, c)| (term.i - di, term.j - dj, c));
-    terms.eq(g.terms().iter().map(|term| (term.i, term.j, term.c.clone())))
+/// The derivative by the variable that has these exponents. The terms keep their order, so nothing is sorted.
+fn partial(f: &Poly2, [di, dj]: Exponents, k: &Field) -> Poly2 {
+    weighed(f, [di, dj], |term| (di * term.i + dj * term.j).into(), k)
+}
+
+/// Each term times its `factor`, divided by a monomial that divides all whose factor is not 0.
+fn weighed(f: &Poly2, [di, dj]: Exponents, factor: impl Fn(&Term) -> u128, k: &Field) -> Poly2 {
+    let mut terms = Vec::with_capacity(f.terms().len());
+    for term in f.terms() {
+        let c = k.mul(&term.c, &k.integer(Int::new(factor(term) as i128)));
+        if !c.is_zero() {
+            terms.push(Term { i: term.i - di, j: term.j - dj, c });
+        }
+    }
+    Poly2::new(terms, k)
 }
 
 /// The polynomial a·x·f_x + b·y·f_y − d·f, for the weights a and b under which f has order d. It has a higher order,
 /// and with the partial derivatives it generates the same ideal. Where d is zero in the field, f is returned.
 fn euler_remainder(f: &Poly2, weights: Weights, k: &Field) -> Poly2 {
-    let integer = |n: u128| k.integer(crate::arithmetic::field::Int::new(n as i128));
     let order = if f.is_zero() { 0 } else { weights.order(f) };
-    if integer(order) == Elem::ZERO {
+    if k.integer(Int::new(order as i128)).is_zero() {
         return f.clone();
     }
-    let excess = |term: &Term| integer(weights.of([term.i, term.j]) - order);
-    Poly2::from_distinct(f.terms().iter().map(|term| Term { c: k.mul(&term.c, &excess(term)), ..*term }))
+    weighed(f, [0, 0], |term| weights.of([term.i, term.j]) - order, k)
 }
 
 /// The normal of the joint Newton polygon where it crosses the diagonal; at a vertex, that of the chord between the

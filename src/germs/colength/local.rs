@@ -9,9 +9,11 @@ use crate::arithmetic::field::Elem;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_SPARSE_STEPS};
 
-/// The exact steps that are tried first where rows of words may be wasteful: a fraction of a millisecond.
-const FIRST_STEPS: u64 = 1 << 12;
-/// Above this degree, generators with fewer terms than their degree count as sparse.
+/// The exact steps that are spent in the hope that a basis stays short: some tens of microseconds.
+const HOPEFUL_STEPS: u64 = 1 << 12;
+/// With at most so many terms in all, a basis in the order by degree often stays short.
+const FEW_TERMS: u64 = 64;
+/// Above this degree, generators with fewer terms than their degree would leave rows of words mostly empty.
 const SPARSE_DEGREE: u64 = 256;
 /// Most staircases have closed after so many rounds, so only then is a shared component worth a gcd.
 const ROUNDS_BEFORE_GCD: u32 = 2;
@@ -19,26 +21,28 @@ const ROUNDS_BEFORE_GCD: u32 = 2;
 const MAX_DEPTH: u128 = 1 << 62;
 
 /// A finite staircase whose standard monomials are a basis of the quotient, or `None` if the colength is infinite.
-/// The `weights` lead the monomial order.
+/// Its monomial order is led by the `weights` or by the degree.
 pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Staircase>> {
     let (generators, k) = (&ideal.generators, &ideal.k);
-    // Two generators whose lowest forms are coprime close the staircase below the sum of their orders.
-    let mut depth = match ideal.orders(weights)[..] {
-        [0, ..] => return Ok(Some(Staircase::unit())),
-        [] | [_] => return Ok(None),
-        [first, second, ..] => first + second,
-    };
+    if generators.iter().any(|f| f.order() == Some(0)) {
+        return Ok(Some(Staircase::unit()));
+    }
+    if generators.len() < 2 {
+        return Ok(None);
+    }
     let degree = generators.iter().map(|f| f.degree()).max().unwrap_or(0);
     let terms = generators.iter().map(|f| f.terms().len() as u64).sum::<u64>();
+    // In an extension, finding a prime of degree 1 costs more than a small basis.
     if degree > SPARSE_DEGREE.max(terms) || k.height() > 0 {
-        match exact_from(ideal, weights, depth, FIRST_STEPS) {
-            Err(Error::Limit(Limit::StandardBasis)) => {}
-            found => return found.map(Some),
+        for weights in [weights, Weights::DEGREE] {
+            if let Some(found) = if_short(ideal, weights)? {
+                return Ok(Some(found));
+            }
         }
     }
 
     let is_infinite = || share_a_component(generators, &[Elem::ZERO, Elem::ZERO], k);
-    let (mut round, mut guides) = (0, Residues::all(k));
+    let (mut round, mut depth, mut guides) = (0, first_depth(ideal, weights), Residues::all(k));
     while let Some(fine) = Layout::weights_for(weights, depth) {
         if round == ROUNDS_BEFORE_GCD && is_infinite()? {
             return Ok(None);
@@ -49,10 +53,15 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
             // Each round has a new prime, so that an unlucky one does no lasting harm.
             None => {
                 let layout = Layout::new(fine);
-                match modular(ideal, &layout, &guides.next().ok_or(Limit::Constant)??)? {
-                    Some((guide, work)) if proof::confirms(ideal, &layout, &guide, work)? => Some(guide),
+                let mut guide = modular(ideal, &layout, &guides.next().ok_or(Limit::Constant)??)?;
+                if let Some((guide, _)) = guide.take_if(|(guide, _)| proof::orders_confirm(ideal, guide)) {
+                    return Ok(Some(guide));
+                }
+                let short = if round == 0 && terms <= FEW_TERMS { if_short(ideal, Weights::DEGREE)? } else { None };
+                match guide.filter(|_| short.is_none()) {
+                    Some((guide, work)) if proof::ranks_confirm(ideal, &layout, &guide, work)? => Some(guide),
                     Some(_) => continue,
-                    None => None,
+                    None => short,
                 }
             }
         };
@@ -66,6 +75,19 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
         return Ok(None);
     }
     exact_from(ideal, weights, depth, MAX_SPARSE_STEPS).map(Some)
+}
+
+/// Two generators whose lowest forms are coprime close the staircase below the sum of their orders.
+fn first_depth(ideal: &Ideal, weights: Weights) -> u128 {
+    ideal.orders(weights).iter().take(2).sum()
+}
+
+/// The staircase in exact arithmetic, if that takes few steps. A short basis costs little more for being deep.
+fn if_short(ideal: &Ideal, weights: Weights) -> Result<Option<Staircase>> {
+    match exact_from(ideal, weights, 2 * first_depth(ideal, weights), HOPEFUL_STEPS) {
+        Err(Error::Limit(Limit::StandardBasis)) => Ok(None),
+        found => found.map(Some),
+    }
 }
 
 /// The staircase modulo a prime and the work that it took, if it closes within the layout.

@@ -115,6 +115,9 @@ pub fn tjurina_basis(f: &Curve, point: &Point, options: &Options) -> Result<Opti
 
 /// The Tjurina number of `f` at a point whose coordinates lie in `k`.
 pub(crate) fn tjurina_number(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+    if at.iter().all(Elem::is_zero) {
+        return length(&Ideal::tjurina(f, k));
+    }
     local_colength(tjurina_ideal(f, k), at, k)
 }
 
@@ -124,11 +127,14 @@ pub(crate) fn local_colength(mut generators: Vec<Poly2>, at: &[Elem; 2], k: &Fie
     if let [f, g] = &generators[..] {
         return blowup::multiplicity(f, g, at, k);
     }
-    let Some(ideal) = at_origin(generators, at, k)? else { return Ok(Multiplicity::Infinite) };
+    at_origin(generators, at, k)?.as_ref().map_or(Ok(Multiplicity::Infinite), length)
+}
+
+fn length(ideal: &Ideal) -> Result<Multiplicity> {
     if let [f, g] = &ideal.generators[..] {
         return blowup::multiplicity(f, g, &[Elem::ZERO, Elem::ZERO], &ideal.k);
     }
-    Ok(local::staircase(&ideal, ideal.weights)?
+    Ok(local::staircase(ideal, ideal.weights)?
         .map_or(Multiplicity::Infinite, |found| Multiplicity::Finite(found.size())))
 }
 
