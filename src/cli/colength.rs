@@ -1,16 +1,91 @@
-//! `imult colength`.
+//! `imult colength F G H…`: the dimension of the ring modulo any number of polynomials.
 
 use clap::Args;
+use serde_json::Value;
 
-use super::failure::{self, Status};
+use super::answer::Object;
+use super::failure::Status;
+use super::options::{At, Common};
+use super::session::Session;
+use crate::arithmetic::field::Elem;
+use crate::arithmetic::poly::Poly2;
+use crate::curve::{Curve, Point};
+use crate::error::Result;
+use crate::germs::colength::{colength, colength_basis};
+use crate::germs::singularity::chart_variables;
+use crate::multiplicity::Multiplicity;
+use crate::plane::colength::{affine_colength, affine_colength_basis};
 
-pub(super) const EXAMPLES: &str = "";
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  imult colength 'x^3' 'x*y' 'y^2 - x^2'             4, at the origin
+  imult colength 'x^3' 'x*y' 'y^2 - x^2' --basis     with the monomials 1, x, y, y^2
+  imult colength 'x^2 = x' 'x*y' 'y^2 = y' --all     3, over the whole affine plane";
 
 #[derive(Args)]
-pub(super) struct Colength {}
+pub(super) struct Colength {
+    /// Polynomials or equations, such as 'y^2 = x^3', or @FILE to read one
+    #[arg(required = true, value_name = "F")]
+    curves: Vec<String>,
+    #[command(flatten)]
+    at: At,
+    /// The sum over all points of the affine plane, conjugate ones included
+    #[arg(long, conflicts_with = "at")]
+    all: bool,
+    /// Also list monomials that are a basis of the quotient
+    #[arg(long)]
+    basis: bool,
+    #[command(flatten)]
+    common: Common,
+}
 
 impl Colength {
     pub(super) fn run(&self) -> Status {
-        failure::fail(crate::Error::Unsupported("this command is not built yet".into()))
+        self.common.run(|session| {
+            let texts: Vec<_> = self.curves.iter().map(|text| text.trim_start()).collect();
+            if self.all {
+                let curves = session.curve_list(&texts)?;
+                return Ok(self.report(&curves, None, session)?);
+            }
+            let (curves, point) = session.curve_list_at(&texts, &self.at)?;
+            Ok(self.report(&curves, Some(&point), session)?)
+        })
     }
+
+    fn report(&self, curves: &[Curve], point: Option<&Point>, session: &Session) -> Result<String> {
+        let options = &session.options();
+        let (length, basis) = if self.basis {
+            let basis = match point {
+                Some(point) => colength_basis(curves, point, options)?,
+                None => affine_colength_basis(curves, options)?,
+            };
+            let length =
+                basis.as_ref().map_or(Multiplicity::Infinite, |basis| Multiplicity::Finite(basis.len() as u64));
+            (length, basis.map(|basis| monomials(&basis, &curves[0], point)).transpose()?)
+        } else {
+            (point.map_or_else(|| affine_colength(curves, options), |point| colength(curves, point, options))?, None)
+        };
+        if !self.common.json {
+            let basis = basis.filter(|basis| !basis.is_empty()).map(|basis| basis.join(", ") + "\n");
+            return Ok(format!("{length}\n{}", basis.unwrap_or_default()));
+        }
+        let mut object = Object::new();
+        object.multiplicity("colength", Some(&length.into()));
+        if self.basis {
+            object.add("basis", Value::from(basis));
+        }
+        object.warnings(&session.warnings);
+        Ok(object.finish())
+    }
+}
+
+/// The monomials as text, in the variables of the point's chart.
+fn monomials(basis: &[[u64; 2]], curve: &Curve, point: Option<&Point>) -> Result<Vec<String>> {
+    let chart = point.map(Point::in_chart).transpose()?.map_or(2, |(chart, _)| chart);
+    let mut monomial = Curve::affine(curve.field.clone(), chart_variables(curve, &curve.field, chart), Poly2::ZERO);
+    let text = |&[i, j]: &[u64; 2]| {
+        (monomial.affine, monomial.degree) = (Poly2::monomial(Elem::ONE, i, j), i + j);
+        monomial.to_string()
+    };
+    Ok(basis.iter().map(text).collect())
 }
