@@ -1,18 +1,20 @@
 //! The dimension of the polynomial ring modulo any number of polynomials.
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
+use crate::germs::colength::residues::Residues;
 use crate::germs::colength::staircase::Staircase;
 use crate::germs::colength::{local_colength, sparse};
 use crate::limits::{Limit, MAX_SPARSE_STEPS};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::plane::points::{affine_total, common_zeros};
+use crate::plane::points::{affine_total, check_degree, common_zeros};
 
-/// The steps of a Gröbner basis that are tried before the points are sought: a few milliseconds.
-const FIRST_STEPS: u64 = 1 << 16;
+/// The steps of a Gröbner basis that are tried in characteristic 0, where its coefficients can double in length at every
+/// step: about a millisecond.
+const FIRST_STEPS: u64 = 1 << 13;
 /// Up to this degree, a Gröbner basis spreads over at most about 2¹⁸ monomials, and takes the steps that it needs.
 const DENSE_DEGREE: u64 = 362;
 
@@ -41,15 +43,12 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
         return affine_total(f, g, options);
     }
     let generators: Vec<_> = curves.iter().map(|f| f.affine.clone()).collect();
-    // Only in characteristic 0 do the coefficients of a Gröbner basis swell.
     if k.characteristic() == 0 {
-        match sparse::global(&generators, &mut { FIRST_STEPS }, &k) {
-            Err(Error::Limit(Limit::StandardBasis)) => {}
-            found => return Ok(size(&found?)),
+        if let Some(found) = if_short(&generators, &k)? {
+            return Ok(size(&found));
         }
-        match sum_over_points(&generators, &k) {
-            Err(Error::Limit(Limit::Elimination | Limit::WorkingSize)) => {}
-            found => return found,
+        if let Some(sum) = if_degrees_allow(sum_over_points(&generators, &k))? {
+            return Ok(sum);
         }
     }
     Ok(size(&staircase(&generators, &k)?))
@@ -57,8 +56,7 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
 
 /// Returns monomials that are a basis of the quotient that [`affine_colength`] measures, or `None` if it is infinite.
 ///
-/// `[i, j]` stands for xⁱyʲ. They are the standard monomials of the degree reverse lexicographic order, by rising
-/// degree. They come from a Gröbner basis, which may cost far more than their number does.
+/// `[i, j]` stands for xⁱyʲ. The monomials come by rising degree, and every divisor of one is among them.
 ///
 /// ```
 /// use imult::{Field, Options, Parser, affine_colength_basis};
@@ -72,10 +70,18 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
 /// # Errors
 /// As for [`affine_colength`]. A basis of more than 2²⁰ monomials is refused.
 pub fn affine_colength_basis(curves: &[Curve], options: &Options) -> Result<Option<Vec<[u64; 2]>>> {
-    let curves = equations(curves)?;
-    let Some(first) = curves.first() else { return Ok(None) };
-    let generators: Vec<_> = curves.iter().map(|f| f.affine.clone()).collect();
-    let found = staircase(&generators, &first.field.with_context(options.start()))?;
+    let equations = equations(curves)?;
+    let Some(k) = equations.first().map(|f| f.field.with_context(options.start())) else { return Ok(None) };
+    let generators: Vec<_> = equations.iter().map(|f| f.affine.clone()).collect();
+    let mut found = None;
+    if k.characteristic() == 0 {
+        found = if_short(&generators, &k)?;
+        if found.is_none() {
+            let Some(length) = affine_colength(curves, options)?.finite() else { return Ok(None) };
+            found = if_degrees_allow(staircase_by_prime(&generators, length, &k))?;
+        }
+    }
+    let found = found.map_or_else(|| staircase(&generators, &k), Ok)?;
     Ok(found.is_finite().then(|| found.monomials()).transpose()?)
 }
 
@@ -103,15 +109,28 @@ fn size(staircase: &Staircase) -> Multiplicity {
     if staircase.is_finite() { Multiplicity::Finite(staircase.size()) } else { Multiplicity::Infinite }
 }
 
-/// The sum of the local colengths, in characteristic 0.
-fn sum_over_points(generators: &[Poly2], k: &Field) -> Result<Multiplicity> {
+fn if_short(generators: &[Poly2], k: &Field) -> Result<Option<Staircase>> {
+    match sparse::global(generators, &mut { FIRST_STEPS }, k) {
+        Err(Error::Limit(Limit::StandardBasis)) => Ok(None),
+        found => found.map(Some),
+    }
+}
+
+/// The result, or `None` if the degrees are too high for gcds and resultants.
+fn if_degrees_allow<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Limit(Limit::Elimination | Limit::WorkingSize)) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// Three members of the ideal, of which the first two are coprime; `None` if the generators share a component.
+/// The characteristic is 0, and the members are combinations with integer coefficients.
+fn members(generators: &[Poly2], k: &Field) -> Result<Option<[Poly2; 3]>> {
     let mut sorted: Vec<_> = generators.iter().collect();
     sorted.sort_by_key(|f| f.degree());
-    if sorted[0].degree() == 0 {
-        return Ok(Multiplicity::Finite(0));
-    }
     if sorted.iter().try_fold(Poly2::ZERO, |common, f| common.gcd(f, k))?.degree() > 0 {
-        return Ok(Multiplicity::Infinite);
+        return Ok(None);
     }
     // No component of f divides all the others, so it divides Σ tⁿgₙ for only finitely many t.
     let (f, others) = (sorted[0], &sorted[1..]);
@@ -120,9 +139,46 @@ fn sum_over_points(generators: &[Poly2], k: &Field) -> Result<Multiplicity> {
     while f.gcd(&combination(&t), k)?.degree() > 0 {
         t = k.add(&t, &Elem::ONE);
     }
-    let third = combination(&k.add(&t, &Elem::ONE));
+    Ok(Some([f.clone(), combination(&t), combination(&k.add(&t, &Elem::ONE))]))
+}
+
+/// A staircase modulo a prime, whose standard monomials are a basis in characteristic 0. `length` is the colength.
+///
+/// The ideal holds a resultant in x alone and one in y alone. Where the prime spares their leading coefficients, the
+/// quotient is a finite module over the integers localised there. By Nakayama's lemma, what spans it modulo the prime
+/// then spans it over the field.
+fn staircase_by_prime(generators: &[Poly2], length: u64, k: &Field) -> Result<Staircase> {
+    let Some([f, g, _]) = members(generators, k)?.filter(|_| length > 0) else { return Ok(Staircase::unit()) };
+    let mut leading = Vec::new();
+    for [f, g] in [[f.transposed(), g.transposed()], [f, g]] {
+        check_degree(f.resultant_degree_bound(&g))?;
+        leading.push(f.resultant(&g, k)?.leading().clone());
+    }
+    for residues in Residues::all(k) {
+        let residues = residues?;
+        let image = |f: &Poly2| {
+            let term = |term: &Term| Some(Term { c: Elem::from_residue(residues.image(&term.c)?), ..*term });
+            f.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Poly2::from_distinct)
+        };
+        let Some(images) = generators.iter().map(image).collect::<Option<Vec<_>>>() else { continue };
+        if leading.iter().all(|c| residues.image(c).is_some_and(|image| image != 0)) {
+            let found = staircase(&images, &residues.field(k))?;
+            if size(&found) == Multiplicity::Finite(length) {
+                return Ok(found);
+            }
+        }
+    }
+    Err(Limit::Constant.into())
+}
+
+/// The sum of the local colengths, in characteristic 0.
+fn sum_over_points(generators: &[Poly2], k: &Field) -> Result<Multiplicity> {
+    if generators.iter().any(|f| f.degree() == 0) {
+        return Ok(Multiplicity::Finite(0));
+    }
+    let Some([f, g, third]) = members(generators, k)? else { return Ok(Multiplicity::Infinite) };
     let mut total = 0;
-    for zero in common_zeros(f, &combination(&t), Some(&third).filter(|h| !h.is_zero()), k)? {
+    for zero in common_zeros(&f, &g, Some(&third).filter(|h| !h.is_zero()), k)? {
         let (_, at) = Point { field: zero.field.clone(), coordinates: zero.coordinates.to_vec() }.in_chart()?;
         let Some(length) = local_colength(generators.to_vec(), &at, &zero.field)?.finite() else {
             return Ok(Multiplicity::Infinite);
@@ -163,8 +219,19 @@ mod tests {
                 generators.retain(|f| !f.is_zero());
                 let expected = size(&staircase(&generators, k).unwrap());
                 assert_eq!(sum_over_points(&generators, k).unwrap(), expected, "{generators:?}");
+                if let Some(length) = expected.finite() {
+                    assert_eq!(staircase_by_prime(&generators, length, k).unwrap(), staircase(&generators, k).unwrap());
+                }
             }
         }
+    }
+
+    #[test]
+    fn a_prime_that_moves_a_point_to_infinity_gives_no_basis() {
+        // The points are (0, 0) and (0, 1/p). Modulo p the second is lost, and x is no longer zero.
+        let (k, p) = (&Field::rationals(), (1 << 31) - 1);
+        let generators = [&[(p, 0, 2), (-1, 0, 1)][..], &[(1, 2, 0)], &[(p, 1, 0)]].map(|terms| poly2(k, terms));
+        assert_eq!(staircase_by_prime(&generators, 2, k).unwrap().monomials().unwrap(), [[0, 0], [0, 1]]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ mod dense;
 mod ideal;
 mod local;
 mod proof;
-mod residues;
+pub(crate) mod residues;
 pub(crate) mod sparse;
 pub(crate) mod staircase;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::arithmetic::poly::modular::{small_primes, to_poly};
 use crate::error::Result;
 
 /// Reduction modulo a prime of degree 1. The rank of a matrix can only fall under it.
-pub(super) struct Residues {
+pub(crate) struct Residues {
     pub(super) ring: Modular,
     /// The image of each generator of the tower.
     roots: Vec<u64>,
@@ -19,7 +19,7 @@ impl Residues {
     }
 
     /// Ever new reductions of a field of characteristic 0.
-    pub(super) fn all(k: &Field) -> impl Iterator<Item = Result<Self>> {
+    pub(crate) fn all(k: &Field) -> impl Iterator<Item = Result<Self>> {
         small_primes().filter_map(move |ring| Self::above(ring, k).transpose())
     }
 
@@ -29,7 +29,7 @@ impl Residues {
             k.check()?;
             let modulus: Option<Vec<_>> = level.modulus.iter().map(|c| residues.image(c)).collect();
             let Some(modulus) = modulus else { return Ok(None) };
-            let prime_field = Field::prime(ring.p()).with_context(k.context().clone());
+            let prime_field = residues.field(k);
             let factors = factor(&to_poly(&modulus), &prime_field)?;
             let Some((linear, _)) = factors.iter().find(|(factor, _)| factor.degree() == 1) else { return Ok(None) };
             residues.roots.push(ring.neg(linear.monic(&prime_field).coefficient(0).residue()));
@@ -37,9 +37,14 @@ impl Residues {
         Ok(Some(residues))
     }
 
+    /// GF(p), under the deadline of `k`.
+    pub(crate) fn field(&self, k: &Field) -> Field {
+        Field::prime(self.ring.p()).with_context(k.context().clone())
+    }
+
     /// `None` if p divides a denominator.
     #[inline]
-    pub(super) fn image(&self, c: &Elem) -> Option<u64> {
+    pub(crate) fn image(&self, c: &Elem) -> Option<u64> {
         let Elem::Algebraic { level, coefficients } = c else { return self.ring.image(c) };
         let (ring, root) = (self.ring, self.roots[*level as usize - 1]);
         coefficients.iter().rev().try_fold(0, |value, c| Some(ring.add(ring.mul(value, root), self.image(c)?)))

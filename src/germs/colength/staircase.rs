@@ -39,7 +39,7 @@ pub(crate) struct Staircase(pub(super) Vec<Exponents>);
 
 impl Staircase {
     /// The ideal that holds 1.
-    pub(super) fn unit() -> Self {
+    pub(crate) fn unit() -> Self {
         Self(vec![[0, 0]])
     }
 
