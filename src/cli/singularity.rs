@@ -8,16 +8,15 @@ use super::failure::Status;
 use super::options::{At, Common, curve_argument};
 use super::points::{add_place, list, place};
 use super::session::{Report, Session};
-use crate::{Branch, Curve, Result, singular_points, singularity};
+use crate::render::branches::listing;
+use crate::{Branch, Curve, Point, Result, Singularity as Invariants, singular_points, singularity};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   imult singularity 'y^2 = x^3'                             a cusp at the origin
   imult singularity 'y = x^3' --at 0:1:0                    a cusp at infinity
-  imult singularity '(x^2 + y^2)^2 = x^2 - y^2' --all       three nodes";
-
-/// A run of equal multiplicities is written out up to this length.
-const LONGEST_RUN: u64 = 6;
+  imult singularity '(x^2 + y^2)^2 = x^2 - y^2' --all       three nodes
+  imult singularity 'x^13 + y^12 + x^7*y^7' --tjurina       with the Tjurina number";
 
 #[derive(Args)]
 pub(super) struct Singularity {
@@ -29,6 +28,9 @@ pub(super) struct Singularity {
     /// Every singular point of the projective closure, conjugate ones included
     #[arg(long, conflicts_with = "at")]
     all: bool,
+    /// Compute the Tjurina number even where it may take long
+    #[arg(long)]
+    tjurina: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -41,10 +43,18 @@ impl Singularity {
                 return Ok(self.everywhere(&f, session)?);
             }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
-            let found = singularity(&f, &point, &session.options())?;
+            let found = self.completed(singularity(&f, &point, &session.options())?, &f, &point, session)?;
             let output = if self.common.json { finish(json(&found), session) } else { text(&found, "") };
             Ok(Report::from(output))
         })
+    }
+
+    /// The invariants, with the Tjurina number if that is asked for.
+    fn completed(&self, found: Invariants, f: &Curve, point: &Point, session: &Session) -> Result<Invariants> {
+        match self.tjurina {
+            true => found.with_tjurina(f, point, &point.field.with_context(session.options().start())),
+            false => Ok(found),
+        }
     }
 
     fn everywhere(&self, f: &Curve, session: &Session) -> Result<Report> {
@@ -60,6 +70,7 @@ impl Singularity {
             };
         }
         for (orbit, invariants) in found.orbits() {
+            let invariants = &self.completed(invariants.clone(), f, orbit.point(), session)?;
             output += &if self.common.json {
                 let mut object = json(invariants);
                 object.add("degree", orbit.degree());
@@ -82,7 +93,7 @@ fn finish(mut object: Object, session: &Session) -> String {
     object.finish()
 }
 
-fn json(found: &crate::Singularity) -> Object {
+fn json(found: &Invariants) -> Object {
     let branch_types = found.branch_types().iter().map(|branch| {
         let runs: Vec<_> = branch.multiplicity_sequence().iter().map(|&(m, count)| [m, count]).collect();
         let mut object = Object::new();
@@ -99,11 +110,15 @@ fn json(found: &crate::Singularity) -> Object {
     object.add("name", Value::from(found.name()));
     object.text("tangent_cone", &found.tangent_cone().to_string());
     object.add("branch_types", list(branch_types));
+    object.multiplicity("tjurina", found.tjurina().map(Into::into).as_ref());
+    object.add("equisingular_tjurina", Value::from(found.equisingular_tjurina()));
+    object.add("ordinary", found.is_ordinary());
+    object.add("log_canonical_threshold", Value::from(threshold(found)));
     object
 }
 
-fn text(found: &crate::Singularity, indent: &str) -> String {
-    let row = |label: &str, value: &dyn ToString| format!("{indent}{label:<15}{}\n", value.to_string());
+fn text(found: &Invariants, indent: &str) -> String {
+    let row = |label: &str, value: &dyn ToString| format!("{indent}{label:<25}{}\n", value.to_string());
     let heading = match (found.multiplicity(), found.branches()) {
         (0, _) => return "The point is not on the curve.\n".into(),
         (1, _) => "The curve is smooth at the point.\n".into(),
@@ -111,12 +126,23 @@ fn text(found: &crate::Singularity, indent: &str) -> String {
         _ => found.name().map(|name| row("type", &(name.clone() + common_name(&name)))).unwrap_or_default(),
     };
     let mut text = heading + &row("multiplicity", &found.multiplicity()) + &row("tangent cone", found.tangent_cone());
-    text += &(row("Milnor number", &found.milnor()) + &row("delta", &found.delta()));
+    text += &row("Milnor number", &found.milnor());
+    text += &row("Tjurina number", &found.tjurina().map_or("not computed: add --tjurina".into(), |n| n.to_string()));
+    if found.multiplicity() > 1 && found.branches().is_some() {
+        text.extend(found.equisingular_tjurina().map(|number| row("equisingular Tjurina", &number)));
+        text.extend(threshold(found).map(|fraction| row("log canonical threshold", &fraction)));
+        text += &row("ordinary", &if found.is_ordinary() { "yes" } else { "no" });
+    }
+    text += &row("delta", &found.delta());
     text.extend(found.branches().map(|count| row("branches", &count)));
     if found.multiplicity() > 1 {
         text.extend(found.branch_types().iter().map(|branch| format!("{indent}  {}\n", describe(branch))));
     }
     text
+}
+
+fn threshold(found: &Invariants) -> Option<String> {
+    found.log_canonical_threshold().map(|(n, d)| if d == 1 { n.to_string() } else { format!("{n}/{d}") })
 }
 
 fn common_name(name: &str) -> &'static str {
@@ -125,6 +151,7 @@ fn common_name(name: &str) -> &'static str {
         "A2" => " (cusp)",
         "A3" => " (tacnode)",
         "D4" => " (ordinary triple point)",
+        "X9" => " (ordinary quadruple point)",
         _ => "",
     }
 }
@@ -134,15 +161,9 @@ fn describe(branch: &Branch) -> String {
     if runs.len() == 1 {
         return format!("{} smooth", branch.count());
     }
-    let run = |&(m, count): &(u64, u64)| match count {
-        ..=LONGEST_RUN => vec![m.to_string(); count as usize].join(", "),
-        _ => format!("{m} ({count} times)"),
-    };
-    let mut text =
-        format!("{} with multiplicities {}", branch.count(), runs.iter().map(run).collect::<Vec<_>>().join(", "));
-    if let Some([m, rest @ ..]) = branch.characteristic_exponents() {
-        let rest: Vec<_> = rest.iter().map(u64::to_string).collect();
-        text += &format!(" and characteristic exponents ({m}; {})", rest.join(", "));
+    let mut text = format!("{} with multiplicities {}", branch.count(), listing::multiplicities(runs));
+    if let Some(exponents) = branch.characteristic_exponents() {
+        text += &format!(" and characteristic exponents {}", listing::exponents(exponents));
     }
     text
 }

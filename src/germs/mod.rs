@@ -1,13 +1,16 @@
 //! Curves at one point. The paper's recursion is `blowup/plain.rs`.
 
 pub(crate) mod blowup;
+pub(crate) mod branches;
 pub(crate) mod colength;
 pub(crate) mod intersection;
 pub(crate) mod methods;
+pub(crate) mod resolution;
 pub(crate) mod singularity;
 pub(crate) mod tree;
 pub(crate) mod verify;
 
+pub use branches::{BranchInvariants, BranchOrbit, Branches, branches};
 pub use intersection::intersection_multiplicity;
 pub use singularity::{Branch, Singularity, singularity};
 pub use tree::{BlowupNode, BlowupTree, explain};

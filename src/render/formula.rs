@@ -1,5 +1,9 @@
 //! Lines that mix words and formulas, and their typesetting. A formula is text as the printers write it.
 
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::Poly2;
+use crate::syntax::poly2_text;
+
 /// A run of digits longer than this loses its middle.
 const LONGEST_NUMBER: usize = 20;
 /// What stands for the part of a formula that is left out.
@@ -36,6 +40,25 @@ impl Line {
         self.0.iter().map(|(Span::Words(text) | Span::Formula(text))| text.as_str()).collect()
     }
 
+    /// A generous estimate of the width in a picture. The viewer's font is unknown, so this follows the widest that is
+    /// common, DejaVu Serif.
+    pub(crate) fn width(&self, size: f64) -> f64 {
+        let width = |text: &str| text.chars().map(advance).sum::<f64>();
+        let token = |token: &Token<'_>| match *token {
+            Token::Name(name) => width(name),
+            Token::Subscript(digits) | Token::Superscript(digits) => 0.7 * width(digits),
+            Token::Galois => width("GF"),
+            Token::Rationals | Token::Ellipsis => 1.0,
+            Token::Gap => 0.2,
+            Token::Symbol(c) => advance(c),
+        };
+        let span = |span: &Span| match span {
+            Span::Words(words) => width(words),
+            Span::Formula(formula) => tokens(formula).iter().map(token).sum(),
+        };
+        size * self.0.iter().map(span).sum::<f64>()
+    }
+
     /// LaTeX in text mode. It needs `amssymb`, and is ASCII whatever the names are.
     pub(crate) fn latex(&self) -> String {
         let span = |span: &Span| match span {
@@ -48,12 +71,52 @@ impl Line {
     }
 }
 
+/// The width of a character, as a fraction of the font's size.
+fn advance(c: char) -> f64 {
+    match c {
+        ' ' | ',' | ':' | ';' | '.' | '·' | '/' | 'i' | 'j' | 'l' => 0.34,
+        '(' | ')' | '[' | ']' | 't' | 'f' | 'I' => 0.41,
+        'r' | 's' | 'c' | 'x' | 'y' | 'z' | 'v' | '_' => 0.57,
+        'm' | 'w' | 'M' | 'W' => 1.03,
+        'a'..='z' | '0'..='9' => 0.645,
+        'A'..='Z' | '+' | '-' | '=' | '×' | '≈' | 'Α'..='ω' => 0.85,
+        _ => 1.0,
+    }
+}
+
 pub(crate) fn words(words: impl Into<String>) -> Line {
     Line::default().words(words)
 }
 
 pub(crate) fn formula(formula: impl Into<String>) -> Line {
     Line::default().formula(formula)
+}
+
+/// The terms of a polynomial, the lowest first, each after its sign.
+pub(crate) fn rising_terms(f: &Poly2, variables: [&str; 2], k: &Field) -> impl Iterator<Item = String> {
+    f.terms().iter().enumerate().map(move |(n, term)| {
+        let term = poly2_text(&Poly2::from_distinct([term.clone()]), variables, k);
+        match term.strip_prefix('-') {
+            _ if n == 0 => term,
+            Some(size) => format!(" - {size}"),
+            None => format!(" + {term}"),
+        }
+    })
+}
+
+/// The lines for a quoted string of Graphviz, which reads backslashes and entities even there. Each gets the `ending`.
+pub(crate) fn dot_label(lines: &[Line], ending: &str) -> String {
+    let escaped = |line: &Line| line.plain().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    lines.iter().map(|line| escaped(line) + ending).collect()
+}
+
+/// A whole document around a `body` that needs these `packages`.
+pub(crate) fn latex_document(packages: &str, body: &str) -> String {
+    format!(
+        "\\documentclass{{article}}\n\\usepackage{{{packages}}}\n\\usepackage[margin=25mm]{{geometry}}\n\
+         \\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{1.5ex}}\n\\begin{{document}}\n\\raggedright\n\n\
+         {body}\n\n\\end{{document}}\n"
+    )
 }
 
 /// The formula with its long numbers abridged, and cut after a whole term if it is still longer than `width`.

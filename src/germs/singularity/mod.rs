@@ -1,30 +1,44 @@
 //! The invariants of one curve at a point (`docs/singularity.md`).
 
 mod branch;
-mod resolution;
+mod name;
 #[cfg(test)]
 mod tests;
 
 pub use branch::Branch;
 
+pub(crate) use crate::germs::resolution::setting::check_is_curve;
+
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly2;
-use crate::curve::{Curve, Point, check_same_plane, fresh_name};
+use crate::arithmetic::poly::{Poly2, Term};
+use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup;
+use crate::germs::branches::invariants::Group;
+use crate::germs::colength::tjurina_number;
+use crate::germs::resolution::cluster::Cluster;
+use crate::germs::resolution::embedded::Embedded;
+use crate::germs::resolution::setting::chart_variables;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 
 /// Above this degree of a number field, dividing a tangent cone by its first coefficient makes it far longer.
 const MONIC_CONE_DEGREE: usize = 8;
+/// Milnor's formula is checked while the Milnor number, and the curve's terms times the square of the field's degree,
+/// are at most this. The check then costs about as much as the resolution; far beyond, it costs a hundred times as much.
+const CHECKED_SIZE: u64 = 200;
+/// The Tjurina number is computed unasked while 2δ, the curve's degree, its terms times the square of the field's degree,
+/// and the bits of each coefficient and coordinate are at most these. It then takes some milliseconds at most.
+const CHEAP_TJURINA: [u64; 4] = [100, 100, 1_000, 64];
 
 /// The invariants of a curve at a point. See [`singularity`].
 #[derive(Clone, Debug)]
 pub struct Singularity {
     tangent_cone: Curve,
     milnor: Multiplicity,
-    delta: Multiplicity,
-    tangents: u64,
+    tjurina: Option<Multiplicity>,
+    /// `None` on a repeated component.
+    cluster: Option<Cluster>,
     branches: Vec<Branch>,
 }
 
@@ -47,14 +61,20 @@ impl Singularity {
         self.milnor
     }
 
+    /// The Tjurina number, where the type of the singularity fixes it or the curve is small (`docs/singularity.md` has
+    /// the rule). The function [`tjurina`](crate::tjurina) computes it in any case.
+    pub fn tjurina(&self) -> Option<Multiplicity> {
+        self.tjurina
+    }
+
     /// The delta invariant. It is infinite just when a repeated component passes through the point.
     pub fn delta(&self) -> Multiplicity {
-        self.delta
+        self.cluster.as_ref().map_or(Multiplicity::Infinite, |cluster| Multiplicity::Finite(cluster.delta()))
     }
 
     /// The number of branches over the algebraic closure; `None` on a repeated component.
     pub fn branches(&self) -> Option<u64> {
-        self.delta.finite().map(|_| self.branches.iter().map(Branch::count).sum())
+        self.cluster.as_ref().map(Cluster::branches)
     }
 
     /// The branches by multiplicity sequence, the most singular first; none on a repeated component.
@@ -62,28 +82,69 @@ impl Singularity {
         &self.branches
     }
 
-    /// The name of a simple singularity, such as `A2`, `D4` or `E8`.
+    /// Arnold's name for a simple singularity, such as `A2`, `D4` or `E8`, and in characteristic 0 for a unimodal one:
+    /// `X9`, `J10`, `E12` to `E14`, `Z11` to `Z13`, `W12`, `W13`, or a hyperbolic one such as `T(2,3,7)`.
     ///
     /// In positive characteristic it names the simple singularity that has the same blowups.
     pub fn name(&self) -> Option<String> {
-        let index = self.milnor_by_formula()?;
-        let letter = match self.multiplicity() {
-            2 => 'A',
-            3 if self.tangents > 1 => 'D',
-            3 if index <= 8 => 'E',
-            _ => return None,
-        };
-        Some(format!("{letter}{index}"))
+        let cluster = self.cluster.as_ref()?;
+        name::simple(cluster).or_else(|| name::unimodal(cluster).filter(|_| self.characteristic() == 0))
     }
 
-    fn milnor_by_formula(&self) -> Option<u64> {
-        (2 * self.delta.finite()? + 1).checked_sub(self.branches()?)
+    /// Whether the curve passes through the point with as many distinct tangents as its multiplicity.
+    /// A smooth point is ordinary.
+    pub fn is_ordinary(&self) -> bool {
+        self.cluster.as_ref().is_some_and(|cluster| cluster.centres.len() == 1)
+    }
+
+    /// The log canonical threshold, as a numerator and a denominator in lowest terms: `(5, 6)` for a cusp, and `(1, 1)` at
+    /// a smooth point. `None` off the curve and on a repeated component.
+    pub fn log_canonical_threshold(&self) -> Option<(u64, u64)> {
+        self.cluster.as_ref()?.log_canonical_threshold()
+    }
+
+    /// The equisingular Tjurina number, Singular's `tau_es`: how many conditions the type imposes on a curve that may
+    /// have it anywhere.
+    ///
+    /// `None` on a repeated component, and in a characteristic p ≤ 2δ − r + m, for r branches and multiplicity m.
+    pub fn equisingular_tjurina(&self) -> Option<u64> {
+        let cluster = self.cluster.as_ref().filter(|cluster| cluster.is_tame_in(self.characteristic()))?;
+        Some(cluster.equisingular_tjurina())
+    }
+
+    fn characteristic(&self) -> u64 {
+        self.tangent_cone.field.characteristic()
+    }
+
+    /// This singularity of `curve` at `point`, with its Tjurina number at any cost. `k` is as for [`invariants`].
+    pub(crate) fn with_tjurina(mut self, curve: &Curve, point: &Point, k: &Field) -> Result<Self> {
+        if self.tjurina.is_none() {
+            let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
+            self.tjurina = Some(tjurina_number(&curve.in_chart(chart), &at, k)?);
+        }
+        Ok(self)
+    }
+
+    /// The singularity with this resolution, and the Milnor number of Milnor's formula.
+    fn new(cluster: Option<Cluster>, cone: Poly2, curve: &Curve, point: &Point, k: &Field) -> Result<Self> {
+        let groups = cluster.as_ref().map(|cluster| Group::all(cluster, k)).transpose()?.unwrap_or_default();
+        let milnor = cluster.as_ref().map_or(Multiplicity::Infinite, |found| Multiplicity::Finite(found.tame_milnor()));
+        // In characteristic 0 the Tjurina number lies between the equisingular one and Milnor's.
+        let is_open = |found: &Cluster| match k.characteristic() {
+            0 => found.equisingular_tjurina() < found.tame_milnor(),
+            _ => found.tame_milnor() > 1,
+        };
+        Ok(Self {
+            tangent_cone: Curve::affine(point.field.clone(), chart_variables(curve, point), cone),
+            milnor,
+            tjurina: (!cluster.as_ref().is_some_and(is_open)).then_some(milnor),
+            cluster,
+            branches: Branch::merged(&groups, k.characteristic()),
+        })
     }
 }
 
 /// Returns the invariants of the curve `f` at `point`, over the algebraic closure.
-///
-/// In characteristic 0 they are checked against Milnor's formula.
 ///
 /// ```
 /// use imult::{Field, Multiplicity, Options, Parser, Point, singularity};
@@ -93,6 +154,7 @@ impl Singularity {
 /// let found = singularity(&f, &Point::origin(&field), &Options::default())?;
 /// assert_eq!((found.multiplicity(), found.delta()), (3, Multiplicity::Finite(4)));
 /// assert_eq!(found.name().as_deref(), Some("E8"));
+/// assert_eq!((found.log_canonical_threshold(), found.equisingular_tjurina()), (Some((8, 15)), Some(8)));
 /// # Ok::<(), imult::Error>(())
 /// ```
 ///
@@ -106,55 +168,36 @@ pub fn singularity(f: &Curve, point: &Point, options: &Options) -> Result<Singul
 
 /// The delta invariant of `f` at `point`.
 pub(crate) fn delta(f: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
-    Ok(singularity(f, point, options)?.delta)
-}
-
-pub(crate) fn check_is_curve(f: &Curve) -> Result<()> {
-    if f.affine.is_zero() {
-        return Err(Error::Invalid("the polynomial is zero, so it defines the whole plane and not a curve".into()));
-    }
-    Ok(())
+    check_same_plane(&[f], Some(point))?;
+    check_is_curve(f)?;
+    let (chart, at) = point.in_chart()?;
+    let found = counts(&f.in_chart(chart), &at, &f.field.with_context(options.start()))?;
+    Ok(found.map_or(Multiplicity::Infinite, |counts| Multiplicity::Finite(counts.delta)))
 }
 
 /// `k` is the field of the point, which may extend that of the curve.
 pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
     let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
     let f = &*curve.in_chart(chart);
-    let cone = lowest_form(f, &at, k)?;
-    let is_small = k.characteristic() > 0 || k.degree() <= MONIC_CONE_DEGREE;
-    let cone = if is_small { cone.unit_normal(k) } else { cone.primitive(k) };
-    let multiplicity = cone.degree();
-    // Every node has the invariants of xy, and a large orbit of nodes is spared all further work in its field.
-    let node = Poly2::monomial(Elem::ONE, 1, 1);
-    let (f, at) = if is_node(&cone, k) { (&node, [Elem::ZERO, Elem::ZERO]) } else { (f, at) };
-    let mut result = Singularity {
-        tangent_cone: Curve::affine(point.field.clone(), chart_variables(curve, &point.field, chart), cone),
-        milnor: Multiplicity::Finite(0),
-        delta: Multiplicity::Finite(0),
-        tangents: 0,
-        branches: Vec::new(),
-    };
-    if multiplicity == 0 {
-        return Ok(result);
-    }
-    if multiplicity > 1 {
-        let partials = [f.derivative_x(k), f.derivative_y(k)];
-        result.milnor = blowup::multiplicity(&partials[0], &partials[1], &at, k)?;
-        if result.milnor == Multiplicity::Infinite && (k.characteristic() == 0 || !is_reduced(f, &partials, &at, k)?) {
-            return Ok(Singularity { delta: Multiplicity::Infinite, ..result });
+    let resolution = Embedded::new(f, &at, &[], k)?;
+    let mut found = Singularity::new(resolution.cluster(), readable(&resolution.tangent_cone(), k), curve, point, k)?;
+    let Some(cluster) = found.cluster.as_ref().filter(|cluster| cluster.tame_milnor() > 1) else { return Ok(found) };
+    let is_tame = cluster.is_tame_in(k.characteristic());
+    let size = (f.terms().len() * k.degree() * k.degree()) as u64;
+    if !is_tame || size.max(cluster.tame_milnor()) <= CHECKED_SIZE {
+        let milnor = blowup::multiplicity(&f.derivative_x(k), &f.derivative_y(k), &at, k)?;
+        // Deligne's inequality holds in every characteristic.
+        if milnor < found.milnor || is_tame && milnor != found.milnor {
+            return Err(Error::Internal(format!("Milnor's formula fails for μ = {milnor} and δ = {}", found.delta())));
         }
+        found.milnor = milnor;
     }
-    let resolution = resolution::resolve(f, &at, multiplicity, k)?;
-    result.delta = Multiplicity::Finite(resolution.delta);
-    (result.tangents, result.branches) = (resolution.tangents, resolution.branches);
-    if k.characteristic() == 0 {
-        result.branches.iter_mut().for_each(Branch::find_exponents);
+    let bits = || f.terms().iter().map(|term| &term.c).chain(&at).map(Elem::bits).max().unwrap_or(0);
+    let sizes = || [2 * cluster.delta(), f.degree(), size, bits()];
+    if found.tjurina.is_none() && sizes().iter().zip(CHEAP_TJURINA).all(|(&size, most)| size <= most) {
+        return found.with_tjurina(curve, point, k);
     }
-    // Deligne's inequality holds in every characteristic.
-    match result.milnor_by_formula().map(Multiplicity::Finite) {
-        Some(least) if result.milnor == least || k.characteristic() > 0 && result.milnor > least => Ok(result),
-        _ => Err(Error::Internal(format!("Milnor's formula fails for μ = {} and δ = {}", result.milnor, result.delta))),
-    }
+    Ok(found)
 }
 
 /// The terms of least degree of `f`, which is not zero, at a point.
@@ -169,30 +212,55 @@ pub(crate) fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2>
     }
 }
 
-/// Whether the tangent cone is two distinct lines.
-fn is_node(cone: &Poly2, k: &Field) -> bool {
-    let zero = Elem::ZERO;
-    let [a, b, c] = [0, 1, 2].map(|j| cone.terms().iter().find(|term| term.j == j).map_or(&zero, |term| &term.c));
-    cone.degree() == 2 && k.mul(b, b) != k.mul(&k.integer(4_u64), &k.mul(a, c))
+/// The multiple of a tangent cone that reads best.
+fn readable(cone: &Poly2, k: &Field) -> Poly2 {
+    if k.characteristic() > 0 || k.degree() <= MONIC_CONE_DEGREE { cone.unit_normal(k) } else { cone.primitive(k) }
 }
 
-/// Whether no repeated component of `f` passes through the point.
-fn is_reduced(f: &Poly2, partials: &[Poly2; 2], at: &[Elem; 2], k: &Field) -> Result<bool> {
-    // A repeated component lies on both polars. Asking them first spares most curves a global gcd.
-    for polar in partials {
-        if blowup::multiplicity(f, polar, at, k)? != Multiplicity::Infinite {
-            return Ok(true);
+/// What the genus needs to know of a point. All are 0 off the curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Counts {
+    pub(crate) multiplicity: u64,
+    pub(crate) delta: u64,
+    pub(crate) branches: u64,
+}
+
+/// The counts of `f`, which is not zero, from its resolution alone; `None` on a repeated component.
+pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Counts>> {
+    let cluster = Embedded::new(f, at, &[], k)?.cluster();
+    Ok(cluster.map(|c| Counts { multiplicity: c.multiplicity(), delta: c.delta(), branches: c.branches() }))
+}
+
+/// A type of singularity that the caller has proved a point to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) enum Known {
+    /// So many smooth branches with distinct tangents; at least two.
+    Ordinary(u64),
+    /// The double point Aₙ: 1 for a node, and 2 for a cusp.
+    Double(u64),
+}
+
+/// As [`invariants`], at a point of a known type. Given its tangent cone too, which is kept as it is, this takes no work
+/// in the point's field unless the characteristic is too small for the type to fix the Milnor number.
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) fn known(kind: Known, cone: Option<Poly2>, curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
+    let [a, b] = match kind {
+        Known::Ordinary(m) => [m, m],
+        Known::Double(n) => [n + 1, 2],
+    };
+    let model = Poly2::from_distinct([(a, 0), (0, b)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
+    let cluster = Embedded::new(&model, &[Elem::ZERO; 2], &[], &Field::rationals())?.cluster();
+    let Some(cluster) = cluster.filter(|cluster| cluster.tame_milnor() == 1 || cluster.is_tame_in(k.characteristic()))
+    else {
+        return invariants(curve, point, k);
+    };
+    let cone = match cone {
+        Some(cone) => cone,
+        None => {
+            let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
+            readable(&lowest_form(&curve.in_chart(chart), &at, k)?, k)
         }
-    }
-    Ok(!f.repeated_part(k)?.evaluate(at, k)?.is_zero())
-}
-
-/// The names of the two coordinates that remain where coordinate `chart` is 1.
-fn chart_variables(curve: &Curve, field: &Field, chart: usize) -> [String; 2] {
-    let mut names = curve.variables.clone();
-    if names.len() == 2 {
-        names.push(fresh_name('z', &names, field));
-    }
-    names.remove(chart);
-    [names[0].clone(), names[1].clone()]
+    };
+    Singularity::new(Some(cluster), cone, curve, point, k)
 }

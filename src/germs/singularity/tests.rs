@@ -28,12 +28,35 @@ fn locus(f: &Curve) -> Vec<String> {
 }
 
 #[test]
-fn simple_singularities_are_named_in_any_coordinates() {
+fn simple_and_unimodal_singularities_are_named_in_any_coordinates() {
     let series = (1..9).map(|n| (format!("Y^2 - X^{}", n + 1), format!("A{n}")));
     let series = series.chain((4..9).map(|n| (format!("X*Y^2 + X^{}", n - 1), format!("D{n}"))));
     let exceptional =
-        [("Y^3 + X^4", "E6"), ("Y^3 + Y*X^3", "E7"), ("Y^3 + X^5", "E8"), ("Y^3 + X^6", ""), ("X^4 + Y^4", "")];
-    for (form, name) in series.chain(exceptional.map(|(form, name)| (form.into(), name.into()))) {
+        [("Y^3 + X^4", "E6"), ("Y^3 + Y*X^3", "E7"), ("Y^3 + X^5", "E8"), ("Y^3 + X^9", ""), ("X^5 + Y^5", "")];
+    let unimodal = [
+        ("X^4 + Y^4", "X9"),
+        ("Y^3 + X^6", "J10"),
+        ("Y^3 + X^2*Y^2 + X^7", "T(2,3,7)"),
+        ("Y^3 + X^2*Y^2 + X^12", "T(2,3,12)"),
+        ("X^4 + X^2*Y^2 + Y^5", "T(2,4,5)"),
+        ("X^4 + X^2*Y^2 + Y^10", "T(2,4,10)"),
+        ("X^5 + X^2*Y^2 + Y^5", "T(2,5,5)"),
+        ("X^9 + X^2*Y^2 + Y^6", "T(2,6,9)"),
+        ("(X^2 + Y^2)^2 + X^7", "T(2,7,7)"),
+        ("Y^3 + X^7", "E12"),
+        ("Y^3 + Y*X^5", "E13"),
+        ("Y^3 + X^8", "E14"),
+        ("X^3*Y + Y^5", "Z11"),
+        ("X^3*Y + X*Y^4", "Z12"),
+        ("X^3*Y + Y^6", "Z13"),
+        ("X^3*Y + Y^7", ""),
+        ("X^4 + Y^5", "W12"),
+        ("X^4 + X*Y^4", "W13"),
+        ("X^4 + Y^6", ""),
+    ];
+    for (form, name) in
+        series.chain(exceptional.into_iter().chain(unimodal).map(|(form, name)| (form.into(), name.into())))
+    {
         for [x, y] in [["x", "y"], ["y", "x"], ["(x + 2y + x*y)", "(3x - y + x^2)"]] {
             let f = parse("QQ", &form.replace('X', x).replace('Y', y));
             assert_eq!(at_origin(&f).name().unwrap_or_default(), name, "{f}");
@@ -106,14 +129,78 @@ fn milnors_formula_holds_and_delta_adds_up_over_components() {
             }
             let meeting = blowup::multiplicity(&f, &g, &[Elem::ZERO, Elem::ZERO], &k).unwrap();
             let [a, b, both] = [f, g, product].map(|f| at_origin(&curve(f, &k)));
-            let sum = [a.delta, b.delta, meeting].iter().map(|n| n.finite()).sum::<Option<u64>>();
-            assert_eq!(both.delta.finite(), sum);
+            let sum = [a.delta(), b.delta(), meeting].iter().map(|n| n.finite()).sum::<Option<u64>>();
+            assert_eq!(both.delta().finite(), sum);
             if let Some(delta) = sum {
                 assert_eq!(both.branches(), Some(a.branches().unwrap() + b.branches().unwrap()));
                 if k.characteristic() == 0 || k.characteristic() > 1000 {
                     assert_eq!(both.milnor.finite(), Some(2 * delta + 1 - both.branches().unwrap()));
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn thresholds_and_equisingular_numbers_follow_from_the_weights() {
+    for (a, b) in (2..9_u64).flat_map(|a| (a..14).map(move |b| (a, b))) {
+        // The deformations of x^a + y^b that change its type are the monomials of its Milnor algebra below its weight.
+        let light = (0..a - 1).flat_map(|i| (0..b - 1).map(move |j| i * b + j * a)).filter(|&w| w < a * b).count();
+        let found = at_origin(&parse("QQ", &format!("(x + y^2)^{a} + (2y - x)^{b}")));
+        let (n, d) = found.log_canonical_threshold().unwrap();
+        assert_eq!((n * a * b, num_integer::gcd(n, d)), (d * (a + b), 1), "{a} {b}");
+        assert_eq!((found.equisingular_tjurina(), found.is_ordinary()), (Some(light as u64), a == b), "{a} {b}");
+    }
+    for (field, f, threshold, number, ordinary) in [
+        ("QQ", "1 + x", None, Some(0), false),
+        ("GF(2)", "y - x^2", Some((1, 1)), Some(0), true),
+        ("QQ", "y^2", None, None, false),
+        ("QQ", "x*y^2 - x^4", Some((5, 8)), Some(5), false),
+        ("QQ", "(y^2 - x^3)^2 - 4x^5*y - x^7", Some((5, 12)), Some(14), false),
+        ("QQ", "y^2 - x^2000000001", Some((2_000_000_003, 4_000_000_002)), Some(2_000_000_000), false),
+        ("GF(3)", "y^2 - x^3", Some((5, 6)), None, false),
+        ("GF(5)", "y^2 - x^3", Some((5, 6)), Some(2), false),
+    ] {
+        let found = at_origin(&parse(field, f));
+        let got = (found.log_canonical_threshold(), found.equisingular_tjurina(), found.is_ordinary());
+        assert_eq!(got, (threshold, number, ordinary), "{f} over {field}");
+    }
+}
+
+#[test]
+fn the_tjurina_number_lies_between_its_bounds_and_ignores_a_unit() {
+    let mut random = Random::new(5);
+    for k in fields() {
+        for _ in 0..12 {
+            let f = random_poly2(&k, &mut random, 5, 3, 7);
+            let unit = random_poly2(&k, &mut random, 2, 1, 2).add(&Poly2::monomial(Elem::ONE, 0, 0), &k);
+            let exact = tjurina_number(&f, &[Elem::ZERO; 2], &k).unwrap();
+            let other = f.mul(&unit, &k).unwrap().sheared(&k.random(&mut random, 2), &k).unwrap();
+            let [ours, theirs] = [&f, &other].map(|f| at_origin(&curve(f.clone(), &k)));
+            assert_eq!((ours.tjurina(), theirs.tjurina().unwrap_or(exact)), (Some(exact), exact), "{f:?}");
+            assert!(Multiplicity::Finite(ours.equisingular_tjurina().unwrap_or(0)) <= exact && exact <= ours.milnor());
+            let numbers = |s: &Singularity| (s.equisingular_tjurina(), s.log_canonical_threshold(), s.name());
+            assert_eq!(numbers(&ours), numbers(&theirs), "{f:?}");
+        }
+    }
+    assert_eq!(at_origin(&parse("QQ", "x^13 + y^12 + x^7*y^7")).tjurina(), None);
+}
+
+#[test]
+fn a_known_type_gives_what_the_resolution_does() {
+    for field in ["QQ", "GF(2)", "GF(3)", "GF(101)"] {
+        for (f, kind) in [
+            ("x*y + x^3", Known::Double(1)),
+            ("y^2 + x^3 + x*y^2", Known::Double(2)),
+            ("y*(y - x^4)", Known::Double(7)),
+            ("x*y*(x + y) + x^4", Known::Ordinary(3)),
+        ] {
+            let f = parse(field, f);
+            let (quick, full) = (known(kind, None, &f, &Point::origin(&f.field), &f.field).unwrap(), at_origin(&f));
+            let all = |s: &Singularity| (summary(s), s.name(), s.tangent_cone().clone(), s.log_canonical_threshold());
+            assert_eq!(all(&quick), all(&full), "{f} over {field}");
+            let counts = counts(&f.affine, &[Elem::ZERO; 2], &f.field).unwrap().unwrap();
+            assert_eq!((counts.multiplicity, Some(counts.branches)), (full.multiplicity(), full.branches()));
         }
     }
 }

@@ -1,9 +1,8 @@
 //! Folding long chains of like points.
 
 use super::{BlowupNode, children};
+use crate::germs::resolution::shared::LONGEST_SHOWN;
 
-/// A longer chain of like points is folded.
-pub(super) const LONGEST_SHOWN: u64 = 6;
 /// How many points stay in sight at the start of a folded chain.
 const SHOWN_BEFORE_FOLD: usize = 3;
 

@@ -1,19 +1,18 @@
 //! The tree of infinitely near points that two curves share.
 
 mod fold;
-mod germ;
 #[cfg(test)]
 mod tests;
-mod walk;
 
-pub(crate) use germ::Germ;
-
-use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup::chart::NearPoint;
+use crate::germs::resolution::Node;
+use crate::germs::resolution::germ::{Germ, moved_in_full};
+use crate::germs::resolution::setting::{unused_name, without_deadline};
+use crate::germs::resolution::shared::{WHOLE_WORDS, shared_points};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
@@ -86,6 +85,11 @@ fn children(nodes: &[BlowupNode]) -> Vec<Vec<usize>> {
 }
 
 impl BlowupNode {
+    fn new(Node { position, near, germs, multiplicities, cut, .. }: Node<2>, variables: &[String; 2]) -> Self {
+        let (parent, conjugates, points) = (position.parent, position.conjugates, position.points);
+        Self { parent, near, conjugates, points, germs, multiplicities, cut, variables: variables.clone() }
+    }
+
     /// The index in [`BlowupTree::nodes`] of the point whose blowup shows this one; `None` for the root.
     pub fn parent(&self) -> Option<usize> {
         self.parent
@@ -146,10 +150,10 @@ pub fn explain(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result
 
     let mut names = if f.variables.len() >= g.variables.len() { f.variables.clone() } else { g.variables.clone() };
     if names.len() == 2 {
-        names.push(unused_name(["z", "w", "t"], &names, &k));
+        names.push(unused_name(&["z", "w", "t"], &names, &k));
     }
     let variables = [usize::from(chart == 0), if chart == 2 { 1 } else { 2 }].map(|n| names[n].clone());
-    let centred = [germ::moved_in_full(&f_chart, &at, &k)?, germ::moved_in_full(&g_chart, &at, &k)?];
+    let centred = [moved_in_full(&f_chart, &at, WHOLE_WORDS, &k)?, moved_in_full(&g_chart, &at, WHOLE_WORDS, &k)?];
     let mut tree = BlowupTree {
         curves: [f.clone(), g.clone()],
         point: point.clone(),
@@ -166,30 +170,17 @@ pub fn explain(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result
             tree.incident = [&f_chart, &g_chart].map(|f| f.evaluate(&at, &k).ok().is_none_or(|value| value.is_zero()));
         }
         Multiplicity::Finite(total) => {
-            tree.nodes = fold::fold(walk::walk([&f_chart, &g_chart], &at, &k, total, &tree.variables, &names)?);
+            let nodes = shared_points([&f_chart, &g_chart], &at, total, &names, &k)?;
+            tree.nodes = fold::fold(nodes.into_iter().map(|node| BlowupNode::new(node, &tree.variables)).collect());
         }
         Multiplicity::Infinite => match f_chart.gcd(&g_chart, &k) {
-            Ok(common) => tree.common_factor = Some(normalised(&common, &k)),
+            Ok(common) => tree.common_factor = Some(common.unit_normal(&k)),
             Err(Error::Limit(Limit::WorkingSize)) => {}
             Err(error) => return Err(error),
         },
     }
-    // The tree outlives the call, so its deadline must not.
     for node in &mut tree.nodes {
-        node.near.field =
-            node.near.field.with_context(Context { backend: k.context().backend.clone(), ..Context::default() });
+        node.near.field = without_deadline(&node.near.field);
     }
     Ok(tree)
-}
-
-/// The associate whose first printed coefficient is 1, or a positive integer that clears the denominators.
-fn normalised(f: &Poly2, k: &Field) -> Poly2 {
-    let first = f.terms().iter().find(|term| term.degree() == f.degree());
-    first.map_or(Poly2::ZERO, |term| f.scale(&k.inv(&term.c), k).primitive(k))
-}
-
-/// The first of `choices`, or else of a1, a2, …, that names neither a variable nor a generator of `k`.
-fn unused_name<const N: usize>(choices: [&str; N], variables: &[String], k: &Field) -> String {
-    let is_free = |name: &String| !variables.contains(name) && k.levels().iter().all(|level| level.name != *name);
-    choices.into_iter().map(String::from).chain((1..).map(|n: u32| format!("a{n}"))).find(is_free).unwrap_or_default()
 }

@@ -88,3 +88,20 @@ fn each_of_several_long_chains_gets_its_own_length() {
     folded.sort_unstable();
     assert_eq!(folded, [46, 66]);
 }
+
+#[test]
+fn a_far_term_is_not_expanded() {
+    let (k, n) = (Field::rationals(), 100_000_000);
+    let with_far_term = |terms: &[_]| {
+        let f = poly2(&k, terms);
+        tree(&f, &f.add(&poly2(&k, &[(1, 0, n)]), &k), [Elem::ZERO; 2], &k)
+    };
+    // Each of the branches y = ±x² meets yⁿ 2n times, and 4 of those are at the two double points.
+    let found = with_far_term(&[(1, 0, 2), (-1, 4, 0)]);
+    let simple = found.nodes().iter().filter(|node| node.multiplicities() == [1, 1]).map(|node| node.points());
+    assert_eq!((simple.sum::<u64>(), found.unlisted()), (4 * n - 8, 0));
+    // Along y = ±2x² the far term has a coefficient of n bits, so these two chains can only be left out.
+    let found = with_far_term(&[(1, 0, 2), (-4, 4, 0)]);
+    assert_eq!(found.multiplicity().finite(), Some(4 * n));
+    assert!(found.unlisted() > 0 && found.render(TreeFormat::Text).contains("too costly to list"));
+}

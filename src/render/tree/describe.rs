@@ -5,8 +5,8 @@ use crate::arithmetic::poly::Poly2;
 use crate::germs::blowup::chart::Chart;
 use crate::germs::tree::{BlowupNode, BlowupTree};
 use crate::multiplicity::Multiplicity;
-use crate::render::formula::{ELLIPSIS, Line, formula, shortened, words};
-use crate::syntax::{elem_text, poly2_text};
+use crate::render::formula::{ELLIPSIS, Line, formula, rising_terms, shortened, words};
+use crate::syntax::elem_text;
 
 /// What the listings say about the equations under each point.
 pub(super) const CONVENTION: &str = "Under each point are the strict transforms, with that point moved to the origin.";
@@ -21,19 +21,14 @@ pub(super) fn chart(chart: Chart, [x, y]: &[String; 2]) -> String {
 /// The strict transform of the first or second curve, lowest terms first.
 pub(super) fn transform(node: &BlowupNode, curve: usize, width: usize) -> String {
     let germ = &node.germs[curve];
-    rising(&germ.polynomial, germ.precision.is_some(), &node.variables, node.field(), width)
+    rising(&germ.polynomial, germ.whole().is_none(), &node.variables, node.field(), width)
 }
 
 /// A polynomial that is not zero, lowest terms first. If it `goes_on`, it is only the start of one.
 fn rising(f: &Poly2, goes_on: bool, [x, y]: &[String; 2], k: &Field, width: usize) -> String {
     let mut text = String::new();
-    for term in f.terms() {
-        let term = poly2_text(&Poly2::from_distinct([term.clone()]), [x, y], k);
-        text += &match term.strip_prefix('-') {
-            _ if text.is_empty() => term,
-            Some(size) => format!(" - {size}"),
-            None => format!(" + {term}"),
-        };
+    for term in rising_terms(f, [x, y], k) {
+        text += &term;
         // Even with its numbers abridged, the rest would be cut.
         if text.chars().filter(|c| !c.is_ascii_digit()).count() > width {
             break;

@@ -5,7 +5,7 @@ use super::panel::{Panel, Plot, panels};
 use crate::germs::blowup::chart::Chart;
 use crate::germs::tree::BlowupTree;
 use crate::render::formula::{Line, formula, words};
-use crate::render::svg::{CURVE_COLOURS, FAINT, Font, Frame, GREY, INK, Svg, text_width};
+use crate::render::svg::{CURVE_COLOURS, FAINT, Font, Frame, GREY, INK, Svg};
 
 const MARGIN: f64 = 20.0;
 /// The side of a plot.
@@ -38,7 +38,7 @@ pub(super) fn svg(tree: &BlowupTree) -> String {
     let mut right = 0.0_f64;
     let mut write = |svg: &mut Svg, [x, y]: [f64; 2], line: &Line, font: Font| {
         svg.text([x, y], line, font);
-        right = right.max(x + text_width(line, font.size));
+        right = right.max(x + line.width(font.size));
     };
     for (line, colour) in describe::curves(tree, EQUATION_WIDTH).iter().zip(CURVE_COLOURS) {
         y += 23.0;
@@ -95,7 +95,7 @@ fn arrange(panels: &[Panel], top: f64) -> (Vec<Cell>, [f64; 2]) {
     let mut sizes = Vec::new();
     for (panel, &[row, column]) in panels.iter().zip(&places) {
         let lines = panel.caption.iter().chain([&panel.title]);
-        let text = lines.map(|line| text_width(line, CAPTION.size)).fold(0.0, f64::max);
+        let text = lines.map(|line| line.width(CAPTION.size)).fold(0.0, f64::max);
         let caption = LINE_HEIGHT * panel.caption.len() as f64;
         let (size, under) = match panel.plot {
             Ok(_) => ([SIDE; 2], caption),

@@ -2,7 +2,7 @@
 
 use super::describe::{self, CONVENTION};
 use crate::germs::tree::BlowupTree;
-use crate::render::formula::Line;
+use crate::render::formula::{Line, dot_label, latex_document};
 
 const TEXT_WIDTH: usize = 80;
 const DOT_WIDTH: usize = 44;
@@ -45,11 +45,8 @@ pub(super) fn text(tree: &BlowupTree) -> String {
 }
 
 pub(super) fn dot(tree: &BlowupTree) -> String {
-    // Each line is flush left. Graphviz reads backslashes and entities even between quotes.
-    let label = |lines: &[Line]| -> String {
-        let escaped = |line: &Line| line.plain().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        lines.iter().map(|line| escaped(line) + "\\l").collect()
-    };
+    // Each line is flush left.
+    let label = |lines: &[Line]| dot_label(lines, "\\l");
     let caption = label(&[question(tree, TEXT_WIDTH), describe::conclusion(tree, TEXT_WIDTH, TERMS_PER_LINE)].concat());
     let mut dot = format!(
         "digraph blowups {{\n  graph [fontname=\"Helvetica\", labelloc=t, labeljust=l, label=\"{caption}\"];\n"
@@ -83,10 +80,5 @@ pub(super) fn latex(tree: &BlowupTree) -> String {
         ));
     }
     paragraphs.push(joined(&describe::conclusion(tree, LATEX_WIDTH, usize::MAX)));
-    format!(
-        "\\documentclass{{article}}\n\\usepackage{{amssymb}}\n\\usepackage[margin=25mm]{{geometry}}\n\
-         \\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{1.5ex}}\n\\begin{{document}}\n\\raggedright\n\n\
-         {}\n\n\\end{{document}}\n",
-        paragraphs.join("\n\n")
-    )
+    latex_document("amssymb", &paragraphs.join("\n\n"))
 }

@@ -21,7 +21,7 @@ use crate::syntax::{elem_text, poly2_text};
 /// About the most characters of a strict transform in the library's and the JSON output.
 const TRANSFORM_WIDTH: usize = 2000;
 
-/// A way to write a [`BlowupTree`]. It prints as, and parses from, its name in lower case.
+/// A way to write a [`BlowupTree`], or [`Branches`](crate::Branches). It prints as, and parses from, its name in lower case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TreeFormat {
@@ -34,7 +34,7 @@ pub enum TreeFormat {
     Dot,
     /// A whole LaTeX document.
     Latex,
-    /// A picture of the real curves in each blowup.
+    /// A picture: of the real curves in each blowup, or of the dual graph of the branches' resolution.
     Svg,
 }
 

@@ -1,0 +1,205 @@
+//! The minimal embedded resolution of one curve: the blowups after which it is smooth, and crosses the exceptional
+//! lines transversally and away from their corners.
+
+use super::cluster::{Centre, Cluster};
+use super::germ::Region;
+use super::{Goal, Node, Resolution, Sizes, Step};
+use crate::arithmetic::context::within_limits;
+use crate::arithmetic::factor::{factor, squarefree};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, Poly2, adjoin_root};
+use crate::error::Result;
+use crate::germs::blowup;
+use crate::germs::blowup::chart::{Chart, NearPoint, slopes};
+use crate::multiplicity::Multiplicity;
+
+/// A curve of a few terms is translated in full, so that its huge exponents are crossed in one step. The most is half a
+/// gigabyte.
+const SIZES: Sizes = Sizes { whole: 24, most: 1 << 26 };
+/// After this many like nodes in a row, a chain may go on for thousands, or for ever along a repeated component.
+const LONG_STREAK: u64 = 16;
+/// Up to this degree, a gcd is the quicker test for a repeated component.
+const GCD_DEGREE: u64 = 1_000;
+
+/// The resolution of one curve at a point. Its nodes are the points that are blown up; a smooth point counts as one.
+pub(crate) struct Embedded<'a> {
+    pub(crate) tree: Resolution<'a, 1>,
+    /// Where the branches leave the tree, in the order of the nodes.
+    pub(crate) exits: Vec<(usize, Exit)>,
+    /// Whether a repeated component passes through the point. The tree then has little more than its root.
+    is_repeated: bool,
+}
+
+/// Simple tangents at a node that are no exceptional lines. Each has one branch, which the node's blowup resolves, so
+/// their slopes need not be found.
+#[derive(Clone)]
+pub(crate) enum Exit {
+    /// The tangent at the origin of this chart.
+    Axis(Chart),
+    /// The tangents whose slopes are the roots of this squarefree polynomial. None is zero.
+    Slopes(Poly),
+}
+
+struct NormalCrossings {
+    exits: Vec<(usize, Exit)>,
+    /// Whether a repeated component passes through the point, once that is known.
+    is_repeated: Option<bool>,
+}
+
+impl<'a> Embedded<'a> {
+    /// Resolves `f`, which is not zero. New generators avoid the `taken` names.
+    pub(crate) fn new(f: &'a Poly2, point: &'a [Elem; 2], taken: &'a [String], k: &Field) -> Result<Self> {
+        let mut tree = Resolution::new([f], point, taken, SIZES);
+        let mut goal = NormalCrossings { exits: Vec::new(), is_repeated: None };
+        tree.grow(&mut goal, k)?;
+        Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
+    }
+
+    /// The terms of least degree at the point, up to a constant factor.
+    pub(crate) fn tangent_cone(&self) -> Poly2 {
+        Poly2::from_distinct(self.tree.nodes[0].germs[0].polynomial.lowest_form().iter().cloned())
+    }
+
+    /// The tree without its equations, its nodes under the same indices; `None` on a repeated component.
+    pub(crate) fn cluster(&self) -> Option<Cluster> {
+        let on_curve = self.tree.nodes.iter().filter(|node| node.multiplicities[0] > 0);
+        let centre =
+            |node: &Node<1>| Centre { position: node.position, multiplicity: node.multiplicities[0], exits: 0 };
+        let mut centres: Vec<_> = on_curve.map(centre).collect();
+        for (index, exit) in &self.exits {
+            centres[*index].exits += exit.count();
+        }
+        (!self.is_repeated).then_some(Cluster { centres })
+    }
+
+    /// Adds a point above the node `index`, where the curve has left the tree, and returns the new node.
+    pub(crate) fn follow(&mut self, index: usize, near: NearPoint) -> Result<usize> {
+        let leaf = self.tree.push(near, Some(index))?;
+        self.tree.nodes[leaf].multiplicities = [1];
+        Ok(leaf)
+    }
+}
+
+impl Exit {
+    fn count(&self) -> u64 {
+        match self {
+            Self::Axis(_) => 1,
+            Self::Slopes(slopes) => slopes.degree() as u64,
+        }
+    }
+
+    /// One point of the exceptional line for each orbit of the tangents.
+    pub(crate) fn points(&self, k: &Field) -> Result<Vec<NearPoint>> {
+        match self {
+            Self::Axis(chart) => Ok(vec![NearPoint::origin(*chart, k)]),
+            Self::Slopes(slopes) => roots(slopes, k),
+        }
+    }
+}
+
+fn roots(slopes: &Poly, k: &Field) -> Result<Vec<NearPoint>> {
+    let point = |p: &Poly| {
+        let (field, slope) = adjoin_root(p, k);
+        NearPoint { chart: Chart::X, slope, field, conjugates: p.degree() as u64 }
+    };
+    Ok(if slopes.degree() == 1 {
+        vec![point(slopes)]
+    } else {
+        factor(slopes, k)?.iter().map(|p| point(&p.0)).collect()
+    })
+}
+
+impl Goal<1> for NormalCrossings {
+    fn reveal(&mut self, tree: &mut Resolution<'_, 1>, index: usize, bound: Option<u64>) -> Result<bool> {
+        if self.is_repeated == Some(true) {
+            return Ok(false);
+        }
+        // Most points are at most double.
+        let mut degree = bound.unwrap_or(2) + 1;
+        while tree.nodes[index].germs[0].order().is_none() {
+            tree.ensure(index, 0, Region::below(degree))?;
+            degree = degree.max(tree.nodes[index].germs[0].precision().unwrap_or(0)) + 1;
+        }
+        Ok(true)
+    }
+
+    fn blow_up(&mut self, tree: &mut Resolution<'_, 1>, index: usize) -> Result<Vec<Step>> {
+        let is_long = tree.nodes[index].streak > LONG_STREAK;
+        if is_long && self.is_repeated.is_none() {
+            self.is_repeated = Some(is_repeated(tree.curves[0], tree.point, tree.nodes[0].field())?);
+        }
+        let (node, exits) = (&mut tree.nodes[index], self.exits.len());
+        let steps = self.tangents(node, index)?;
+        node.is_passing = is_long && steps.len() == 1 && self.exits.len() == exits;
+        Ok(steps)
+    }
+}
+
+impl NormalCrossings {
+    /// Sorts the tangents at a node into exits and steps.
+    fn tangents(&mut self, node: &mut Node<1>, index: usize) -> Result<Vec<Step>> {
+        let ([m], cone) = (node.multiplicities, node.germs[0].polynomial.lowest_form());
+        let axes = [(Chart::X, cone[0].j), (Chart::Y, cone[cone.len() - 1].i)];
+        let others = if cone.len() > 1 { Some(slopes(cone)?) } else { None };
+        let mut steps = Vec::new();
+        for (chart, power) in axes.into_iter().filter(|axis| axis.1 > 0) {
+            if power == 1 && node.line_towards(chart).is_none() {
+                self.exits.push((index, Exit::Axis(chart)));
+            } else if power < m {
+                steps.push(Step { near: NearPoint::origin(chart, node.field()), bound: power });
+            } else {
+                match node.germs[0].run(chart) {
+                    // The curve is the axis m times.
+                    u64::MAX => self.is_repeated = Some(true),
+                    points => steps.push(node.run(chart, points)),
+                }
+            }
+        }
+        let k = node.field();
+        let parts = match others {
+            None => Vec::new(),
+            Some(slopes) if is_plainly_squarefree(&slopes, k) => vec![(slopes, 1)],
+            Some(slopes) => squarefree(&slopes, k)?,
+        };
+        for (part, power) in parts {
+            match power {
+                1 => self.exits.push((index, Exit::Slopes(part))),
+                _ => steps.extend(roots(&part, k)?.into_iter().map(|near| Step { near, bound: power as u64 })),
+            }
+        }
+        Ok(steps)
+    }
+}
+
+/// A test that takes no inverse, which spares a large orbit of nodes nearly all work in its field.
+fn is_plainly_squarefree(slopes: &Poly, k: &Field) -> bool {
+    match slopes.coefficients() {
+        [_, _] => true,
+        [c, b, a] => k.mul(b, b) != k.mul(&k.integer(4_u64), &k.mul(a, c)),
+        _ => false,
+    }
+}
+
+/// Whether a repeated component of `f` passes through the point.
+fn is_repeated(f: &Poly2, point: &[Elem; 2], k: &Field) -> Result<bool> {
+    let by_gcd = || Ok(f.repeated_part(k)?.evaluate(point, k)?.is_zero());
+    if f.degree() <= GCD_DEGREE
+        && let Some(answer) = within_limits(by_gcd())?
+    {
+        return Ok(answer);
+    }
+    // A repeated component lies on both polars. In characteristic 0 no other component through the point does.
+    let polars = [f.derivative_x(k), f.derivative_y(k)];
+    if blowup::multiplicity(&polars[0], &polars[1], point, k)? != Multiplicity::Infinite {
+        return Ok(false);
+    }
+    if k.characteristic() == 0 {
+        return Ok(true);
+    }
+    for polar in &polars {
+        if blowup::multiplicity(f, polar, point, k)? != Multiplicity::Infinite {
+            return Ok(false);
+        }
+    }
+    by_gcd()
+}
