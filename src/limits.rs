@@ -18,6 +18,8 @@ pub(crate) const MAX_SAGE_STEPS: u64 = 1 << 23;
 pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 24;
 /// The most coefficients in one dense polynomial or series that a computation builds.
 pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
+/// The most bits in all of those coefficients.
+const MAX_DENSE_BITS: u64 = 1 << 33;
 /// The most bytes in one record, script or curve that is read from a file.
 pub(crate) const MAX_TEXT_BYTES: usize = 1 << 28;
 /// The highest degree of a curve, and of a resultant, in a search for all intersections or singular points.
@@ -98,4 +100,9 @@ pub enum Limit {
 /// Returns `length` as an index, if a dense vector may be that long.
 pub(crate) fn dense_length(length: u64) -> Result<usize, Limit> {
     if length <= MAX_DENSE_LENGTH { Ok(length as usize) } else { Err(Limit::WorkingSize) }
+}
+
+/// Fails unless the coefficients of one polynomial may take so many bits.
+pub(crate) fn dense_bits(bits: u64) -> Result<(), Limit> {
+    if bits <= MAX_DENSE_BITS { Ok(()) } else { Err(Limit::WorkingSize) }
 }

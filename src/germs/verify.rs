@@ -16,8 +16,10 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// The time that each method gets in the first round, and its growth from one round to the next.
 const FIRST_TURN: Duration = Duration::from_millis(100);
 const TURN_GROWTH: u32 = 4;
+/// For so many rounds, only methods that share no geometry with the one that answered take turns.
+const INDEPENDENT_ROUNDS: u32 = 2;
 
-/// What a second method says about an answer. It prints as a phrase, such as `verified by puiseux`.
+/// What a second method says about an answer. It prints as a phrase, such as `verified by fulton`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verification {
@@ -44,6 +46,8 @@ impl fmt::Display for Verification {
 /// names, and compares it with `answer`.
 ///
 /// The other methods take turns until one finishes. Together they get the timeout of `options`, or ten seconds.
+/// Blowups and Puiseux series both follow Newton polygons, so one checks the other only after Fulton's
+/// algorithm and the resultant have had their chance.
 ///
 /// ```
 /// use imult::{Field, Multiplicity, Options, Parser, Point, Verification, verify};
@@ -69,13 +73,19 @@ pub fn verify(f: &Curve, g: &Curve, point: &Point, answer: Multiplicity, options
     // Those that finish most often come first.
     let mut methods = vec![Method::Blowup, Method::Puiseux, Method::Fulton, Method::Resultant];
     methods.retain(|&method| method != options.method);
-    let mut turn = FIRST_TURN;
-    loop {
-        let (mut unfinished, mut reason) = (Vec::new(), Limit::Time.into());
-        for (rank, &method) in methods.iter().enumerate() {
-            // The favourite gets the longest turn, and a method with no rival left gets all the time.
-            let share = if rank == 0 { turn.saturating_mul(TURN_GROWTH) } else { turn };
-            let deadline = Instant::now().checked_add(share).filter(|_| methods.len() > 1).map_or(end, |t| t.min(end));
+    // Under a short timeout the independent rounds shrink, so that every method still gets a turn.
+    let (mut turn, mut reason) =
+        (FIRST_TURN.min(end.saturating_duration_since(Instant::now()) / 32), Limit::Time.into());
+    for round in 0.. {
+        let waits = |method| round < INDEPENDENT_ROUNDS && follows_polygons(method) && follows_polygons(options.method);
+        let mut unfinished = Vec::new();
+        for &method in &methods {
+            if waits(method) {
+                unfinished.push(method);
+                continue;
+            }
+            // A method with no other left gets all the time.
+            let deadline = Instant::now().checked_add(turn).filter(|_| methods.len() > 1).map_or(end, |t| t.min(end));
             let k = f.field.with_context(Context { deadline: Some(deadline), ..context.clone() });
             match method.multiplicity(&f_chart, &g_chart, &at, &k) {
                 Ok(found) if found == answer => return Ok(Verification::Agrees(method)),
@@ -89,8 +99,13 @@ pub fn verify(f: &Curve, g: &Curve, point: &Point, answer: Multiplicity, options
             }
         }
         if unfinished.is_empty() {
-            return Ok(Verification::NoAnswer(reason));
+            break;
         }
         (methods, turn) = (unfinished, turn.saturating_mul(TURN_GROWTH));
     }
+    Ok(Verification::NoAnswer(reason))
+}
+
+fn follows_polygons(method: Method) -> bool {
+    matches!(method, Method::Blowup | Method::Puiseux)
 }

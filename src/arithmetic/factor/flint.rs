@@ -1,4 +1,4 @@
-//! The FLINT backend: its factorisers, and its resultants for the norms in Trager's method.
+//! The FLINT backend's factorisers.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -8,9 +8,8 @@ use num_bigint::BigInt;
 use super::Backend;
 use super::convert::{from_word_lists, from_words, galois_field, prime_field, to_word_lists, to_words, unsuitable};
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::{Elem, Field, Int, Modular};
-use crate::arithmetic::flint::{self, Terms};
-use crate::arithmetic::poly::Poly;
+use crate::arithmetic::field::{Int, Modular};
+use crate::arithmetic::flint;
 use crate::error::{Error, Result};
 
 /// A call on at most this many words of input ends too soon to need interrupting.
@@ -64,55 +63,6 @@ fn distinct<T>(factors: Vec<(T, usize)>) -> Result<Vec<T>> {
         return Err(unsuitable());
     }
     Ok(factors.into_iter().map(|factor| factor.0).collect())
-}
-
-/// The norm of `f` from `level` to the one below, up to a constant: its resultant with the modulus.
-pub(super) fn relative_norm(f: &Poly, level: u32, k: &Field) -> Result<Poly> {
-    // Variable 0 is t, and variable n the generator of level n.
-    let (top, modulus) = (level as usize, Poly::new(k.levels()[level as usize - 1].modulus.clone()));
-    let (f, modulus) = (terms(f, 0, top + 1, k), terms(&modulus, top, top + 1, k));
-    let size = words(f.iter().chain(&modulus).map(|term| &term.1));
-    let resultant = interruptible(size, k.context(), move || flint::eliminate(&f, &modulus, top, top + 1))?;
-    let resultant = resultant.ok_or_else(|| Error::Internal("FLINT did not compute a resultant".into()))?;
-    // FLINT lists terms in falling lexicographic order, so like powers of t stand together.
-    let mut norm = vec![Elem::ZERO; resultant.first().map_or(0, |term| term.0[0] as usize + 1)];
-    for row in resultant.chunk_by(|a, b| a.0[0] == b.0[0]) {
-        k.check()?;
-        norm[row[0].0[0] as usize] = element(row.iter().collect(), level - 1, k);
-    }
-    Ok(Poly::new(norm).primitive(k))
-}
-
-/// An integer multiple of `f`, as a polynomial in `variable` and the generators.
-fn terms(f: &Poly, variable: usize, count: usize, k: &Field) -> Terms {
-    fn gather(coefficients: &[Elem], variable: usize, exponents: &mut [u64], terms: &mut Terms) {
-        for (n, c) in (0..).zip(coefficients).filter(|(_, c)| !c.is_zero()) {
-            exponents[variable] = n;
-            match c.as_int() {
-                Some(c) => terms.push((exponents.to_vec(), c.clone())),
-                None => gather(c.coefficients(c.level()), c.level() as usize, exponents, terms),
-            }
-        }
-        exponents[variable] = 0;
-    }
-    let mut terms = Vec::new();
-    gather(f.primitive(k).coefficients(), variable, &mut vec![0; count], &mut terms);
-    terms
-}
-
-/// The value of a sum of terms at the generators up to `level`; they agree in their other exponents.
-fn element(mut terms: Vec<&(Vec<u64>, Int)>, level: u32, k: &Field) -> Elem {
-    if level == 0 {
-        return terms.first().map_or(Elem::ZERO, |term| Elem::Int(term.1.clone()));
-    }
-    let exponent = |term: &&(Vec<u64>, Int)| term.0[level as usize] as usize;
-    terms.sort_by_key(exponent);
-    let mut coefficients = Vec::new();
-    for group in terms.chunk_by(|a, b| exponent(a) == exponent(b)) {
-        coefficients.resize(exponent(&group[0]), Elem::ZERO);
-        coefficients.push(element(group.to_vec(), level - 1, k));
-    }
-    k.reduce(level, coefficients)
 }
 
 fn words<'a>(integers: impl IntoIterator<Item = &'a Int>) -> usize {

@@ -8,17 +8,20 @@ use crate::arithmetic::poly::Poly;
 use crate::arithmetic::poly::modular::add_scaled;
 use crate::arithmetic::random::Random;
 use crate::error::Result;
+use crate::limits::dense_length;
 
 /// The monic irreducible factors of a squarefree, monic `f`.
 pub(super) fn factor_over_tower(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     let (ring, base) = (Modular::new(k.characteristic()), k.subfield(0));
     let coordinates = |a: &Elem| to_words(&k.coordinates(a));
+    dense_length(2 * (k.degree() as u64).pow(2))?;
     let mut random = Random::new(0);
     // At least half of all elements generate the field: those whose powers are a basis.
     let (powers, inverse) = loop {
         let generator = k.random(&mut random, 0);
         let powers = std::iter::successors(Some(Elem::ONE), |power| Some(k.mul(power, &generator)));
-        let powers: Vec<_> = powers.take(k.degree() + 1).map(|power| coordinates(&power)).collect();
+        let powers: Vec<_> =
+            powers.take(k.degree() + 1).map(|power| k.check().map(|()| coordinates(&power))).collect::<Result<_>>()?;
         let augmented =
             |i: usize| powers[i].iter().copied().chain((0..k.degree()).map(|j| u64::from(i == j))).collect();
         if let Some(inverse) = linear::solve((0..k.degree()).map(augmented).collect(), &ring, k.context())? {

@@ -7,6 +7,7 @@ mod backend;
 mod builtin;
 mod convert;
 mod degrees;
+mod embedding;
 #[cfg(feature = "flint")]
 mod flint;
 mod galois;
@@ -23,6 +24,7 @@ use num_integer::Integer;
 
 pub use backend::Backend;
 pub use builtin::Builtin;
+pub(crate) use embedding::Embedding;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
@@ -36,8 +38,13 @@ use crate::error::Result;
 /// The normalised irreducible factors of `f`, which is not zero, with their multiplicities. The order
 /// does not depend on the backend: by degree, then by coefficients.
 pub(crate) fn factor(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    factor_parts(squarefree(f, k)?, k)
+}
+
+/// The same, for a polynomial whose [`squarefree()`] parts are known.
+pub(crate) fn factor_parts(parts: Vec<(Poly, usize)>, k: &Field) -> Result<Vec<(Poly, usize)>> {
     let mut factors = Vec::new();
-    for (part, power) in squarefree(f, k)? {
+    for (part, power) in parts {
         factors.extend(irreducibles(part, k)?.into_iter().map(|factor| (factor, power)));
     }
     factors.sort_by(|(a, _), (b, _)| compare_lists(a.coefficients(), b.coefficients()));

@@ -6,16 +6,7 @@ use crate::error::Result;
 
 /// The product of the conjugates of `f` over Q, normalised.
 pub(super) fn norm(f: &Poly, k: &Field) -> Result<Poly> {
-    (1..=k.height())
-        .rev()
-        .try_fold(f.clone(), |f, level| {
-            #[cfg(feature = "flint")]
-            if k.context().uses_flint() {
-                return super::flint::relative_norm(&f, level, k);
-            }
-            relative_norm(&f, level, k)
-        })
-        .map(|norm| norm.normalised(k))
+    Ok((1..=k.height()).rev().try_fold(f.clone(), |f, level| relative_norm(&f, level, k))?.normalised(k))
 }
 
 /// The norm from `level` to the one below. Its roots' power sums are the traces of those of `f`.
@@ -29,7 +20,7 @@ fn relative_norm(f: &Poly, level: u32, k: &Field) -> Result<Poly> {
         sum
     };
     // Multiplying the roots by the leading coefficient, an integer, keeps fractions out of the sums.
-    let f = f.normalised(k);
+    let f = f.try_normalised(k)?;
     let lead = f.leading();
     let mut scaled = with_powers(f.coefficients()[..f.degree()].iter().rev(), lead, k);
     scaled.reverse();

@@ -53,7 +53,7 @@ fn square_root_in_quadratic(a: &Elem, height: u32, k: &Field) -> Result<Option<E
     for twice_square in [k.add(&u, &n), k.sub(&u, &n)] {
         // The two candidates have the product Δv²/4, so neither is zero.
         if let Some(x) = below(&half(&twice_square))? {
-            return Ok(Some(k.add(&x, &k.mul(&k.div(&half(&v), &x), &delta()))));
+            return Ok(Some(k.add(&x, &k.mul(&k.mul(&half(&v), &k.try_inv(&x)?), &delta()))));
         }
     }
     Ok(None)

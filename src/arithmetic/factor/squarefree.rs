@@ -11,7 +11,7 @@ const MAX_BASE_DEGREE: usize = 4;
 /// they divide `f`, which is not zero. The powers increase strictly.
 pub(crate) fn squarefree(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
     let order = f.order().unwrap_or(0);
-    let mut parts = decompose(normalise(f.lowered(order), k), k)?;
+    let mut parts = decompose(normalise(f.lowered(order), k)?, k)?;
     if order > 0 {
         match parts.binary_search_by_key(&order, |part| part.1) {
             Ok(n) => parts[n].0 = parts[n].0.raised(1),
@@ -37,19 +37,19 @@ fn decompose(f: Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
 }
 
 /// The normalised associate. A multiple of a polynomial over the prime field needs no inverse in the tower.
-fn normalise(f: Poly, k: &Field) -> Poly {
+fn normalise(f: Poly, k: &Field) -> Result<Poly> {
     if f.is_constant() {
-        return Poly::one();
+        return Ok(Poly::one());
     }
     if f.leading().level() > 0 {
         let candidate: Poly = f.coefficients().iter().map(|c| last_coordinate(c).clone()).collect();
         let candidate = candidate.normalised(k);
         let mut pairs = f.coefficients().iter().zip(candidate.coefficients());
         if pairs.all(|(a, b)| k.mul(a, candidate.leading()) == k.mul(f.leading(), b)) {
-            return candidate;
+            return Ok(candidate);
         }
     }
-    f.normalised(k)
+    f.try_normalised(k)
 }
 
 /// The last coordinate over the prime field that is not zero, or zero.

@@ -24,14 +24,14 @@ pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
         factors.push(common);
     }
     factors.push(rest);
-    Ok(factors.iter().map(|g| g.shifted(&k.neg(&shift), k).normalised(k)).collect())
+    factors.iter().map(|g| g.try_shifted(&k.neg(&shift), k)?.try_normalised(k)).collect()
 }
 
 /// A shift θ, the polynomial f(t + θ), and its norm, which is squarefree.
 fn squarefree_norm(f: &Poly, k: &Field) -> Result<(Elem, Poly, Poly)> {
     let (mut random, mut shift, mut attempts) = (Random::new(0), Elem::ZERO, 0);
     loop {
-        let shifted = f.shifted(&shift, k);
+        let shifted = f.try_shifted(&shift, k)?;
         // Over a subfield, the norm would be a power.
         if shifted.coefficients().iter().any(|c| c.level() == k.height()) {
             let norm = norm(&shifted, k)?;

@@ -103,7 +103,7 @@ impl Field {
     pub(crate) fn inv(&self, a: &Elem) -> Elem {
         debug_assert!(!a.is_zero());
         match (a.as_ratio(), self.modular) {
-            (None, _) => self.inv_algebraic(a),
+            (None, _) => self.untimed(|k| k.try_inv(a)),
             (Some(_), Some(ring)) => Elem::from_residue(ring.inv(a.residue())),
             (Some((n, d)), None) => Elem::reduced(if n.is_negative() { -d } else { d.clone() }, n.abs()),
         }

@@ -1,6 +1,7 @@
 //! From residues back to integers and fractions.
 
 use super::{Elem, Field, Int, Modular};
+use crate::arithmetic::context::Context;
 
 /// A vector of integers, known modulo a growing product of odd primes.
 #[derive(Clone, Debug)]
@@ -31,25 +32,34 @@ impl Crt {
         changed
     }
 
+    #[allow(dead_code)]
     pub(crate) fn modulus(&self) -> &Int {
         &self.modulus
     }
 
     /// The solutions of least absolute value.
+    #[allow(dead_code)]
     pub(crate) fn values(&self) -> &[Int] {
         &self.values
     }
 
     /// Small fractions with these residues, if each value has one. They are a guess, for the caller to prove.
+    #[allow(dead_code)]
     pub(crate) fn fractions(&self) -> Option<Vec<Elem>> {
+        self.fractions_in_time(&Context::default())
+    }
+
+    /// The same, but there is no guess once the time is up.
+    fn fractions_in_time(&self, context: &Context) -> Option<Vec<Elem>> {
         // The denominators mostly agree, and then one product finds a numerator.
         let mut common = Int::ONE;
         let fraction = |value: &Int| {
+            context.check().ok()?;
             let scaled = least_residue(&(value * &common), &self.modulus);
             if is_small(&scaled, &self.modulus) {
                 return Some(Elem::ratio(&scaled, &common));
             }
-            let fraction = rational_reconstruction(value, &self.modulus)?;
+            let fraction = rational_reconstruction(value, &self.modulus, context)?;
             // One residue in a few is some fraction by chance, but few are with bits to spare.
             if fraction.bits() + 8 > self.modulus.bits() {
                 return None;
@@ -75,10 +85,11 @@ fn is_small(a: &Int, modulus: &Int) -> bool {
 
 /// The fraction congruent to `a` whose numerator and denominator have at most b/2 − 1 bits, for a
 /// modulus of b bits (Wang's algorithm). There is at most one.
-fn rational_reconstruction(a: &Int, modulus: &Int) -> Option<Elem> {
+fn rational_reconstruction(a: &Int, modulus: &Int, context: &Context) -> Option<Elem> {
     let (mut r, mut next_r) = (modulus.clone(), a.div_rem(modulus).1);
     let (mut t, mut next_t) = (Int::ZERO, Int::ONE);
     while !next_r.is_zero() && !is_small(&next_r, modulus) {
+        context.check().ok()?;
         let (quotient, remainder) = r.div_rem(&next_r);
         t.add_mul(&-&quotient, &next_t);
         (r, next_r, t, next_t) = (next_r, remainder, next_t, t);
@@ -112,6 +123,6 @@ impl Lift {
             return None;
         }
         self.next_guess = self.primes + 1 + self.primes / 4;
-        Some(k.elements(self.crt.fractions()?))
+        Some(k.elements(self.crt.fractions_in_time(k.context())?))
     }
 }

@@ -79,19 +79,27 @@ impl Int {
         limbs
     }
 
+    /// The words of the absolute value, lowest first, and perhaps zeros after them.
+    #[inline]
+    pub(crate) fn iter_limbs(&self) -> impl Iterator<Item = u64> {
+        let (mut small, mut big) = match &self.0 {
+            Repr::Small(words) => (words.0.unsigned_abs(), None),
+            Repr::Big(big) => (0, Some(big.iter_u64_digits())),
+        };
+        std::iter::from_fn(move || match &mut big {
+            Some(limbs) => limbs.next(),
+            None => {
+                let limb = small as u64;
+                small >>= 64;
+                Some(limb)
+            }
+        })
+    }
+
     /// Writes the words of the absolute value over the start of `limbs`, which holds zeros and has room.
     #[inline]
     pub(crate) fn write_limbs(&self, limbs: &mut [u64]) {
-        match &self.0 {
-            Repr::Small(words) => {
-                let magnitude = words.0.unsigned_abs();
-                limbs
-                    .iter_mut()
-                    .zip([magnitude as u64, (magnitude >> 64) as u64])
-                    .for_each(|(limb, word)| *limb = word);
-            }
-            Repr::Big(big) => limbs.iter_mut().zip(big.iter_u64_digits()).for_each(|(limb, word)| *limb = word),
-        }
+        limbs.iter_mut().zip(self.iter_limbs()).for_each(|(limb, word)| *limb = word);
     }
 
     /// The integer with this sign and these words, lowest first.
@@ -134,6 +142,17 @@ impl Int {
         match &self.0 {
             Repr::Small(words) => u64::from(128 - words.0.unsigned_abs().leading_zeros()),
             Repr::Big(big) => big.bits(),
+        }
+    }
+
+    /// The base-2 logarithm of the absolute value, to the precision of floating point; −∞ for zero.
+    pub(crate) fn log2(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(words) => (words.0.unsigned_abs() as f64).log2(),
+            Repr::Big(big) => {
+                let top = big.iter_u64_digits().rev().take(2).fold(0, |high, limb| high << 64 | u128::from(limb));
+                (top as f64).log2() + 64.0 * (big.iter_u64_digits().len() - 2) as f64
+            }
         }
     }
 
@@ -208,10 +227,7 @@ impl Int {
     pub(crate) fn residue(&self, ring: Modular) -> u64 {
         let (negative, residue) = match &self.0 {
             Repr::Small(words) => (words.0 < 0, ring.reduce_wide(words.0.unsigned_abs())),
-            Repr::Big(big) => {
-                let step = |high, digit| ring.reduce_wide(u128::from(high) << 64 | u128::from(digit));
-                (big.is_negative(), big.iter_u64_digits().rev().fold(0, step))
-            }
+            Repr::Big(big) => (big.is_negative(), ring.reduce_limbs(big.iter_u64_digits().rev())),
         };
         std::hint::select_unpredictable(negative, ring.neg(residue), residue)
     }

@@ -136,7 +136,7 @@ impl MultiPoly {
         if (1..=heaviest as u64).contains(&k.characteristic()) {
             return Ok(None);
         }
-        let inverse = k.inv(leading);
+        let inverse = k.try_inv(leading)?;
         let mut pending: BTreeMap<Monomial, (i64, Elem)> = BTreeMap::new();
         let mut terms = Vec::new();
         let (mut monomial, mut weight, mut c) = (first.pow(n)?, 0, k.pow(leading, n)?);

@@ -21,18 +21,27 @@ impl Poly {
     /// The normal associate: monic in characteristic p. In characteristic 0 it has coprime integer
     /// coordinates and a positive integer as its leading coefficient.
     pub(crate) fn normalised(&self, k: &Field) -> Self {
-        match (self.leading().as_ratio(), k.modular()) {
-            (_, Some(_)) => self.monic(k),
-            (None, None) => {
-                // Without its denominators the inverse makes the leading coefficient rational, which will do.
-                let inverse = k.inv(self.leading());
-                self.scale(&k.mul(&inverse, &k.primitive_scale([&inverse])), k).normalised(k)
-            }
-            (Some((leading, _)), None) => {
-                let scale = k.primitive_scale(self.coefficients());
-                self.scale(&if leading.is_negative() { k.neg(&scale) } else { scale }, k)
-            }
+        if self.leading().level() > 0 {
+            return k.untimed(|k| self.try_normalised(k));
         }
+        if k.modular().is_some() {
+            return self.monic(k);
+        }
+        let scale = k.primitive_scale(self.coefficients());
+        let negative = self.leading().as_ratio().is_some_and(|(leading, _)| leading.is_negative());
+        self.scale(&if negative { k.neg(&scale) } else { scale }, k)
+    }
+
+    /// As [`normalised`](Self::normalised), but stops at the deadline.
+    pub(crate) fn try_normalised(&self, k: &Field) -> Result<Self> {
+        if self.leading().level() == 0 {
+            return Ok(self.normalised(k));
+        }
+        // Without its denominators the inverse makes the leading coefficient rational, which will do.
+        let inverse = k.try_inv(self.leading())?;
+        let scale = k.mul(&inverse, &k.primitive_scale([&inverse]));
+        let scaled: Result<Self> = self.coefficients().iter().map(|c| k.check().map(|()| k.mul(c, &scale))).collect();
+        Ok(scaled?.normalised(k))
     }
 
     /// Whether the gcd is 1. That answer mostly takes one gcd modulo a prime.
@@ -44,7 +53,7 @@ impl Poly {
     pub(crate) fn gcd(&self, other: &Self, k: &Field) -> Result<Self> {
         let (long, short) = if self.len() >= other.len() { (self, other) } else { (other, self) };
         if short.is_constant() {
-            return Ok(if short.is_zero() { long.normalised(k) } else { Self::one() });
+            return if short.is_zero() { long.try_normalised(k) } else { Ok(Self::one()) };
         }
         let height = height(long.coefficients()).max(height(short.coefficients()));
         if height < k.height() {
@@ -129,7 +138,8 @@ fn modular_gcd(long: &Poly, short: &Poly, k: &Field) -> Result<Poly> {
             continue;
         }
         if let Some(cofactor) = cofactors.push(&image.algebra.div_rem(&image.short, &image.gcd).0, ring, k)
-            && let Some(gcd) = short.checked_div(&Poly::new(cofactor).primitive(k), k).map(|gcd| gcd.normalised(k))
+            && let Some(gcd) = short.checked_div(&Poly::new(cofactor).primitive(k), k)
+            && let gcd = gcd.try_normalised(k)?
             && divides(&gcd, long)
         {
             return Ok(gcd);

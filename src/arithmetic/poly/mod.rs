@@ -2,6 +2,7 @@
 
 mod bivariate;
 mod bivariate_gcd;
+mod digits;
 mod divide;
 mod expand;
 mod gcd;
@@ -11,6 +12,7 @@ mod multiply;
 mod multivariate;
 mod normal;
 mod root;
+mod series;
 mod shear;
 mod shift;
 mod univariate;

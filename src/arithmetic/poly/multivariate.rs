@@ -132,7 +132,7 @@ impl MultiPoly {
     /// The quotient, unless the division leaves a remainder or the divisor is zero.
     pub(crate) fn checked_div(&self, divisor: &Self, k: &Field) -> Result<Option<Self>> {
         let Some(((leading, c), lower)) = divisor.0.split_last() else { return Ok(None) };
-        let inverse = k.inv(c);
+        let inverse = k.try_inv(c)?;
         if leading.width() == 0 {
             return self.scale(&inverse, k).map(Some);
         }

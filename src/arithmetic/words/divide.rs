@@ -7,7 +7,7 @@ use crate::arithmetic::power::power;
 
 /// Whether two products with a series inverse beat long division, for the shorter of quotient and divisor.
 fn newton_wins(length: usize, ring: Modular) -> bool {
-    length >= if ring.is_narrow() { 4000 } else { 1200 }
+    length >= if ring.is_narrow() { 1500 } else { 1200 }
 }
 
 /// The quotient and remainder by a divisor that is not zero.

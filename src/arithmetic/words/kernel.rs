@@ -10,35 +10,47 @@ pub(crate) const BLOCK: usize = 32;
 
 /// The product of the low halves: one vector instruction.
 #[inline(always)]
-fn low_product(a: u64, b: u64) -> u64 {
+pub(super) fn low_product(a: u64, b: u64) -> u64 {
     u64::from(a as u32) * u64::from(b as u32)
 }
 
 /// `a`, which is below `2·bound`, brought below `bound`, which is at most 2⁶³.
 #[inline(always)]
-fn fold(a: u64, bound: u64) -> u64 {
+pub(super) fn fold(a: u64, bound: u64) -> u64 {
     let less = a.wrapping_sub(bound);
     if (less as i64) < 0 { a } else { less }
 }
 
 /// A multiplier modulo p < 2³¹ with Shoup's quotient ⌊c·2³²/p⌋.
 #[derive(Clone, Copy)]
-struct Multiplier {
-    c: u64,
+pub(super) struct Multiplier {
+    pub(super) c: u64,
     quotient: u64,
-    p: u64,
+    pub(super) p: u64,
 }
 
 impl Multiplier {
     #[inline]
-    fn new(c: u64, ring: Modular) -> Self {
+    pub(super) fn new(c: u64, ring: Modular) -> Self {
         Self { c, quotient: ring.div_rem(c << 32).0, p: ring.p() }
     }
 
     /// The reduced product with the low half of `a`.
     #[inline(always)]
-    fn times(self, a: u64) -> u64 {
-        fold(low_product(a, self.c) - low_product(low_product(a, self.quotient) >> 32, self.p), self.p)
+    pub(super) fn times(self, a: u64) -> u64 {
+        fold(self.times_lazily(a), self.p)
+    }
+
+    /// The same product, in `0..2p`.
+    #[inline(always)]
+    pub(super) fn times_lazily(self, a: u64) -> u64 {
+        low_product(a, self.c) - low_product(low_product(a, self.quotient) >> 32, self.p)
+    }
+
+    /// The multiplier −c, for an odd p and a c that is not zero.
+    #[inline(always)]
+    pub(super) fn negated(self) -> Self {
+        Self { c: self.p - self.c, quotient: u64::from(u32::MAX) - self.quotient, p: self.p }
     }
 }
 
@@ -206,28 +218,4 @@ impl Sums {
 #[inline(always)]
 fn join([low, high]: [u64; 2]) -> u128 {
     u128::from(high) << 64 | u128::from(low)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arithmetic::random::Random;
-
-    #[test]
-    fn the_vector_kernels_match_their_portable_twins() {
-        let random = &mut Random::new(1);
-        for ring in [2, 32003, (1 << 31) - 1].map(Modular::new) {
-            let [a, b] = [(); 2].map(|()| (0..99).map(|_| random.below(ring.p())).collect::<Vec<_>>());
-            assert_eq!(dot_narrow(&a, &b), dot_narrow::portable(&a, &b));
-            assert_eq!(combine_block(&a[..30], &b, 2, ring), combine_block::portable(&a[..30], &b, 2, ring));
-            let (mut ours, mut theirs, c) = (a.clone(), a, ring.p() - 1);
-            add_scaled_narrow(&mut ours, Multiplier::new(c, ring), &b);
-            add_scaled_narrow::portable(&mut theirs, Multiplier::new(c, ring), &b);
-            accumulate_narrow(&mut ours, c, &b, ceiling(ring));
-            accumulate_narrow::portable(&mut theirs, c, &b, ceiling(ring));
-            reduce_narrow(&mut ours, ring);
-            reduce_narrow::portable(&mut theirs, ring);
-            assert_eq!(ours, theirs);
-        }
-    }
 }

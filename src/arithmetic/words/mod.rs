@@ -8,16 +8,17 @@ mod euclid;
 mod kernel;
 mod modular;
 mod multiply;
+mod narrow_ntt;
 pub(super) mod ntt;
 mod primes;
-pub(super) mod vector;
+pub(crate) mod vector;
 
 pub(crate) use divide::{Modulus, div_rem, reduce};
 pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use kernel::{BLOCK, Sums, add_scaled, combine, dot};
 pub(crate) use modular::{Modular, is_prime};
 pub(crate) use multiply::{mul, mul_low};
-pub(crate) use primes::{primes, small_primes};
+pub(crate) use primes::{primes, small_primes, transform_primes};
 
 /// Drops the zeros at the top.
 pub(crate) fn trim(a: &mut Vec<u64>) {

@@ -110,6 +110,42 @@ impl Modular {
         power(&base, exponent, 1, |&a, &b| self.mul(a, b))
     }
 
+    /// An element of this order, a power of two that divides p − 1. The modulus is an odd prime.
+    pub(super) fn root_of_unity(self, order: usize) -> u64 {
+        let non_square = (2..).find(|&c| self.pow(c, self.p / 2) != 1).unwrap_or_default();
+        self.pow(non_square, (self.p - 1) / order as u64)
+    }
+
+    /// A square root modulo an odd prime, if there is one (Tonelli and Shanks).
+    pub(crate) fn sqrt(self, a: u64) -> Option<u64> {
+        if self.pow(a, self.p / 2) != 1 {
+            return (a == 0).then_some(0);
+        }
+        let squares = |a: u64| std::iter::successors(Some(a), move |&a| Some(self.mul(a, a)));
+        let mut twos = (self.p - 1).trailing_zeros() as usize;
+        let odd = (self.p - 1) >> twos;
+        // Invariant: root² = a·error, where the order of the error is below that of `unity`, which is 2^twos.
+        let (mut root, mut error, mut unity) =
+            (self.pow(a, odd.div_ceil(2)), self.pow(a, odd), self.root_of_unity(1 << twos));
+        while error != 1 {
+            let lower = squares(error).position(|a| a == 1)?;
+            let step = squares(unity).nth(twos - lower - 1)?;
+            (root, unity, twos) = (self.mul(root, step), self.mul(step, step), lower);
+            error = self.mul(error, unity);
+        }
+        Some(root)
+    }
+
+    /// The residue of the number with these words, the highest first.
+    pub(crate) fn reduce_limbs(self, limbs: impl Iterator<Item = u64>) -> u64 {
+        // With the residues of 2⁶⁴ and 2¹²⁸ at hand, two words hold the running value unreduced.
+        let one = self.reduce_wide(1 << 64);
+        let [one, two] = [one, self.mul(one, one)].map(u128::from);
+        self.reduce_wide(
+            limbs.fold(0, |high: u128, limb| (high >> 64) * two + u128::from(high as u64) * one + u128::from(limb)),
+        )
+    }
+
     /// The inverse of a unit.
     pub(crate) fn inv(self, a: u64) -> u64 {
         if a == 1 {
@@ -137,7 +173,14 @@ pub(crate) fn is_prime(n: u64) -> bool {
         return true;
     }
     // The first five bases suffice below 2 152 302 898 747.
-    let bases = if n < 1 << 40 { &BASES[..5] } else { &BASES[..] };
+    // Three well-chosen ones suffice below 4 759 123 141 (Jaeschke).
+    let bases = if n < 1 << 32 {
+        &[2, 7, 61][..]
+    } else if n < 1 << 40 {
+        &BASES[..5]
+    } else {
+        &BASES[..]
+    };
     let (ring, twos) = (Modular::new(n), (n - 1).trailing_zeros());
     bases.iter().all(|&base| {
         let first = ring.pow(base, (n - 1) >> twos);

@@ -2,11 +2,13 @@
 
 use super::Modular;
 use super::kernel::{BLOCK, Sums, combine, dot};
-use super::{ntt, trimmed};
+use super::{narrow_ntt, ntt, trimmed};
 
-/// From this length of the shorter factor on, transforms win, for each prime that they need.
+/// From this length of the shorter factor on, transforms modulo wide primes win, for each prime that they need.
 const NTT_LENGTH_NARROW: usize = 900;
 const NTT_LENGTH_WIDE: usize = 90;
+/// Below this length of the shorter factor no transform wins, so none is costed.
+const NARROW_NTT_LENGTH: usize = 64;
 
 pub(crate) fn mul(a: &[u64], b: &[u64], ring: Modular) -> Vec<u64> {
     mul_low(a, b, usize::MAX, ring)
@@ -21,7 +23,11 @@ pub(crate) fn mul_low(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64>
     }
     let n = n.min(a.len() + b.len() - 1);
     let cutoff = if ring.is_narrow() { NTT_LENGTH_NARROW } else { NTT_LENGTH_WIDE };
-    trimmed(if short.len() >= cutoff * ntt::primes_needed(short.len(), ring) {
+    let products = || a.len() * b.len() - (a.len() + b.len() - n).pow(2) / 2;
+    let is_long = ring.is_narrow() && short.len() >= NARROW_NTT_LENGTH;
+    trimmed(if is_long && narrow_ntt::cost([a.len(), b.len()], ring).is_some_and(|cost| cost < products()) {
+        narrow_ntt::mul_low(a, b, n, ring)
+    } else if short.len() >= cutoff * ntt::primes_needed(short.len(), ring) {
         ntt::mul_low(a, b, n, ring)
     } else if short.len() <= 4 {
         by_rows(short, long, n, ring)

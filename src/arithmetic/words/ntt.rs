@@ -9,7 +9,7 @@ use super::primes::LARGE;
 const PRIME_BITS: usize = 61;
 
 /// The bits in a sum of `terms` products of residues.
-fn sum_bits(terms: usize, ring: Modular) -> usize {
+pub(super) fn sum_bits(terms: usize, ring: Modular) -> usize {
     (2 * (ring.p().ilog2() + 1) + terms.ilog2() + 1) as usize
 }
 
@@ -125,8 +125,7 @@ impl Transform {
     /// `size` is a power of two in `4..=2³²`.
     fn new(size: usize, ring: Modular) -> Self {
         let p = ring.p();
-        let non_square = (2..).find(|&c| ring.pow(c, (p - 1) / 2) != 1).unwrap_or_default();
-        let primitive = ring.pow(non_square, (p - 1) / size as u64);
+        let primitive = ring.root_of_unity(size);
         let mut roots = Vec::with_capacity(size / 2);
         roots.push(Root::new(1, ring));
         while roots.len() < size / 2 {

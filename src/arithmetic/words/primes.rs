@@ -58,6 +58,26 @@ const SMALL: [u64; 32] = [
     0x7fff_fd29,
 ];
 
+/// The largest primes below 2³⁰ that are 1 modulo 2¹².
+const TRANSFORM: [u64; 16] = [
+    0x3fff_4001,
+    0x3ffe_e001,
+    0x3ffe_b001,
+    0x3ffe_a001,
+    0x3ffe_8001,
+    0x3ffd_6001,
+    0x3ffc_7001,
+    0x3ffc_0001,
+    0x3ffb_7001,
+    0x3ffb_4001,
+    0x3ffa_9001,
+    0x3ff9_4001,
+    0x3ff8_4001,
+    0x3ff7_f001,
+    0x3ff7_8001,
+    0x3ff6_c001,
+];
+
 /// Millions of primes between 2⁶¹ and 2⁶², falling. Each has a root of unity of order 2³².
 pub(crate) fn primes() -> impl Iterator<Item = Modular> {
     continued(&LARGE, 1 << 32)
@@ -66,6 +86,11 @@ pub(crate) fn primes() -> impl Iterator<Item = Modular> {
 /// Millions of primes between 2³⁰ and 2³¹, falling. The vector kernels apply to them.
 pub(crate) fn small_primes() -> impl Iterator<Item = Modular> {
     continued(&SMALL, 2)
+}
+
+/// Millions of primes between 2²⁹ and 2³¹. Modulo the first twelve thousand, long products are quickest.
+pub(crate) fn transform_primes() -> impl Iterator<Item = Modular> {
+    continued(&TRANSFORM, 1 << 12).chain(small_primes())
 }
 
 fn continued(table: &'static [u64], step: u64) -> impl Iterator<Item = Modular> {

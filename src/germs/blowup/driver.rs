@@ -1,15 +1,21 @@
 //! The recursion on jets, repeated with a larger budget until every lowest form is in sight.
+//!
+//! A *budget* is a number of coefficients: about the most that one jet, or one row of a step, may have.
+
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::branch::Branch;
 use super::descent::{Bounds, first_budget, sum_under};
 use super::jet::Jet;
 use super::lacunary;
-use super::step::{CEILING, Node, Outcome, Stop};
+use super::rivals::Rivals;
+use super::site::Site;
+use super::step::{CEILING, Node, Outcome};
+use super::stop::Stop;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Shift};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Limit, MAX_DENSE_LENGTH};
 use crate::multiplicity::Multiplicity;
 
@@ -18,23 +24,42 @@ const BUDGET_GROWTH: u64 = 4;
 /// From this budget on, the branches of the tree are spread over threads.
 const PARALLEL_BUDGET: u64 = 1 << 9;
 
+const ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
+
+/// What failed runs have shown to be needed. Any values are sound, so a like pair of curves may start from them.
+#[derive(Clone, Default)]
+struct Needs {
+    /// The budget of the root, and of each depth under each of its sites.
+    root: u64,
+    under: Vec<Vec<u64>>,
+    /// Whether gaps and a shared component have been looked for, so that long work is in order.
+    patient: bool,
+}
+
 /// The intersection multiplicity of `f` and `g` at `point`, with every shortcut.
 pub(crate) fn multiplicity(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
-    search([f, g], point, lacunary::MAX_DEPTH, k)
+    search([f, g], point, lacunary::MAX_DEPTH, &mut Needs::default(), k)
 }
 
 /// `depth` bounds how often the shortcut for lacunary curves may ask again.
-pub(super) fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Field) -> Result<Multiplicity> {
-    let at_origin = point.iter().all(Elem::is_zero);
+fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs, k: &Field) -> Result<Multiplicity> {
+    let first_prime = OnceLock::<Needs>::new();
+    let modulo_a_prime = |curves: [&Poly2; 2], k: &Field| {
+        let mut needs = first_prime.get().cloned().unwrap_or_default();
+        let answer = search(curves, &ORIGIN, depth, &mut needs, k)?;
+        first_prime.get_or_init(|| needs);
+        Ok(answer)
+    };
+    let rivals = Rivals::new(curves, point, k, &modulo_a_prime);
     let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
     let mut orders = curves.map(|f| f.order().unwrap_or(0).min(f.terms().len() as u64));
     let size = curves.iter().map(|f| f.terms().len() as u64).sum::<u64>();
-    let mut budget = first_budget(orders[0].max(orders[1]));
-    let mut budgets = Vec::new();
-    let (mut gaps_tried, mut components_tried) = (false, false);
-    loop {
+    needs.root = needs.root.max(first_budget(orders[0].max(orders[1])));
+    let mut searched = false;
+    while needs.root <= MAX_DENSE_LENGTH {
+        let budget = needs.root;
         let mut jet = |n: usize| -> Result<Jet<'_>> {
-            if at_origin {
+            if *point == ORIGIN {
                 return Ok(Jet::at_origin(curves[n], budget));
             }
             // The degrees from the order up to this one hold about `budget` terms.
@@ -43,61 +68,54 @@ pub(super) fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Fie
             orders[n] = jet.order().unwrap_or(degree);
             Ok(jet)
         };
-        let root = Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: components_tried };
-        let stalled = match run(&root, &mut budgets) {
-            Ok(sum) => return finite(sum),
-            Err(Stop::Infinite) => return Ok(Multiplicity::Infinite),
+        let root =
+            Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: needs.patient, rivals: &rivals };
+        let stalled = match run(&root, &mut needs.under) {
+            Ok(sum) => return lacunary::finite(sum),
+            Err(Stop::Answered(answer)) => return Ok(answer),
             Err(Stop::Failed(error)) => return Err(error),
             Err(stop) => matches!(stop, Stop::Stalled),
         };
         // The searches below read every term, so they wait until a run costs as much.
-        if stalled || budget * 8 >= size {
-            if at_origin
-                && !std::mem::replace(&mut gaps_tried, true)
-                && let Some(answer) = lacunary::multiplicity(curves, depth, k)?
+        if !searched && (stalled || budget * 8 >= size) {
+            let ask = |curves: [&Poly2; 2]| search(curves, &ORIGIN, depth - 1, &mut Needs::default(), k);
+            if *point == ORIGIN
+                && depth > 0
+                && let Some(answer) = lacunary::multiplicity(curves, &ask, k)?
             {
                 return Ok(answer);
             }
-            if !std::mem::replace(&mut components_tried, true) && share_a_component(curves, point, k)? {
+            if rivals.share_a_component()? {
                 return Ok(Multiplicity::Infinite);
             }
+            (searched, needs.patient) = (true, true);
         }
-        budget *= BUDGET_GROWTH;
-        if budget > MAX_DENSE_LENGTH {
-            return Err(Limit::WorkingSize.into());
-        }
+        needs.root *= BUDGET_GROWTH;
     }
+    Err(Limit::WorkingSize.into())
 }
 
-pub(super) fn finite(sum: u128) -> Result<Multiplicity> {
-    u64::try_from(sum).map(Multiplicity::Finite).map_err(|_| Error::Internal("a sum is above Bézout's bound".into()))
-}
-
-/// Whether the gcd is found and passes through the point. A finite answer never relies on this test:
-/// the recursion ends only where no component is shared.
-fn share_a_component([f, g]: [&Poly2; 2], point: &[Elem; 2], k: &Field) -> Result<bool> {
-    match f.gcd(g, k) {
-        Ok(gcd) => Ok(gcd.evaluate(point, k)?.is_zero()),
-        Err(Error::Limit(Limit::WorkingSize)) => Ok(false),
-        Err(error) => Err(error),
-    }
-}
-
-/// The sum for the whole tree. `budgets` holds what each branch of the root has learnt in earlier runs.
+/// The sum for the whole tree. `budgets` holds what each site of the root has learnt in earlier runs.
 fn run(root: &Node<'_>, budgets: &mut Vec<Vec<u64>>) -> Result<u128, Stop> {
-    let Outcome { count, branches } = root.step()?;
-    let bounds = Bounds { ceiling: CEILING * root.budget, patient: root.patient };
-    budgets.resize(branches.len(), Vec::new());
-    let walk = |(branch, budgets): (Branch, &mut Vec<u64>)| {
-        if branch.smooth_steps > 0 {
+    let Outcome { count, sites } = root.step()?;
+    let bounds = Bounds { ceiling: CEILING * root.budget, patient: root.patient, rivals: root.rivals };
+    budgets.resize(sites.len(), Vec::new());
+    let walk = |(site, budgets): (Site, &mut Vec<u64>)| {
+        if site.smooth_steps > 0 {
             *budgets = vec![root.budget.max(budgets.first().copied().unwrap_or(0))];
         }
-        sum_under(branch, budgets, bounds)
+        sum_under(site, budgets, bounds)
     };
-    if root.k.context().parallel && root.budget >= PARALLEL_BUDGET && branches.len() > 1 {
-        let sums = branches.into_par_iter().zip(budgets).map(walk);
+    if root.k.context().parallel && root.budget >= PARALLEL_BUDGET && sites.len() > 1 {
+        let sums = sites.into_par_iter().zip(budgets).map(walk);
         Ok(count.saturating_add(sums.try_reduce(|| 0, |a, b| Ok(a.saturating_add(b)))?))
     } else {
-        branches.into_iter().zip(budgets).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
+        sites.into_iter().zip(budgets).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
     }
+}
+
+/// The answer of the rivals alone, for comparing with the walk's.
+#[cfg(test)]
+pub(super) fn by_rivals(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Option<Multiplicity>> {
+    Rivals::new([f, g], point, k, &|[f, g], k| multiplicity(f, g, &ORIGIN, k)).finish()
 }

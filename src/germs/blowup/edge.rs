@@ -9,11 +9,12 @@ use crate::arithmetic::poly::modular::primes;
 use crate::arithmetic::poly::{Poly, Term};
 use crate::arithmetic::power::try_power;
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::limits::{Limit, MAX_DENSE_LENGTH};
 
 /// The normalised gcd of two edge polynomials without its powers of y, or `None` if that takes more
 /// than `budget` coefficients.
 pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Result<Option<Poly>> {
+    let budget = budget.min(MAX_DENSE_LENGTH);
     let [short, long] = if Row::span(edges[0]) <= Row::span(edges[1]) { edges } else { [edges[1], edges[0]] };
     if Row::span(long) <= budget {
         return Row::of(short).poly.gcd(&Row::of(long).poly, k).map(Some);
@@ -27,7 +28,7 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
     // Euclid's algorithm keeps binomials binomial, however large their degrees.
     while short.len() == 2 && long.len() == 2 && Row::span(&short) > budget {
         let (n, m) = (long[1].j, short[1].j);
-        let root_power = k.neg(&k.div(&short[0].c, &short[1].c));
+        let root_power = k.neg(&k.mul(&short[0].c, &k.try_inv(&short[1].c)?));
         let Ok(factor) = k.pow(&root_power, n / m) else { return Ok(None) };
         let top = Term { i: 0, j: n % m, c: k.mul(&long[1].c, &factor) };
         if top.j == 0 {

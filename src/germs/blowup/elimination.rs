@@ -1,13 +1,18 @@
 //! Repeated subtraction of multiples of f from g, row by row and on demand.
 
 use super::jet::EXACT;
+use super::rivals::Rivals;
+use super::stop::Stop;
 use super::strip::{Row, Strip};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
 use crate::error::Result;
+use crate::limits::MAX_DENSE_LENGTH;
 
 /// What one product costs beyond its multiplications, in multiplications.
 const PRODUCT_OVERHEAD: u64 = 24;
+/// The longest row. A product and a difference of such rows are still within the limit.
+pub(super) const MAX_ROW: u64 = MAX_DENSE_LENGTH / 4;
 
 /// The replacement of g by a·g − x^`level`·b·f.
 struct Step {
@@ -30,6 +35,7 @@ pub(super) struct Elimination<'s> {
     /// The multiplications allowed and made.
     allowance: u64,
     spent: u64,
+    rivals: &'s Rivals<'s>,
     k: &'s Field,
 }
 
@@ -44,7 +50,7 @@ pub(super) enum Next {
 }
 
 impl<'s> Elimination<'s> {
-    pub(super) fn new(f: &'s Strip, g: &'s Strip, k: &'s Field) -> Self {
+    pub(super) fn new(f: &'s Strip, g: &'s Strip, allowance: u64, rivals: &'s Rivals<'s>, k: &'s Field) -> Self {
         let rows: Vec<_> = f.rows().collect();
         Self {
             f_dense: vec![None; rows.len()],
@@ -54,7 +60,8 @@ impl<'s> Elimination<'s> {
             cursors: vec![0],
             f_precision: f.precision,
             precision: g.precision,
-            allowance: 0,
+            allowance,
+            rivals,
             spent: 0,
             k,
         }
@@ -70,10 +77,6 @@ impl<'s> Elimination<'s> {
         }
     }
 
-    pub(super) fn allow(&mut self, allowance: u64) {
-        self.allowance = allowance;
-    }
-
     pub(super) fn is_exact(&self) -> bool {
         self.precision == EXACT
     }
@@ -84,10 +87,15 @@ impl<'s> Elimination<'s> {
         (cost / 8 <= self.allowance).then_some(())
     }
 
+    /// Counts laying out so many places, if a row may be that long.
+    fn lay_out(&mut self, places: u64) -> Option<()> {
+        self.spend(places).filter(|()| places <= MAX_ROW)
+    }
+
     /// The next row that is not zero, within the precision.
-    pub(super) fn next(&mut self) -> Result<Next> {
+    pub(super) fn next(&mut self) -> Result<Next, Stop> {
         loop {
-            self.k.check()?;
+            self.rivals.turn()?;
             let from_g = self.g.get(self.cursors[0]).map(|row| row[0].i);
             let from_f =
                 self.steps.iter().zip(&self.cursors[1..]).filter_map(|(s, &n)| Some(s.level + self.f.get(n)?[0].i));
@@ -109,7 +117,7 @@ impl<'s> Elimination<'s> {
         let k = self.k;
         let mut row = Row::default();
         if let Some(&terms) = self.g.get(self.cursors[0]).filter(|terms| terms[0].i == level) {
-            self.spend(Row::span(terms))?;
+            self.lay_out(Row::span(terms))?;
             row = Row::of(terms);
             self.cursors[0] += 1;
         }
@@ -123,23 +131,24 @@ impl<'s> Elimination<'s> {
                 continue;
             };
             self.cursors[s + 1] += 1;
+            (Row::span(terms) <= MAX_ROW).then_some(())?;
             self.spend(Row::span(terms).saturating_mul(self.steps[s].b.poly.len() as u64))?;
             let (f_row, b) = (self.f_dense[n].get_or_insert_with(|| Row::of(terms)), &self.steps[s].b);
             let product = Row { offset: f_row.offset + b.offset, poly: f_row.poly.mul(&b.poly, k) };
             row.offset = if row.poly.is_zero() { product.offset } else { row.offset };
-            self.spend(row.offset.abs_diff(product.offset))?;
+            self.lay_out(row.offset.abs_diff(product.offset))?;
             row = difference(row, &product, k);
         }
         let order = row.poly.order().unwrap_or(0);
         let row =
             if order == 0 { row } else { Row { offset: row.offset + order as i64, poly: row.poly.lowered(order) } };
-        (row.offset.unsigned_abs() < 1 << 60).then_some(row)
+        (row.offset.unsigned_abs() < 1 << 60 && row.poly.len() as u64 <= MAX_ROW).then_some(row)
     }
 
     /// The reduced g divided by x^`level`, starting with `first`, its row at that level. Negative
     /// powers of y are cleared.
-    pub(super) fn finish(&mut self, level: u64, first: Row) -> Result<Option<Strip>> {
-        self.allow(self.spent + self.allowance);
+    pub(super) fn finish(&mut self, level: u64, first: Row) -> Result<Option<Strip>, Stop> {
+        self.allowance = self.allowance.saturating_add(self.spent);
         let (mut rows, mut next) = (Vec::new(), Next::Row(level, first));
         while let Next::Row(i, row) = next {
             rows.push((i - level, row));

@@ -2,33 +2,35 @@
 
 use num_integer::Integer;
 
-use super::driver::{finite, search};
+use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::{Error, Result};
-use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
 
 /// How often one query may be rewritten. This bounds the call stack too.
 pub(super) const MAX_DEPTH: u32 = 8;
 
-/// The multiplicity at the origin, if a rewriting applies.
-pub(super) fn multiplicity(curves: [&Poly2; 2], depth: u32, k: &Field) -> Result<Option<Multiplicity>> {
-    if depth == 0 || curves.iter().any(|f| f.is_zero()) {
+/// The multiplicity at the origin, if a rewriting applies. `search` finds that of the new pairs.
+pub(super) fn multiplicity(
+    curves: [&Poly2; 2],
+    search: &dyn Fn([&Poly2; 2]) -> Result<Multiplicity>,
+    k: &Field,
+) -> Result<Option<Multiplicity>> {
+    if curves.iter().any(|f| f.is_zero()) {
         return Ok(None);
     }
-    let ask = |f: &Poly2, g: &Poly2| -> Result<Option<u128>> {
-        Ok(search([f, g], &[Elem::ZERO, Elem::ZERO], depth - 1, k)?.finite().map(u128::from))
-    };
+    let ask = |f: &Poly2, g: &Poly2| Ok(search([f, g])?.finite().map(u128::from));
     let Some(sum) =
         [without_monomials, deflated, across_the_gap].iter().find_map(|rule| rule(curves, &ask, k).transpose())
     else {
         return Ok(None);
     };
-    match sum {
-        Err(Error::Limit(Limit::WorkingSize)) => Ok(None),
-        sum => sum?.map_or(Ok(Multiplicity::Infinite), finite).map(Some),
-    }
+    within_limits(sum)?.map(|sum| sum.map_or(Ok(Multiplicity::Infinite), finite)).transpose()
+}
+
+pub(super) fn finite(sum: u128) -> Result<Multiplicity> {
+    u64::try_from(sum).map(Multiplicity::Finite).map_err(|_| Error::Internal("a sum is above Bézout's bound".into()))
 }
 
 /// A multiplicity, with `None` for infinity.
@@ -84,9 +86,7 @@ fn across_the_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option
     if shared.order() == Some(0) {
         return Ok(None);
     }
-    let (Some(p), Some(q)) = (f_low.checked_div(&shared, k)?, g_low.checked_div(&shared, k)?) else {
-        return Err(Error::Internal("a gcd does not divide".into()));
-    };
+    let (p, q) = (f_low.exact_quotient(&shared, k)?, g_low.exact_quotient(&shared, k)?);
     if f_high.is_zero() {
         return Ok(Some(add(ask(&shared, &g_high)?, ask(&p, g)?)));
     }

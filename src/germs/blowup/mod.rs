@@ -1,23 +1,28 @@
 //! The intersection multiplicity by recursive blowup.
 //!
-//! [`plain`] is the paper's recursion. [`driver`] walks the same tree on jets, and the other modules
-//! are its shortcuts; `docs/mathematics.md` proves each of them.
+//! `plain` is the paper's recursion, and `chart` its one step. `driver` walks the same tree on jets, and `step`
+//! chooses a shortcut at each point. `docs/mathematics.md` proves each of them.
 
 pub(crate) mod chart;
 #[cfg(test)]
 pub(crate) mod plain;
 
-mod branch;
 mod descent;
 mod driver;
 mod edge;
 mod elimination;
+mod height;
 mod jet;
 mod lacunary;
+mod line;
 mod polygon;
+mod primes;
 mod reduce;
+mod rivals;
+mod site;
 mod smooth;
 mod step;
+mod stop;
 mod strip;
 
 #[cfg(test)]

@@ -6,24 +6,24 @@ use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
 use crate::multiplicity::Multiplicity;
 
-/// The sum of m(f)·m(g) over `point` and all the infinitely near points that the curves share.
+/// The multiplicity at the origin of two curves that pass through it and share no component there:
+/// I(f, g) = m(f)·m(g) + Σ I(f′, g′), over the points of the exceptional line that lie on both strict transforms.
+fn recursion(f: &Poly2, g: &Poly2, k: &Field) -> Result<u64> {
+    let mut sum = f.order().unwrap_or(0) * g.order().unwrap_or(0);
+    for near in near_points(&[f, g], k)? {
+        // Conjugate points contribute alike, so each orbit is visited once.
+        sum += near.conjugates * recursion(&near.transform(f)?, &near.transform(g)?, &near.field)?;
+    }
+    Ok(sum)
+}
+
+/// The multiplicity of any two curves at `point`.
 pub(crate) fn multiplicity(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
     if !f.evaluate(point, k)?.is_zero() || !g.evaluate(point, k)?.is_zero() {
         return Ok(Multiplicity::Finite(0));
     }
-    // The recursion ends unless the curves share a component through the point.
     if f.gcd(g, k)?.evaluate(point, k)?.is_zero() {
         return Ok(Multiplicity::Infinite);
     }
-    let mut sum = 0;
-    // Conjugate points contribute alike, so each orbit is visited once, with its size as a weight.
-    let mut stack = vec![(f.translated(point, k)?, g.translated(point, k)?, k.clone(), 1)];
-    while let Some((f, g, k, weight)) = stack.pop() {
-        k.check()?;
-        sum += weight * f.order().unwrap_or(0) * g.order().unwrap_or(0);
-        for near in near_points(&[&f, &g], &k)? {
-            stack.push((near.transform(&f)?, near.transform(&g)?, near.field, weight * near.conjugates));
-        }
-    }
-    Ok(Multiplicity::Finite(sum))
+    recursion(&f.translated(point, k)?, &g.translated(point, k)?, k).map(Multiplicity::Finite)
 }

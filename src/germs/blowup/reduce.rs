@@ -4,8 +4,11 @@
 //! a·g − b·f as it meets g, and x divides that combination. So the sum of the multiplicities there is
 //! deg H, plus the same sum for f and (a·g − b·f)/x.
 
-use super::elimination::{Elimination, Next};
+use super::elimination::{Elimination, MAX_ROW, Next};
 use super::jet::{EXACT, Jet};
+use super::line::Line;
+use super::rivals::Rivals;
+use super::stop::Stop;
 use super::strip::{Row, Strip};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
@@ -16,80 +19,79 @@ const ROWS_WORTH_KEEPING: u64 = 8;
 
 /// How a reduction ended.
 pub(super) enum Reduced {
-    /// The sum of the multiplicities at the roots.
-    Done(u128),
-    /// The sum is `count`, plus that of f and `g` at the roots of `shared`.
-    Partly { count: u128, g: Strip, shared: Poly },
-    /// g is a multiple of f at the roots.
-    Infinite,
-    /// g is a multiple of f as far as either is known.
-    OutOfSight,
-    /// The allowance ran out.
-    TooCostly,
-    /// The cofactor met the remaining roots before anything worth keeping was gained.
-    Abandoned,
+    /// The sum at the points of the line is this count, which may be 0, plus the sum on the line that remains.
+    Counted(u128, Option<Line>),
+    /// The allowance ran out, and this is the line as it was.
+    TooCostly(Line),
 }
 
-/// The cofactor of `shared` in the first row of `f`, if it is prime to `shared`.
-pub(super) fn cofactor(edge: &Poly, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
-    let a = edge.div_exact(shared, k);
+/// The cofactor of `shared` in the first row of a curve, if it is prime to `shared`.
+fn cofactor(edge: &Row, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
+    let a = edge.poly.div_exact(shared, k);
     Ok((a.is_constant() || a.is_coprime(shared, k)?).then_some(a))
 }
 
-/// The reduction of g by f at the roots of `shared`, none of which is 0.
-pub(super) struct Reduction<'s> {
-    elimination: Elimination<'s>,
-    /// The first row of f. Up to a power of y it is `a·shared`.
-    edge: Row,
-    a: Poly,
-    shared: Poly,
-    /// The sum so far, and the power of x that g has been divided by.
-    count: u128,
-    level: u64,
-    k: &'s Field,
+/// Reduces one curve by the other at the points of `line`, none of which is 0. `allowance` gives the
+/// multiplications that this may take, from the span of the reducing curve's first row.
+pub(super) fn along_line(
+    line: Line,
+    allowance: impl Fn(u64) -> u64,
+    rivals: &Rivals<'_>,
+    k: &Field,
+) -> Result<Reduced, Stop> {
+    let spans = line.spans();
+    for ours in if spans[0] <= spans[1] { [0, 1] } else { [1, 0] } {
+        let edge = Row::of(line.strips[ours].first_row());
+        if let Some(a) = cofactor(&edge, &line.shared, k)? {
+            return reduce_by(ours, &edge, a, line, allowance(spans[ours]), rivals, k);
+        }
+    }
+    Ok(Reduced::Counted(0, Some(line)))
 }
 
-impl<'s> Reduction<'s> {
-    /// `a` comes from [`cofactor`].
-    pub(super) fn new(f: &'s Strip, g: &'s Strip, a: Poly, shared: Poly, k: &'s Field) -> Self {
-        let edge = Row::of(f.rows().next().unwrap_or_default());
-        Self { elimination: Elimination::new(f, g, k), edge, a, shared, count: 0, level: 0, k }
-    }
-
-    /// Goes on for about `allowance` multiplications.
-    pub(super) fn run(&mut self, allowance: u64) -> Result<Reduced> {
-        let k = self.k;
-        self.elimination.allow(allowance);
-        loop {
-            let (level, row) = match self.elimination.next()? {
-                Next::Row(level, row) => (level, row),
-                Next::End if self.elimination.is_exact() => return Ok(Reduced::Infinite),
-                Next::End => return Ok(Reduced::OutOfSight),
-                Next::TooCostly => return Ok(Reduced::TooCostly),
-                Next::TooWide => return Ok(Reduced::Abandoned),
-            };
-            self.count += u128::from(level - self.level) * self.shared.degree() as u128;
-            self.level = level;
-            let b = match row.poly.checked_div(&self.shared, k) {
-                Some(b) => b,
-                None if self.shared.degree() == 1 => return Ok(Reduced::Done(self.count)),
-                None => {
-                    self.shared = self.shared.gcd(&row.poly, k)?;
-                    if self.shared.is_constant() {
-                        return Ok(Reduced::Done(self.count));
-                    }
-                    let Some(a) = cofactor(&self.edge.poly, &self.shared, k)? else {
-                        let g = if level < ROWS_WORTH_KEEPING { None } else { self.elimination.finish(level, row)? };
-                        let (count, shared) = (self.count, self.shared.clone());
-                        return Ok(g.map_or(Reduced::Abandoned, |g| Reduced::Partly { count, g, shared }));
-                    };
-                    self.a = a;
-                    row.poly.div_exact(&self.shared, k)
+/// The curve `ours` is f, and its first row `edge` is `a` times the line's shared polynomial and a power of y.
+fn reduce_by(
+    ours: usize,
+    edge: &Row,
+    mut a: Poly,
+    mut line: Line,
+    allowance: u64,
+    rivals: &Rivals<'_>,
+    k: &Field,
+) -> Result<Reduced, Stop> {
+    let mut elimination = Elimination::new(&line.strips[ours], &line.strips[1 - ours], allowance, rivals, k);
+    // Invariant: the sum is `count`, plus that of f and (the new g)/x^`divided` at the roots of `shared`.
+    let (mut count, mut divided, mut shared) = (0, 0, line.shared.clone());
+    loop {
+        let (level, row) = match elimination.next()? {
+            Next::Row(level, row) => (level, row),
+            Next::End if elimination.is_exact() => return Err(Stop::INFINITE),
+            Next::End => return Err(Stop::OutOfSight),
+            Next::TooCostly => return Ok(Reduced::TooCostly(line)),
+            Next::TooWide => return Ok(Reduced::Counted(0, Some(line))),
+        };
+        count += u128::from(level - divided) * shared.degree() as u128;
+        divided = level;
+        let b = match row.poly.checked_div(&shared, k) {
+            Some(b) => b,
+            None => {
+                // The roots at which this row does not vanish are settled.
+                shared = if shared.degree() == 1 { Poly::one() } else { shared.gcd(&row.poly, k)? };
+                if shared.is_constant() {
+                    return Ok(Reduced::Counted(count, None));
                 }
-            };
-            // y is a unit at the roots, so b may have negative powers of it.
-            self.elimination.push(level, &self.a, Row { offset: row.offset - self.edge.offset, poly: b });
-        }
+                let Some(next) = cofactor(edge, &shared, k)? else {
+                    let g = if level < ROWS_WORTH_KEEPING { None } else { elimination.finish(level, row)? };
+                    let Some(g) = g else { return Ok(Reduced::Counted(0, Some(line))) };
+                    line.strips[1 - ours] = g;
+                    return Ok(Reduced::Counted(count, Some(Line::new(line.strips, shared, k)?)));
+                };
+                a = next;
+                row.poly.div_exact(&shared, k)
+            }
+        };
+        // y is a unit at the roots, so b may have negative powers of it.
+        elimination.push(level, &a, Row { offset: row.offset - edge.offset, poly: b });
     }
 }
 
@@ -101,15 +103,15 @@ pub(super) fn along_x_axis(
     f: &Jet<'_>,
     g: &Jet<'_>,
     allowance: u64,
+    rivals: &Rivals<'_>,
     k: &Field,
-) -> Result<Option<(u128, Jet<'static>)>> {
+) -> Result<Option<(u128, Jet<'static>)>, Stop> {
     let (f, g) = (Strip::along_x_axis(f), Strip::along_x_axis(g));
-    let Some(axis) = f.rows().next().filter(|row| row[0].i == 0 && Row::span(row) <= allowance) else {
+    let Some(axis) = f.rows().next().filter(|row| row[0].i == 0 && Row::span(row) <= allowance.min(MAX_ROW)) else {
         return Ok(None);
     };
     let axis = Row::of(axis);
-    let mut elimination = Elimination::new(&f, &g, k);
-    elimination.allow(allowance);
+    let mut elimination = Elimination::new(&f, &g, allowance, rivals, k);
     let (mut shared, mut a) = (axis.poly.clone(), Poly::one());
     while let Next::Row(level, row) = elimination.next()? {
         let mut b = row.poly.checked_div(&shared, k);

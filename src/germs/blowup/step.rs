@@ -1,26 +1,28 @@
-//! One step of the recursion: from a shared point to the shared points that need jets of their own.
+//! One step of the recursion: which shortcut leads from a shared point to the next ones.
 
-use std::sync::Arc;
-
-use super::branch::Branch;
 use super::jet::{EXACT, Jet};
+use super::line::Line;
 use super::polygon::{Meeting, Polygon, Slope, meeting};
 use super::reduce::{self, Reduced};
-use super::strip::{Row, Strip, ToricChart};
-use super::{edge, smooth};
-use crate::arithmetic::factor::factor;
+use super::rivals::Rivals;
+use super::site::Site;
+use super::smooth;
+use super::stop::Stop;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::Poly;
-use crate::error::Error;
 
 /// No point of the tree takes more than this many times the budget of the root.
 pub(super) const CEILING: u64 = 4;
 /// A smooth branch is followed by exact translations this often at most, since each raises the degree.
 const EXACT_SMOOTH_STEPS: u32 = 4;
-/// From this contact with the x-axis on, reduction along the axis is worth a try.
+/// Below this contact with the x-axis, a reduction along the axis gains too little in each step.
 const AXIS_CONTACT: u64 = 4;
-/// A reduction may cost a few translations; this many where it spares a field extension or a long series.
+/// A reduction may cost as much as a few translations, and as many more where it spares a field extension.
+const TRANSLATIONS: u64 = 4;
 const SPARED_TRANSLATIONS: u64 = 32;
+/// What a translation costs for each coefficient, beyond one product for each place of the row.
+const TRANSLATION_OVERHEAD: u64 = 8;
+/// In characteristic 0 a term of a series costs as much as this many coefficients of a jet.
+const SERIES_TERM: u64 = 8;
 
 /// An infinitely near point of both curves, moved to the origin.
 pub(super) struct Node<'a> {
@@ -32,138 +34,105 @@ pub(super) struct Node<'a> {
     pub(super) budget: u64,
     /// Whether a shared component has been looked for, so that long work is in order.
     pub(super) patient: bool,
-}
-
-/// Why a step gives no count.
-pub(super) enum Stop {
-    Infinite,
-    /// The jets are too short to decide.
-    OutOfSight,
-    /// The step needs a larger budget of its own.
-    OverBudget,
-    /// Conjugate branches agree for so long that a shared component is likely.
-    Stalled,
-    Failed(Error),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
+    pub(super) rivals: &'a Rivals<'a>,
 }
 
 /// What one point adds to the sum, and the points that remain.
 pub(super) struct Outcome {
     pub(super) count: u128,
-    pub(super) branches: Vec<Branch>,
+    pub(super) sites: Vec<Site>,
 }
 
 impl Node<'_> {
+    /// The Newton polygons count a run of blowups, and leave a line for each slope that they share. The points of
+    /// a line are settled by a reduction, or along a smooth curve, or else by a translation to each.
     pub(super) fn step(&self) -> Result<Outcome, Stop> {
-        let k = self.k;
-        k.check()?;
+        self.rivals.turn()?;
         let polygons = self.jets.each_ref().map(|jet| Polygon::of(&jet.terms));
         let (area, slopes) = match meeting(&self.jets, &polygons) {
             Meeting::Finite { area, shared } => (area, shared),
-            Meeting::Infinite => return Err(Stop::Infinite),
+            Meeting::Infinite => return Err(Stop::INFINITE),
             Meeting::OutOfSight => return Err(Stop::OutOfSight),
         };
         let smooth = (0..2).find(|&n| polygons[n].intercepts(&self.jets[n])[1] == Some(1));
-        let mut outcome = Outcome { count: area, branches: Vec::new() };
+        let mut outcome = Outcome { count: area, sites: Vec::new() };
         for slope in slopes {
-            let chart = ToricChart::new(slope);
-            let least = polygons.each_ref().map(|polygon| polygon.least_weight(slope));
-            let edges = [0, 1].map(|n| chart.edge(&self.jets[n], least[n]));
-            let shared = edge::shared_roots([&edges[0], &edges[1]], self.budget, k)?.ok_or(Stop::OverBudget)?;
-            if shared.is_constant() {
-                continue;
-            }
-            let mut strips = [0, 1].map(|n| chart.transform(&self.jets[n], least[n], k));
-            if strips.iter().any(|strip| strip.precision == 0) {
-                return Err(Stop::OutOfSight);
-            }
-            let Some(shared) = self.reduce(&mut strips, shared, &mut outcome.count)? else { continue };
+            let Some(line) = Line::of(slope, &self.jets, &polygons, self.budget, self.k)? else { continue };
+            let Some(line) = self.by_reduction(line, &mut outcome.count)? else { continue };
             // A smooth curve has one edge, so this slope is the only one.
-            if let Some(whole) = smooth.map_or(Ok(None), |n| self.follow_smooth(n, slope, area, &strips))? {
-                return Ok(whole);
+            if let Some(ours) = smooth {
+                if let Some(whole) = self.along_the_axis(ours, slope)? {
+                    return Ok(whole);
+                }
+                if !self.translation_beats_series(ours, area, &line)? {
+                    return self.by_series(ours);
+                }
             }
-            let (strips, smooth_steps) = (Arc::new(strips), smooth.map_or(0, |_| self.smooth_steps + 1));
-            for factor in &factor(&shared, k)? {
-                outcome.branches.push(Branch::new(strips.clone(), factor, smooth_steps, k)?);
-            }
+            outcome.sites.extend(line.into_sites(smooth.map_or(0, |_| self.smooth_steps + 1), self.k)?);
         }
         Ok(outcome)
     }
 
-    /// Tries all roots of `shared` at once, adding to `count`. Returns the roots that remain, for which
-    /// one of `strips` may have been replaced.
-    fn reduce(&self, strips: &mut [Strip; 2], shared: Poly, count: &mut u128) -> Result<Option<Poly>, Stop> {
-        let k = self.k;
-        let edges = strips.each_ref().map(|strip| strip.rows().next().unwrap_or_default());
-        let spans = edges.map(Row::span);
-        if spans.iter().any(|&span| span > self.budget) {
-            return Ok(Some(shared));
-        }
-        let repeated = if shared.degree() > 1 { shared.gcd(&shared.derivative(k), k)?.degree() } else { 0 };
+    /// Tries all points of the line at once, adding to `count`. Returns the line if some remain.
+    fn by_reduction(&self, line: Line, count: &mut u128) -> Result<Option<Line>, Stop> {
+        let (spans, points, degree) = (line.spans(), line.points(), line.shared.degree());
         // At repeated roots a reduction mostly stalls after a few rows, so it waits for a second run.
-        if !self.patient && 2 * repeated >= shared.degree() {
-            return Ok(Some(shared));
+        if spans.iter().any(|&span| span > self.budget) || !self.patient && 2 * points <= degree {
+            return Ok(Some(line));
         }
-        for ours in if spans[0] <= spans[1] { [0, 1] } else { [1, 0] } {
-            let Some(a) = reduce::cofactor(&Row::of(edges[ours]).poly, &shared, k)? else { continue };
-            let spares_extension = shared.degree() > 1 && repeated == 0;
-            let allowance = self.budget * (spans[ours] + 8) * if spares_extension { SPARED_TRANSLATIONS } else { 4 };
-            let reduced =
-                reduce::Reduction::new(&strips[ours], &strips[1 - ours], a, shared.clone(), k).run(allowance)?;
-            return match reduced {
-                Reduced::Done(sum) => {
-                    *count = count.saturating_add(sum);
-                    Ok(None)
-                }
-                Reduced::Partly { count: sum, g, shared } => {
-                    *count = count.saturating_add(sum);
-                    strips[1 - ours] = g;
-                    Ok(Some(shared))
-                }
-                Reduced::Infinite => Err(Stop::Infinite),
-                Reduced::OutOfSight => Err(Stop::OutOfSight),
-                Reduced::TooCostly if spares_extension && !self.patient => Err(Stop::Stalled),
-                Reduced::TooCostly | Reduced::Abandoned => Ok(Some(shared)),
-            };
+        let spares_extension = degree > 1 && points == degree;
+        let translations = if spares_extension { SPARED_TRANSLATIONS } else { TRANSLATIONS };
+        let allowance = |span| translations * self.budget * (span + TRANSLATION_OVERHEAD);
+        match reduce::along_line(line, allowance, self.rivals, self.k)? {
+            Reduced::Counted(sum, rest) => {
+                *count = count.saturating_add(sum);
+                Ok(rest)
+            }
+            Reduced::TooCostly(_) if spares_extension && !self.patient => Err(Stop::Stalled),
+            Reduced::TooCostly(line) => Ok(Some(line)),
         }
-        Ok(Some(shared))
     }
 
-    /// Settles the whole point along the smooth curve `ours`, unless a translation is the better next step.
-    fn follow_smooth(
-        &self,
-        ours: usize,
-        slope: Slope,
-        area: u128,
-        strips: &[Strip; 2],
-    ) -> Result<Option<Outcome>, Stop> {
-        let (f, g, k, budget) = (&self.jets[ours], &self.jets[1 - ours], self.k, self.budget);
-        if f.is_exact() && g.is_exact() && self.smooth_steps < EXACT_SMOOTH_STEPS {
-            if slope.q >= AXIS_CONTACT
-                && let Some((count, g)) = reduce::along_x_axis(f, g, 8 * SPARED_TRANSLATIONS * budget, k)?
-            {
-                let rest = Node { jets: [f.clone(), g], smooth_steps: self.smooth_steps + 1, ..*self }.step()?;
-                return Ok(Some(Outcome { count: count.saturating_add(rest.count), ..rest }));
-            }
-            if strips.iter().all(|strip| strip.affordable(1, 0, CEILING * budget) == EXACT)
-                && smooth::pauses_early(f, (EXACT_SMOOTH_STEPS - self.smooth_steps) as usize, k)?
-            {
-                return Ok(None);
-            }
-        }
-        // A series walks every order up to the answer, whereas a translation takes the whole area at once.
-        let limit = if k.characteristic() == 0 { budget / 8 } else { budget };
-        if area > u128::from(limit / 4) {
+    /// Whether both curves are known in full, and may stay so for another translation.
+    fn stays_exact(&self) -> bool {
+        self.jets.iter().all(Jet::is_exact) && self.smooth_steps < EXACT_SMOOTH_STEPS
+    }
+
+    /// Settles the whole point by a reduction along the x-axis, if the smooth curve `ours` follows that closely.
+    fn along_the_axis(&self, ours: usize, slope: Slope) -> Result<Option<Outcome>, Stop> {
+        if !self.stays_exact() || slope.q < AXIS_CONTACT {
             return Ok(None);
         }
-        let precision = f.precision.into_iter().chain(g.precision).fold(EXACT, u64::min);
-        match smooth::order_along(f, g, limit.min(precision), k)? {
-            Some(order) => Ok(Some(Outcome { count: order.into(), branches: Vec::new() })),
+        let (f, allowance) = (&self.jets[ours], SPARED_TRANSLATIONS * self.budget * TRANSLATION_OVERHEAD);
+        let Some((count, g)) = reduce::along_x_axis(f, &self.jets[1 - ours], allowance, self.rivals, self.k)? else {
+            return Ok(None);
+        };
+        let rest = Node { jets: [f.clone(), g], smooth_steps: self.smooth_steps + 1, ..*self }.step()?;
+        Ok(Some(Outcome { count: count.saturating_add(rest.count), ..rest }))
+    }
+
+    fn translation_beats_series(&self, ours: usize, area: u128, line: &Line) -> Result<bool, Stop> {
+        // A series walks every order up to the answer, whereas a translation takes the whole area at once.
+        if area > u128::from(self.series_length() / 4) {
+            return Ok(true);
+        }
+        // A few exact translations may leave the curve close to the axis.
+        let affordable = || line.strips.iter().all(|strip| strip.affordable(1, 0, CEILING * self.budget) == EXACT);
+        let left = EXACT_SMOOTH_STEPS.saturating_sub(self.smooth_steps) as usize;
+        Ok(self.stays_exact() && affordable() && smooth::pauses_early(&self.jets[ours], left, self.k)?)
+    }
+
+    /// The longest series that the budget pays for.
+    fn series_length(&self) -> u64 {
+        if self.k.characteristic() == 0 { self.budget / SERIES_TERM } else { self.budget }
+    }
+
+    /// Settles the whole point along the power series of the smooth curve `ours`.
+    fn by_series(&self, ours: usize) -> Result<Outcome, Stop> {
+        let precision = self.jets.iter().flat_map(|jet| jet.precision).fold(EXACT, u64::min);
+        let limit = self.series_length().min(precision);
+        match smooth::order_along(&self.jets[ours], &self.jets[1 - ours], limit, self.rivals, self.k)? {
+            Some(order) => Ok(Outcome { count: order.into(), sites: Vec::new() }),
             None if limit < precision => Err(Stop::OverBudget),
             None => Err(Stop::OutOfSight),
         }

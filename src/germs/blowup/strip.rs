@@ -117,6 +117,11 @@ impl Strip {
         Self { terms, precision: EXACT }
     }
 
+    /// Where the curve meets the line.
+    pub(super) fn first_row(&self) -> &[Term] {
+        self.rows().next().unwrap_or_default()
+    }
+
     pub(super) fn rows(&self) -> impl Iterator<Item = &[Term]> {
         self.terms.chunk_by(|a, b| a.i == b.i)
     }

@@ -1,11 +1,14 @@
 //! The driver against the plain recursion, against constructions, and against Fulton's axioms.
 
+use super::driver::by_rivals;
+use super::height::Heights;
 use super::{multiplicity, plain};
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
+use crate::arithmetic::words::primes;
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
-use crate::testing::{fields, poly2, random_poly2, random_unit};
+use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
 
 const ORIGIN: [Elem; 2] = [Elem::ZERO, Elem::ZERO];
 
@@ -15,6 +18,7 @@ fn cases(base: u64) -> u64 {
 }
 
 /// Seeded curves over one field.
+#[derive(Clone)]
 struct Curves {
     k: Field,
     random: Random,
@@ -115,6 +119,67 @@ fn truncated_jets_agree_with_the_plain_recursion() {
             assert_eq!(multiplicity(&f, &g, &ORIGIN, &parallel).unwrap(), expected);
         }
     }
+}
+
+#[test]
+fn the_rivals_agree_with_the_plain_recursion() {
+    let tower = Curves { k: towers().swap_remove(1), random: Random::new(1) };
+    for mut c in Curves::each_field(12).take(3).chain([tower]) {
+        for round in 0..cases(8) {
+            let ([f, g], away) = (c.pair(), c.unit());
+            let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+            let point = if round % 4 == 0 && c.k.degree() < 3 { c.point() } else { ORIGIN };
+            let back = point.each_ref().map(|t| c.k.neg(t));
+            let [f, g] =
+                [f, g].map(|f| if round % 3 == 1 { c.mul(&f, &away) } else { f }.translated(&back, &c.k).unwrap());
+            let found = by_rivals(&f, &g, &point, &c.k).unwrap();
+            // The primes need a curve that one of the axes does not divide.
+            let axes_divide = |f: &Poly2| f.translated(&point, &c.k).unwrap().terms().iter().all(|t| t.i * t.j > 0);
+            assert!(found == Some(expected) || found.is_none() && axes_divide(&f), "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+}
+
+/// The curves meet more often modulo each of the first primes, by a term whose coefficient is their product.
+#[test]
+fn unlucky_primes_do_not_mislead_the_rivals() {
+    for mut c in Curves::each_field(13).take(3) {
+        for count in [1, 3, 40] {
+            let product =
+                primes().take(count).fold(Elem::ONE, |product, ring| c.k.mul(&product, &c.k.integer(ring.p())));
+            let f = c.mul(&poly2(&c.k, &[(3, 0, 2), (-2, 3, 0)]), &c.clone().unit());
+            let far = poly2(&c.k, &[(1, 9, 0)]).add(&Poly2::monomial(product, 5, 0), &c.k);
+            let unit = c.unit();
+            assert_eq!(by_rivals(&f, &c.mul(&f, &unit).add(&far, &c.k), &ORIGIN, &c.k).unwrap(), Some(Finite(10)));
+        }
+    }
+}
+
+/// For g = y the norm is the series of f itself.
+#[test]
+fn the_local_height_covers_the_series() {
+    let mut c = Curves::each_field(14).next().unwrap();
+    for _ in 0..cases(20) {
+        let (slope, n) = (c.k.integer(c.random.between(1, 40)), 12);
+        let f = Poly2::monomial(slope.clone(), 0, 1).add(&poly2(&c.k, &[(1, 1, 0)]), &c.k).add(&c.terms(8, 2, 6), &c.k);
+        // The fixed point of s = s − f(x, s)/slope gains one term each time.
+        let (k, rows) = (&c.k, f.rows().unwrap());
+        let s = (0..n).fold(Poly::ZERO, |s, _| {
+            let value = rows.iter().rev().fold(Poly::ZERO, |sum, row| sum.mul_low(&s, n, k).add(row, k));
+            s.sub(&value.truncated(n).scale(&k.inv(&slope), k), k)
+        });
+        let bound = Heights::new(&f, &poly2(k, &[(1, 0, 1)]), k).local(n as u64);
+        assert!(s.coefficients().iter().all(|c| c.as_ratio().unwrap().0.log2() < bound), "{f:?}");
+    }
+}
+
+#[test]
+fn a_far_term_beside_a_long_tangent_cone_is_never_laid_out() {
+    let c = Curves { k: Field::rationals(), random: Random::new(0) };
+    let (n, cone) = ((1 << 31) - 1, c.pow(&poly2(&c.k, &[(1, 1, 0), (1, 0, 1)]), 256));
+    let [f, g] = [(1, 1), (2, 3)].map(|(a, b)| cone.add(&poly2(&c.k, &[(1, 256, 0), (a, n, 0), (b, 0, n)]), &c.k));
+    // g − f is xⁿ + 2yⁿ, which shares no tangent with f.
+    assert_eq!(c.meet(&f, &g), Finite(256 * n));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The routes to an intersection multiplicity. They share the arithmetic, but none of the blowup logic.
+//! The routes to an intersection multiplicity. They share the arithmetic, but no code of the blowup's.
 
 mod fulton;
 mod jets;

@@ -60,7 +60,7 @@ fn sum_along_branches(f: Poly2, g: Poly2, bound: u64, k: &Field) -> Result<Optio
             (f, g) = (rest.transposed(), g.transposed());
         }
         if f.order() == Some(1) && f.lowest_form().iter().any(|term| term.j == 1) && room(sum) <= NEWTON_LENGTH {
-            let Some(order) = order_along_series(&f, &g, room(sum) as usize, &k)? else { return Ok(None) };
+            let Some(order) = f.order_along_root(&g, room(sum) as usize, &k)? else { return Ok(None) };
             sum += weight * order as u128;
             continue;
         }
@@ -167,25 +167,4 @@ impl Edge {
         }
         Ok(Poly2::from_distinct(terms).translated_jet(&[Elem::ZERO, start], precision, k)?.primitive(k))
     }
-}
-
-/// The order of g(x, y(x)) if it is below n, where y(x) is the simple root of f that vanishes at 0.
-fn order_along_series(f: &Poly2, g: &Poly2, n: usize, k: &Field) -> Result<Option<usize>> {
-    let (f, slope, g) = (f.rows()?, f.derivative_y(k).rows()?, g.rows()?);
-    let evaluate = |rows: &[Poly], y: &Poly, n: usize| -> Result<Poly> {
-        let step = |value: Poly, row: &Poly| k.check().map(|()| value.mul_low(y, n, k).add(&row.truncated(n), k));
-        rows.iter().take(n).rev().try_fold(Poly::ZERO, step)
-    };
-    // Newton's iteration doubles the precision of y, and with it that of 1/f_y(x, y).
-    let (mut y, mut inverse, mut known) = (Poly::ZERO, Poly::constant(k.inv(slope[0].coefficient(0))), 1);
-    while known < n {
-        let error = evaluate(&slope, &y, known)?.mul_low(&inverse, known, k).sub(&Poly::one(), k);
-        inverse = inverse.sub(&inverse.mul_low(&error, known, k), k);
-        known = n.min(2 * known);
-        y = y.sub(&evaluate(&f, &y, known)?.mul_low(&inverse, known, k), k);
-        if let Some(order) = evaluate(&g, &y, known)?.order() {
-            return Ok(Some(order));
-        }
-    }
-    Ok(None)
 }

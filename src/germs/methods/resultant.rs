@@ -21,8 +21,7 @@ pub(super) fn order(mut f: Poly2, mut g: Poly2, k: &Field) -> Result<Option<u64>
     }
     // A shared component that misses the origin changes nothing there, but would make the resultant zero.
     if common.degree() > 0 {
-        let quotient = |f: &Poly2| f.checked_div(&common, k)?.ok_or(Error::Internal("a gcd does not divide".into()));
-        (f, g) = (quotient(&f)?, quotient(&g)?);
+        (f, g) = (f.exact_quotient(&common, k)?, g.exact_quotient(&common, k)?);
     }
     let (f, g, k) = good_coordinates(f, g, k)?;
     let order = f.resultant(&g, &k)?.order().ok_or(Error::Internal("coprime curves have resultant 0".into()))?;

@@ -11,9 +11,9 @@ use crate::error::Result;
 use crate::limits::{Limit, dense_length};
 
 /// The products of words that a sparse method may still spend before it counts as filled in.
-pub(super) struct Budget(u64);
+pub(super) struct Allowance(u64);
 
-impl Budget {
+impl Allowance {
     pub(super) fn new(f: &Poly2, g: &Poly2) -> Self {
         let size = |f: &Poly2| f.terms().iter().map(weight).sum::<u64>();
         Self(size(f).saturating_mul(size(g)).saturating_mul(8).saturating_add(1 << 16).min(1 << 24))
@@ -61,10 +61,10 @@ impl Poly2 {
         Ok(quotient.map(|q| Self::unpacked(q, [0, 0], width)).filter(|q| q.degree_x() + theirs[0] < width))
     }
 
-    /// Division term by term from the top, within a budget.
+    /// Division term by term from the top, within an allowance.
     pub(super) fn sparse_div(&self, divisor: &Self, k: &Field) -> Result<Option<Self>> {
         let Some((top, lower)) = divisor.terms().split_last() else { return Ok(None) };
-        let (inverse, mut budget) = (k.inv(&top.c), Budget::new(self, divisor));
+        let (inverse, mut allowance) = (k.try_inv(&top.c)?, Allowance::new(self, divisor));
         // The exponents of the quotient lie in a box.
         let [least, their_least, most, their_most] =
             [self.least_exponents(), divisor.least_exponents(), self.degrees(), divisor.degrees()];
@@ -79,7 +79,7 @@ impl Poly2 {
             let Some((i, j)) = i.zip(j.checked_sub(top.j).filter(|j| inside(j, 1))) else { return Ok(None) };
             let term = Term { i, j, c: k.mul(&c, &inverse) };
             k.check()?;
-            budget.spend(&term, lower.len())?;
+            allowance.spend(&term, lower.len())?;
             for other in lower {
                 k.sub_mul(rest.entry((term.degree() + other.degree(), j + other.j)).or_default(), &term.c, &other.c);
             }

@@ -1,9 +1,9 @@
-//! Gcds of polynomials with few terms and high degrees, by primitive pseudo-remainders within a budget.
+//! Gcds of polynomials with few terms and high degrees, by primitive pseudo-remainders within an allowance.
 
 use std::collections::BTreeMap;
 
 use super::one;
-use super::quotient::Budget;
+use super::quotient::Allowance;
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly2, Term};
@@ -69,13 +69,13 @@ fn eliminate_y(f: Poly2, g: Poly2, bound: u64, k: &Field) -> Result<Poly2> {
     if bound == 0 {
         return Ok(common);
     }
-    let mut budget = Budget::new(&f, &g);
+    let mut allowance = Allowance::new(&f, &g);
     let (mut a, mut b) = if f.degree_y() >= g.degree_y() { (f, g) } else { (g, f) };
     while b.degree_y() > 0 {
         // Too high a content is no obstacle until the end, where it must go.
         let primitive = within_limits(primitive_part(&b, k))?;
         let divisor = primitive.as_ref().unwrap_or(&b);
-        let remainder = pseudo_remainder(a, divisor, &mut budget, k)?;
+        let remainder = pseudo_remainder(a, divisor, &mut allowance, k)?;
         if remainder.is_zero() {
             return primitive.map_or_else(|| primitive_part(&b, k), Ok)?.mul(&common, k);
         }
@@ -101,7 +101,7 @@ fn primitive_part(f: &Poly2, k: &Field) -> Result<Poly2> {
 }
 
 /// A remainder in y of `a` times a polynomial in x.
-fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, budget: &mut Budget, k: &Field) -> Result<Poly2> {
+fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, allowance: &mut Allowance, k: &Field) -> Result<Poly2> {
     if let [s, t] = divisor.terms()
         && s.j.min(t.j) == 0
     {
@@ -116,8 +116,8 @@ fn pseudo_remainder(mut a: Poly2, divisor: &Poly2, budget: &mut Budget, k: &Fiel
     let leading = top(divisor, degree);
     while !a.is_zero() && a.degree_y() >= degree {
         let quotient = top(&a, degree);
-        a.terms().iter().try_for_each(|term| budget.spend(term, leading.terms().len()))?;
-        quotient.terms().iter().try_for_each(|term| budget.spend(term, divisor.terms().len()))?;
+        a.terms().iter().try_for_each(|term| allowance.spend(term, leading.terms().len()))?;
+        quotient.terms().iter().try_for_each(|term| allowance.spend(term, divisor.terms().len()))?;
         a = a.mul(&leading, k)?.sub(&quotient.mul(divisor, k)?, k);
     }
     Ok(a)

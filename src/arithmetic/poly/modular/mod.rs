@@ -4,9 +4,26 @@
 mod tests;
 
 use super::Poly;
+use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Elem;
+#[allow(unused_imports)]
 pub(crate) use crate::arithmetic::field::{Algebra, Crt, Lift, to_elements};
 pub(crate) use crate::arithmetic::words::*;
+
+/// From this length of the shorter factor on, FLINT's transforms win modulo a wide prime. Modulo a narrow one they never do.
+#[cfg(feature = "flint")]
+const FLINT_LENGTH: usize = 70;
+
+/// As [`mul_low`], on the context's backend.
+#[cfg_attr(not(feature = "flint"), expect(unused_variables))]
+pub(crate) fn mul_low_with(a: &[u64], b: &[u64], n: usize, ring: Modular, context: &Context) -> Vec<u64> {
+    #[cfg(feature = "flint")]
+    if !ring.is_narrow() && a.len().min(b.len()).min(n) >= FLINT_LENGTH && context.uses_flint() {
+        use crate::arithmetic::flint::NmodPoly;
+        return NmodPoly::new(a, ring).mul_low(&NmodPoly::new(b, ring), n).coefficients().to_vec();
+    }
+    mul_low(a, b, n, ring)
+}
 
 /// The words of a polynomial over GF(p).
 pub(crate) fn from_poly(a: &Poly) -> Vec<u64> {

@@ -1,9 +1,10 @@
+use super::vector::on_every_path;
 use super::*;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::random::Random;
 
 fn rings() -> impl Iterator<Item = Modular> {
-    [2, 3, 32003, (1 << 31) - 1, (1 << 31) + 11, (1 << 32) + 15, (1 << 61) - 1, (1 << 63) - 25]
+    [2, 3, 257, 32003, 0x3fff_4001, (1 << 31) - 1, (1 << 31) + 11, (1 << 32) + 15, (1 << 61) - 1, (1 << 63) - 25]
         .map(Modular::new)
         .into_iter()
 }
@@ -33,7 +34,7 @@ fn products_match_the_schoolbook() {
         for (m, n) in sizes {
             let (a, b) = (draw(m, ring, random), draw(n, ring, random));
             let expected = plain_mul(&a, &b, ring);
-            assert_eq!(mul(&a, &b, ring), expected, "{ring:?} {m} {n}");
+            assert_eq!(on_every_path(|| mul(&a, &b, ring)), expected, "{ring:?} {m} {n}");
             let cut = random.below((m + n) as u64) as usize;
             assert_eq!(mul_low(&a, &b, cut, ring), trimmed(expected[..cut.min(expected.len())].to_vec()));
             assert_eq!(mul(&a, &a, ring), mul(&a, &a.clone(), ring));
@@ -49,14 +50,17 @@ fn row_kernels_match_scalar_arithmetic() {
             let (weights, matrix) = (draw(9, ring, random), draw(9 * width, ring, random));
             let column = |j: usize| matrix[j..].iter().step_by(width).copied().collect::<Vec<_>>();
             let plain = |j| weights.iter().zip(column(j)).fold(0, |sum, (&c, d)| ring.add(sum, ring.mul(c, d)));
-            let (mut combined, mut added, mut sums) = (vec![1; width], vec![0; width], Sums::new(width, ring));
-            combine(&mut combined, &weights, &matrix, width, ring);
-            for (&c, row) in weights.iter().zip(matrix.chunks(width)) {
-                add_scaled(&mut added, c, row, ring);
-                sums.add(0, c, row);
-            }
-            let dots = (0..width).map(|j| dot(&weights, &column(j), ring)).collect();
-            for row in [combined, added, sums.finish(), dots] {
+            let rows = on_every_path(|| {
+                let (mut combined, mut added, mut sums) = (vec![1; width], vec![0; width], Sums::new(width, ring));
+                combine(&mut combined, &weights, &matrix, width, ring);
+                for (&c, row) in weights.iter().zip(matrix.chunks(width)) {
+                    add_scaled(&mut added, c, row, ring);
+                    sums.add(0, c, row);
+                }
+                let dots = (0..width).map(|j| dot(&weights, &column(j), ring)).collect();
+                [combined, added, sums.finish(), dots]
+            });
+            for row in rows {
                 assert_eq!(row, (0..width).map(plain).collect::<Vec<_>>(), "{ring:?} {width}");
             }
         }
@@ -81,6 +85,18 @@ fn powers_obey_fermat() {
     for ring in rings().filter(|ring| ring.p() % 4 == 3) {
         // t² + 1 is irreducible, and the p-th power conjugates.
         assert_eq!(Modulus::new(&[1, 0, 1], ring).pow(&[2, 1], ring.p()), [2, ring.p() - 1]);
+    }
+}
+
+#[test]
+fn square_roots_are_found_for_squares_alone() {
+    let random = &mut Random::new(7);
+    for ring in rings().skip(1) {
+        for a in draw(30, ring, random).into_iter().chain([0]) {
+            let square = ring.mul(a, a);
+            assert!([Some(a), Some(ring.neg(a))].contains(&ring.sqrt(square)), "{ring:?} {a}");
+            assert!(ring.sqrt(a).is_none_or(|root| ring.mul(root, root) == a));
+        }
     }
 }
 
@@ -114,7 +130,11 @@ fn resultant_is_the_product_of_values_at_roots() {
 
 #[test]
 fn primes_are_prime_and_distinct() {
-    for list in [primes().take(20).collect::<Vec<_>>(), small_primes().take(40).collect()] {
+    for list in [
+        primes().take(20).collect::<Vec<_>>(),
+        small_primes().take(40).collect(),
+        transform_primes().take(40).collect(),
+    ] {
         assert!(list.iter().all(|ring| is_prime(ring.p())) && list.is_sorted_by(|a, b| a.p() > b.p()));
     }
 }

@@ -4,7 +4,8 @@
 //! coefficient in a slot of its own, the product is one convolution, and the carries wait until the end.
 
 use super::integer::Shape;
-use crate::arithmetic::field::{Elem, Int, Limbs};
+use crate::arithmetic::field::Elem;
+use crate::arithmetic::poly::digits::{carry, cut};
 use crate::arithmetic::words::vector::vectorised;
 
 /// The sums that stay in registers.
@@ -41,58 +42,19 @@ impl Layout {
         self.cut(b, |position, digit| padded[BLOCK + position] = digit);
         let mut sums = vec![0; (n * self.slot).next_multiple_of(BLOCK)];
         convolve(&mut sums, &weights, &padded);
-        sums.chunks(self.slot).take(n).map(|digits| Elem::Int(self.carry(digits))).collect()
+        sums.chunks(self.slot).take(n).map(|digits| Elem::Int(carry(digits, self.digit_bits))).collect()
     }
 
     /// Visits the digits in rising order, up to the top of each coefficient.
     #[inline]
     fn cut(self, a: &[Elem], mut visit: impl FnMut(usize, i64)) {
-        let mut limbs = Limbs::new();
         for (start, c) in (0..).step_by(self.slot).zip(a).filter(|(_, c)| !c.is_zero()) {
-            let (c, bits) = (c.integer(), c.integer().bits() as usize);
-            if bits <= self.digit_bits {
-                visit(start, c.to_i64().unwrap_or_default());
-                continue;
-            }
-            limbs.clear();
-            limbs.resize(bits / 64 + 2, 0);
-            c.write_limbs(&mut limbs);
-            let (limbs, sign) = (&limbs[..], if c.is_negative() { -1 } else { 1 });
-            let (mut position, mut bit) = (start, 0);
-            while bit < bits {
-                let window = (u128::from(limbs[bit / 64 + 1]) << 64 | u128::from(limbs[bit / 64])) >> (bit % 64);
-                visit(position, sign * (window as i64 & ((1 << self.digit_bits) - 1)));
-                (position, bit) = (position + 1, bit + self.digit_bits);
+            match c.integer().to_i64().filter(|c| c.unsigned_abs() >> self.digit_bits == 0) {
+                Some(digit) => visit(start, digit),
+                None => cut(c.integer(), self.digit_bits, |position, digit| visit(start + position, digit)),
             }
         }
     }
-
-    #[inline]
-    fn carry(self, digits: &[i64]) -> Int {
-        if (digits.len() - 1) * self.digit_bits < 64 {
-            return Int::new(digits.iter().rev().fold(0, |high, &digit| (high << self.digit_bits) + i128::from(digit)));
-        }
-        let (mut limbs, mut rest, mut shift) = (Limbs::new(), 0_i128, 0);
-        for &digit in digits {
-            rest += i128::from(digit) << (shift % 64);
-            shift += self.digit_bits;
-            if shift >= 64 {
-                limbs.push(rest as u64);
-                (rest, shift) = (rest >> 64, shift - 64);
-            }
-        }
-        from_complement(&mut limbs, rest)
-    }
-}
-
-/// The integer with these low words, under a signed top.
-pub(super) fn from_complement(limbs: &mut Limbs, top: i128) -> Int {
-    limbs.extend_from_slice(&[top as u64, (top >> 64) as u64]);
-    if top < 0 {
-        let mut carry = true;
-        limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
-    }
-    Int::from_limbs(top < 0, limbs)
 }
 
 vectorised! {
@@ -111,21 +73,5 @@ vectorised! {
             }
             *block = registers;
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_vector_kernel_matches_its_portable_twin() {
-        let mut padded = vec![0; 50 + 2 * BLOCK];
-        (0..50).for_each(|n| padded[BLOCK + n] = (n as i64 - 20) << 24);
-        let weights = [(0, -7), (3, 1 << 29), (40, -(1 << 29))];
-        let (mut ours, mut theirs) = ([0; 3 * BLOCK], [1; 3 * BLOCK]);
-        convolve(&mut ours, &weights, &padded);
-        convolve::portable(&mut theirs, &weights, &padded);
-        assert_eq!(ours, theirs);
     }
 }

@@ -14,11 +14,6 @@ use crate::limits::MAX_DENSE_LENGTH;
 
 /// Up to this many products of coefficients, no conversion pays.
 const PLAIN_PRODUCTS: usize = 6;
-/// From this length of the shorter factor on, FLINT's transforms win modulo p.
-#[cfg(feature = "flint")]
-const FLINT_LENGTH_NARROW: usize = 200;
-#[cfg(feature = "flint")]
-const FLINT_LENGTH_WIDE: usize = 70;
 
 impl Poly {
     pub(crate) fn mul(&self, other: &Self, k: &Field) -> Self {
@@ -89,14 +84,5 @@ fn over_prime_ring(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> {
 
 fn modulo_prime(a: &[Elem], b: &[Elem], n: usize, ring: Modular, k: &Field) -> Vec<Elem> {
     let [a, b] = [a, b].map(|a| a.iter().map(Elem::residue).collect::<Vec<_>>());
-    let elements = |words: &[u64]| words.iter().map(|&c| Elem::from_residue(c)).collect();
-    #[cfg(feature = "flint")]
-    if a.len().min(b.len()) >= if ring.is_narrow() { FLINT_LENGTH_NARROW } else { FLINT_LENGTH_WIDE }
-        && k.context().uses_flint()
-    {
-        use crate::arithmetic::flint::NmodPoly;
-        return elements(NmodPoly::new(&a, ring).mul_low(&NmodPoly::new(&b, ring), n).coefficients());
-    }
-    debug_assert_eq!(k.modular(), Some(ring));
-    elements(&modular::mul_low(&a, &b, n, ring))
+    modular::mul_low_with(&a, &b, n, ring, k.context()).into_iter().map(Elem::from_residue).collect()
 }

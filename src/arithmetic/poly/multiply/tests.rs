@@ -4,6 +4,7 @@ use super::*;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::arithmetic::random::Random;
+use crate::arithmetic::words::vector::on_every_path;
 use crate::testing::{builtin, fields, random_poly, random_poly2, random_unit, towers};
 
 /// Random signs and sizes; or, if `extreme`, every coefficient as large as the bits allow.
@@ -32,7 +33,7 @@ fn every_method_over_the_integers_matches_the_schoolbook() {
         let (a, b) = (&a[..], if round % 7 == 0 { &a[..] } else { &b[..] });
         let n = a.len().max(b.len()) + random.below(a.len().min(b.len()) as u64) as usize;
         let (expected, s, t) = (schoolbook(a, b, n, k), Shape::of(a), Shape::of(b));
-        assert_eq!(Layout::new(s, t).unwrap().mul_low(a, b, n), expected, "round {round}");
+        assert_eq!(on_every_path(|| Layout::new(s, t).unwrap().mul_low(a, b, n)), expected, "round {round}");
         assert_eq!(Layout::new(t, s).unwrap().mul_low(b, a, n), expected, "round {round}");
         assert_eq!(transform::mul_low((a, s), (b, t), n, round % 50 == 0), expected, "round {round}");
         assert!(s.bits.max(t.bits) > 60 || by_words(a, b, n) == expected, "round {round}");

@@ -1,9 +1,9 @@
 //! Long products over Z: the words of all coefficients, each coefficient in its own slot, are convolved
 //! by number-theoretic transforms. The time is nearly linear in the size of the product.
 
-use super::digits::from_complement;
 use super::integer::Shape;
 use crate::arithmetic::field::{Elem, Limbs, Modular};
+use crate::arithmetic::poly::digits::from_complement;
 use crate::arithmetic::words::ntt;
 
 pub(super) fn mul_low((a, s): (&[Elem], Shape), (b, t): (&[Elem], Shape), n: usize, parallel: bool) -> Vec<Elem> {

@@ -4,9 +4,12 @@
 //! integer, a few for a generator. Over Z the result is bounded beforehand, and the whole computation
 //! wraps in that many words.
 
-use num_bigint::{BigInt, BigUint, Sign};
+use std::borrow::Borrow;
 
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
+
+/// Above this degree of the field, writing a matrix down costs more than short shifts do without it.
+const MAX_DIMENSION: usize = 1 << 9;
 
 /// Arithmetic in which a shift by small integers is exact.
 trait Lane: Copy {
@@ -51,7 +54,7 @@ impl<const W: usize> Lane for Words<W> {
             return std::array::from_fn(|word| (small >> (64 * word).min(127)) as u64);
         }
         let mut magnitude = [0; W];
-        magnitude.iter_mut().zip(n.to_big().iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+        n.write_limbs(&mut magnitude);
         if n.is_negative() { negated(magnitude) } else { magnitude }
     }
 
@@ -61,9 +64,7 @@ impl<const W: usize> Lane for Words<W> {
         if value.iter().skip(2).all(|&word| word == (low >> 127) as u64) {
             return Int::new(low);
         }
-        let (sign, magnitude) = if extension == 0 { (Sign::Plus, value) } else { (Sign::Minus, negated(value)) };
-        let halves = magnitude.map(|word| [word as u32, (word >> 32) as u32]);
-        BigInt::from_biguint(sign, BigUint::from_slice(halves.as_flattened())).into()
+        Int::from_limbs(extension != 0, &if extension == 0 { value } else { negated(value) })
     }
 
     #[inline]
@@ -90,7 +91,7 @@ pub(super) struct Matrix {
 
 impl Matrix {
     pub(super) fn of(c: &Elem, k: &Field) -> Option<Self> {
-        let dimension = k.degree();
+        let dimension = Some(k.degree()).filter(|&dimension| dimension <= MAX_DIMENSION)?;
         let (mut entries, mut row_sums) = (Vec::new(), vec![1.0; dimension]);
         for column in 0..dimension {
             let mut basis = vec![Elem::ZERO; column + 1];
@@ -107,19 +108,29 @@ impl Matrix {
         Some(Self { dimension, entries, growth: row_sums.into_iter().fold(1.0, f64::max).log2() + 1e-6 })
     }
 
-    /// The lowest `keep` coefficients of the shift, unless one is a fraction or too long for words.
-    pub(super) fn shift(&self, row: &[Elem], keep: usize, k: &Field) -> Option<Vec<Elem>> {
+    /// The integer that this multiplies by, over Q.
+    pub(super) fn as_integer(&self) -> Option<i64> {
+        self.entries.first().filter(|_| self.dimension == 1).map(|entry| entry.2)
+    }
+
+    /// The bits, with the sign, that hold every number in the shift of `row`; `None` if it has a fraction.
+    pub(super) fn bound(&self, row: &[impl Borrow<Elem>]) -> Option<u64> {
+        // Coefficient n gains at most `growth` bits n times.
+        let (mut bits, mut integral) = (0, true);
+        for (n, c) in row.iter().enumerate() {
+            let gain = (self.growth * n as f64) as u64 + 1;
+            c.borrow()
+                .for_each_ratio(&mut |c, d| (bits, integral) = (bits.max(c.bits() + gain), integral && d.is_one()));
+        }
+        integral.then(|| bits + u64::from(row.len().max(1).ilog2()) + 2)
+    }
+
+    /// The lowest `keep` coefficients of the shift, unless its [`bound`](Self::bound) is too long for words.
+    pub(super) fn shift(&self, row: &[impl Borrow<Elem>], keep: usize, bound: u64, k: &Field) -> Option<Vec<Elem>> {
         if let Some(ring) = k.modular() {
             return Some(self.horner(ring, row, keep, k));
         }
-        let (mut bits, mut integral) = (0, true);
-        for c in row {
-            c.for_each_ratio(&mut |n, d| (bits, integral) = (bits.max(n.bits()), integral && d.is_one()));
-        }
-        // The result is below 2^bits·Σ 2^(n·growth) over n < len, and one more bit holds the sign.
-        let bound = bits + (self.growth * row.len() as f64) as u64 + 2 + u64::from(row.len().max(1).ilog2() + 1);
         Some(match bound.div_ceil(64) {
-            _ if !integral => return None,
             1 => self.horner(Words::<1>, row, keep, k),
             2 => self.horner(Words::<2>, row, keep, k),
             3 => self.horner(Words::<3>, row, keep, k),
@@ -131,11 +142,11 @@ impl Matrix {
         })
     }
 
-    fn horner<L: Lane>(&self, lane: L, row: &[Elem], keep: usize, k: &Field) -> Vec<Elem> {
+    fn horner<L: Lane>(&self, lane: L, row: &[impl Borrow<Elem>], keep: usize, k: &Field) -> Vec<Elem> {
         let (length, dimension) = (row.len(), self.dimension);
         let mut flat = vec![lane.load(&Int::ZERO); length * dimension];
         for (c, slots) in row.iter().zip(flat.chunks_exact_mut(dimension)) {
-            load(lane, c, slots, k);
+            load(lane, c.borrow(), slots, k);
         }
         // After the pass for `low`, place `low + n` holds coefficient n of the shifted upper part.
         for low in (0..length.saturating_sub(1)).rev() {

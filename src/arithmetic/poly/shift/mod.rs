@@ -1,21 +1,30 @@
 //! Taylor shifts and translations, whole or truncated.
 
 mod kernel;
+mod tiles;
+
+use std::borrow::{Borrow, Cow};
 
 use kernel::Matrix;
+use tiles::Tiling;
 
 use super::{Poly, Poly2, Term, modular};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::arithmetic::power::try_power;
 use crate::error::Result;
-use crate::limits::dense_length;
+use crate::limits::{dense_bits, dense_length};
 
 /// A row with more than this many places for each term is shifted by powers instead of Horner's rule.
 const SPARSE_ROW: u64 = 256;
 /// The most residues in a table of powers, and the zeros after them that let vector kernels read whole blocks.
 const MAX_TABLE: u64 = 1 << 20;
 const TABLE_PADDING: usize = 32;
+/// From this many steps of Horner's rule for each coefficient, and this many bits, tiles repay their conversions.
+const TILE_STEPS: usize = 12;
+const TILE_BITS: u64 = 192;
+/// Whole words cannot be interrupted, so longer shifts than this go a way that looks at the clock.
+const MAX_WORD_STEPS: usize = 1 << 26;
 
 /// The substitution y ↦ (y + r)/d, where r/d is a given point and r has integer coordinates.
 ///
@@ -48,29 +57,29 @@ impl<'k> Shift<'k> {
 
     /// The terms of dⁿ·f(x, (y + r)/d) with j < `keep(i)`, where n is the degree of f in y. Terms come
     /// and go sorted by i, then j, and `keep` is positive and never rises with i.
-    pub(crate) fn apply(&self, terms: &[Term], keep: impl Fn(u64) -> u64) -> Result<Vec<Term>> {
+    pub(crate) fn apply<'t>(&self, terms: &'t [Term], keep: impl Fn(u64) -> u64) -> Result<Vec<Term>> {
         let k = self.k;
         let top = terms.iter().map(|term| term.j).max().unwrap_or(0);
         let mut scales = vec![Elem::ONE];
         if !self.denominator.is_one() && top < SPARSE_ROW * terms.len() as u64 {
-            k.pow(&self.denominator, top)?;
+            dense_bits(k.pow(&self.denominator, top)?.bits().saturating_mul(terms.len() as u64))?;
             for n in 0..top.min(terms.len() as u64) as usize {
                 scales.push(k.mul(&scales[n], &self.denominator));
             }
         }
-        let scaled = |term: &Term| -> Result<Elem> {
+        let scaled = |term: &'t Term| -> Result<Cow<'t, Elem>> {
             Ok(match scales.get((top - term.j) as usize) {
-                _ if self.denominator.is_one() => term.c.clone(),
-                Some(scale) => k.mul(&term.c, scale),
-                None => k.mul(&term.c, &k.pow(&self.denominator, top - term.j)?),
+                _ if self.denominator.is_one() => Cow::Borrowed(&term.c),
+                Some(scale) => Cow::Owned(k.mul(&term.c, scale)),
+                None => Cow::Owned(k.mul(&term.c, &k.pow(&self.denominator, top - term.j)?)),
             })
         };
         let widest = terms.first().map_or(0, |term| keep(term.i).min(top + 1));
         if let Some(ring) = k.modular().filter(|_| k.height() == 0 && (top + 1).saturating_mul(widest) <= MAX_TABLE) {
-            return Ok(self.by_table(terms, [top as usize + 1, widest as usize], keep, ring));
+            return self.by_table(terms, [top as usize + 1, widest as usize], keep, ring);
         }
         let mut result = Vec::with_capacity(terms.len());
-        let mut dense = Vec::new();
+        let (mut dense, mut bits) = (Vec::new(), 0);
         for row in terms.chunk_by(|a, b| a.i == b.i) {
             k.check()?;
             let (i, length) = (row[0].i, row[row.len() - 1].j + 1);
@@ -79,12 +88,18 @@ impl<'k> Shift<'k> {
                 self.sparse(row, keep, scaled)?
             } else {
                 dense.clear();
-                dense.resize(dense_length(length)?, Elem::ZERO);
+                dense.resize(
+                    dense_length(length.saturating_mul(k.degree() as u64))? / k.degree(),
+                    Cow::Owned(Elem::ZERO),
+                );
                 for term in row {
                     dense[term.j as usize] = scaled(term)?;
                 }
                 self.dense(&dense, keep)?
             };
+            // The middle coefficient stands for the size of them all.
+            bits += shifted.get(shifted.len() / 2).map_or(0, Elem::bits) * (shifted.len() * k.degree()) as u64;
+            dense_length((result.len() + shifted.len()) as u64).and(dense_bits(bits))?;
             result.extend((0..).zip(shifted).filter(|(_, c)| !c.is_zero()).map(|(j, c)| Term { i, j, c }));
         }
         Ok(result)
@@ -97,7 +112,7 @@ impl<'k> Shift<'k> {
         [height, width]: [usize; 2],
         keep: impl Fn(u64) -> u64,
         ring: Modular,
-    ) -> Vec<Term> {
+    ) -> Result<Vec<Term>> {
         let mut table = vec![0; height * width + TABLE_PADDING];
         table[0] = 1;
         for start in (1..height).map(|j| j * width) {
@@ -116,55 +131,87 @@ impl<'k> Shift<'k> {
             modular::combine(&mut shifted, &weights, &table[low * width..], width, ring);
             let places = (0..).zip(&shifted).filter(|(_, c)| **c != 0);
             result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::from_residue(c) }));
+            dense_length(result.len() as u64)?;
+            if weights.len() * shifted.len() >= 1 << 12 {
+                self.k.check()?;
+            }
         }
-        result
+        Ok(result)
     }
 
     /// The lowest `keep` coefficients of `row` at y + r.
-    fn dense(&self, row: &[Elem], keep: usize) -> Result<Vec<Elem>> {
-        // Words cannot be interrupted, so the longest shifts go the way that looks at the clock.
-        let words = self.matrix.as_ref().filter(|_| row.len().saturating_mul(keep) < 1 << 28);
-        match words.and_then(|matrix| matrix.shift(row, keep, self.k)) {
-            Some(shifted) => Ok(shifted),
-            None => horner(row, &self.numerator, keep, self.k),
+    fn dense(&self, row: &[impl Borrow<Elem>], keep: usize) -> Result<Vec<Elem>> {
+        let (k, steps) = (self.k, keep.min(row.len() / 2));
+        let bound = |matrix: &Matrix| if k.modular().is_some() { Some(0) } else { matrix.bound(row) };
+        if let Some((matrix, bound)) = self.matrix.as_ref().and_then(|matrix| Some((matrix, bound(matrix)?))) {
+            let tiling = || Tiling::new(matrix.as_integer().filter(|_| bound >= TILE_BITS)?, row.len(), bound);
+            let in_words =
+                (steps < TILE_STEPS || tiling().is_none()) && row.len() * steps * k.degree() < MAX_WORD_STEPS;
+            if in_words && let Some(shifted) = matrix.shift(row, keep, bound, k) {
+                return Ok(shifted);
+            }
+            if let Some(tiling) = tiling() {
+                return tiling.shift(row, keep, k.context());
+            }
         }
+        horner(row, &self.numerator, keep, k)
     }
 
     /// Horner's rule across the gaps of a sparse row, each bridged by a power of y + r.
-    fn sparse(&self, row: &[Term], keep: usize, scaled: impl Fn(&Term) -> Result<Elem>) -> Result<Vec<Elem>> {
+    fn sparse<'t>(
+        &self,
+        row: &'t [Term],
+        keep: usize,
+        scaled: impl Fn(&'t Term) -> Result<Cow<'t, Elem>>,
+    ) -> Result<Vec<Elem>> {
         let k = self.k;
-        k.pow(&self.numerator, row[row.len() - 1].j)?;
+        let top = row[row.len() - 1].j;
+        let binomials = if k.modular().is_some() { 0 } else { top.min(keep as u64 * u64::from(top.ilog2() + 1)) };
+        // A product takes several times the room of its result.
+        dense_bits((k.pow(&self.numerator, top)?.bits() + binomials).saturating_mul(8 * (keep * k.degree()) as u64))?;
         let base = Poly::new(vec![self.numerator.clone(), Elem::ONE]);
         let mut sum = Poly::ZERO;
         for (n, term) in row.iter().enumerate().rev() {
             let gap = term.j - n.checked_sub(1).map_or(0, |below| row[below].j);
             let power = try_power(&base, gap, Poly::one(), |a, b| k.check().map(|()| a.mul_low(b, keep, k)))?;
-            sum = sum.add(&Poly::constant(scaled(term)?), k).mul_low(&power, keep, k);
+            sum = sum.add(&Poly::constant(scaled(term)?.into_owned()), k).mul_low(&power, keep, k);
         }
         Ok(sum.into_coefficients())
     }
 }
 
-/// The lowest `keep` coefficients of `row` at y + c, by repeated synthetic division.
-fn horner(row: &[Elem], c: &Elem, keep: usize, k: &Field) -> Result<Vec<Elem>> {
-    let mut a = row.to_vec();
-    for low in 0..keep.min(a.len()) {
+/// The lowest `keep` coefficients of `row` at y + c, by Horner's rule modulo y^`keep`.
+fn horner(row: &[impl Borrow<Elem>], c: &Elem, keep: usize, k: &Field) -> Result<Vec<Elem>> {
+    let mut sum: Vec<Elem> = Vec::new();
+    for (step, a) in row.iter().rev().enumerate() {
         k.check()?;
-        for n in (low + 1..a.len()).rev() {
-            let (head, tail) = a.split_at_mut(n);
-            k.add_mul(&mut head[n - 1], &tail[0], c);
+        let mut below = a.borrow().clone();
+        for place in &mut sum {
+            k.add_mul(&mut below, place, c);
+            std::mem::swap(place, &mut below);
+        }
+        if step < keep {
+            sum.push(below);
+        }
+        if step % 64 == 63 {
+            dense_bits(sum.iter().map(Elem::bits).sum::<u64>() * k.degree() as u64)?;
         }
     }
-    a.truncate(keep);
-    Ok(a)
+    Ok(sum)
 }
 
 impl Poly {
     /// The polynomial p(t + c).
+    pub(crate) fn try_shifted(&self, c: &Elem, k: &Field) -> Result<Self> {
+        Shift::new(c.clone(), Elem::ONE, k).dense(self.coefficients(), self.len()).map(Self::new)
+    }
+
+    /// The same for a short polynomial, with no regard to the deadline or the limits.
+    #[allow(dead_code)]
     pub(crate) fn shifted(&self, c: &Elem, k: &Field) -> Self {
-        let untimed = k.with_context(Context::default());
-        let shifted = Shift::new(c.clone(), Elem::ONE, &untimed).dense(self.coefficients(), self.len());
-        Self::new(shifted.unwrap_or_default())
+        let horner = |sum: Self, a: &Elem| sum.raised(1).add(&sum.scale(c, k), k).add(&Self::constant(a.clone()), k);
+        self.try_shifted(c, &k.with_context(Context::default()))
+            .unwrap_or_else(|_| self.coefficients().iter().rev().fold(Self::ZERO, horner))
     }
 }
 
@@ -207,6 +254,7 @@ mod tests {
     use super::*;
     use crate::arithmetic::field::Int;
     use crate::arithmetic::random::Random;
+    use crate::arithmetic::words::vector::on_every_path;
     use crate::testing::{fields, poly2, random_poly, random_poly2};
 
     #[test]
@@ -220,6 +268,24 @@ mod tests {
                 let (c, keep) = (k.random(&mut random, 40), 1 + random.below(15) as usize);
                 let fast = Shift::new(c.clone(), Elem::ONE, &k).dense(row.coefficients(), keep).unwrap();
                 assert_eq!(fast, horner(row.coefficients(), &c, keep, &k).unwrap(), "{k:?} {row:?} {c:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn tiles_agree_with_plain_horner_on_every_vector_path() {
+        let (k, random) = (&Field::rationals(), &mut Random::new(3));
+        for c in [1_i64, -1, 2, -3, 500, -70_000, (1 << 28) - 1] {
+            for (length, bits) in [(1, 5), (15, 340), (16, 43), (17, 44), (40, 700), (75, 250)] {
+                // Coefficients that all have the sign of cⁿ make the sums as large as they get.
+                let (largest, extreme) = (&Int::new(2).pow(bits) - &Int::ONE, random.below(2) == 0);
+                let mut sign = |n| if extreme { c.signum().pow(n) } else { random.between(-1, 1) };
+                let row: Vec<_> = (0..length).map(|n| Elem::Int(&largest * &sign(n).into())).collect();
+                let (keep, c_elem) = (1 + random.below(u64::from(length) + 9) as usize, k.integer(c));
+                let bound = Matrix::of(&c_elem, k).unwrap().bound(&row).unwrap();
+                let tiling = Tiling::new(c, row.len(), bound).unwrap();
+                let shifted = on_every_path(|| tiling.shift(&row, keep, k.context()).unwrap());
+                assert_eq!(shifted, horner(&row, &c_elem, keep, k).unwrap(), "{c} {length} {bits}");
             }
         }
     }

@@ -1,53 +1,67 @@
 //! The power series of a smooth branch modulo a prime, by Newton's iteration in machine words.
 
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Field, Modular};
-use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::poly::modular::{self, Sums};
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;
+use crate::limits::MAX_DENSE_LENGTH;
+
+/// A row with a term in every other place, and this many in all, is multiplied as a whole.
+const DENSE_ROW: usize = 12;
+
+/// A smooth curve f and a second curve g, with their terms in the order of the rows.
+pub(super) struct Pair<'a>([Vec<&'a Term>; 2]);
 
 /// The terms (j, i, c) of c·xⁱ·yʲ, sorted.
 type Terms = Vec<(usize, usize, u64)>;
 
-/// A smooth curve f, its derivative in y, and a second curve g, modulo a prime.
-pub(super) struct Pair {
+/// The curve f, its derivative in y, and g, modulo a prime.
+pub(super) struct Image<'k> {
     f: Terms,
     derivative: Terms,
     g: Terms,
     ring: Modular,
+    k: &'k Field,
 }
 
 /// The branch modulo xⁿ, and the inverse of the derivative along it to half that precision.
-struct Branch {
+struct Series {
     s: Vec<u64>,
     inverse: Vec<u64>,
     n: usize,
 }
 
-impl Pair {
-    /// `None` if the prime divides a denominator. It does not divide the coefficient of y in f.
-    pub(super) fn new(f: &Poly2, g: &Poly2, ring: Modular) -> Option<Self> {
-        let image = |f: &Poly2| -> Option<Terms> {
-            let mut terms = f
-                .terms()
-                .iter()
-                .map(|t| Some((t.j as usize, t.i as usize, ring.image(&t.c)?)))
-                .collect::<Option<Terms>>()?;
-            terms.sort_unstable();
-            Some(terms)
-        };
-        let f = image(f)?;
-        let derivative =
-            f.iter().filter(|t| t.0 > 0).map(|&(j, i, c)| (j - 1, i, ring.mul(c, ring.reduce(j as u64)))).collect();
-        Some(Self { f, derivative, g: image(g)?, ring })
+impl<'a> Pair<'a> {
+    pub(super) fn new(f: &'a Poly2, g: &'a Poly2) -> Self {
+        Self([f, g].map(|f| {
+            let mut terms: Vec<_> = f.terms().iter().collect();
+            terms.sort_by_key(|term| term.j);
+            terms
+        }))
     }
 
+    /// `None` if the prime divides a denominator, or the coefficient of y in f.
+    pub(super) fn modulo<'k>(&self, embedding: &Embedding, k: &'k Field) -> Option<Image<'k>> {
+        let ring = embedding.ring;
+        let image = |terms: &[&Term]| -> Option<Terms> {
+            terms.iter().map(|t| Some((t.j as usize, t.i as usize, embedding.image(&t.c)?))).collect()
+        };
+        let (f, g) = (image(&self.0[0])?, image(&self.0[1])?);
+        let derivative: Terms =
+            f.iter().filter(|t| t.0 > 0).map(|&(j, i, c)| (j - 1, i, ring.mul(c, j as u64))).collect();
+        matches!(derivative.first(), Some((0, 0, 1..))).then_some(Image { f, derivative, g, ring, k })
+    }
+}
+
+impl Image<'_> {
     /// The order of g along the branch if it is below `limit`, at a cost that depends on that order.
-    pub(super) fn search(&self, limit: usize, k: &Field) -> Result<Option<usize>> {
-        let mut branch = self.start();
-        while branch.n < limit {
-            let n = (2 * branch.n).min(limit);
-            self.lift(&mut branch, n, k)?;
-            if let Some(order) = self.order_on(&branch, k)? {
+    pub(super) fn search(&self, limit: usize) -> Result<Option<usize>> {
+        let mut series = self.start();
+        while series.n < limit {
+            let n = (2 * series.n).min(limit);
+            self.lift(&mut series, n)?;
+            if let Some(order) = self.order_on(&series)? {
                 return Ok(Some(order));
             }
         }
@@ -55,40 +69,40 @@ impl Pair {
     }
 
     /// The order of g along the branch if it is below n, which it is not expected to be.
-    pub(super) fn order_below(&self, n: usize, k: &Field) -> Result<Option<usize>> {
-        let mut branch = self.start();
+    pub(super) fn order_below(&self, n: usize) -> Result<Option<usize>> {
+        self.order_on(&self.lifted(n)?)
+    }
+
+    /// The branch modulo xⁿ.
+    pub(super) fn series(&self, n: usize) -> Result<Vec<u64>> {
+        Ok(self.lifted(n)?.s)
+    }
+
+    fn start(&self) -> Series {
+        Series { s: Vec::new(), inverse: vec![self.ring.inv(self.derivative[0].2)], n: 1 }
+    }
+
+    fn lifted(&self, n: usize) -> Result<Series> {
+        let mut series = self.start();
         for halvings in (0..n.next_power_of_two().ilog2()).rev() {
-            self.lift(&mut branch, n.div_ceil(1 << halvings), k)?;
+            self.lift(&mut series, n.div_ceil(1 << halvings))?;
         }
-        self.order_on(&branch, k)
+        Ok(series)
     }
 
-    /// The branch modulo xⁿ, for a power of two n.
-    pub(super) fn series(&self, n: usize, k: &Field) -> Result<Vec<u64>> {
-        let mut branch = self.start();
-        for doublings in 1..=n.ilog2() {
-            self.lift(&mut branch, 1 << doublings, k)?;
-        }
-        Ok(branch.s)
-    }
-
-    fn start(&self) -> Branch {
-        Branch { s: Vec::new(), inverse: vec![self.ring.inv(self.derivative[0].2)], n: 1 }
-    }
-
-    fn order_on(&self, branch: &Branch, k: &Field) -> Result<Option<usize>> {
-        let powers = self.powers(&branch.s, &self.g, branch.n);
-        Ok(self.evaluate(&self.g, &powers, branch.n, k)?.iter().position(|&c| c != 0))
+    fn order_on(&self, series: &Series) -> Result<Option<usize>> {
+        let powers = self.powers(&series.s, &self.g, series.n)?;
+        Ok(self.evaluate(&self.g, &powers, series.n)?.iter().position(|&c| c != 0))
     }
 
     /// One Newton step, to a precision of at most twice the present one.
-    fn lift(&self, branch: &mut Branch, n: usize, k: &Field) -> Result<()> {
-        let (ring, powers) = (self.ring, self.powers(&branch.s, &self.f, n));
-        let derivative = self.evaluate(&self.derivative, &powers, branch.n, k)?;
-        let defect = modular::sub(&self.product(&derivative, &branch.inverse, branch.n), &[1], ring);
-        branch.inverse = modular::sub(&branch.inverse, &self.product(&defect, &branch.inverse, branch.n), ring);
-        let correction = self.product(&self.evaluate(&self.f, &powers, n, k)?, &branch.inverse, n);
-        (branch.s, branch.n) = (modular::sub(&branch.s, &correction, ring), n);
+    fn lift(&self, series: &mut Series, n: usize) -> Result<()> {
+        let (ring, powers) = (self.ring, self.powers(&series.s, &self.f, n)?);
+        let derivative = self.evaluate(&self.derivative, &powers, series.n)?;
+        let defect = modular::sub(&self.product(&derivative, &series.inverse, series.n), &[1], ring);
+        series.inverse = modular::sub(&series.inverse, &self.product(&defect, &series.inverse, series.n), ring);
+        let correction = self.product(&self.evaluate(&self.f, &powers, n)?, &series.inverse, n);
+        (series.s, series.n) = (modular::sub(&series.s, &correction, ring), n);
         Ok(())
     }
 
@@ -96,33 +110,47 @@ impl Pair {
     fn product(&self, a: &[u64], b: &[u64], n: usize) -> Vec<u64> {
         let [low_a, low_b] = [a, b].map(|a| a.iter().position(|&c| c != 0).unwrap_or(n));
         let Some(rest) = n.checked_sub(low_a + low_b).filter(|&rest| rest > 0) else { return Vec::new() };
-        [vec![0; low_a + low_b], modular::mul_low(&a[low_a..], &b[low_b..], rest, self.ring)].concat()
+        let mut product = modular::mul_low_with(&a[low_a..], &b[low_b..], rest, self.ring, self.k.context());
+        product.splice(..0, std::iter::repeat_n(0, low_a + low_b));
+        product
     }
 
     /// The baby steps 1, s, s², … of Paterson and Stockmeyer, for a polynomial like `terms`.
-    fn powers(&self, s: &[u64], terms: &Terms, n: usize) -> Vec<Vec<u64>> {
+    fn powers(&self, s: &[u64], terms: &Terms, n: usize) -> Result<Vec<Vec<u64>>> {
         let degree = terms.last().map_or(0, |term| term.0).min(n);
         let mut powers = vec![vec![1], s.to_vec()];
-        for j in 1..degree.isqrt() + 1 {
+        for j in 1..=degree.isqrt().min(MAX_DENSE_LENGTH as usize / n) {
+            self.k.check()?;
             powers.push(self.product(&powers[j], s, n));
         }
-        powers
+        Ok(powers)
     }
 
     /// The value at y = s modulo xⁿ, by Horner's rule in the last of `powers`.
-    fn evaluate(&self, terms: &Terms, powers: &[Vec<u64>], n: usize, k: &Field) -> Result<Vec<u64>> {
+    fn evaluate(&self, terms: &Terms, powers: &[Vec<u64>], n: usize) -> Result<Vec<u64>> {
         let stride = powers.len() - 1;
         let mut rest = &terms[..terms.partition_point(|term| term.0 < n)];
-        let mut value = Vec::new();
+        let (mut value, mut dense) = (Vec::new(), Vec::new());
         for block in (0..=rest.last().map_or(0, |term| term.0 / stride)).rev() {
-            k.check()?;
+            self.k.check()?;
             // The block is still to be multiplied by a power of s that is divisible by this power of x.
             let n = n - block * stride;
             let mut sums = Sums::new(n, self.ring);
             sums.add(0, 1, &self.product(&value, &powers[stride], n));
             let (lower, ours) = rest.split_at(rest.partition_point(|term| term.0 < block * stride));
-            for &(j, i, c) in ours.iter().filter(|term| term.1 < n) {
-                sums.add(i, c, &powers[j % stride]);
+            for row in ours.chunk_by(|a, b| a.0 == b.0) {
+                let (power, row) = (&powers[row[0].0 % stride], &row[..row.partition_point(|term| term.1 < n)]);
+                match row {
+                    [(_, low, _), .., (_, high, _)]
+                        if row.len() >= DENSE_ROW.max((high - low) / 2) && power.len() > 1 =>
+                    {
+                        dense.clear();
+                        dense.resize(high - low + 1, 0);
+                        row.iter().for_each(|&(_, i, c)| dense[i - low] = c);
+                        sums.add(*low, 1, &modular::mul_low(&dense, power, n - low, self.ring));
+                    }
+                    _ => row.iter().for_each(|&(_, i, c)| sums.add(i, c, power)),
+                }
             }
             (value, rest) = (sums.finish(), lower);
         }

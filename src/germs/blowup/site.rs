@@ -1,4 +1,4 @@
-//! A shared point of an exceptional line, from which jets of any size can be made.
+//! A site: a shared point of an exceptional line, from which jets of any size can be made.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::error::Result;
 const PARALLEL_BUDGET: u64 = 1 << 11;
 
 /// One root of an irreducible factor of both first rows. It stands for all roots of that factor.
-pub(super) struct Branch {
+pub(super) struct Site {
     strips: Arc<[Strip; 2]>,
     /// The field that holds the root, and the root as a fraction.
     pub(super) k: Field,
@@ -25,7 +25,7 @@ pub(super) struct Branch {
     pub(super) smooth_steps: u32,
 }
 
-impl Branch {
+impl Site {
     /// `factor` is normalised. What is adjoined is the root times the leading coefficient: that is
     /// integral, so arithmetic with it makes no fractions.
     pub(super) fn new(

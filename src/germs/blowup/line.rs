@@ -1,0 +1,66 @@
+//! An exceptional line on which the two curves still have points in common.
+
+use std::sync::Arc;
+
+use super::edge;
+use super::jet::Jet;
+use super::polygon::{Polygon, Slope};
+use super::site::Site;
+use super::stop::Stop;
+use super::strip::{Row, Strip, ToricChart};
+use crate::arithmetic::factor::{factor_parts, squarefree};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::Poly;
+use crate::error::Result;
+
+pub(super) struct Line {
+    pub(super) strips: [Strip; 2],
+    /// A common divisor of both first rows, whose roots are the points still to be counted.
+    pub(super) shared: Poly,
+    /// The squarefree parts of `shared`.
+    parts: Vec<(Poly, usize)>,
+}
+
+impl Line {
+    pub(super) fn new(strips: [Strip; 2], shared: Poly, k: &Field) -> Result<Self> {
+        Ok(Self { strips, parts: squarefree(&shared, k)?, shared })
+    }
+
+    /// The line for a slope that both polygons have, unless the curves part there.
+    pub(super) fn of(
+        slope: Slope,
+        jets: &[Jet<'_>; 2],
+        polygons: &[Polygon; 2],
+        budget: u64,
+        k: &Field,
+    ) -> Result<Option<Self>, Stop> {
+        let chart = ToricChart::new(slope);
+        let least = polygons.each_ref().map(|polygon| polygon.least_weight(slope));
+        let edges = [0, 1].map(|n| chart.edge(&jets[n], least[n]));
+        let shared = edge::shared_roots([&edges[0], &edges[1]], budget, k)?.ok_or(Stop::OverBudget)?;
+        if shared.is_constant() {
+            return Ok(None);
+        }
+        let strips = [0, 1].map(|n| chart.transform(&jets[n], least[n], k));
+        if strips.iter().any(|strip| strip.precision == 0) {
+            return Err(Stop::OutOfSight);
+        }
+        Ok(Some(Self::new(strips, shared, k)?))
+    }
+
+    /// The number of places in each curve's first row.
+    pub(super) fn spans(&self) -> [u64; 2] {
+        self.strips.each_ref().map(|strip| Row::span(strip.first_row()))
+    }
+
+    /// The number of distinct points.
+    pub(super) fn points(&self) -> usize {
+        self.parts.iter().map(|(part, _)| part.degree()).sum()
+    }
+
+    /// One site for each orbit of points.
+    pub(super) fn into_sites(self, smooth_steps: u32, k: &Field) -> Result<Vec<Site>> {
+        let strips = Arc::new(self.strips);
+        factor_parts(self.parts, k)?.iter().map(|factor| Site::new(strips.clone(), factor, smooth_steps, k)).collect()
+    }
+}

@@ -1,0 +1,26 @@
+//! Why a walk of the tree ends without its sum.
+
+use crate::error::Error;
+use crate::multiplicity::Multiplicity;
+
+pub(super) enum Stop {
+    /// The answer to the whole query is known: a component is shared, or a rival has finished first.
+    Answered(Multiplicity),
+    /// The jets are too short to decide.
+    OutOfSight,
+    /// The step needs a larger budget of its own.
+    OverBudget,
+    /// Conjugate branches agree for so long that a shared component is likely.
+    Stalled,
+    Failed(Error),
+}
+
+impl Stop {
+    pub(super) const INFINITE: Self = Self::Answered(Multiplicity::Infinite);
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
