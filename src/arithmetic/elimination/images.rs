@@ -2,49 +2,61 @@
 //!
 //! A subresultant is a determinant, so it commutes with every homomorphism that keeps both degrees in y.
 
-use rayon::prelude::*;
-
+use super::lanes::{BATCH_BITS, Basis, Ring, Table, for_batches, subresultant};
+use super::primes::PRIME_BITS;
 use super::{Pair, chain};
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::poly::Poly;
-use crate::arithmetic::poly::modular::{self, Crt, Sums};
+use crate::arithmetic::poly::modular::{self, Sums};
 use crate::error::Result;
+
+/// From this degree on, eight values at once make up for setting up the lanes.
+const LANES_DEGREE: usize = 16;
 
 impl Pair {
     /// Over GF(p), for p above [`points_needed`](Self::points_needed).
     pub(super) fn by_evaluation(&self, j: usize, ring: Modular, k: &Field) -> Result<Vec<Poly>> {
         let rows = self.rows.each_ref().map(|rows| rows.iter().map(modular::from_poly).collect());
+        if ring.p() >> 30 == 0
+            && self.degree >= LANES_DEGREE
+            && let Some(found) = subresultant::by_cosets(&rows, j, self.degree + 1, ring, k.context())?
+        {
+            // Each coefficient of a remainder is a polynomial in xᴸ.
+            let (columns, order) = (interpolate(&found.nodes, &found.values, ring, k)?, found.order);
+            let coefficient = |columns: &[Vec<u64>], n: usize| columns[n % order].get(n / order).copied().unwrap_or(0);
+            let whole = |columns| (0..=self.degree).map(|n| Elem::from_residue(coefficient(columns, n))).collect();
+            return Ok(columns.chunks(order).map(whole).collect());
+        }
         Ok(self.modulo(&rows, j, ring, k)?.iter().map(|row| modular::to_poly(row)).collect())
     }
 
     /// Over Q, for integer coefficients, from as many primes as [`height_bound`](Self::height_bound) asks.
     pub(super) fn by_primes(&self, j: usize, k: &Field) -> Result<Vec<Poly>> {
-        let image = |ring: &Modular| -> Result<Option<Vec<Vec<u64>>>> {
-            let reduce = |row| modular::image(row, *ring).unwrap_or_default();
-            let rows: [Vec<_>; 2] = self.rows.each_ref().map(|rows| rows.iter().map(reduce).collect());
-            let keeps_degrees = rows.iter().all(|rows| !rows[rows.len() - 1].is_empty());
-            keeps_degrees.then(|| self.modulo(&rows, j, *ring, k)).transpose()
-        };
-        let (mut lifts, mut primes) = (vec![Crt::new(); j + 1], modular::small_primes());
         let bits = self.height_bound(j) + 2;
-        while lifts[0].modulus().bits() < bits {
-            let count = (bits - lifts[0].modulus().bits()).div_ceil(31).min(BATCH);
-            let batch: Vec<_> = primes.by_ref().take(count as usize).collect();
-            if batch.is_empty() {
-                return Err(crate::Limit::Constant.into());
-            }
-            let images: Result<Vec<_>> = if k.context().parallel && self.degree >= PARALLEL_DEGREE {
-                batch.par_iter().map(image).collect()
-            } else {
-                batch.iter().map(image).collect()
-            };
-            for (ring, rows) in batch.into_iter().zip(images?) {
-                for (lift, row) in lifts.iter_mut().zip(rows.unwrap_or_default()) {
-                    lift.push(&row, ring);
-                }
-            }
+        if bits > PRIME_BITS {
+            return chain::subresultant(&self.rows[0], &self.rows[1], j, k);
         }
-        Ok(lifts.iter().map(|lift| lift.values().iter().cloned().map(Elem::Int).collect()).collect())
+        let (table, [m, n]) = (Table::new(self.rows.iter().flatten()), self.degrees_y());
+        let image = |_, ring: &Ring| {
+            let rows = table.image(ring);
+            subresultant::by_primes(rows.split_at(m + 1).into(), j, self.degree + 1, ring)
+        };
+        let work = self.degree * (2 * m * n + self.rows.iter().flatten().map(Poly::len).sum::<usize>());
+        let (mut batches, mut known) = (Vec::new(), 0);
+        let basis = loop {
+            let range = batches.len()..batches.len() + (bits - known).div_ceil(BATCH_BITS) as usize;
+            batches.extend(for_batches(range, work, "resultant", k.context(), image)?);
+            let basis = Basis::new(batches.iter().map(|(ring, (_, sound))| (ring, *sound)));
+            known = basis.modulus().bits();
+            if known >= bits {
+                break basis;
+            }
+        };
+        let coefficient = |power: usize, n: usize| {
+            k.check()?;
+            Ok(Elem::Int(basis.value(batches.iter().map(|(_, (rows, _))| rows[power][n]))))
+        };
+        (0..=j).map(|power| (0..=self.degree).map(|n| coefficient(power, n)).collect()).collect()
     }
 
     /// A bound in bits on the coefficients of the j-th subresultant (Goldstein and Graham): Hadamard's
@@ -126,11 +138,6 @@ impl Pair {
         Ok(result)
     }
 }
-
-/// The most primes whose images are held at once.
-const BATCH: u64 = 64;
-/// From this degree of the resultant on, one prime is enough work for a thread.
-const PARALLEL_DEGREE: usize = 64;
 
 /// Lagrange's interpolation of each column of `values`.
 fn interpolate(nodes: &[u64], values: &[Vec<u64>], ring: Modular, k: &Field) -> Result<Vec<Vec<u64>>> {

@@ -1,16 +1,22 @@
-//! Resultants and subresultants with respect to y.
+//! Resultants and subresultants with respect to y, and the common zeros above the roots of a resultant.
 
 mod chain;
+mod fibres;
 mod images;
+mod lanes;
+mod lift;
 mod primes;
 #[cfg(test)]
 mod tests;
+mod tower;
 
+pub(crate) use fibres::{Fibre, Subresultants};
 pub(crate) use primes::transform_primes;
+pub(crate) use tower::{Functions, Representation, Tower};
 
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::{Poly, Poly2};
-use crate::error::Result;
+use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::error::{Error, Result};
 use crate::limits::dense_length;
 
 /// Up to this degree in y of the lower polynomial, the chain is a step or two, and beats interpolation.
@@ -35,7 +41,24 @@ impl Poly2 {
     /// At a value of x where a leading coefficient survives, the gcd of the two polynomials is the first
     /// subresultant whose coefficient of yʲ does not vanish.
     pub(crate) fn subresultant(&self, other: &Self, j: usize, k: &Field) -> Result<Vec<Poly>> {
-        let degree = dense_length(self.resultant_degree_bound(other).saturating_add(1))? - 1;
+        self.subresultant_within(other, j, self.subresultant_degree_bound(other, j as u64), k)
+    }
+
+    /// The [`resultant`](Self::resultant), whose degree in x is known. Neither polynomial is zero.
+    pub(crate) fn resultant_of_degree(&self, other: &Self, degree: u64, k: &Field) -> Result<Poly> {
+        let resultant = match self.degree_y().min(other.degree_y()) {
+            0 => self.resultant(other, k)?,
+            // With a value to spare, a degree that is too low would show.
+            _ => self.subresultant_within(other, 0, degree + 1, k)?.swap_remove(0),
+        };
+        if resultant.len() as u64 != degree + 1 {
+            return Err(Error::Internal(format!("a resultant does not have its known degree {degree}")));
+        }
+        Ok(resultant)
+    }
+
+    fn subresultant_within(&self, other: &Self, j: usize, degree: u64, k: &Field) -> Result<Vec<Poly>> {
+        let degree = dense_length(degree.saturating_add(1))? - 1;
         let mut rows = [self.rows()?, other.rows()?];
         let (m, n) = (rows[0].len() - 1, rows[1].len() - 1);
         if m < n {
@@ -46,12 +69,31 @@ impl Poly2 {
         Ok(if odd_swap { result.iter().map(|c| Poly::ZERO.sub(c, k)).collect() } else { result })
     }
 
-    /// A bound on the degree in x of the resultant and of every subresultant.
+    /// A bound on the degree in x of the resultant.
     pub(crate) fn resultant_degree_bound(&self, other: &Self) -> u64 {
-        let (m, n) = (u128::from(self.degree_y()), u128::from(other.degree_y()));
-        let by_rows = n * u128::from(self.degree_x()) + m * u128::from(other.degree_x());
-        let by_total_degree = n * u128::from(self.degree()) + m * u128::from(other.degree()) - m * n;
-        by_rows.min(by_total_degree).try_into().unwrap_or(u64::MAX)
+        self.subresultant_degree_bound(other, 0)
+    }
+
+    /// A bound on the degree in x of the j-th subresultant.
+    ///
+    /// Give x the weight 1 and y the weight w. Every product in the determinant then has the same weight or less.
+    /// The weights tried are 0, 1, and for each polynomial the least that makes its leading term in y the heaviest.
+    fn subresultant_degree_bound(&self, other: &Self, j: u64) -> u64 {
+        let (m, n, j) = (i128::from(self.degree_y()), i128::from(other.degree_y()), i128::from(j));
+        let exponents = |term: &Term| (i128::from(term.i), i128::from(term.j));
+        let steepest = |f: &Self| {
+            let (top_i, top_j) = f.terms().iter().map(exponents).max_by_key(|&(i, j)| (j, i)).unwrap_or_default();
+            let slopes =
+                f.terms().iter().map(exponents).filter(|&(_, j)| j < top_j).map(|(i, j)| (i - top_i, top_j - j));
+            slopes.fold((0, 1), |(a, b), (c, d)| if c * b > a * d { (c, d) } else { (a, b) })
+        };
+        let bound = |(of_y, of_x): (i128, i128)| {
+            let weight =
+                |f: &Self| f.terms().iter().map(exponents).map(|(i, j)| i * of_x + j * of_y).max().unwrap_or(0);
+            ((n - j) * weight(self) + (m - j) * weight(other) - of_y * (m * n - j * j - j)) / of_x
+        };
+        let least = [(0, 1), (1, 1), steepest(self), steepest(other)].map(bound).into_iter().min().unwrap_or(0);
+        least.max(0).try_into().unwrap_or(u64::MAX)
     }
 }
 
@@ -85,7 +127,8 @@ impl Pair {
             k.inv(&scale)
         });
         let scale = k.mul(&k.pow(&a, (n - j) as u64)?, &k.pow(&b, (m - j) as u64)?);
-        Ok(self.by_primes(j, k)?.iter().map(|c| c.scale(&scale, k)).collect())
+        let integral = self.by_primes(j, k)?;
+        Ok(if scale.is_one() { integral } else { integral.iter().map(|c| c.scale(&scale, k)).collect() })
     }
 
     /// Enough values for x and for a generator, after those at which a leading coefficient vanishes.

@@ -7,6 +7,9 @@ use crate::arithmetic::words::{Modular, is_prime};
 /// Each prime has a root of unity of this order. A higher one would leave too few primes.
 pub(super) const ROOT_ORDER: u64 = 1 << 10;
 
+/// The most bits that a result may be planned to have. It leaves a third of the primes to spare.
+pub(super) const PRIME_BITS: u64 = 1 << 20;
+
 /// The 50,000 or so primes between 2²⁹ and 2³⁰ that are 1 modulo [`ROOT_ORDER`], falling.
 pub(crate) fn transform_primes() -> impl Iterator<Item = Modular> {
     (0..).map_while(transform_prime)

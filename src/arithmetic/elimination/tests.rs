@@ -1,5 +1,6 @@
+use super::lanes::{Ring, Table, subresultant};
 use super::*;
-use crate::arithmetic::field::Elem;
+use crate::arithmetic::field::{Elem, Int};
 use crate::arithmetic::random::Random;
 use crate::testing::{fields, poly, poly2, random_poly2};
 
@@ -49,7 +50,7 @@ fn subresultants_are_determinants_and_agree_with_the_plain_chain() {
 #[test]
 fn a_prime_that_divides_a_leading_coefficient_is_passed_over() {
     let k = Field::rationals();
-    let p = (1 << 31) - 1;
+    let p = transform_primes().next().unwrap().p() as i64;
     let (f, g) = (poly2(&k, &[(p, 0, 3), (-1, 1, 0)]), poly2(&k, &[(1, 0, 3), (-1, 0, 0)]));
     let root = poly(&k, &[-p, 1]);
     assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
@@ -62,4 +63,39 @@ fn polynomials_without_y_give_powers() {
     assert_eq!(f.resultant(&g, &k).unwrap(), poly(&k, &[1, 2, 1]));
     assert_eq!(f.resultant(&f, &k).unwrap(), Poly::one());
     assert_eq!(g.resultant(&Poly2::ZERO, &k).unwrap(), Poly::ZERO);
+}
+
+#[test]
+fn lanes_agree_with_the_plain_chain_on_long_input() {
+    let random = &mut Random::new(2);
+    // Roots of unity of order 2, 2¹⁰ and 2¹⁶, and a field with hardly enough points.
+    for k in [32003, transform_primes().next().unwrap().p(), 65537, 67].map(Field::prime) {
+        for terms in [4, 9, 40] {
+            let [f, g] = [9, 7].map(|n| random_poly2(&k, random, terms, 0, n - 1).add(&poly2(&k, &[(1, 0, n)]), &k));
+            for j in [0, 1, 4] {
+                let plain = chain::subresultant(&f.rows().unwrap(), &g.rows().unwrap(), j, &k).unwrap();
+                assert_eq!(f.subresultant(&g, j, &k).unwrap(), plain, "{f:?} {g:?} {j}");
+            }
+        }
+    }
+    // More primes than one schoolbook sum takes, and more than there are.
+    let k = Field::rationals();
+    for exponent in [1000, 230_000] {
+        let large = Poly2::monomial(Elem::Int(Int::new(-3).pow(exponent)), 0, 0);
+        let f = poly2(&k, &[(1, 0, 3), (-2, 1, 1)]).add(&large, &k);
+        let g = poly2(&k, &[(1, 0, 3), (-2, 1, 1), (1, 1, 0)]);
+        let root = Poly::new(vec![k.neg(&large.terms()[0].c), Elem::ONE]);
+        assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
+    }
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_lanes() {
+    let (k, random) = (&Field::rationals(), &mut Random::new(3));
+    let rows = [12, 10].map(|n| random_poly2(k, random, 60, 0, n - 1).add(&poly2(k, &[(1, 0, n)]), k).rows().unwrap());
+    let table = Table::new(rows.iter().flatten());
+    let results: Vec<_> = (Ring::batch(0, k.context()).unwrap().variants())
+        .map(|ring| subresultant::by_primes(table.image(&ring).split_at(13).into(), 1, 40, &ring).unwrap())
+        .collect();
+    assert!(results[0].1 == u8::MAX && results.iter().all(|result| *result == results[0]));
 }

@@ -3,7 +3,7 @@ use crate::Parser;
 use crate::arithmetic::elimination::transform_primes;
 use crate::arithmetic::random::Random;
 use crate::plane::points::testing::{curve, projective_image, random_projectivity};
-use crate::plane::singular_points::plain;
+use crate::plane::singular_points::search;
 use crate::testing::{fields, random_poly2};
 
 fn read(field: &str, text: &str) -> Curve {
@@ -83,7 +83,7 @@ fn the_total_delta_is_that_of_the_plain_method() {
         for round in 0..30 {
             let degree = if k.characteristic() == 0 && k.height() > 0 { 4 } else { 6 };
             let Some(f) = random_curve(&k, random, 2 + round % 5, degree) else { continue };
-            let points = plain(&f, &Options::default()).unwrap();
+            let points = search(&f, true, &Options::default()).unwrap();
             let deltas = points.orbits().iter().map(|(orbit, s)| orbit.degree() as u64 * s.delta().finite().unwrap());
             assert_eq!(genus(&f, &Options::default()).unwrap().delta(), deltas.sum::<u64>(), "{f} over {k}");
         }

@@ -36,6 +36,7 @@ pub(super) fn with_simple_axes(f: &Poly2) -> Poly2 {
 }
 
 /// The resultant of a reduced curve and a polar. Each vertical line with a singular point is a multiple root.
+/// If the curve is linear in y, it is the square of the resultant.
 pub(super) struct Discriminant {
     pub(super) polar: Poly2,
     pub(super) resultant: Poly,
@@ -48,7 +49,9 @@ impl Discriminant {
         let k = &k.subfield(f.terms().iter().map(|term| term.c.level()).max().unwrap_or(0));
         let with = |polar: Poly2| -> Result<Self> {
             check_degree(f.resultant_degree_bound(&polar))?;
-            Ok(Self { resultant: f.resultant(&polar, k)?, polar })
+            let resultant = f.resultant(&polar, k)?;
+            // A vertical line in a curve that is linear in y would be a simple root.
+            Ok(Self { resultant: if f.degree_y() == 1 { resultant.mul(&resultant, k) } else { resultant }, polar })
         };
         let first = with(with_simple_axes(&f.derivative_y(k)))?;
         // Only in a small characteristic can ∂f/∂y vanish on a component that is no vertical line.

@@ -1,81 +1,29 @@
-//! The common zeros of two coprime polynomials in the affine plane.
+//! The common zeros of two coprime polynomials in the affine plane, by one projection.
 //!
-//! The resultant projects them to a line, and each irreducible factor of it is an orbit of fibres. Where a
+//! The resultant projects them to a line, and each irreducible factor of it is an orbit of fibres. Over Q the
+//! points of most fibres are [`lifted`](super::lifted) from primes. The rest is exact arithmetic. Where a
 //! fibre holds one point, a subresultant gives that point and the factor's exponent is its multiplicity,
 //! with no division in the field of the orbit. A crowded fibre is split by factoring if its field is
 //! small. Otherwise the work starts again with another projection, for as long as the field offers one.
 
-use super::{Root, Zero};
+use super::check_degree;
+use super::lifted::Lifter;
+use super::root::Root;
+use super::zero::Zero;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, adjoin_root};
 use crate::error::Result;
-use crate::limits::{Limit, MAX_ELIMINATION_DEGREE};
 
 /// Up to this degree over the prime field, a gcd in the fibre costs less than the subresultants.
 const DIRECT_GCD_DEGREE: usize = 4;
 /// Up to this many points in an orbit of fibres, factoring costs less than another projection.
 const DIRECT_SPLIT_POINTS: usize = 16;
-/// A finite field may have no projection that separates the points, so only so many are tried.
-const FINITE_PROJECTIONS: u64 = 5;
-
-/// Refuses a curve or a resultant whose degree is past the limit.
-pub(crate) fn check_degree(degree: u64) -> Result<(), Limit> {
-    if degree <= MAX_ELIMINATION_DEGREE { Ok(()) } else { Err(Limit::Elimination) }
-}
-
-/// One point of each orbit of common zeros of `f` and `g`.
-///
-/// With a `third` polynomial, orbits on which it does not vanish may be left out, and no multiplicity is given.
-pub(crate) fn common_zeros(f: &Poly2, g: &Poly2, third: Option<&Poly2>, k: &Field) -> Result<Vec<Zero>> {
-    let last = k.modular().map(|ring| ring.p().min(FINITE_PROJECTIONS - 1));
-    let mut attempt = 0;
-    loop {
-        let projection = match attempt {
-            0 => Projection::Sheared(Elem::ZERO),
-            1 => Projection::Transposed,
-            _ => {
-                check_degree(f.degree() * g.degree())?;
-                Projection::Sheared(k.integer(attempt - 1))
-            }
-        };
-        let (f, g) = (projection.apply(f, k)?, projection.apply(g, k)?);
-        let third = third.map(|h| projection.apply(h, k)).transpose()?;
-        if let Some(zeros) = Fibres::new(&f, &g, last == Some(attempt), k)?.zeros(third.as_ref())? {
-            return Ok(zeros.into_iter().map(|zero| projection.undo(zero)).collect());
-        }
-        attempt += 1;
-    }
-}
-
-/// New coordinates, of which the second is to be eliminated.
-enum Projection {
-    /// (x + ty, y).
-    Sheared(Elem),
-    /// (y, x).
-    Transposed,
-}
-
-impl Projection {
-    fn apply(&self, f: &Poly2, k: &Field) -> Result<Poly2> {
-        match self {
-            Self::Sheared(t) => f.sheared(&k.neg(t), k),
-            Self::Transposed => Ok(f.transposed()),
-        }
-    }
-
-    fn undo(&self, mut zero: Zero) -> Zero {
-        let [x, y, _] = &mut zero.coordinates;
-        match self {
-            Self::Sheared(t) => zero.field.sub_mul(x, t, y),
-            Self::Transposed => std::mem::swap(x, y),
-        }
-        zero
-    }
-}
+/// Both of those are so many times higher where the other fibres are lifted, and need no exact subresultant.
+const LIFTED_FACTOR: usize = 4;
 
 /// The vertical lines on which two curves meet.
-struct Fibres<'a> {
+pub(super) struct Fibres<'a> {
     curves: [&'a Poly2; 2],
     /// The coefficients of 1, y, y², … of both curves; the one of lower degree comes first.
     rows: [Vec<Poly>; 2],
@@ -87,41 +35,62 @@ struct Fibres<'a> {
 }
 
 impl<'a> Fibres<'a> {
-    fn new(f: &'a Poly2, g: &'a Poly2, is_last: bool, k: &'a Field) -> Result<Self> {
-        check_degree(f.resultant_degree_bound(g))?;
+    pub(super) fn new(f: &'a Poly2, g: &'a Poly2, is_last: bool, k: &'a Field) -> Result<Self> {
         let mut rows = [f.rows()?, g.rows()?];
         rows.sort_by_key(Vec::len);
         Ok(Self { curves: [f, g], rows, subresultants: Vec::new(), is_last, k })
     }
 
-    /// The zeros, or `None` if another projection is the better way.
-    fn zeros(&mut self, third: Option<&Poly2>) -> Result<Option<Vec<Zero>>> {
+    /// The zeros, or `None` if another projection is the better way. The arguments are the fields of a search.
+    pub(super) fn zeros(
+        &mut self,
+        third: Option<&Poly2>,
+        total: Option<u64>,
+        is_plain: bool,
+    ) -> Result<Option<Vec<Zero>>> {
         let ([f, g], k) = (self.curves, self.k);
-        let mut resultant = f.resultant(g, k)?;
+        check_degree(f.resultant_degree_bound(g))?;
+        // If one curve never runs off along a vertical line, the resultant has no roots but those of the zeros.
+        let whole = match total.filter(|_| self.rows.iter().any(|rows| rows[rows.len() - 1].is_constant())) {
+            Some(total) => f.resultant_of_degree(g, total, k)?,
+            None => f.resultant(g, k)?,
+        };
+        let mut resultant = whole.clone();
         // Of two polynomials without y, the resultant is 1 whatever their zeros.
         if let Some(h) = third.filter(|h| g.degree_y() + h.degree_y() > 0 && !resultant.is_constant()) {
             check_degree(g.resultant_degree_bound(h))?;
             resultant = resultant.gcd(&g.resultant(h, k)?, k)?;
         }
-        let mut zeros = Vec::new();
-        if !resultant.is_constant() {
-            // Large orbits come first, as they are the ones that may ask for another projection.
-            let mut factors = factor(&resultant, k)?;
-            factors.sort_by_key(|(p, _)| std::cmp::Reverse(p.degree()));
-            for (p, exponent) in factors {
-                let Some(found) = self.over(&p, third.is_none().then_some(exponent))? else { return Ok(None) };
-                zeros.extend(found);
+        // A curve that is linear in y gives y in a shorter form than primes would.
+        let is_linear = self.rows.iter().any(|rows| rows.len() == 2);
+        let lifts = !is_plain && !is_linear && third.is_none() && k.characteristic() == 0 && k.height() == 0;
+        let lifter = lifts.then(|| Lifter::new(f, g, &whole, k)).transpose()?;
+        // Large orbits come first, as they are the ones that may ask for another projection.
+        k.context().report("factoring", 0, 1);
+        let (mut factors, mut zeros) = (factor(&resultant, k)?, Vec::new());
+        factors.sort_by_key(|(p, _)| std::cmp::Reverse(p.degree()));
+        for (done, (p, exponent)) in (0..).zip(&factors) {
+            k.context().report("orbits", done, factors.len() as u64);
+            if let Some(lifter) = lifter.as_ref().filter(|_| p.degree() > 1)
+                && let Some(fibre) = lifter.fibre(p, *exponent)?
+            {
+                zeros.extend(lifter.orbits(&fibre, *exponent)?.into_iter().map(|(orbit, n)| Zero::lifted(orbit, n, k)));
+                continue;
             }
+            let allowance = if lifts { LIFTED_FACTOR } else { 1 };
+            let Some(found) = self.over(p, third.is_none().then_some(*exponent), allowance)? else { return Ok(None) };
+            zeros.extend(found);
         }
         Ok(Some(zeros))
     }
 
     /// The zeros above a root of `p`, which divides the resultant with this `exponent`.
-    fn over(&mut self, p: &Poly, exponent: Option<usize>) -> Result<Option<Vec<Zero>>> {
+    fn over(&mut self, p: &Poly, exponent: Option<usize>, allowance: usize) -> Result<Option<Vec<Zero>>> {
         self.k.check()?;
         let root = Root::new(p, self.k);
         let (field, is_last) = (&root.field, self.is_last);
-        let affordable = |count: usize| is_last || p.degree() == 1 || p.degree() * count <= DIRECT_SPLIT_POINTS;
+        let affordable =
+            |count: usize| is_last || p.degree() == 1 || p.degree() * count <= allowance * DIRECT_SPLIT_POINTS;
 
         // The exponent is the sum of the multiplicities in the fibre, unless both curves run off to its end.
         let escapes = self.rows.iter().all(|rows| root.is_zero_of(&rows[rows.len() - 1]));
@@ -129,9 +98,9 @@ impl<'a> Fibres<'a> {
         if escapes && !affordable(1) {
             return Ok(None);
         }
-        let gcd = if escapes || p.degree() == 1 || field.degree() <= DIRECT_GCD_DEGREE {
+        let gcd = if escapes || p.degree() == 1 || field.degree() <= allowance * DIRECT_GCD_DEGREE {
             let gcd = root.values(&self.rows[0])?.gcd(&root.values(&self.rows[1])?, field)?;
-            gcd.coefficients().iter().map(|c| Poly::new(c.coefficients(self.k.height() + 1).to_vec())).collect()
+            gcd.coefficients().iter().map(|c| root.polynomial_for(c)).collect()
         } else {
             self.gcd_by_subresultants(&root)?
         };

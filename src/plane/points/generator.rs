@@ -1,6 +1,6 @@
 //! One short generator for the field of an orbit.
 
-use super::Zero;
+use super::zero::Zero;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::linear::solve;
 use crate::arithmetic::poly::Poly;
@@ -9,8 +9,10 @@ use crate::error::Result;
 
 /// Up to this degree, each coordinate is tried as the generator.
 const SEARCH_DEGREE: usize = 8;
-/// Up to this degree, an affine point always ends in 1.
+/// Up to this degree, an affine point ends in 1, unless a quotient would have more bits than the next constant.
 const AFFINE_DEGREE: usize = 16;
+/// Above this estimate of the bits in one coefficient of a quotient, a point over Q is left as it was found.
+const LONG_BITS: u64 = 4096;
 /// Up to this estimate of the bits in one coefficient of a quotient, dividing by the last coordinate is tried.
 const QUOTIENT_BITS: u64 = 1024;
 /// Squares of the numbers below this are taken out of a square root.
@@ -31,7 +33,7 @@ impl Presentation {
             return Ok(Self { modulus: Poly::one().raised(1), coordinates });
         }
         let is_simple = zero.field.height() == k.height() + 1;
-        if is_simple && degree > SEARCH_DEGREE {
+        if is_simple && (degree > SEARCH_DEGREE || degree > 2 && is_long(&zero)) {
             return Ok(Self::as_found(zero, k));
         }
         zero.coordinates = affine(&zero);
@@ -61,7 +63,7 @@ impl Presentation {
     }
 
     /// Keeps the generator of a simple extension.
-    fn as_found(zero: Zero, k: &Field) -> Self {
+    pub(super) fn as_found(zero: Zero, k: &Field) -> Self {
         let (field, level) = (&zero.field, zero.field.height());
         let modulus = Poly::new(field.levels()[level as usize - 1].modulus.clone());
         let written = |coordinates: [Elem; 3]| Self {
@@ -69,7 +71,7 @@ impl Presentation {
             coordinates: coordinates.map(|c| Poly::new(c.coefficients(level).to_vec())),
         };
         let z = &zero.coordinates[2];
-        if k.characteristic() > 0 || z.level() < level || modulus.degree() <= AFFINE_DEGREE {
+        if k.characteristic() > 0 || z.level() < level || modulus.degree() <= AFFINE_DEGREE && !is_long(&zero) {
             return written(affine(&zero));
         }
         let mut scale = field.primitive_scale(&zero.coordinates);
@@ -77,9 +79,7 @@ impl Presentation {
             scale = field.neg(&scale);
         }
         let projective = written(zero.coordinates.each_ref().map(|c| field.mul(c, &scale)));
-        let bits = |p: &Poly| p.coefficients().iter().map(Elem::bits).max().unwrap_or(0);
-        let z = &projective.coordinates[2];
-        if modulus.degree() as u64 * bits(z) + z.degree() as u64 * bits(&modulus) > QUOTIENT_BITS {
+        if quotient_bits(projective.coordinates[2].coefficients(), modulus.coefficients()) > QUOTIENT_BITS {
             return projective;
         }
         std::cmp::min_by_key(written(affine(&zero)), projective, |candidate| candidate.size(k))
@@ -111,6 +111,18 @@ impl Presentation {
         }
         size
     }
+}
+
+/// An estimate of the bits in one coefficient of a quotient by `z` modulo `modulus`.
+fn quotient_bits(z: &[Elem], modulus: &[Elem]) -> u64 {
+    let bits = |p: &[Elem]| p.iter().map(Elem::bits).max().unwrap_or(0);
+    (modulus.len() as u64 - 1) * bits(z) + (z.len() as u64).saturating_sub(1) * bits(modulus)
+}
+
+/// Whether `zero` lies in a simple extension of Q, in which dividing by its last coordinate would be long.
+fn is_long(zero: &Zero) -> bool {
+    let z = zero.coordinates[2].coefficients(1);
+    matches!(zero.field.levels(), [only] if z.len() > 1 && quotient_bits(z, &only.modulus) > LONG_BITS)
 }
 
 /// The coordinates divided by the last, unless that is zero.

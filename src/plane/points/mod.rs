@@ -1,31 +1,36 @@
 //! Every intersection of two curves in the projective plane (`docs/points.md`).
 //!
-//! The affine points come from a resultant and the points at infinity from blowups. Neither part
-//! knows of the other, so Bézout's theorem checks both.
+//! The points at infinity come from blowups, and Bézout's theorem then says how many are left. Those come from
+//! a resultant, and their total is checked.
 
 mod affine;
 mod decimal;
 mod generator;
+mod lifted;
 mod orbit;
 mod root;
+mod search;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod zero;
 
-pub(crate) use affine::{check_degree, common_zeros};
 pub use decimal::Approximation;
 #[allow(unused_imports)]
 pub(crate) use decimal::argument;
+pub(crate) use lifted::Lifter;
 pub use orbit::Orbit;
-pub(crate) use orbit::Zero;
 pub(crate) use root::Root;
+pub(crate) use search::{Search, common_zeros};
+pub(crate) use zero::Zero;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup::chart::{Chart, near_points};
+use crate::limits::{Limit, MAX_ELIMINATION_DEGREE};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 
@@ -82,6 +87,11 @@ impl Intersections {
 /// # Errors
 /// The curves must lie in one plane over one field. The work may reach a [`Limit`](crate::Limit).
 pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersections> {
+    find(f, g, false, options)
+}
+
+/// The plain search uses exact arithmetic alone, and finds the affine points with no regard to those at infinity.
+fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> Result<Intersections> {
     check_same_plane(&[f, g], None)?;
     let k = f.field.with_context(options.start());
     check_degree(f.affine.degree().max(g.affine.degree()))?;
@@ -90,12 +100,21 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
     let [f, g] = &residual;
     let mut orbits = Vec::new();
     if f.degree > 0 && g.degree > 0 {
-        for zero in common_zeros(&f.affine, &g.affine, None, &k)?.into_iter().chain(meetings_at_infinity(f, g, &k)?) {
+        let mut left = f.degree * g.degree;
+        for zero in meetings_at_infinity(f, g, &k)? {
             let multiplicity = multiplicity_at(f, g, &zero)?;
+            left = left.saturating_sub(multiplicity * zero.degree_over(&k) as u64);
             orbits.push((Orbit::new(zero, f, &k)?, multiplicity));
         }
+        if left > 0 || is_plain {
+            let search = Search { third: None, total: (!is_plain).then_some(left), is_plain };
+            for zero in search.zeros(&f.affine, &g.affine, &k)? {
+                let multiplicity = multiplicity_at(f, g, &zero)?;
+                orbits.push((Orbit::new(zero, f, &k)?, multiplicity));
+            }
+        }
     }
-    orbits.sort_by_key(|(orbit, _)| orbit.rank());
+    orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
     let result = Intersections { orbits, common_component, curves, residual };
     let (total, [m, n]) = (result.total(), result.degrees());
     if total != m * n {
@@ -144,6 +163,11 @@ impl Curve {
     pub(crate) fn form_at_infinity(&self, n: u64) -> Poly2 {
         Poly2::from_distinct(self.affine.terms().iter().filter(|term| term.degree() + n == self.degree).cloned())
     }
+}
+
+/// Refuses a curve or a resultant whose degree is past the limit.
+pub(crate) fn check_degree(degree: u64) -> Result<(), Limit> {
+    if degree <= MAX_ELIMINATION_DEGREE { Ok(()) } else { Err(Limit::Elimination) }
 }
 
 /// The common component, if there is one, and what is left of each curve without it.

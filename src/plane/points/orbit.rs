@@ -1,43 +1,15 @@
-//! Orbits of conjugate points: as they are found, and as users see them.
+//! An orbit of conjugate points, as users see it.
 
 use super::decimal::{self, Approximation};
 use super::generator::Presentation;
+use super::zero::Zero;
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly;
 use crate::curve::{Curve, Point, fresh_name};
 use crate::error::Result;
-use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::syntax::elem_text;
-
-/// One point of an orbit, in a tower over the curves' field that its coordinates generate.
-pub(crate) struct Zero {
-    pub(crate) field: Field,
-    pub(crate) coordinates: [Elem; 3],
-    /// The intersection multiplicity, where finding the point has shown it.
-    pub(crate) multiplicity: Option<u64>,
-}
-
-impl Zero {
-    pub(crate) fn degree_over(&self, k: &Field) -> usize {
-        self.field.degree() / k.degree()
-    }
-
-    /// A chart that holds the point, as in [`Curve::in_chart`], and its coordinates there.
-    pub(crate) fn in_chart(&self) -> Result<(usize, [Elem; 2])> {
-        match &self.coordinates {
-            [x, y, z] if x.is_one() && z.is_zero() => Ok((0, [y.clone(), Elem::ZERO])),
-            all => Point { field: self.field.clone(), coordinates: all.to_vec() }.in_chart(),
-        }
-    }
-
-    /// The intersection multiplicity here, by blowup.
-    pub(super) fn multiplicity_of(&self, f: &Curve, g: &Curve) -> Result<Multiplicity> {
-        let (chart, at) = self.in_chart()?;
-        crate::germs::blowup::multiplicity(&f.in_chart(chart), &g.in_chart(chart), &at, &self.field)
-    }
-}
 
 /// The conjugates of a point over the field of the curves, given by one of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,15 +21,23 @@ pub struct Orbit {
 impl Orbit {
     /// The orbit of `zero` in the plane of `curve`, whose field is `k`.
     pub(crate) fn new(zero: Zero, curve: &Curve, k: &Field) -> Result<Self> {
-        let degree = zero.degree_over(k);
-        let Presentation { modulus, coordinates } = Presentation::of(zero, k)?;
+        Ok(Self::presented(Presentation::of(zero, k)?, curve, k))
+    }
+
+    /// The same, with the generator of the field of `zero`, which is a simple extension of `k`.
+    pub(crate) fn keeping_generator(zero: Zero, curve: &Curve, k: &Field) -> Self {
+        Self::presented(Presentation::as_found(zero, k), curve, k)
+    }
+
+    fn presented(Presentation { modulus, coordinates }: Presentation, curve: &Curve, k: &Field) -> Self {
+        let degree = modulus.degree();
         let mut field = k.with_context(Context::default());
         if degree > 1 {
             field = field.adjoin(&fresh_name('a', &curve.variables, k), modulus.coefficients());
         }
         let element = |c: Poly| Elem::from_coefficients(field.height(), c.into_coefficients());
         let coordinates = coordinates.map(element).into();
-        Ok(Self { point: Point { field, coordinates }, degree })
+        Self { point: Point { field, coordinates }, degree }
     }
 
     /// The number of points in the orbit.
@@ -96,11 +76,14 @@ impl Orbit {
         if self.field().characteristic() > 0 {
             return Ok(Vec::new());
         }
-        decimal::approximations(self, &options.start())
+        decimal::approximations(&self.point, self.degree, &options.start())
     }
 
-    /// The order in which orbits are listed.
-    pub(crate) fn rank(&self) -> (bool, usize) {
-        (self.is_at_infinity(), self.degree)
+    /// The order in which orbits are listed. Affine points over Q or GF(p) go by their linear equations.
+    pub(crate) fn rank(&self) -> (bool, usize, Vec<(Int, Int)>) {
+        let field = self.field();
+        let equation = |c: &Elem| field.neg(c).as_ratio().map(|(n, d)| (d.clone(), n.clone()));
+        let coordinates = self.point.coordinates.iter().filter(|_| field.height() == 0 && !self.is_at_infinity());
+        (self.is_at_infinity(), self.degree, coordinates.filter_map(equation).collect())
     }
 }

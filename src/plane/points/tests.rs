@@ -1,8 +1,9 @@
 use super::*;
+use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
 use crate::plane::points::testing::{curve, projective_image, random_projectivity};
 use crate::testing::{fields, random_poly2};
-use crate::{Limit, Parser, intersection_multiplicity};
+use crate::{Parser, intersection_multiplicity};
 
 fn pair(field: &str, texts: [&str; 2]) -> [Curve; 2] {
     Parser::new(&field.parse().unwrap()).curves(texts).unwrap().curves
@@ -157,4 +158,68 @@ fn decimals_survive_clusters_and_cancellation() {
     let product: String = (1..=30).map(|n| format!("(x - {n})")).collect();
     let expected: Vec<_> = (1..=30).map(|n| format!("({n}, 0) real")).collect();
     assert_eq!(decimals("QQ", &format!("{product} - 1"), "y"), expected);
+}
+
+/// The orbits of the search by primes, checked by pasting them back and against the plain search.
+fn assert_as_plain(f: &Curve, g: &Curve) {
+    let [fast, plain] = [false, true].map(|is_plain| find(f, g, is_plain, &Options::default()).unwrap());
+    assert_eq!(cycle(&fast), cycle(&plain), "{f} and {g}");
+    assert_orbits_paste_back(&fast);
+}
+
+#[test]
+fn lifted_orbits_are_those_of_the_plain_search() {
+    let (k, random) = (&Field::rationals(), &mut Random::new(3));
+    for round in 0..12 {
+        let [f, g] = [(); 2].map(|()| random_poly2(k, random, 4 + round % 4, 0, 3));
+        // Even powers put two points on each line, and squares make them multiple.
+        let [f, g] = [f, g].map(|f| f.map_exponents(|i, j| (i, 2 * j)));
+        let f = if round % 3 == 0 { f.mul(&f.add(&g, k), k).unwrap() } else { f };
+        assert_as_plain(&curve(f, k), &curve(g, k));
+    }
+    for [f, g] in [
+        ["(y - x)*(y + x^2) + (x^3 - 2)*y^3", "(y - x)*(y + x^2) + (x^3 - 2)*(y^3 + (x^3 - 2)*y + x*(y - x))"],
+        ["(y^2 - x)*(y - 1)", "(x^3 - 2)*(y^3 - x^2 + 1) + (y - 1)*(y^2 - x)"],
+        ["(y - x - (x^3 - 2)^2)*(y + x^2 - x^3 + 2)", "(y - x)*(y + x^2)*(y - 7)"],
+        ["(y - x)^2 - (x^3 - 2)^2", "(y - x)^3 - (x^3 - 2)^2*(y + 1)"],
+    ] {
+        let [f, g] = pair("QQ", [f, g]);
+        assert_as_plain(&f, &g);
+    }
+}
+
+#[test]
+fn primes_of_bad_reduction_do_not_mislead() {
+    let primes: Vec<_> =
+        crate::arithmetic::elimination::transform_primes().map(|p| p.p().to_string()).take(9).collect();
+    for p in [primes[0].clone(), primes[..8].join("*"), primes.join("*")] {
+        for texts in [
+            // Modulo P: a second point joins each line; two points merge; the curves share a component; degrees drop.
+            ["(y - x)*(y + x^2)*(y - 1) + x^5 - 2", "(y - x)*(y + x^2 + P)*(y + 3) + (x^5 - 2)*y"],
+            ["((y - x)^2 - P^2)*(y - 1) + x^5 - 2", "((y - x)^2 - P^2)*(y + 3) + (x^5 - 2)*y"],
+            ["(y^2 - x)*(y - 1) + P*(x^5 - 2)", "(y^2 - x)*(y + x) + P*(x^5 - 2)*(y + 2)"],
+            ["P*y^4 + y^2 - x^3", "P*x^3 + x*y^3 - 2"],
+        ] {
+            let texts = texts.map(|text| text.replace('P', &format!("({p})")));
+            let [f, g] = pair("QQ", [&texts[0], &texts[1]]);
+            let [fast, plain] = [false, true].map(|is_plain| find(&f, &g, is_plain, &Options::default()).unwrap());
+            assert_eq!(cycle(&fast), cycle(&plain), "{f} and {g}");
+            assert!(fast.orbits().iter().all(|(orbit, _)| lies_on(orbit, &f) && lies_on(orbit, &g)), "{f} and {g}");
+        }
+    }
+}
+
+/// Evaluates the homogeneous equation at the orbit's point, modulo a prime that no search uses.
+fn lies_on(orbit: &Orbit, f: &Curve) -> bool {
+    let k = &Field::prime((1 << 61) - 1);
+    let image =
+        |c: &[Elem]| -> Poly { c.iter().map(|c| Elem::from_residue(k.modular().unwrap().image(c).unwrap())).collect() };
+    let modulus = orbit.field().levels().first().map_or(Poly::one().raised(1), |level| image(&level.modulus));
+    let point = orbit.point().coordinates.iter().map(|c| image(c.coefficients(1))).collect::<Vec<_>>();
+    let value = f.affine.terms().iter().fold(Poly::ZERO, |sum, term| {
+        let powers = point.iter().zip([term.i, term.j, f.degree - term.degree()]);
+        let factors = powers.flat_map(|(c, exponent)| std::iter::repeat_n(c, exponent as usize));
+        sum.add(&factors.fold(image(std::slice::from_ref(&term.c)), |a, b| a.mul(b, k).div_rem(&modulus, k).1), k)
+    });
+    value.is_zero()
 }

@@ -11,9 +11,9 @@ use num_traits::Signed;
 
 use self::ball::{Ball, shifted};
 use self::roots::Roots;
-use super::Orbit;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field};
+use crate::curve::Point;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_APPROXIMATED_DEGREE, MAX_CONSTANT_BITS};
 
@@ -22,7 +22,7 @@ const DIGITS: usize = 10;
 /// The bits of each number that are proved, which leaves only near ties to be rounded either way.
 const PROVED_BITS: f64 = 56.0;
 
-/// One point of an [`Orbit`] in decimals. It prints as `(1.414213562, -0.5+2i)`, or `(1 : i : 0)` at infinity.
+/// One point of an [`Orbit`](crate::Orbit) in decimals. It prints as `(1.414213562, -0.5+2i)`, or `(1 : i : 0)` at infinity.
 ///
 /// Each real or imaginary part is printed to ten significant digits, less any zeros at the end. A part is
 /// left out when it is zero, or below 10⁻¹⁶ of the other and not known to differ from zero.
@@ -59,16 +59,17 @@ impl fmt::Display for Approximation {
     }
 }
 
-pub(super) fn approximations(orbit: &Orbit, context: &Context) -> Result<Vec<Approximation>> {
-    let field = orbit.field();
+/// The `degree` conjugates of `exact`, whose field has one level above that of the curves unless the degree is 1.
+pub(super) fn approximations(exact: &Point, degree: usize, context: &Context) -> Result<Vec<Approximation>> {
+    let (field, is_at_infinity) = (&exact.field, exact.coordinates[2].is_zero());
     if field.levels().iter().any(|level| level.degree() > MAX_APPROXIMATED_DEGREE) {
         return Err(Limit::Approximation.into());
     }
-    let height = field.levels().len() - usize::from(orbit.degree() > 1);
+    let height = field.levels().len() - usize::from(degree > 1);
     let mut base = Embedding::new(field, height, context)?;
-    let mut roots = (orbit.degree() > 1).then(|| base.roots_above()).transpose()?;
+    let mut roots = (degree > 1).then(|| base.roots_above()).transpose()?;
     let conjugates = roots.as_ref().filter(|_| base.is_real).map_or(vec![0], Roots::conjugates);
-    let mut points: Vec<Option<Approximation>> = vec![None; orbit.degree()];
+    let mut points: Vec<Option<Approximation>> = vec![None; degree];
     let mut bits = 2.0 * PROVED_BITS;
     while points.contains(&None) {
         if bits > MAX_CONSTANT_BITS as f64 {
@@ -83,7 +84,7 @@ pub(super) fn approximations(orbit: &Orbit, context: &Context) -> Result<Vec<App
         let named: Vec<_> =
             named.filter_map(|(level, value)| Some((level.name.clone(), Complex::new(value)?))).collect();
         let [x, y, z] = [0, 1, 2]
-            .map(|n| Ball::of_all(orbit.point.coordinates[n].coefficients(height as u32 + 1), &generators, precision));
+            .map(|n| Ball::of_all(exact.coordinates[n].coefficients(height as u32 + 1), &generators, precision));
         for n in 0..points.len() {
             context.check()?;
             if points[n].is_some() || named.len() < height {
@@ -91,8 +92,7 @@ pub(super) fn approximations(orbit: &Orbit, context: &Context) -> Result<Vec<App
             }
             let root = roots.as_ref().map_or(Ball::ZERO, |roots| roots.disc(n));
             let [x, y, z] = [&x, &y, &z].map(|coefficients| root.value_of(coefficients, precision));
-            let values =
-                if orbit.is_at_infinity() { vec![x, y, z] } else { vec![x.div(&z, precision), y.div(&z, precision)] };
+            let values = if is_at_infinity { vec![x, y, z] } else { vec![x.div(&z, precision), y.div(&z, precision)] };
             let Some(coordinates) = values.iter().map(Complex::new).collect::<Option<Vec<_>>>() else { continue };
             let mirror = base.is_real.then(|| conjugates[n]);
             let point = Approximation { coordinates, is_real: mirror == Some(n), generators: named.clone() };

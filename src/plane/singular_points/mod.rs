@@ -1,5 +1,9 @@
 //! Every singular point of a projective curve.
 
+mod affine;
+#[cfg(test)]
+mod tests;
+
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::curve::Curve;
@@ -8,7 +12,10 @@ use crate::germs::singularity::{Singularity, check_is_curve, invariants};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::plane::locus::{polar, repeated_component, singular_at_infinity, with_simple_axes, without_components};
-use crate::plane::points::{Orbit, Zero, check_degree, common_zeros};
+use crate::plane::points::{Orbit, Search, Zero, check_degree};
+
+/// Up to this degree a curve has so few singular points that the plain search is as quick as any.
+const PLAIN_DEGREE: u64 = 4;
 
 /// The singular points of a projective curve. See [`singular_points`].
 #[derive(Clone, Debug)]
@@ -44,33 +51,46 @@ impl SingularPoints {
 /// # Errors
 /// The curve must not be zero. The work may reach a [`Limit`](crate::Limit).
 pub fn singular_points(f: &Curve, options: &Options) -> Result<SingularPoints> {
+    search(f, f.degree <= PLAIN_DEGREE, options)
+}
+
+/// The plain search intersects the curve with a polar, and blows up each candidate in its own field.
+pub(super) fn search(f: &Curve, is_plain: bool, options: &Options) -> Result<SingularPoints> {
     check_is_curve(f)?;
     check_degree(f.affine.degree())?;
-    let k = f.field.with_context(options.start());
-    let repeated = f.affine.repeated_part(&k)?;
-    let mut candidates = affine_candidates(&without_components(&f.affine, &repeated, &k)?, &k)?;
+    let k = &f.field.with_context(options.start());
+    let repeated = f.affine.repeated_part(k)?;
+    let mut orbits = Vec::new();
     if f.lines_at_infinity() < 2 {
-        candidates.extend(singular_at_infinity(f, &k)?);
+        orbits = examine(singular_at_infinity(f, k)?, f, k)?;
     }
+    if is_plain || repeated.degree() > 0 || f.affine.degree() < 2 {
+        orbits.extend(examine(candidates(&without_components(&f.affine, &repeated, k)?, k)?, f, k)?);
+    } else {
+        orbits.extend(affine::orbits(f, &orbits, k)?);
+    }
+    orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
+    Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, k)? })
+}
+
+/// Those of the `candidates` that are isolated singular points.
+fn examine(candidates: Vec<Zero>, f: &Curve, k: &Field) -> Result<Vec<(Orbit, Singularity)>> {
     let mut orbits = Vec::new();
     for zero in candidates {
-        let orbit = Orbit::new(zero, f, &k)?;
+        let orbit = Orbit::new(zero, f, k)?;
         let found = invariants(f, orbit.point(), &orbit.field().with_context(k.context().clone()))?;
         if found.multiplicity() > 1 && found.delta() != Multiplicity::Infinite {
             orbits.push((orbit, found));
         }
     }
-    orbits.sort_by_key(|(orbit, _)| orbit.rank());
-    Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, &k)? })
+    Ok(orbits)
 }
 
 /// Orbits among which are all the affine singular points of the reduced curve `f`.
-fn affine_candidates(f: &Poly2, k: &Field) -> Result<Vec<Zero>> {
+fn candidates(f: &Poly2, k: &Field) -> Result<Vec<Zero>> {
     if f.degree() < 2 {
         return Ok(Vec::new());
     }
-    common_zeros(f, &polar(f, k)?, Some(&with_simple_axes(&f.derivative_x(k))), k)
+    let third = Some(&with_simple_axes(&f.derivative_x(k)));
+    Search { third, total: None, is_plain: true }.zeros(f, &polar(f, k)?, k)
 }
-
-#[cfg(test)]
-pub(crate) use singular_points as plain;

@@ -1,0 +1,98 @@
+use super::*;
+use crate::arithmetic::elimination::transform_primes;
+use crate::arithmetic::random::Random;
+use crate::plane::points::testing::{curve, projective_image, random_projectivity};
+use crate::testing::{fields, random_poly2};
+use crate::{Parser, singularity};
+
+fn read(text: &str) -> Curve {
+    Parser::new(&Field::rationals()).curve(text).unwrap()
+}
+
+/// For each orbit: its degree, the multiplicity, delta and the number of branches.
+fn summary(found: &SingularPoints) -> Vec<[u64; 4]> {
+    let row = |(orbit, s): &(Orbit, Singularity)| {
+        [orbit.degree() as u64, s.multiplicity(), s.delta().finite().unwrap(), s.branches().unwrap()]
+    };
+    let mut rows: Vec<_> = found.orbits().iter().map(row).collect();
+    rows.sort_unstable();
+    rows
+}
+
+/// The summary of the fast search. Each orbit is read back from its text, and blown up there.
+fn checked(f: &Curve) -> Vec<[u64; 4]> {
+    let found = search(f, false, &Options::default()).unwrap_or_else(|error| panic!("{f}: {error}"));
+    for (orbit, ours) in found.orbits() {
+        let parser = Parser::new(&orbit.field().to_string().parse().unwrap());
+        let point = parser.coordinates(orbit.coordinates()).unwrap();
+        let [again] = parser.curves_at([&f.to_string()], &point).unwrap().curves;
+        let (theirs, k) = (singularity(&again, &point, &Options::default()).unwrap(), orbit.field());
+        assert_eq!((ours.milnor(), ours.branch_types()), (theirs.milnor(), theirs.branch_types()), "{f} at {point}");
+        let [a, b] = [ours, &theirs].map(|s| &s.tangent_cone().affine);
+        assert_eq!(a.scale(&b.terms()[0].c, k), b.scale(&a.terms()[0].c, k), "the cone of {f} at {point}");
+    }
+    summary(&found)
+}
+
+#[test]
+fn the_fast_search_agrees_with_the_plain_one() {
+    let random = &mut Random::new(1);
+    for k in fields() {
+        for round in 0..if k.degree() == 1 { 16 } else { 4 } {
+            // Products have orbits of nodes, and sparse factors have worse.
+            let [f, g] = [3, 2].map(|degree| random_poly2(&k, random, 2 + round % 6, 0, degree));
+            let mut f = curve(f.mul(&g, &k).unwrap(), &k);
+            if round % 3 == 0 && k.degree() == 1 {
+                f = projective_image(&f, &random_projectivity(&k, random));
+            }
+            if !f.affine.is_zero() {
+                assert_eq!(checked(&f), summary(&search(&f, true, &Options::default()).unwrap()), "{f} over {k}");
+            }
+        }
+    }
+}
+
+#[test]
+fn long_orbits_have_their_types_and_tangent_cones() {
+    const BIG: &str = "12345678901234567890123456789";
+    for (f, affine) in [
+        // One double point on each line: nodes, cusps and tacnodes.
+        ("(y - x)^2 - (x^3 - Bx - 1)^2*(x + 2)", vec![[3, 2, 1, 2]]),
+        ("(y - x)^2 - (x^3 - Bx - 1)^3", vec![[3, 2, 1, 1]]),
+        ("(y - x^3 + Bx + 1)*(y - x^3 + Bx + 1 + (x^3 - B)^2)", vec![[3, 2, 2, 2]]),
+        // Two on each line, in one orbit and in two of different types.
+        ("(y^2 - x)^2 - (x^3 - Bx - 1)^2*(x + 2)", vec![[6, 2, 1, 2]]),
+        ("((y - x)^2 - (x^3 - B)^2)*((y - x - 1)^2 - (x^3 - B)^3)", vec![[3, 2, 1, 1], [3, 2, 1, 2]]),
+        // Triple points, and nodes with a vertical tangent.
+        ("(y - x)^3 - (x^3 - Bx - 1)^3*(x + 2)", vec![[3, 3, 3, 3]]),
+        ("(x^3 - Bx - 1)*(y - x) + (y - x)^3", vec![[3, 2, 1, 2]]),
+    ] {
+        let found = checked(&read(&f.replace('B', BIG)));
+        assert!(affine.iter().all(|orbit| found.contains(orbit)), "{f}: {found:?}");
+    }
+}
+
+#[test]
+fn a_chebyshev_curve_has_a_grid_of_nodes() {
+    // T₇(x) = T₈(y) has (7 − 1)(8 − 1)/2 nodes, at (cos iπ/7, cos jπ/8) for i ≡ j modulo 2.
+    let f = read("64x^7 - 112x^5 + 56x^3 - 7x - (128y^8 - 256y^6 + 160y^4 - 32y^2 + 1)");
+    assert_eq!(checked(&f), [[3, 2, 1, 2], [6, 2, 1, 2], [12, 2, 1, 2]]);
+}
+
+#[test]
+fn primes_of_bad_reduction_do_not_mislead() {
+    let primes: Vec<_> = transform_primes().take(9).map(|ring| ring.p().to_string()).collect();
+    for p in [primes[0].clone(), primes[..2].join("*"), primes.join("*")] {
+        for f in [
+            "y^2 - (x - 1)^2*(x^3 - 3) - P",
+            "y^2 - (x^2 - 2)^2*(x^2 - 2 - P)",
+            "y^2 - (P*x^2 - x - 1)^2*(x + 2)",
+            "(y^2 - x - P)*(y^2 - x + x^3 - 2)",
+            "(x*y - 1)*((x - P)*y - 2)*(y - x^2)",
+            "((y - x)^2 - P^2)^2 - (x^3 - 2)^2*(x + 2)",
+        ] {
+            let f = read(&f.replace('P', &format!("({p})")));
+            assert_eq!(checked(&f), summary(&search(&f, true, &Options::default()).unwrap()), "{f}");
+        }
+    }
+}
