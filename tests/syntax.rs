@@ -194,7 +194,7 @@ fn depth_and_length_need_no_stack() {
 #[test]
 fn no_text_causes_a_panic() {
     let symbols: Vec<_> =
-        "x y a e 1 2 0 . ( ) ( ) [ ] { } + - * / ^ = , : _ ² ₁ α − ; \\ QQ GF( ]/(".split(' ').chain([" "]).collect();
+        "x y a e 1 2 0 . ( ) ( ) [ ] { } + - * / ^ = , : _ ² ₁ α − ; \\ QQ GF( ]/( $ √ sqrt( \\frac I f V Eq( // := Frac( \n".split(' ').chain([" "]).collect();
     let (parser, mut random) = (parser("GF(9)"), Random(1));
     for round in 0..30_000 {
         let text: String = (0..=random.below(7)).map(|_| random.choose(&symbols)).collect();

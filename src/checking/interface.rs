@@ -129,7 +129,15 @@ fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
     let inputs = inputs::list(&[path.into()], printed.as_deref(), None)?;
     let listing = if mode == Mode::Check { Listing::All } else { listing };
     let overridden = notation.is_set();
-    let reading = Reading { format: None, printed, programs, listing, options: options.clone(), overridden };
+    let reading = Reading {
+        format: None,
+        printed,
+        programs,
+        listing,
+        quantity: notation.quantity,
+        options: options.clone(),
+        overridden,
+    };
     let job = Job::new(mode, notation, options, verify).map_err(|fault| fault.error)?;
     let (sender, receiver) = mpsc::sync_channel(ROWS_AHEAD);
     let name = inputs[0].name.clone();

@@ -43,7 +43,7 @@ impl Job {
     /// The row for `task`. Before work that has a deadline, `arm` is told what to report if it overstays.
     pub(super) fn answer(&self, task: Task, fields: &mut Fields, arm: impl Fn(Instant, Row)) -> Row {
         let (heading, body) = match task.item {
-            Ok(item) => item.open(),
+            Ok(item) => item.open(&self.notation),
             Err(error) => return Row::failed(task.file, error),
         };
         let mut row = Row { heading, advice: task.advice, ..Row::failed(task.file, Error::from(Limit::Time)) };
@@ -55,8 +55,8 @@ impl Job {
             arm(deadline, row.clone());
         }
         let solved = catching(|| {
-            let (question, warnings) = body.question(&self.notation, fields, &self.options.until(deadline))?;
-            row.heading.quantity = Some(question.quantity.name.into());
+            let (question, warnings) =
+                body.question(&self.notation, fields, &self.options.until(deadline), &mut row.heading.claim)?;
             row.heading.warnings.extend(warnings);
             row.heading.warnings.extend(value_at_origin(&question, &self.options.until(deadline)));
             Ok(((self.find)(&question, &self.options.until(deadline))?, question))

@@ -98,6 +98,8 @@ pub(crate) struct Reading {
     /// Present if scripts are to be run, and not read.
     pub(crate) programs: Option<Programs>,
     pub(crate) listing: Listing,
+    /// What records ask for by default.
+    pub(crate) quantity: Option<&'static Quantity>,
     pub(crate) options: Options,
     /// Whether a field, variables or a point were named for the records.
     pub(crate) overridden: bool,
@@ -127,7 +129,7 @@ impl Reading {
             Box::new(File::open(&input.path).map_err(fail)?)
         };
         let name = input.name.clone();
-        match files::open(Box::new(Counted(source, bytes.clone())), self.format).map_err(fail)? {
+        match files::open(Box::new(Counted(source, bytes.clone())), self.format, self.quantity).map_err(fail)? {
             Opened::Records(_) if self.printed.is_some() => {
                 Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()))
             }

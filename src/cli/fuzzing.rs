@@ -46,7 +46,7 @@ pub fn expressions(bytes: &[u8]) {
 /// Decoding, recognition, and each kind of record.
 pub fn records(bytes: &[u8]) {
     for format in [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)] {
-        if let Ok(Opened::Records(reader)) = files::open(Box::new(Cursor::new(bytes.to_vec())), format) {
+        if let Ok(Opened::Records(reader)) = files::open(Box::new(Cursor::new(bytes.to_vec())), format, None) {
             drain(reader);
         }
     }
@@ -70,7 +70,7 @@ pub fn sage(bytes: &[u8]) {
 fn script(bytes: &[u8], format: Format) {
     let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
     let (script, printed) = (parts.next().unwrap_or_default(), parts.next().map(String::from_utf8_lossy));
-    if let Ok(Opened::Script(script)) = files::open(Box::new(Cursor::new(script.to_vec())), Some(format)) {
+    if let Ok(Opened::Script(script)) = files::open(Box::new(Cursor::new(script.to_vec())), Some(format), None) {
         drain(script.reader(script.entries(printed.as_deref(), &options().start())));
     }
 }
@@ -78,7 +78,8 @@ fn script(bytes: &[u8], format: Format) {
 fn drain(mut reader: Reader) {
     let (mut fields, options) = (Fields::default(), options());
     while let Ok(Some(item)) = reader.next() {
-        if let Err(fault) = item.open().1.question(&notation(Dialect::Auto), &mut fields, &options) {
+        let (mut heading, body) = item.open(&Notation::default());
+        if let Err(fault) = body.question(&Notation::default(), &mut fields, &options, &mut heading.claim) {
             report(&fault);
         }
     }

@@ -4,6 +4,8 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::limits::{Limit, MAX_TEXT_BYTES};
+
 /// How many bytes are read at a time.
 const BLOCK: usize = 1 << 16;
 /// How many bytes tell the encodings apart.
@@ -104,7 +106,7 @@ impl Text {
     /// The next line without its end.
     pub(super) fn next_line(&mut self) -> io::Result<Option<String>> {
         let mut line = String::new();
-        if self.take(crate::limits::MAX_TEXT_BYTES as u64 + 1).read_line(&mut line)? == 0 {
+        if self.take(MAX_TEXT_BYTES as u64 + 1).read_line(&mut line)? == 0 {
             return Ok(None);
         }
         check_length(line.len())?;
@@ -125,7 +127,7 @@ pub(super) fn with_plain_spaces(text: &str) -> String {
 
 /// Fails if a record or a script of this length is too long to hold.
 pub(super) fn check_length(length: usize) -> io::Result<()> {
-    if length > crate::limits::MAX_TEXT_BYTES { Err(io::Error::other(crate::Limit::TextSize)) } else { Ok(()) }
+    if length > MAX_TEXT_BYTES { Err(io::Error::other(Limit::TextSize)) } else { Ok(()) }
 }
 
 fn scheme(start: &[u8]) -> io::Result<Scheme> {

@@ -6,6 +6,7 @@ use crate::arithmetic::field::Field;
 use crate::error::Error;
 use crate::families::Family;
 use crate::options::Options;
+use crate::quantities::Quantity;
 use crate::syntax::{Dialect, Misreading, Parser, Reading};
 
 /// An error, with the part of the query that it is in.
@@ -45,8 +46,7 @@ pub(crate) struct Notation {
     pub(crate) point: Option<String>,
     pub(crate) dialect: Dialect,
     /// What a record asks for if it does not say; else the intersection multiplicity.
-    #[allow(dead_code)]
-    pub(crate) quantity: Option<&'static crate::quantities::Quantity>,
+    pub(crate) quantity: Option<&'static Quantity>,
 }
 
 impl Notation {

@@ -1,52 +1,24 @@
 //! From what a reader cuts out of a file to a query.
 
-use super::Entry;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::entry::Entry;
 use super::notation::{Fault, Fields, Notation};
-use super::records::{Record, json, plain};
+pub(crate) use super::records::Claim;
+use super::records::{Piece, Request};
 use crate::options::Options;
-use crate::quantities::{DELTA, Question, Value};
+use crate::quantities::{DELTA, Question};
 
 /// One query of a file, with as little work done as it takes to find the next.
 #[derive(Debug)]
 pub(crate) enum Item {
-    Json {
-        line: usize,
-        text: Vec<u8>,
-    },
-    /// Two polynomials in plain text.
-    Pair {
-        line: usize,
-        text: String,
-    },
-    Record(Record),
+    Record(Piece),
     Entry {
         entry: Box<Entry>,
         /// The text of its line, if it has a claim.
         source: Option<Arc<str>>,
     },
-}
-
-/// The answer that a file gives.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Claim {
-    #[default]
-    Absent,
-    Unreadable,
-    Comparable(Value),
-    /// It may be the right answer to another question.
-    Incomparable(Value),
-}
-
-impl Claim {
-    pub(crate) fn value(&self) -> Option<&Value> {
-        match self {
-            Self::Comparable(value) | Self::Incomparable(value) => Some(value),
-            Self::Absent | Self::Unreadable => None,
-        }
-    }
 }
 
 /// What is known of a query before its curves are parsed.
@@ -64,16 +36,14 @@ pub(crate) struct Heading {
 
 /// The rest of a query.
 pub(crate) enum Body {
-    Record(Box<Record>),
+    Record(Box<Request>),
     Entry(Box<Entry>),
 }
 
 impl Item {
-    pub(crate) fn open(self) -> (Heading, Body) {
-        let record = match self {
-            Self::Json { line, text } => json::record(line, &text),
-            Self::Pair { line, text } => plain::record(line, &text),
-            Self::Record(record) => record,
+    pub(crate) fn open(self, notation: &Notation) -> (Heading, Body) {
+        let mut request = match self {
+            Self::Record(piece) => piece.request(notation.quantity),
             Self::Entry { mut entry, source } => {
                 let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
                 // A delta invariant is reported where multiplicities are, so its row says what it is.
@@ -87,25 +57,29 @@ impl Item {
                 return (Heading { line, id, iteration, source, quantity, claim, warnings }, Body::Entry(entry));
             }
         };
-        let (claim, warning) = record.claim();
-        let warnings = warning.into_iter().collect();
-        (
-            Heading { line: Some(record.line), id: record.id(), claim, warnings, ..Heading::default() },
-            Body::Record(Box::new(record)),
-        )
+        let heading = Heading {
+            line: Some(request.line),
+            id: request.id.take(),
+            quantity: request.quantity.map(|quantity| quantity.name.into()),
+            claim: std::mem::take(&mut request.claim),
+            warnings: std::mem::take(&mut request.warnings),
+            ..Heading::default()
+        };
+        (heading, Body::Record(Box::new(request)))
     }
 }
 
 impl Body {
-    /// The question, and the warnings that its parsing adds.
+    /// The question, and the warnings that its parsing adds. A `claim` that needs the curves' plane is read too.
     pub(crate) fn question(
         self,
         notation: &Notation,
         fields: &mut Fields,
         options: &Options,
+        claim: &mut Claim,
     ) -> Result<(Question, Vec<String>), Fault> {
         match self {
-            Self::Record(record) => record.question(notation, fields, options),
+            Self::Record(request) => request.question(notation, fields, options, claim),
             Self::Entry(entry) => Ok((Question { claim: entry.claim, ..entry.question? }, Vec::new())),
         }
     }

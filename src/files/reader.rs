@@ -11,6 +11,7 @@ use super::{Entry, Item, is_remark, sage, singular};
 use crate::arithmetic::context::Context;
 use crate::error::Error;
 use crate::limits::Limit;
+use crate::quantities::Quantity;
 
 /// How much of a file is looked at to recognise it.
 const HEAD_BYTES: usize = 1 << 20;
@@ -45,12 +46,17 @@ pub(crate) struct Reader(Source);
 enum Source {
     Json(json::Objects),
     Table(table::Rows),
-    Plain(plain::Pairs),
+    Plain(plain::Lines),
     Listed(std::vec::IntoIter<Item>),
 }
 
-/// Starts to read `source` in `format`, or else in the format that its content shows.
-pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::Result<Opened> {
+/// Starts to read `source` in `format`, or else in the format that its content shows. `quantity` is what
+/// records ask for by default.
+pub(crate) fn open(
+    source: Box<dyn Read + Send>,
+    format: Option<Format>,
+    quantity: Option<&Quantity>,
+) -> io::Result<Opened> {
     let mut text = Text::new(source);
     let mut format = format;
     // Records are recognised by their first line, so that a program can send one and wait for its answer.
@@ -62,17 +68,19 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
             format = recognise_first_line(line);
         }
     }
-    let source = match format.map_or_else(|| recognise(&with_plain_spaces(text.head())), Ok)? {
+    let source = match format.map_or_else(|| recognise(&with_plain_spaces(text.head()), quantity), Ok)? {
         format @ (Format::Singular | Format::Sage) => {
             let text = text.into_string()?;
             let Some(ideals) = singular::ideals_without_ring(&text).filter(|_| format == Format::Singular) else {
                 return Ok(Opened::Script(Script { format, text }));
             };
-            let pairs: Vec<_> = ideals.into_iter().map(|(line, text)| plain::without_ring(line, &text)).collect();
+            let pairs: Vec<_> =
+                ideals.into_iter().map(|(line, text)| Item::Record(plain::without_ring(line, &text))).collect();
             Source::Listed(pairs.into_iter())
         }
         Format::Json => Source::Json(json::Objects::new(text)),
         Format::Table => Source::Table(table::Rows::new(text)),
+        Format::Plain if plain::is_one_a_line(quantity) => Source::Plain(plain::Lines::new(text)),
         Format::Plain => {
             // The polynomials of a lone pair may be longer than the head.
             while !text.ended() && plain::may_be_lone_pair(text.head()) {
@@ -83,8 +91,8 @@ pub(crate) fn open(source: Box<dyn Read + Send>, format: Option<Format>) -> io::
                 }
             }
             match plain::lone_pair(text.head()) {
-                Some(item) => Source::Listed(vec![item].into_iter()),
-                None => Source::Plain(plain::Pairs::new(text)),
+                Some(pair) => Source::Listed(vec![Item::Record(pair)].into_iter()),
+                None => Source::Plain(plain::Lines::new(text)),
             }
         }
     };
@@ -102,7 +110,7 @@ fn recognise_first_line(line: &str) -> Option<Format> {
     table::title(line).map(|_| Format::Table)
 }
 
-fn recognise(head: &str) -> io::Result<Format> {
+fn recognise(head: &str, quantity: Option<&Quantity>) -> io::Result<Format> {
     let remarks = head.split_inclusive('\n').take_while(|line| line.trim().is_empty() || is_remark(line));
     let body = head[remarks.map(str::len).sum()..].trim_start();
     let title = table::title(head);
@@ -123,7 +131,7 @@ fn recognise(head: &str) -> io::Result<Format> {
         Ok(Format::Table)
     } else if body.lines().take(20).any(|line| line.starts_with("{\"")) {
         Ok(Format::Json)
-    } else if plain::recognise(head) {
+    } else if plain::recognise(head, quantity) {
         Ok(Format::Plain)
     } else if body.is_empty() {
         Err(io::Error::other("it is empty"))
@@ -170,12 +178,13 @@ impl Script {
 impl Reader {
     /// The next item. After an error, nothing more can be read.
     pub(crate) fn next(&mut self) -> io::Result<Option<Item>> {
-        match &mut self.0 {
+        let piece = match &mut self.0 {
             Source::Json(objects) => objects.next(),
             Source::Table(rows) => rows.next(),
-            Source::Plain(pairs) => pairs.next(),
-            Source::Listed(items) => Ok(items.next()),
-        }
+            Source::Plain(lines) => lines.next(),
+            Source::Listed(items) => return Ok(items.next()),
+        };
+        Ok(piece?.map(Item::Record))
     }
 }
 

@@ -5,11 +5,13 @@ use pest::error::InputLocation;
 use pest::iterators::Pair;
 
 use super::Dialect;
-use super::construct::{any_galois_field, conway_extension, cyclotomic_field, extension, prime_field, prime_power};
+use super::construct::{
+    any_galois_field, constant_names, conway_extension, cyclotomic_field, extension, prime_field, prime_power,
+};
 use super::evaluate::evaluate;
 use super::number::natural;
 use super::roots::Roots;
-use super::scope::{Scope, constant_names};
+use super::scope::Scope;
 use super::tokens::{Source, offset_in};
 use super::variables::variable_names;
 use crate::arithmetic::context::Context;

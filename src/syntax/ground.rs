@@ -5,11 +5,11 @@
 use std::str::FromStr;
 
 use super::Dialect;
-use super::construct::example_extension;
+use super::construct::{constant_names, example_extension};
 use super::evaluate::evaluate;
 use super::field::tower;
 use super::roots::Roots;
-use super::scope::{Scope, constant_names};
+use super::scope::Scope;
 use super::tokens::{Source, is_word, normalised, offset_in, without_dollars};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;

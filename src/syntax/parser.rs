@@ -128,7 +128,7 @@ impl Parser {
     pub fn curves_at<const N: usize>(&self, texts: [&str; N], point: &Point) -> Result<Parsed<N>> {
         let (k, theirs) = (self.field(), &point.field);
         let start = if theirs.height() > k.height() && theirs.subfield(k.height()) == *k { theirs } else { k };
-        let like_it = Coordinates::Known(vec![Default::default(); point.coordinates.len()]);
+        let like_it = Coordinates::Elsewhere { is_affine: point.coordinates.len() == 2 };
         self.rules.read(&texts, Some(like_it), start, || self.context()).map_err(|fault| fault.error)?.into_parsed()
     }
 
@@ -177,14 +177,7 @@ impl Parser {
 
     /// As [`read_at`](Self::read_at), and says where an error is.
     pub(crate) fn locate_reading(&self, texts: &[&str], point: Option<&str>) -> Result<Reading, Misreading> {
-        let reading = self.rules.read(texts, Some(self.place(point)?), self.field(), || self.context())?;
-        if reading.point.coordinates.len() == 2 && reading.curves.iter().any(|curve| curve.variables.len() == 3) {
-            let doubts = reading.warnings.iter().filter_map(|warning| warning.split_once(" confirms"));
-            let hint: String = doubts.map(|parts| parts.1).collect();
-            let message = format!("curves in three variables need a projective point, such as 0:0:1{hint}");
-            return Err(Error::Invalid(message).into());
-        }
-        Ok(reading)
+        self.rules.read(texts, Some(self.place(point)?), self.field(), || self.context())
     }
 
     /// As [`family`](Self::family), and says where an error is.

@@ -16,6 +16,10 @@ use crate::families::Fraction;
 pub(super) enum Coordinates<'a> {
     Known(Vec<Elem>),
     Written(Source<'a>),
+    /// The caller keeps the point, and the origin stands in for it.
+    Elsewhere {
+        is_affine: bool,
+    },
 }
 
 impl<'a> Coordinates<'a> {
@@ -50,6 +54,7 @@ impl<'a> Coordinates<'a> {
     pub(super) fn is_affine(&self) -> bool {
         match self {
             Self::Known(coordinates) => coordinates.len() == 2,
+            Self::Elsewhere { is_affine } => *is_affine,
             Self::Written(source) => source.tokens.iter().filter(|token| separates(token)).count() == 1,
         }
     }
@@ -57,6 +62,7 @@ impl<'a> Coordinates<'a> {
     pub(super) fn values(self, scope: &Scope<'_>, roots: &mut Roots) -> Result<Vec<Fraction>> {
         match self {
             Self::Known(coordinates) => Ok(coordinates.into_iter().map(|c| MultiPoly::constant(c).into()).collect()),
+            Self::Elsewhere { .. } => Self::origin().values(scope, roots),
             Self::Written(source) => {
                 checked(source.tokens.split(separates).map(|tokens| coordinate(&source, tokens, scope, roots)))
             }

@@ -125,7 +125,7 @@ impl Rules {
         let scanned: Vec<_> = texts.iter().map(|text| scan(text, names?, start)).collect();
         let (names, coordinates) = match (names.filter(|_| scanned.iter().all(Option::is_some)), point) {
             (Some(names), Some(Coordinates::Known(coordinates))) => (names, coordinates),
-            (Some(names), None) => (names, Point::origin(start).coordinates),
+            (Some(names), None | Some(Coordinates::Elsewhere { .. })) => (names, Point::origin(start).coordinates),
             (_, point) => {
                 let values = self.values(texts, scanned, point, start.with_context(context()))?;
                 return Ok(values.into_reading(&self.ground.parameters)?);
@@ -172,9 +172,16 @@ impl Rules {
             None => evaluate(source, &source.tokens, &scope, &mut roots, &mut warnings),
         });
         let mut values = values.collect::<Result<Vec<_>>>()?;
+        let affine = point.as_ref().is_some_and(Coordinates::is_affine);
         if is_inferred && variables.len() == 3 {
-            let affine = point.as_ref().is_some_and(Coordinates::is_affine);
             self.settle_third(&mut variables, &mut values, affine, &roots.field, &mut warnings)?;
+        }
+        if affine && variables.len() == 3 && !matches!(point, Some(Coordinates::Elsewhere { .. })) {
+            let mut message = "curves in three variables need a projective point, such as 0:0:1".to_owned();
+            if is_inferred && !are_coordinates(&variables) {
+                message = format!("{message}; {}", parameter_hint(&odd_names(&variables), &self.ground.parameters));
+            }
+            return Err(Error::Invalid(message).into());
         }
         let point = point.unwrap_or_else(Coordinates::origin).values(&self.scope(variables.len()), &mut roots);
         let point = point.map_err(Misreading::in_point)?;
@@ -312,6 +319,6 @@ fn without_parameters(value: Fraction, first: usize, parameters: &[String]) -> R
 pub(crate) fn no_parameter(subject: &str, name: &str) -> Error {
     Error::Unsupported(format!(
         "{subject} takes no parameter: only the intersection multiplicity at a point, the multiplicity and the Milnor \
-         number do; give {name} a value, as in --field 'QQ[{name}]/({name}-2)'"
+         number do; put a number in the place of {name}"
     ))
 }

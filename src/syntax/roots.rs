@@ -7,8 +7,8 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
+use super::construct::constant_names;
 use super::print::elem_text;
-use super::scope::constant_names;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly;

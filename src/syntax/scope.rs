@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Dialect;
-use super::construct::{example_extension, unknown_modulus};
+use super::construct::{constant_names, example_extension, unknown_modulus};
 use super::roots::Roots;
 use super::tokens::{Source, normalised};
 use crate::arithmetic::field::{Elem, Field};
@@ -11,12 +11,6 @@ use crate::arithmetic::poly::MultiPoly;
 use crate::error::excerpt;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
-
-/// The names of the constants of a field: its generators, and roots of linear moduli.
-pub(super) fn constant_names(k: &Field) -> impl Iterator<Item = &str> {
-    let aliases = k.aliases().iter().map(|alias| alias.0.as_str());
-    k.levels().iter().map(|level| level.name.as_str()).chain(aliases)
-}
 
 /// What to do about `names` that are no variables, where `parameters` are declared already.
 pub(super) fn parameter_hint(names: &[&str], parameters: &[String]) -> String {

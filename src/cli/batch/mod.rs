@@ -150,6 +150,7 @@ impl Batch {
             programs,
             listing: if mode == Mode::Check { Listing::All } else { listing },
             options,
+            quantity: notation.quantity,
             overridden: notation.is_set(),
         };
         let shard = self.shard.unwrap_or_default();

@@ -212,7 +212,7 @@ impl Journal {
         }
         for _ in 0..self.tally.rows() {
             let Some(task) = queue.next() else { return Ok(false) };
-            let line = task.item.ok().and_then(|item| item.open().0.line);
+            let line = task.item.ok().and_then(|item| item.open(&Notation::default()).0.line);
             if !next_row()?.starts_with(layout.start_of_row(&task.file, line).as_bytes()) {
                 return Ok(false);
             }

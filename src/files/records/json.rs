@@ -7,9 +7,11 @@ use std::io::{self, BufRead};
 
 use serde_json::Value;
 
-use super::{Cell, Key, Record};
+use super::cells::{Cell, Name, Piece, Record};
 use crate::files::decode::{Text, check_length};
-use crate::files::{Item, invalid};
+
+/// Lists that lie deeper mean nothing in a record.
+const MAX_DEPTH: usize = 8;
 
 /// The objects of a JSON text, one after another or in an array.
 pub(crate) struct Objects {
@@ -25,7 +27,7 @@ impl Objects {
         Self { text, line: 1, indent: Some(0), open_arrays: 0 }
     }
 
-    pub(crate) fn next(&mut self) -> io::Result<Option<Item>> {
+    pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
         while let Some(byte) = self.text.peek()? {
             match byte {
                 b'\n' => (self.line, self.indent) = (self.line + 1, Some(0)),
@@ -40,7 +42,7 @@ impl Objects {
                 }
                 _ => {
                     let line = self.line;
-                    return Ok(Some(Item::Json { line, text: self.value()? }));
+                    return Ok(Some(Piece::Json { line, text: self.value()? }));
                 }
             }
             self.text.consume(1);
@@ -134,11 +136,11 @@ impl Scan {
 }
 
 /// The record in the text of one object.
-pub(crate) fn record(line: usize, text: &[u8]) -> Record {
+pub(super) fn record(line: usize, text: &[u8]) -> Record {
     let mut record = Record::new(line);
     let text = String::from_utf8_lossy(text);
     if let Err(reason) = Members(&text).read(&mut record) {
-        record.fail(invalid(reason));
+        record.fail(reason);
     }
     record
 }
@@ -157,9 +159,7 @@ impl Members<'_> {
                 return Err(self.expected("`:`"));
             }
             let cell = self.cell(0).ok_or_else(|| self.expected(&format!("the value of \"{name}\"")))?;
-            if let Some(key) = Key::named(&name) {
-                record.set(key, cell);
-            }
+            record.set(Name::new(&name), cell);
             if !self.eat(',') && !self.0.starts_with('}') {
                 return Err(self.expected("`,` or `}`"));
             }
@@ -199,10 +199,10 @@ impl Members<'_> {
         if self.0.starts_with('"') {
             return self.string().map(Cell::Text);
         }
-        if depth == 0 && self.eat('[') {
+        if depth < MAX_DEPTH && self.eat('[') {
             let mut cells = Vec::new();
             while !self.eat(']') {
-                cells.push(self.cell(1)?);
+                cells.push(self.cell(depth + 1)?);
                 (self.eat(',') || self.0.starts_with(']')).then_some(())?;
             }
             return Some(Cell::List(cells));
@@ -214,7 +214,7 @@ impl Members<'_> {
         let (word, rest) = self.0.split_at(end);
         let cell = match word {
             "null" | "NaN" => Cell::Missing,
-            "true" | "false" => Cell::Other,
+            "true" | "false" => Cell::Truth(word == "true"),
             // Python's `json` writes `Infinity`, which Rust's floats accept too.
             _ => word.parse::<f64>().ok().map(|_| Cell::Number(word.to_owned()))?,
         };

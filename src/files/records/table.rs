@@ -6,9 +6,9 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::{Cell, Key, Record};
+use super::cells::{Cell, Key, LOST_CELL, Name, Piece, Record, is_remark, starts_with_lost_cell};
+use super::plain::holds_polynomials;
 use crate::files::decode::Text;
-use crate::files::{Item, invalid, is_remark};
 
 const SEPARATORS: [char; 4] = [',', '\t', ';', '|'];
 /// The most lines that one row may span, through line ends in quoted cells.
@@ -17,10 +17,11 @@ const MAX_ROW_LINES: usize = 1_000;
 const MAX_TITLE_LINES: usize = 100;
 
 /// A row that names the columns.
+#[derive(PartialEq)]
 struct Header {
     separator: char,
     /// Up to the last column that has a name.
-    keys: Vec<Option<Key>>,
+    names: Vec<Name>,
 }
 
 impl Header {
@@ -33,16 +34,36 @@ impl Header {
     }
 
     fn new(separator: char, cells: &[String]) -> Option<Self> {
-        let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
-        let keys: Vec<_> = cells[..width].iter().map(|cell| Key::named(cell)).collect();
-        (keys.contains(&Some(Key::F)) && keys.contains(&Some(Key::G))).then_some(Self { separator, keys })
+        let cells = &cells[..=cells.iter().rposition(|cell| !cell.is_empty())?];
+        let is_word = |cell: &String| cell.chars().all(|c| c.is_alphanumeric() || "_ #".contains(c));
+        let has = |name: &str| cells.iter().any(|cell| cell.eq_ignore_ascii_case(name));
+        if !(has("f") && has("g") || cells.iter().all(is_word)) {
+            return None;
+        }
+        let name = |(n, cell): (usize, &String)| match cell.is_empty() {
+            true => Name { key: Key::Other, text: format!("column {}", n + 1).into() },
+            false => Name::new(cell),
+        };
+        let header = Self { separator, names: cells.iter().enumerate().map(name).collect() };
+        let count = |is: fn(Key) -> bool| header.names.iter().filter(|name| is(name.key)).count();
+        let has_curves = count(|key| matches!(key, Key::F | Key::Curve | Key::Curves)) > 0
+            || count(|key| matches!(key, Key::Numbered(..))) > 1;
+        // The line `f,x` is a pair of curves.
+        let filled = || cells.iter().filter(|cell| !cell.is_empty());
+        let is_wide = filled().count() > 2 || filled().count() == 2 && filled().any(|cell| cell.len() > 1);
+        (header.is_certain() || has_curves && is_wide).then_some(header)
+    }
+
+    /// Whether it has `f` and `g`. Any other header might also be a row, or a line of code.
+    fn is_certain(&self) -> bool {
+        [Key::F, Key::G].iter().all(|key| self.names.iter().any(|name| name.key == *key))
     }
 
     fn record(&self, line: usize, mut cells: Vec<String>) -> Record {
         let mut record = Record::new(line);
-        // A point that was typed as (1, 2), without quotes, has been cut at its commas.
-        for (n, key) in self.keys.iter().enumerate() {
-            if matches!(key, Some(Key::Point | Key::Vars))
+        // A point or a list that was typed as (1, 2), without quotes, has been cut at its commas.
+        for (n, name) in self.names.iter().enumerate() {
+            if !matches!(name.key, Key::F | Key::G | Key::Id | Key::Field | Key::Other)
                 && cells.get(n).is_some_and(|cell| cell.starts_with(['(', '[']))
                 && let Some(more) = cells_to_close(&cells[n..])
             {
@@ -50,17 +71,18 @@ impl Header {
                 cells.insert(n, joined);
             }
         }
-        if cells.iter().skip(self.keys.len()).any(|cell| !cell.is_empty()) {
-            let columns = self.keys.len();
-            record.fail(invalid(format!(
+        if cells.iter().skip(self.names.len()).any(|cell| !cell.is_empty()) {
+            let columns = self.names.len();
+            record.fail(format!(
                 "the row has more cells than the {columns} of the header; a cell that holds {:?} needs double quotes",
                 self.separator
-            )));
+            ));
         }
-        for (key, cell) in self.keys.iter().zip(cells) {
-            if let Some(key) = *key {
-                record.set(key, Cell::Text(cell));
-            }
+        if matches!(self.names[0].key, Key::F | Key::G) && starts_with_lost_cell(&cells[0]) {
+            record.fail(LOST_CELL);
+        }
+        for (name, cell) in self.names.iter().zip(cells) {
+            record.set(name.clone(), Cell::Text(cell));
         }
         record
     }
@@ -77,7 +99,16 @@ fn cells_to_close(cells: &[String]) -> Option<usize> {
 
 /// The lines above the header, if `text` has one.
 pub(crate) fn title(text: &str) -> Option<Vec<&str>> {
-    let count = text.lines().take(MAX_TITLE_LINES).position(|line| Header::read(line).is_some())?;
+    let lines = || text.lines().take(MAX_TITLE_LINES);
+    let is_prose = |line: &&str| {
+        line.starts_with("sep=")
+            || is_remark(line)
+            || !line.contains(['=', '^', '*', '{']) && !line.ends_with(['(', ':']) && !holds_polynomials(line)
+    };
+    let count = lines().position(|line| Header::read(line).is_some_and(|header| header.is_certain()));
+    let count = count.or_else(|| {
+        lines().take(lines().take_while(is_prose).count() + 1).position(|line| Header::read(line).is_some())
+    })?;
     Some(text.lines().take(count).collect())
 }
 
@@ -88,19 +119,22 @@ pub(crate) struct Rows {
     ahead: VecDeque<String>,
     line: usize,
     header: Option<Header>,
+    /// The first line above the header that looks like a row.
+    skipped: Option<usize>,
 }
 
 impl Rows {
     pub(crate) fn new(text: Text) -> Self {
-        Self { text, ahead: VecDeque::new(), line: 0, header: None }
+        Self { text, ahead: VecDeque::new(), line: 0, header: None, skipped: None }
     }
 
-    pub(crate) fn next(&mut self) -> io::Result<Option<Item>> {
+    pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
         while let Some(row) = self.ahead.pop_front().map_or_else(|| self.text.next_line(), |row| Ok(Some(row)))? {
             self.line += 1;
             let line = self.line;
             let Some(separator) = self.header.as_ref().map(|header| header.separator) else {
                 self.header = Header::read(&row);
+                self.skipped = self.skipped.or((self.header.is_none() && holds_polynomials(&row)).then_some(line));
                 continue;
             };
             let cells = match split(&row, separator) {
@@ -108,22 +142,29 @@ impl Rows {
                 result => result.ok(),
             };
             // An id such as #12 starts a row like a remark, but fills it.
-            let keys = self.header.as_ref().map_or(&[][..], |header| &header.keys);
-            let is_row = |cells: &Vec<_>| cells.len() >= keys.len() && matches!(keys[0], None | Some(Key::Id));
+            let names = self.header.as_ref().map_or(&[][..], |header| &header.names);
+            let is_label = |key| !matches!(key, Key::F | Key::G | Key::Point | Key::Field | Key::Vars | Key::Expected);
+            let is_row = |cells: &Vec<_>| cells.len() >= names.len() && is_label(names[0].key);
             if is_remark(&row) && (row.starts_with("# ") || !cells.as_ref().is_some_and(is_row)) {
                 continue;
             }
             let Some(cells) = cells else {
-                let mut record = Record::new(line);
-                record.fail(invalid("a quoted cell is not closed where it ends"));
-                return Ok(Some(Item::Record(record)));
+                return Ok(Some(Piece::Record(Record::failed(line, "a quoted cell is not closed where it ends"))));
             };
             if cells.iter().all(|cell| cell.bytes().all(|byte| b"-:".contains(&byte))) {
                 continue;
             }
             // Tables that were joined have a header each.
-            match (Header::new(separator, &cells), &self.header) {
-                (None, Some(header)) => return Ok(Some(Item::Record(header.record(line, cells)))),
+            let again =
+                Header::new(separator, &cells).filter(|new| new.is_certain() || self.header.as_ref() == Some(new));
+            match (again, &self.header) {
+                (None, Some(header)) => {
+                    let mut record = header.record(line, cells);
+                    record.warnings.extend(self.skipped.take().map(|first| {
+                        format!("line {first} looks like a row, but all that stands above the header is skipped")
+                    }));
+                    return Ok(Some(Piece::Record(record)));
+                }
                 (header, _) => self.header = header,
             }
         }

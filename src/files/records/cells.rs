@@ -1,0 +1,229 @@
+//! The cells of a record, and what their names mean.
+
+use std::borrow::Cow;
+
+use crate::error::Error;
+use crate::files::invalid;
+use crate::quantities::{MULTIPLICITY, QUANTITIES, Quantity};
+
+/// One record, with as little work done as it takes to find the next.
+#[derive(Debug)]
+pub(crate) enum Piece {
+    Json { line: usize, text: Vec<u8> },
+    Line { line: usize, text: String },
+    Record(Record),
+}
+
+/// What the name of a column or a JSON key may mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Key {
+    F,
+    G,
+    Id,
+    Point,
+    Field,
+    Vars,
+    Expected,
+    Quantity,
+    // Those below are used only where those above leave room.
+    H,
+    Curve,
+    Curves,
+    /// The place of its stem in [`STEMS`], and its number.
+    Numbered(usize, u32),
+    At,
+    Coordinate(usize),
+    Characteristic,
+    Variables,
+    Parameters,
+    Claimed,
+    /// A claim, perhaps.
+    Result,
+    /// A claim, if this quantity is asked for.
+    Named(&'static Quantity),
+    Other,
+}
+
+const NAMES: [(Key, &[&str]); 20] = [
+    (Key::F, &["f"]),
+    (Key::G, &["g"]),
+    (Key::Id, &["id"]),
+    (Key::Point, &["point"]),
+    (Key::Field, &["field"]),
+    (Key::Vars, &["vars"]),
+    (Key::Expected, &["expected"]),
+    (Key::Quantity, &["quantity"]),
+    (Key::H, &["h"]),
+    (Key::Curve, &["curve", "polynomial", "poly", "equation"]),
+    (Key::Curves, &["curves", "polynomials", "generators", "ideal"]),
+    (Key::At, &["at", "pt", "at_point"]),
+    (Key::Coordinate(0), &["x", "x0", "x_0", "px", "point_x"]),
+    (Key::Coordinate(1), &["y", "y0", "y_0", "py", "point_y"]),
+    (Key::Coordinate(2), &["z", "z0", "z_0", "pz", "point_z"]),
+    (Key::Characteristic, &["char", "characteristic"]),
+    (Key::Variables, &["variables"]),
+    (Key::Parameters, &["parameters"]),
+    (Key::Claimed, &["claim", "claimed", "claimed_value", "expected_value", "expected_multiplicity"]),
+    (Key::Result, &["answer", "result", "value"]),
+];
+/// Curves may be numbered after any of these. The first that a record has is used.
+const STEMS: [&str; 9] = ["f", "curve", "polynomial", "poly", "equation", "eq", "g", "p", "c"];
+
+/// A name as it is read, and as it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Name {
+    pub(super) key: Key,
+    pub(super) text: Cow<'static, str>,
+}
+
+impl Name {
+    pub(super) fn new(written: &str) -> Self {
+        let written = written.trim();
+        let same = |(a, b): (u8, u8)| a.eq_ignore_ascii_case(&b) || b == b'_' && matches!(a, b' ' | b'-');
+        let is = |written: &str, name: &str| written.len() == name.len() && written.bytes().zip(name.bytes()).all(same);
+        let known = |(key, names): &(Key, &[&'static str])| Some((*key, *names.iter().find(|name| is(written, name))?));
+        if let Some((key, name)) = NAMES.iter().find_map(known) {
+            return Self { key, text: name.into() };
+        }
+        let stem = written.trim_end_matches(|c: char| c.is_ascii_digit());
+        let place = STEMS.iter().position(|known| is(stem.trim_end_matches(['_', ' ']), known));
+        let key = match (place, written[stem.len()..].parse()) {
+            (Some(place), Ok(number)) => Key::Numbered(place, number),
+            _ if is(written, "mult") => Key::Named(&MULTIPLICITY),
+            _ => QUANTITIES.iter().find(|quantity| is(written, quantity.name)).map_or(Key::Other, |q| Key::Named(q)),
+        };
+        Self { key, text: written.to_owned().into() }
+    }
+}
+
+/// A value as a file gives it.
+#[derive(Debug, PartialEq)]
+pub(super) enum Cell {
+    Missing,
+    Text(String),
+    /// The digits as they were written.
+    Number(String),
+    Truth(bool),
+    List(Vec<Cell>),
+    Other,
+}
+
+impl Cell {
+    pub(super) fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) | Self::Number(text) = self { Some(text) } else { None }
+    }
+
+    pub(super) fn into_text(self) -> Option<String> {
+        if let Self::Text(text) | Self::Number(text) = self { Some(text) } else { None }
+    }
+
+    /// The value as it would stand in a table.
+    pub(super) fn flattened(self) -> String {
+        match self {
+            Self::Text(text) | Self::Number(text) => text,
+            Self::Truth(truth) => truth.to_string(),
+            Self::List(cells) => format!("[{}]", cells.into_iter().map(Self::flattened).collect::<Vec<_>>().join(", ")),
+            Self::Missing | Self::Other => "a value of another type".into(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Record {
+    pub(super) line: usize,
+    /// Those that are not empty.
+    pub(super) cells: Vec<(Name, Cell)>,
+    /// Whether the curves stand alone on a line.
+    pub(super) is_bare: bool,
+    /// Whether the curves come from a ring that may not have been over Q.
+    pub(super) lost_its_ring: bool,
+    pub(super) warnings: Vec<String>,
+    pub(super) error: Option<Error>,
+}
+
+impl Record {
+    pub(super) fn new(line: usize) -> Self {
+        Self { line, cells: Vec::new(), is_bare: false, lost_its_ring: false, warnings: Vec::new(), error: None }
+    }
+
+    pub(super) fn failed(line: usize, reason: impl Into<String>) -> Self {
+        Self { error: Some(invalid(reason)), ..Self::new(line) }
+    }
+
+    /// Marks the record as bad. The first reason is kept.
+    pub(super) fn fail(&mut self, reason: impl Into<String>) {
+        self.error.get_or_insert_with(|| invalid(reason));
+    }
+
+    pub(super) fn set(&mut self, name: Name, cell: Cell) {
+        if cell != Cell::Missing && cell.as_text().is_none_or(|text| !text.trim().is_empty()) {
+            self.cells.push((name, cell));
+        }
+    }
+
+    pub(super) fn get(&self, key: Key) -> Option<&Cell> {
+        self.cells.iter().find(|cell| cell.0.key == key).map(|cell| &cell.1)
+    }
+
+    /// Removes the first cell of this meaning.
+    pub(super) fn take(&mut self, key: Key) -> Option<(Name, Cell)> {
+        Some(self.cells.remove(self.cells.iter().position(|cell| cell.0.key == key)?))
+    }
+
+    /// Removes the cell of a key that must not be given twice with different values.
+    pub(super) fn take_only(&mut self, key: Key) -> Option<(Name, Cell)> {
+        let (name, cell) = self.take(key)?;
+        self.cells.retain(|other| other.0.key != key || other.1 != cell);
+        if self.get(key).is_some() {
+            self.fail(format!("`{}` is given twice", name.text));
+            self.cells.retain(|other| other.0.key != key);
+        }
+        Some((name, cell))
+    }
+}
+
+/// Whether a line is a comment or a code fence. `#NAME?` and its like are cells that a spreadsheet destroyed.
+pub(super) fn is_remark(line: &str) -> bool {
+    crate::files::is_remark(line) && !starts_with_lost_cell(line)
+}
+
+pub(super) const LOST_CELL: &str = "a spreadsheet has replaced the first cell by its error code; there, type ' before a \
+                                    polynomial that starts with - or +";
+
+pub(super) fn starts_with_lost_cell(line: &str) -> bool {
+    let first = line.split([',', ';', '\t', '|']).next().unwrap_or_default().trim();
+    let is_code =
+        |code: &str| code.contains(char::is_alphabetic) && !code.contains(|c: char| c.is_lowercase() || c == ' ');
+    first
+        .strip_prefix('#')
+        .is_some_and(|code| is_code(code) && (code.ends_with(['?', '!']) || ["N/A", "NV"].contains(&code)))
+}
+
+/// The parts of a text between the separators outside all brackets.
+pub(super) fn split_outside_brackets<'a>(text: &'a str, separators: &[char]) -> Vec<&'a str> {
+    let mut depth = 0;
+    let is_separator = |c| {
+        depth += isize::from(matches!(c, '(' | '[')) - isize::from(matches!(c, ')' | ']'));
+        depth == 0 && separators.contains(&c)
+    };
+    text.split(is_separator).collect()
+}
+
+/// The parts of a line between commas, semicolons or tabs, inside any brackets around all of them.
+pub(super) fn split_list(line: &str) -> Vec<&str> {
+    fn cut(line: &str) -> Vec<&str> {
+        match split_outside_brackets(line, &[',', ';']) {
+            parts if parts.len() > 1 => parts,
+            _ => split_outside_brackets(line, &['\t']).into_iter().filter(|part| !part.trim().is_empty()).collect(),
+        }
+    }
+    let line = line.trim().trim_end_matches([',', ';']).trim_end();
+    let mut parts = cut(line);
+    if parts.len() == 1
+        && let Some(inside) = line.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']))
+        && let inner @ [_, _, ..] = &cut(inside)[..]
+    {
+        parts = inner.to_vec();
+    }
+    parts.into_iter().map(|part| part.trim().trim_matches(['"', '\''])).collect()
+}
