@@ -69,7 +69,7 @@ impl Ledger {
         warnings.dedup();
         let row = Entry {
             call: if is_part { last.call.clone() } else { Some(EXPRESSION.name.into()) },
-            iteration: last.iteration.clone(),
+            iteration: last.iteration.clone().filter(|_| parts.iter().all(|part| part.iteration == last.iteration)),
             claim: Some(claim),
             comparable: parts.iter().all(|part| part.comparable),
             warnings,
@@ -105,7 +105,11 @@ impl Ledger {
             if let Some((reason, _)) = unread {
                 let mut unchecked = Entry { claim: None, comparable: false, ..entry.clone() };
                 unchecked.warnings.push(reason);
-                if is_claimed { more.push(unchecked) } else { entry = unchecked }
+                if is_claimed {
+                    more.push(Entry { call: Some(EXPRESSION.name.into()), ..unchecked });
+                } else {
+                    entry = unchecked;
+                }
             }
             rows.extend((!is_replaced).then_some(entry));
             rows.extend(more);

@@ -1,34 +1,23 @@
 //! Singular's scripts, transcripts and exports (`docs/singular-files.md`).
 //!
-//! Text is cut into statements (`split`, `parse`) and followed by a [`Session`], which knows each value or
-//! knows why it does not. The session predicts what Singular prints, and `output` finds the claims by that.
+//! There are three rooms, and each uses only those before it. `text` cuts and parses. `claims` makes the question
+//! behind each call, and finds the answers in the output. `meaning` follows the statements, and tells `claims` what is
+//! asked and printed. On top, `transcript` and `saved` feed a session with a file's input and output.
 
-mod assign;
-mod ast;
-mod evaluate;
-mod export;
-mod functions;
-mod library;
-mod line;
-mod maps;
-mod names;
-mod operators;
-mod ordering;
-mod output;
-mod parse;
-mod queries;
-mod ring;
-mod session;
-mod skip;
-mod split;
-mod ssi;
+mod claims;
+mod meaning;
+mod saved;
+mod text;
 mod transcript;
-mod value;
 
-use self::ast::Type;
-use self::line::{Line, without_colours};
-use self::session::Session;
-use self::split::{is_name_part, tokens};
+use self::meaning::{Session, export, ssi};
+use self::text::ast::Type;
+use self::text::line::{Line, Style};
+use self::text::printout;
+pub(crate) use self::text::split::tokens;
+use self::text::split::is_name_part;
+use self::transcript::Input;
+use super::script::without_colours;
 use super::Entry;
 use crate::arithmetic::context::Context;
 use crate::error::Error;
@@ -40,7 +29,7 @@ const STACK_BYTES: usize = 64 << 20;
 pub(crate) fn recognise(text: &str) -> bool {
     let is_code = |line| Line::new(line).input().is_some_and(is_statement);
     let text = &*without_colours(text);
-    ssi::recognise(text) || export::is_printout(text) || text.lines().any(is_code)
+    ssi::recognise(text) || printout::is_printout(text) || text.lines().any(is_code)
 }
 
 /// Whether the line starts as only Singular's statements do.
@@ -53,7 +42,7 @@ fn is_statement(line: &str) -> bool {
             is_name(name)
         }
         ["int", name, "="] => is_name(name) && line.contains("ring ") && line.trim_end().ends_with(';'),
-        [name, "(", _] => (library::is_query(name) || name == "option") && line.contains(';'),
+        [name, "(", _] => ["vdim", "milnor", "tjurina", "iMult", "delta", "option"].contains(&name) && line.contains(';'),
         _ => false,
     }
 }
@@ -62,7 +51,7 @@ fn is_statement(line: &str) -> bool {
 /// caller knows the field and the variables.
 pub(crate) fn ideals_without_ring(text: &str) -> Option<Vec<(usize, String)>> {
     let text = &*without_colours(text);
-    (export::is_printout(text) && !text.lines().map(str::trim).any(export::starts_ring)).then(|| export::bare(text))
+    (printout::is_printout(text) && !text.lines().map(str::trim).any(printout::starts_ring)).then(|| printout::bare(text))
 }
 
 /// The queries of a script, a transcript or an export.
@@ -72,11 +61,11 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
         if ssi::recognise(text) {
             return ssi::read(text, session);
         }
-        if export::is_printout(text) {
+        if printout::is_printout(text) {
             return export::printed(text, session);
         }
         transcript::follow(text, session, false);
-        if session.is_dump && session.entries.is_empty() {
+        if session.is_dump && session.output.ledger.entries.is_empty() {
             export::dumped(session);
         }
     })
@@ -84,17 +73,34 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
 
 /// The queries of a script, with their claims from what it printed.
 pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) -> Vec<Entry> {
-    in_session(context, |session| {
-        transcript::follow_with_output(&without_colours(script), &without_colours(output), session)
+    let (script, output) = (&*without_colours(script), &*without_colours(output));
+    in_session(context, |session| match Style::of(output) {
+        Style::Bare => saved::follow(script, output, session),
+        _ => drop(transcript::follow(output, session, true)),
     })
+}
+
+/// What was typed in each session of a script or a transcript; `None` for an export.
+#[allow(dead_code)]
+pub(crate) fn input(text: &str, context: &Context) -> Option<Input> {
+    let (text, mut input) = (&*without_colours(text), None);
+    if !ssi::recognise(text) && !printout::is_printout(text) {
+        in_session(context, |session| input = Some(transcript::follow(text, session, false)));
+    }
+    input
+}
+
+/// Whether the word starts a declaration.
+#[allow(dead_code)]
+pub(crate) fn is_type(word: &str) -> bool {
+    Type::named(word).is_some()
 }
 
 fn in_session(context: &Context, work: impl FnOnce(&mut Session) + Send) -> Vec<Entry> {
     let entries = || {
         let mut session = Session::new(context);
         work(&mut session);
-        output::conclude(&mut session.entries);
-        session.entries
+        session.output.ledger.finish()
     };
     let outcome = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, entries);

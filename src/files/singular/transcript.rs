@@ -3,18 +3,21 @@
 //! Input that is taken for output would leave stale values. So a line without a prompt that could assign
 //! or ask is output only where it was predicted.
 
-use super::ast::Type;
-use super::export::entry;
-use super::library::is_query;
-use super::line::{BOOK_MARK, Line, Style, error_message, is_noise};
-use super::output::{Piece, Printed, attach, claim};
-use super::session::Session;
-use super::split::{Source, Splitter, first_word, tokens};
+use super::meaning::Session;
+use super::meaning::library::is_query;
+use super::saved::run_line;
+use super::text::ast::Type;
+use super::text::line::{BOOK_MARK, Line, Style, error_message, is_advice, is_noise};
+use super::text::printout::entry;
+use super::text::split::{Splitter, first_word, tokens};
 
-/// How many lines are looked at, ahead in the text or in the prediction, to place one line.
+/// How many lines are looked at, ahead in the text, to place one line.
 const LOOKAHEAD: usize = 8;
 /// How many error messages of one statement are kept.
 const MAX_ERRORS: usize = 20;
+
+/// The lines of input of each session, with their numbers.
+pub(crate) type Input = Vec<Vec<(usize, String)>>;
 
 struct Reader<'a, 's> {
     session: &'s mut Session,
@@ -26,13 +29,18 @@ struct Reader<'a, 's> {
     input: &'a str,
     /// Whether that line came without a prompt.
     pasted: bool,
+    /// Whether a statement is blamed for the errors in the output.
+    is_blamed: bool,
+    sessions: Input,
 }
 
 /// Follows a script or a transcript. With `echoed_numbers`, lines are counted as the echo counts them.
-pub(super) fn follow(text: &str, session: &mut Session, echoed_numbers: bool) {
-    let (lines, style): (Vec<_>, _) = (text.lines().map(Line::new).collect(), Style::of(text));
-    let mut reader =
-        Reader { session, splitter: Splitter::default(), style, output: Vec::new(), input: "", pasted: false };
+pub(super) fn follow(text: &str, session: &mut Session, echoed_numbers: bool) -> Input {
+    let previous = std::iter::once("").chain(text.lines());
+    let classify = |(raw, previous)| if is_advice(previous, raw) { Line::Ignored } else { Line::new(raw) };
+    let (lines, style): (Vec<_>, _) = (text.lines().zip(previous).map(classify).collect(), Style::of(text));
+    let (splitter, output, sessions) = (Splitter::default(), Vec::new(), vec![Vec::new()]);
+    let mut reader = Reader { session, splitter, style, output, input: "", pasted: false, is_blamed: false, sessions };
     for ((number, raw), &line) in (1..).zip(text.lines()).zip(&lines) {
         let later = &lines[number..];
         match (line, style) {
@@ -53,17 +61,8 @@ pub(super) fn follow(text: &str, session: &mut Session, echoed_numbers: bool) {
         }
     }
     reader.finish();
-}
-
-/// Follows a script, and takes its claims from the output that was saved apart.
-pub(super) fn follow_with_output(script: &str, output: &str, session: &mut Session) {
-    if Style::of(output) != Style::Bare {
-        return follow(output, session, true);
-    }
-    let start = if script.starts_with("#!") { script.find('\n').unwrap_or(script.len()) } else { 0 };
-    Splitter::split(&script[start..], 1).into_iter().for_each(|source| session.run(source));
-    let is_kept = |line: &&str| !is_noise(line) && !matches!(Line::new(line), Line::Banner | Line::Ignored);
-    attach(&session.printed, &output.lines().filter(is_kept).collect::<Vec<_>>(), &mut session.entries);
+    reader.sessions.retain(|lines| !lines.is_empty());
+    reader.sessions
 }
 
 impl<'a> Reader<'a, '_> {
@@ -91,19 +90,17 @@ impl<'a> Reader<'a, '_> {
     fn take_unprompted(&mut self, line: &'a str, number: usize, later: &[Line<'_>]) {
         let code = line.split("//").next().unwrap_or_default().trim();
         let is_input = code.contains(';') || code.ends_with(['{', '}']) || is_code(code) && is_continued(code, later);
-        let is_pending = !self.splitter.is_idle() && self.session.printed.is_empty();
+        let is_pending = !self.splitter.is_idle() && self.session.output.position() == 0;
         if self.is_predicted(line.trim()) || !is_pending && !is_input || self.session.has_quit {
             // A pasted comment is neither.
-            if !code.is_empty() || !self.session.printed.is_empty() {
+            if !code.is_empty() || self.session.output.position() > 0 {
                 self.take_output(line);
             }
         } else if self.output.is_empty() {
             self.pasted = true;
             self.take_input(line, number, later);
         } else {
-            self.session.line = number;
-            self.session.skip(&Source { line: number, text: code.to_owned(), nesting: 0 }, "this line has no prompt");
-            self.session.end_doubt();
+            self.session.skip_line(number, code);
             self.take_output(line);
         }
     }
@@ -111,6 +108,7 @@ impl<'a> Reader<'a, '_> {
     fn take_input(&mut self, text: &'a str, number: usize, later: &[Line<'_>]) {
         let sources = self.splitter.push(text, number);
         self.input = text;
+        self.sessions.last_mut().into_iter().for_each(|lines| lines.push((number, text.to_owned())));
         if sources.is_empty() {
             return;
         }
@@ -127,9 +125,9 @@ impl<'a> Reader<'a, '_> {
         };
         let errors = later.iter().take_while(is_reply).filter_map(|line| line.error());
         let errors: Vec<_> = errors.take(MAX_ERRORS).collect();
-        self.session.complaint = (!errors.is_empty()).then(|| errors.join("\n").into());
-        sources.into_iter().for_each(|source| self.session.run(source));
-        self.session.complaint = None;
+        self.is_blamed |= !errors.is_empty();
+        run_line(self.session, sources, &errors);
+        self.session.report_assumptions(&errors, number);
         if let Some((code, output)) = text.split_once(BOOK_MARK)
             && self.style == Style::Bare
             && code.trim_end().ends_with(';')
@@ -141,44 +139,44 @@ impl<'a> Reader<'a, '_> {
 
     /// Matches the output so far with its prediction.
     fn settle(&mut self) {
-        if !self.output.is_empty() {
-            attach(&self.session.printed, &self.output, &mut self.session.entries);
+        if self.output.is_empty() {
+            self.session.output.discard();
+        } else {
+            let has_error = self.output.iter().any(|line| error_message(line).is_some());
+            self.session.output.settle(&self.output, self.is_blamed || !has_error);
         }
-        self.session.printed.clear();
+        self.is_blamed = false;
         self.output.clear();
     }
 
     fn finish(&mut self) {
         self.settle();
         if let Some(source) = self.splitter.finish() {
-            self.session.run(source);
+            self.session.run(source, &[]);
         }
     }
 
     fn restart(&mut self) {
         self.finish();
         self.session.restart();
+        self.sessions.push(Vec::new());
     }
 
-    /// Whether the line is one of the next or last that were predicted, by more than its being one word.
     fn is_predicted(&self, text: &str) -> bool {
-        let printed = &self.session.printed;
-        let next = printed.iter().skip(self.output.len()).take(LOOKAHEAD);
-        next.chain(printed.iter().rev().take(LOOKAHEAD)).any(|printed| {
-            let is_vague = matches!(printed, Printed::Line(pieces) if pieces.contains(&Piece::Word));
-            let is_word = matches!(printed, Printed::Line(pieces) if pieces.len() == 1 && is_vague);
-            let is_unsure = is_word || is_vague && text.contains([';', '{', '}']);
-            !is_unsure && printed.fits(text)
-        })
+        self.session.output.predicts(text, self.output.len())
     }
 
     /// Whether a line between two statements of a text without prompts is output.
     fn is_logged_output(&self, text: &str, later: &[Line<'_>]) -> bool {
         let is_plain = !is_statement(text) && !text.contains('"') && !text.contains("/*") && !text.starts_with("//");
         let may_be_output = self.is_predicted(text) || entry(text).is_some() || is_plain;
-        claim(text).is_some()
-            || may_be_output && !self.session.printed.is_empty() && !(is_code(text) && is_continued(text, later))
+        is_number(text)
+            || may_be_output && self.session.output.position() > 0 && !(is_code(text) && is_continued(text, later))
     }
+}
+
+fn is_number(text: &str) -> bool {
+    text.parse::<i128>().is_ok()
 }
 
 /// Whether the line could change a value or hold a query.
@@ -195,7 +193,7 @@ fn is_statement(text: &str) -> bool {
         || KEYWORDS.contains(&word)
         || text.starts_with('<')
         || text.contains(['=', ';', '{', '}'])
-        || tokens(text).any(|(word, _)| is_query(word))
+        || tokens(text).zip(tokens(text).skip(1).chain([("(", 0)])).any(|(word, next)| next.0 == "(" && is_query(word.0))
 }
 
 /// Whether the line and the next one read as parts of one statement.
@@ -203,7 +201,7 @@ fn is_continued(text: &str, later: &[Line<'_>]) -> bool {
     let starts =
         later.iter().take(LOOKAHEAD).map(|line| if let Line::Bare(next) = line { next.trim() } else { "next" });
     let goes_on =
-        |next: &str| next.starts_with(['+', '-', '*', '/', '^', ',', ';', '=', ')', '(', '{']) && claim(next).is_none();
+        |next: &str| next.starts_with(['+', '-', '*', '/', '^', ',', ';', '=', ')', '(', '{']) && !is_number(next);
     text.ends_with(['+', '-', '*', '/', '^', '=', '(', ',', '\\'])
         || starts.into_iter().find(|next| !next.is_empty() && !next.starts_with("//")).is_some_and(goes_on)
 }

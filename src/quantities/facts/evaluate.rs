@@ -96,7 +96,11 @@ impl<'a> Evaluator<'a> {
     fn answer(&mut self, formula: &Formula, question: &Question) -> Result<Value> {
         let key = Arc::as_ptr(&formula.node);
         if !self.answers.contains_key(&key) {
-            self.answers.insert(key, question.answer(&self.options.until(self.deadline))?);
+            let answer = question.answer(&self.options.until(self.deadline))?;
+            if answer == Value::Undefined {
+                return Err(unknown(&format!("`{}` has no value for this curve", question.quantity.name)));
+            }
+            self.answers.insert(key, answer);
         }
         Ok(self.answers[&key].clone())
     }

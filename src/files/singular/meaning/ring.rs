@@ -3,10 +3,12 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::ast::{Expression, Ground, RingSpec, Target, Type};
+use crate::files::singular::text::ast::{Expression, Ground, RingSpec, Target, Type};
 use super::names::Time;
 use super::operators::{DROPPED_TERMS, division_by_zero};
-use super::ordering::Ordering;
+use crate::files::singular::claims::Ordering;
+use crate::files::singular::text::printout::MAX_VARIABLES;
+use super::functions::as_variable;
 use super::session::Session;
 use super::value::{Data, Fault, Notes, Outcome, Reason};
 use crate::arithmetic::field::{Elem, Field, is_prime};
@@ -18,8 +20,6 @@ use crate::syntax::{extension, galois_field, natural, prime_power};
 const DEFAULT_CHARACTERISTIC: u64 = 32003;
 /// Singular has tables for the Galois fields below this order.
 const GALOIS_ORDERS: i64 = 1 << 16;
-/// The most variables of a ring.
-pub(super) const MAX_VARIABLES: usize = 100;
 
 pub(super) type RingId = usize;
 
@@ -38,6 +38,8 @@ pub(super) struct Ring {
     pub(super) parameters: Vec<(String, Result<Elem, Reason>)>,
     pub(super) variables: Vec<String>,
     pub(super) ordering: Ordering,
+    /// Whether `deg` is the total degree, as it is under one ordering without weights.
+    pub(super) is_graded: bool,
     pub(super) is_galois: bool,
     pub(super) notes: Notes,
 }
@@ -45,6 +47,21 @@ pub(super) struct Ring {
 impl Ring {
     pub(super) fn variable(&self, name: &str) -> Option<usize> {
         self.variables.iter().position(|variable| variable == name)
+    }
+
+    /// The position of the variable that `data` is.
+    pub(super) fn position(&self, data: &Data) -> Outcome<usize> {
+        let position = Some(as_variable(data)?).filter(|&n| n < self.variables.len());
+        position.ok_or_else(|| Fault::Fails("a variable of the ring is expected".into()))
+    }
+
+    /// The total degree in the variables.
+    pub(super) fn degree(&self, monomial: &Monomial) -> u64 {
+        monomial.exponents().take(self.variables.len()).sum()
+    }
+
+    pub(super) fn partials(&self, f: &MultiPoly) -> impl Iterator<Item = Rc<MultiPoly>> {
+        (0..self.variables.len()).map(|n| Rc::new(f.derivative(n, &self.field)))
     }
 
     pub(super) fn parameter(&self, name: &str) -> Option<Outcome<Elem>> {
@@ -151,6 +168,10 @@ impl Session {
 
     pub(super) fn set_ring(&mut self, expression: &Expression) {
         let value = self.evaluate(expression);
+        if let Data::Expansion(expansion) = value.data.clone() && expansion.may_be_ring() && self.doubt.is_none() {
+            self.guesses += 1;
+            return self.enter_expansion(&expansion, value);
+        }
         let id =
             self.certain().and(if let Data::Ring(id) = value.data { Ok(id) } else { Err(value.data.is_not("a ring")) });
         self.current = id.map_err(|fault| self.reason(fault));
@@ -160,8 +181,11 @@ impl Session {
         let mut names = Vec::new();
         for target in targets {
             names.extend(self.spell(&target.reference)?);
-            if names.len() > MAX_VARIABLES || !target.indices.is_empty() {
-                return Err(Fault::Beyond(format!("a ring is read if it has at most {MAX_VARIABLES} plain variables")));
+            if names.len() > MAX_VARIABLES {
+return Err(Limit::SingularLength.into());
+}
+if !target.indices.is_empty() {
+                return Err(Fault::Beyond("a variable of a ring has an index in square brackets".into()));
             }
         }
         Ok(names)
@@ -181,6 +205,8 @@ impl Session {
         }
         let mut ring = plain_ring(Field::rationals(), variables);
         ring.ordering = self.ordering(&spec.ordering, ring.variables.len())?;
+        let mut blocks = spec.ordering.iter().map(|block| &*block.reference.name).filter(|name| !matches!(*name, "c" | "C"));
+        ring.is_graded = blocks.next().is_none_or(|name| ["dp", "Dp", "lp", "ds", "Ds", "ls"].contains(&name)) && blocks.next().is_none();
         ring.parameters = parameters.into_iter().map(|name| self.transcendental(name)).collect();
         let prime = u64::try_from(characteristic).ok().filter(|&p| is_prime(p));
         ring.field = match (prime, &spec.ground, &mut ring.parameters[..]) {
@@ -243,7 +269,7 @@ impl Session {
         let extended = ring.and_then(|mut ring| {
             let modulus = value.data.to_poly(&ring.field)?.to_univariate(0)?;
             let modulus = modulus.ok_or_else(|| Fault::Beyond("the minimal polynomial is not read".into()))?;
-            if value.notes.0.iter().any(|note| note.text.ends_with(DROPPED_TERMS)) {
+            if value.notes.remarks.iter().any(|note| note.text.ends_with(DROPPED_TERMS)) {
                 return Err(Fault::Beyond("the minimal polynomial is a fraction".into()));
             }
             if !modulus.is_zero() {
@@ -273,6 +299,7 @@ pub(super) fn plain_ring(field: Field, variables: Vec<String>) -> Ring {
         parameters: Vec::new(),
         variables,
         ordering: Ordering::Global,
+        is_graded: true,
         is_galois: false,
         notes: Notes::default(),
     }

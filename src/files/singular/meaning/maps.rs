@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::ast::{Expression, Reference, Type};
+use crate::files::singular::text::ast::{Expression, Reference, Type};
 use super::functions::{as_variable, each_polynomial};
 use super::ring::{Ring, RingId};
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Outcome, Value};
+use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::MultiPoly;
 
@@ -39,6 +39,16 @@ impl Session {
             whole = each_polynomial(&whole, Likeness::SameIdeal, &ring.field, |f| self.substitute(f, &images, &ring))?;
         }
         Ok(whole)
+    }
+
+    /// `substitute(whole, variables, images)`, which substitutes all at once.
+    pub(super) fn substitute_all(&mut self, whole: &Data, variables: &Ideal, images: &Data) -> Outcome {
+        let ring = self.ring()?;
+        let (images, mut all) = (images.to_ideal(&ring.field)?, Vec::from_iter((0..ring.variables.len()).map(MultiPoly::variable)));
+        for (variable, image) in variables.generators(Likeness::Listed)?.iter().zip(images.generators(Likeness::Listed)?) {
+            all[ring.position(&Data::Poly(variable.clone()))?] = MultiPoly::clone(image);
+        }
+        each_polynomial(whole, Likeness::SameIdeal, &ring.field, |f| self.substitute(f, &all, &ring))
     }
 
     /// The right side of `map m = r, f, g`.
@@ -106,7 +116,7 @@ impl Session {
         let reference = object.as_reference().filter(|r| r.arguments.is_empty() || self.families.contains(&*r.name));
         let [name] = &self.spell(reference.ok_or_else(not_a_name)?)?[..] else { return Err(not_a_name()) };
         let variable = self.names.find(name, Some((id, self.rings[id].since))).ok_or_else(|| self.undefined(name))?;
-        Ok(self.read(name, variable))
+        Ok(self.read(name, &variable.clone()))
     }
 
     /// The image of a value. A variable without an image goes to 0.

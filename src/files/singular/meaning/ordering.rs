@@ -1,20 +1,9 @@
 //! What a monomial ordering makes `vdim` count.
 
-use super::ast::Target;
+use crate::files::singular::text::ast::Target;
+use crate::files::singular::claims::Ordering;
 use super::session::Session;
 use super::value::{Fault, Outcome};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ordering {
-    /// Every variable is below 1, and `vdim` counts at the origin.
-    Local,
-    /// Every variable is above 1, and `vdim` counts in the whole affine space.
-    Global,
-    /// `vdim` counts where the local variables vanish.
-    Mixed,
-    /// Zero weights and the like, whose effect is not modelled.
-    Unusual,
-}
 
 impl Session {
     /// The kind of the ordering with these blocks; with none, that of `QQ[x,y]`.

@@ -1,10 +1,10 @@
 //! The names of a script. A name may belong to a ring, and to one call of a procedure.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::ast::Type;
+use crate::files::singular::text::ast::Type;
 use super::ring::RingId;
-use super::value::{Reason, Value};
+use super::value::{Data, Reason, Value};
 
 /// A moment in the reading. Forgetting records one, so that it costs the same however many names there are.
 pub(super) type Time = u64;
@@ -28,6 +28,8 @@ type Scope = HashMap<String, HashMap<Option<RingId>, Variable>>;
 pub(super) struct Names {
     global: Scope,
     calls: Vec<Scope>,
+    /// The names that have been given to procedures.
+    procedures: HashSet<String>,
     now: Time,
     /// By [`family`].
     forgotten: HashMap<String, (Time, Reason)>,
@@ -74,6 +76,9 @@ impl Names {
 
     pub(super) fn store(&mut self, name: &str, mut variable: Variable) {
         variable.written = self.tick();
+        if let Data::Proc(_) = variable.value.data {
+            self.procedures.insert(name.to_owned());
+        }
         if variable.level < self.level() {
             self.assigned_by_call.insert(family(name).to_owned(), self.now);
         }
@@ -92,6 +97,12 @@ impl Names {
         let mut all: Vec<_> = homes.flat_map(|(name, homes)| homes.values().map(move |v| (name.as_str(), v))).collect();
         all.sort_by_key(|(_, variable)| variable.written);
         all
+    }
+
+    /// The global procedures.
+    pub(super) fn procedures(&self) -> Vec<(String, Variable)> {
+        let named = self.procedures.iter().filter_map(|name| Some((name.clone(), self.global.get(name)?.get(&None)?.clone())));
+        named.filter(|(_, variable)| matches!(variable.value.data, Data::Proc(_))).collect()
     }
 
     pub(super) fn is_assigned_by_call_since(&self, name: &str, time: Time) -> bool {

@@ -1,13 +1,13 @@
 //! Declarations and assignments.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
-use super::ast::{Expression, Operator, Proc, Reference, Step, Target, Type};
+use crate::files::singular::text::ast::{Expression, Operator, Proc, Reference, Step, Target, Type};
+use super::entries::{words, zeros};
 use super::names::{Variable, family};
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Outcome, Reason, Value, check_length};
-use crate::arithmetic::poly::MultiPoly;
+use super::value::{Data, Fault, Outcome, Reason, Value, check_length};
+use crate::files::singular::claims::{Answer, Form};
 
 /// The system variables that cut a standard basis short.
 pub(super) const BOUNDS: [&str; 3] = ["degBound", "multBound", "noether"];
@@ -23,9 +23,11 @@ impl Session {
     }
 
     /// The value of a variable, unless something may have changed it.
-    pub(super) fn read(&self, name: &str, variable: &Variable) -> Value {
-        let stale = self.doubt.clone().or_else(|| self.names.forgotten_since(name, variable.written));
-        stale.map_or_else(|| variable.value.clone(), |reason| Data::Unknown(reason).into())
+    pub(super) fn read(&mut self, name: &str, variable: &Variable) -> Value {
+        match self.doubt.clone().or_else(|| self.names.forgotten_since(name, variable.written)) {
+            Some(reason) => self.lose_answers(Data::Unknown(reason).into(), std::slice::from_ref(&variable.value)),
+            None => variable.value.clone(),
+        }
     }
 
     /// The use of a variable that may not exist may fail.
@@ -68,7 +70,7 @@ impl Session {
             let is_ring = |kind| matches!(kind, Type::Ring | Type::Qring);
             let vague = |kind| matches!(kind, Type::Any | Type::Other);
             let alike = old.kind == kind || vague(kind) || vague(old.kind) || is_ring(kind) && is_ring(old.kind);
-            if !alike && self.read(name, &old).data.known().is_ok() {
+            if self.read(name, &old).data.known().is_ok() && !alike {
                 let reason = self.reason(Fault::Fails(format!("`{name}` is in use, with another type")));
                 return self.names.forget(name, &reason);
             }
@@ -100,8 +102,13 @@ impl Session {
             return self.leave_ring(kind, None);
         };
         // Singular makes the variables before it reads the right side.
-        for (name, _) in &places {
-            let mut value = self.converted(kind, &[]);
+        for (name, size) in &places {
+            let mut value = if kind == Type::Intmat {
+                let size: Vec<_> = size.iter().flat_map(|length| self.values(length)).collect();
+                self.apply(&size, |_, size| zeros(size))
+            } else {
+                self.converted(kind, &[])
+            };
             if !expressions.is_empty() {
                 value
                     .notes
@@ -164,7 +171,8 @@ impl Session {
             _ => false,
         };
         let plain = values.len() == places.len() && !expressions.iter().any(is_assigned);
-        let unknown = Value::from(Data::Unknown(self.because("this assignment to several names is not read")));
+        let unread = Data::Unknown(self.because("this assignment to several names is not read"));
+        let unknown = self.lose_answers(unread.into(), if plain { &[] } else { &values });
         for (n, (name, indices)) in places.iter().enumerate() {
             self.put(name, indices, std::slice::from_ref(if plain { &values[n] } else { &unknown }));
         }
@@ -186,11 +194,11 @@ impl Session {
             return;
         };
         self.require(old.unsure.clone());
-        let value = if indices.is_empty() {
-            self.converted(old.kind, values)
-        } else {
-            let whole = self.read(name, &old);
-            self.with_entry(&whole, &indices, values)
+        let whole = self.read(name, &old);
+        let value = match (&indices[..], old.kind) {
+            ([], Type::Intmat) => self.filled(&whole, values),
+            ([], kind) => self.converted(kind, values),
+            _ => self.with_entry(&whole, &indices, values),
         };
         let kind = if old.kind == Type::Any { value.data.kind() } else { old.kind };
         if matches!(old.value.data, Data::Ring(id) if self.current.as_ref().ok() == Some(&id)) {
@@ -216,7 +224,10 @@ impl Session {
     pub(super) fn converted(&mut self, kind: Type, values: &[Value]) -> Value {
         if kind == Type::List {
             return match values {
-                [Value { data: Data::List(_), .. }] => values[0].clone(),
+                [value] if value.data.kind() == Type::List || matches!(value.data, Data::Expansion(_)) => value.clone(),
+                [Value { data: Data::Answer(Answer { form: Form::Any { .. }, .. }), .. }] => {
+                    self.apply(values, |_, _| Data::answer(None))
+                }
                 _ => self.list(values),
             };
         }
@@ -231,7 +242,9 @@ impl Session {
     pub(super) fn list(&mut self, values: &[Value]) -> Value {
         // What is not known may be several values, which would move the later ones.
         let unknown = values.iter().find(|value| matches!(value.data, Data::Unknown(_)));
-        self.apply(&[], |_, _| unknown.map_or_else(|| Data::list(values.to_vec()), |value| Ok(value.data.clone())))
+        let list = |_: &mut Self, _: &[Value]| unknown.map_or_else(|| Data::list(values.to_vec()), |value| Ok(value.data.clone()));
+        let list = self.apply(&[], list);
+        self.lose_answers(list, values)
     }
 
     fn convert(&mut self, kind: Type, values: &[Value]) -> Outcome {
@@ -242,23 +255,21 @@ impl Session {
             _ => Err(Fault::Fails("one value is expected".into())),
         };
         match kind {
+            Type::Ideal if matches!(single, Ok(Data::Basis(_))) => single.cloned(),
             Type::Ideal => Data::joined(values, &self.ring()?.field),
-            Type::Intvec if values.is_empty() => Ok(Data::Intvec([0].into())),
-            Type::Intvec => {
-                let mut ints = Vec::new();
-                for value in values {
-                    ints.extend_from_slice(&value.data.to_ints()?);
-                    check_length(ints.len())?;
-                }
-                Ok(Data::Intvec(ints.into()))
-            }
+            Type::Intvec => match single {
+                Ok(vector @ (Data::Intvec(_) | Data::Answer(Answer { form: Form::Intvec, .. }))) => Ok(vector.clone()),
+                Ok(Data::Answer(Answer { form: Form::Any { .. }, .. })) => Data::answer(None),
+                Ok(single) => Data::table(single.to_words()?, None),
+                Err(_) => Data::table(words(values)?, None),
+            },
             Type::String => match values {
                 [] => Data::text([]),
                 [Value { data: text @ Data::Text(_), .. }] => Ok(text.clone()),
                 _ => Err(values[0].data.is_not("one string")),
             },
             Type::Int | Type::Bigint | Type::Number | Type::Poly => match (kind, single?) {
-                (_, answer @ Data::Answer(_)) if matches!(kind, Type::Int | Type::Bigint) => Ok(answer.clone()),
+                (Type::Int | Type::Bigint, Data::Answer(answer)) => Data::answer(answer.as_int()),
                 (Type::Int, Data::Int(n)) => Ok(Data::Int(n.clone())),
                 (Type::Bigint, Data::Int(n) | Data::Bigint(n)) => Ok(Data::Bigint(n.clone())),
                 (Type::Number, data) => data.to_number(&self.ring()?.field).map(Data::Number),
@@ -271,43 +282,6 @@ impl Session {
         }
     }
 
-    /// `whole` after an assignment to the entry that `indices` lead to.
-    fn with_entry(&mut self, whole: &Value, indices: &[Vec<Value>], values: &[Value]) -> Value {
-        let (Some((index, deeper)), [value]) = (indices.split_first(), values) else {
-            return Data::Unknown(self.because("this assignment to several entries is not read")).into();
-        };
-        let mut sources = vec![whole.clone()];
-        sources.extend_from_slice(index);
-        if !matches!(whole.data, Data::List(_)) {
-            sources.push(value.clone());
-        }
-        self.apply(&sources, |session, _| {
-            whole.data.known()?;
-            let [index] = &index[..] else { return Err(Fault::Beyond("only one index is read".into())) };
-            let position = usize::try_from(index.data.to_small()? - 1);
-            let position = position.map_err(|_| Fault::Fails("an index is not positive".into()))?;
-            check_length(position + 1)?;
-            match &whole.data {
-                Data::List(list) => {
-                    let gap = Data::Unknown(session.because("the list has a gap")).into();
-                    let old = list.entries.get(position).unwrap_or(&gap);
-                    let entry = if deeper.is_empty() { value.clone() } else { session.with_entry(old, deeper, values) };
-                    Data::list(replaced(&list.entries, position, entry, gap))
-                }
-                Data::Ideal(ideal) if deeper.is_empty() => {
-                    let entry = value.data.to_poly(&session.ring()?.field)?;
-                    let generators =
-                        replaced(ideal.generators(Likeness::Listed)?, position, entry, Rc::new(MultiPoly::ZERO));
-                    Data::ideal(generators, Likeness::Listed)
-                }
-                Data::Intvec(ints) if deeper.is_empty() => {
-                    Ok(Data::Intvec(replaced(ints, position, value.data.to_small()?, 0).into()))
-                }
-                _ => Err(Fault::Beyond("only an entry of a list, an ideal or an intvec is assigned".into())),
-            }
-        })
-    }
-
     /// Makes the parameters of a call.
     pub(super) fn bind(&mut self, proc: &Proc, arguments: Vec<Value>) {
         let mut rest = &arguments[..];
@@ -318,7 +292,7 @@ impl Session {
                 self.define(name, *kind, Data::NOTHING.into());
                 continue;
             };
-            let value = self.converted(*kind, taken);
+            let value = if *kind == Type::Intmat { self.filled(&Data::NOTHING.into(), taken) } else { self.converted(*kind, taken) };
             self.define(name, if *kind == Type::Any { value.data.kind() } else { *kind }, value);
             rest = later;
         }
@@ -353,13 +327,6 @@ impl Session {
             }
         }
     }
-}
-
-fn replaced<T: Clone>(entries: &[T], position: usize, entry: T, filler: T) -> Vec<T> {
-    let mut entries = entries.to_vec();
-    entries.resize(entries.len().max(position + 1), filler);
-    entries[position] = entry;
-    entries
 }
 
 /// The names that `name` forms with lists of indices: `x(1)`, `x(1..2)(3)`, `x(1,2)`.

@@ -2,12 +2,18 @@
 
 /// The text of one statement, up to its semicolon or the brace that closes its block.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Source {
+pub(crate) struct Source {
     /// The line of the first character. Each newline in `text` stands for one in the file.
-    pub(super) line: usize,
-    pub(super) text: String,
+    pub(crate) line: usize,
+    pub(crate) text: String,
     /// The deepest nesting of round and square brackets.
-    pub(super) nesting: usize,
+    pub(crate) nesting: usize,
+}
+
+impl Source {
+    pub(crate) fn last_line(&self) -> usize {
+        self.line + self.text.matches('\n').count()
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -19,7 +25,7 @@ enum Inside {
 }
 
 #[derive(Default)]
-pub(super) struct Splitter {
+pub(crate) struct Splitter {
     pending: Source,
     /// The line that the end of the pending text is on.
     line: usize,
@@ -33,7 +39,7 @@ pub(super) struct Splitter {
 
 impl Splitter {
     /// All the statements of `text`, which starts on `line`, and an unfinished one at the end.
-    pub(super) fn split(text: &str, line: usize) -> Vec<Source> {
+    pub(crate) fn split(text: &str, line: usize) -> Vec<Source> {
         let mut splitter = Self::default();
         let mut sources: Vec<_> = text.lines().zip(line..).flat_map(|(text, line)| splitter.push(text, line)).collect();
         sources.extend(splitter.finish());
@@ -41,17 +47,17 @@ impl Splitter {
     }
 
     /// Whether the next line starts outside any statement or comment.
-    pub(super) fn is_idle(&self) -> bool {
+    pub(crate) fn is_idle(&self) -> bool {
         self.pending.text.is_empty() && self.inside == Inside::Code
     }
 
     /// Whether the next line starts outside any string, comment or block.
-    pub(super) fn is_outside(&self) -> bool {
+    pub(crate) fn is_outside(&self) -> bool {
         self.inside == Inside::Code && self.braces == 0
     }
 
     /// Takes one line, and returns the statements that it completes.
-    pub(super) fn push(&mut self, text: &str, line: usize) -> Vec<Source> {
+    pub(crate) fn push(&mut self, text: &str, line: usize) -> Vec<Source> {
         if !self.pending.text.is_empty() && !self.joined {
             self.pending.text.extend(std::iter::repeat_n('\n', line.saturating_sub(self.line).max(1)));
         }
@@ -87,7 +93,7 @@ impl Splitter {
     }
 
     /// The statement that was left unfinished, if any.
-    pub(super) fn finish(&mut self) -> Option<Source> {
+    pub(crate) fn finish(&mut self) -> Option<Source> {
         Some(std::mem::take(self).pending).filter(|source| !source.text.is_empty())
     }
 
@@ -125,17 +131,17 @@ impl Splitter {
     }
 }
 
-pub(super) fn is_name_part(c: char) -> bool {
+pub(crate) fn is_name_part(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '_' | '@' | '\'')
 }
 
 /// The name or number with which `text` starts; it may be empty.
-pub(super) fn first_word(text: &str) -> &str {
+pub(crate) fn first_word(text: &str) -> &str {
     &text[..text.find(|c| !is_name_part(c)).unwrap_or(text.len())]
 }
 
 /// The words, strings and other single characters of `text`, each with the number of newlines before it.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = (&str, usize)> {
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (&str, usize)> {
     let (mut rest, mut newlines) = (text, 0);
     std::iter::from_fn(move || {
         let start = rest.trim_start();

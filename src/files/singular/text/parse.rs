@@ -8,6 +8,8 @@ use pest::iterators::Pair;
 
 use super::ast::{Action, Expression, Ground, Operator, Proc, Reference, RingSpec, Statement, Step, Target, Type};
 use super::split::{Source, Splitter, tokens};
+use crate::error::Error;
+use crate::files::invalid;
 use crate::limits::{Limit, MAX_NESTING};
 
 /// The deepest nesting of blocks. Each level is split once more, so this also bounds the work.
@@ -19,7 +21,7 @@ struct Grammar;
 
 type Node<'a> = Pair<'a, Rule>;
 
-pub(super) fn statement(source: Source) -> Statement {
+pub(crate) fn statement(source: Source) -> Statement {
     nested_statement(source, 0)
 }
 
@@ -29,21 +31,21 @@ fn nested_statement(source: Source, depth: usize) -> Statement {
     Statement { line, action }
 }
 
-fn action(source: &Source, depth: usize) -> Result<Action, String> {
+fn action(source: &Source, depth: usize) -> Result<Action, Error> {
     if source.nesting > MAX_NESTING {
-        return Err(Limit::Nesting.to_string());
+        return Err(Limit::Nesting.into());
     }
     if depth > MAX_BLOCKS {
-        return Err(format!("blocks are nested more than {MAX_BLOCKS} deep"));
+        return Err(Limit::SingularDepth.into());
     }
     let text = &source.text;
     if !text.ends_with([';', '}']) {
-        return Err("the statement has no end".into());
+        return Err(invalid("the statement has no end"));
     }
     let mut nodes = Grammar::parse(Rule::statement, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let near: String = text[at..].chars().take_while(|&c| c != '\n').take(20).collect();
-        format!("the statement is not read, from `{}` on", near.escape_debug())
+        invalid(format!("the statement is not read, from `{}` on", near.escape_debug()))
     })?;
     let mut builder = Builder { text, position: 0, line: source.line, depth };
     let (Some(first), Some(next)) = (nodes.next(), nodes.next()) else { return Ok(Action::Nothing) };
@@ -51,7 +53,7 @@ fn action(source: &Source, depth: usize) -> Result<Action, String> {
         return Ok(builder.simple(first));
     }
     let start = next.as_span().end();
-    let body = text[start..].strip_suffix('}').ok_or("the block has no end")?;
+    let body = text[start..].strip_suffix('}').ok_or_else(|| invalid("the block has no end"))?;
     Ok(builder.compound(first, start, body))
 }
 
@@ -104,7 +106,10 @@ impl Builder<'_> {
             Rule::else_head => Action::Else(self.block(start, body)),
             Rule::proc_head => {
                 let name = next().as_str().to_owned();
-                let parameters = parts.filter(|part| part.as_rule() == Rule::parameter).map(parameter).collect();
+                // Without a list of parameters, a procedure takes any arguments.
+                let listed = parts.find(|part| part.as_rule() == Rule::parameters);
+                let parameters = listed
+                    .map_or_else(|| vec![(Type::List, "#".into())], |list| list.into_inner().map(parameter).collect());
                 let neighbours = tokens(body).zip(tokens(body).skip(1));
                 let calls = neighbours.filter(|(_, next)| next.0 == "(").map(|(name, _)| name.0.to_owned()).collect();
                 Action::Proc(Rc::new(Proc { name, parameters, body: self.block(start, body), calls }))
@@ -122,7 +127,7 @@ impl Builder<'_> {
                 let name = self.target(next());
                 Action::Ring(name, parts.next().map(|coefficients| self.ring(coefficients, parts)))
             }
-            Rule::library => Action::Library,
+            Rule::library => Action::Library(unquote(next().as_str())),
             Rule::help => Action::Help,
             Rule::setring => Action::SetRing(self.expression(next())),
             Rule::kill => Action::Kill(self.expressions(next())),
@@ -155,7 +160,7 @@ impl Builder<'_> {
                     (Some(targets), Rule::expressions, _) => Action::Assign(targets, self.expressions(right)),
                     _ => Action::Unread(
                         Source { line, text: text.into(), nesting: 0 },
-                        "only a name can be assigned".into(),
+                        invalid("only a name can be assigned"),
                     ),
                 }
             }
@@ -230,7 +235,7 @@ impl Builder<'_> {
                 Rule::integer => Step::Integer(text.into()),
                 Rule::monomial => Step::Monomial(text.into()),
                 Rule::decimal => Step::Decimal,
-                Rule::string => Step::String(unescape(&text[1..text.len() - 1])),
+                Rule::string => Step::String(unquote(text)),
                 Rule::reference => Step::Reference(self.reference(part)),
                 Rule::group => Step::Group(self.expressions(only_child(part))),
                 Rule::vector => Step::Vector(self.expressions(only_child(part))),
@@ -273,8 +278,8 @@ fn parameter(node: Node<'_>) -> (Type, String) {
     (parts.next().and_then(Type::named).unwrap_or(Type::Any), name)
 }
 
-/// A backslash keeps the next character, whatever it is.
-fn unescape(text: &str) -> String {
-    let mut characters = text.chars();
+/// The text of a string. A backslash keeps the next character, whatever it is.
+fn unquote(string: &str) -> String {
+    let mut characters = string[1..string.len() - 1].chars();
     std::iter::from_fn(|| characters.next().and_then(|c| if c == '\\' { characters.next() } else { Some(c) })).collect()
 }

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::ast::Type;
+use crate::files::singular::text::ast::Type;
 use super::library::{self, Effect};
-use super::ordering::Ordering;
-use super::output::{Piece, Printed};
+use super::branches::Holder;
+use crate::files::singular::claims::Ordering;
 use super::session::Session;
 use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
 use crate::arithmetic::field::{Field, is_prime};
-use crate::arithmetic::poly::MultiPoly;
+use crate::arithmetic::poly::{Monomial, MultiPoly};
 
 impl Session {
     /// Whether `name(..)` is a call, and no indexed name.
@@ -34,12 +34,21 @@ impl Session {
         }
         match (name, Type::named(name), &arguments[..]) {
             ("list", ..) => self.list(&arguments),
-            ("ASSUME", _, [_, Value { data: Data::Claim(index, claim), .. }]) => {
-                self.entries[*index].claim = Some((*claim).into());
+            ("develop" | "extdevelop" | "hnexpansion", ..) => self.expand(name, &arguments),
+            ("size", _, [Value { data: Data::Basis(ideal), notes }]) => {
+                self.query("kbase", &[Value { data: Data::Ideal(ideal.clone()), notes: notes.clone() }])
+            }
+            ("size", _, [Value { data: Data::Expansion(list), .. }]) if matches!(list.holder, Holder::Returned | Holder::Hne) => {
+                self.query(name, &arguments)
+            }
+            ("ASSUME", _, [_, condition]) => {
+                self.guesses += 1;
+                let answer = if let Data::Answer(answer) = &condition.data { Some(answer) } else { None };
+                self.output.assume(answer, &condition.answers(), self.call_line.unwrap_or(self.line));
                 Data::NOTHING.into()
             }
             ("print", _, [_]) => {
-                self.print(&arguments);
+                self.print(&arguments, true);
                 Data::NOTHING.into()
             }
             ("printf", ..) => {
@@ -47,12 +56,18 @@ impl Session {
                 self.function("print", vec![text])
             }
             ("execute", ..) => self.execute(&arguments),
-            _ => match library::effect(name) {
+            _ => match self.libraries.effect(name) {
                 Effect::Any => self.unknown_call(name, None),
+                Effect::Prints if !library::is_listed(name) && arguments.iter().any(|argument| Self::passes_code(&argument.data)) => {
+                    self.unknown_call(name, None)
+                }
                 effect => {
                     let mut value = self.apply(&arguments, |session, arguments| session.harmless(name, arguments));
                     if effect == Effect::Prints || effect == Effect::LibraryScalar {
-                        self.printed.push(Printed::Anything);
+                        self.guess();
+                    }
+                    if matches!(name, "print" | "dbprint" | "write" | "fprintf" | "show") {
+                        self.output.hide(&value.notes.answers);
                     }
                     if let (Data::Unknown(reason), Effect::Scalar | Effect::LibraryScalar) = (&value.data, effect) {
                         value.data = Data::Scalar(reason.clone());
@@ -68,16 +83,25 @@ impl Session {
         let data: Vec<_> = arguments.iter().map(|argument| &argument.data).collect();
         match (name, &data[..]) {
             ("ERROR", _) => Err(Fault::Fails("it calls `ERROR`".into())),
-            ("load", _) => {
-                self.has_libraries = true;
+            ("load", [library, options @ ..]) => {
+                // Without an option, the procedures stay in their own package.
+                self.libraries.may_define = true;
+                options.first().inspect(|_| self.load(library.as_str().unwrap_or("?")));
                 Ok(Data::NOTHING)
             }
             ("monitor", _) => Ok(Data::NOTHING),
-            ("string", _) => {
-                Data::text(data.iter().map(|part| part.to_pieces()).collect::<Outcome<Vec<_>>>()?.concat())
+            ("string", _) => Data::text(data.iter().map(|part| self.string(part)).collect::<Outcome<Vec<_>>>()?.concat()),
+            ("sprintf", [Data::Text(format), values @ ..]) => self.sprintf(format, values),
+            ("int" | "bigint", [Data::Answer(answer)]) => Data::answer(answer.as_int()),
+            ("int", [n @ Data::Int(_)]) => Ok((*n).clone()),
+            ("size", [Data::Answer(answer)]) => Data::answer(answer.size()),
+            ("size", [Data::Table(table)]) => Ok(Data::count(table.entries.len())),
+            ("insert", [Data::List(list), entry, place @ ..]) if place.len() < 2 && !matches!(entry, Data::Unknown(_)) => {
+                let place = place.first().map_or(Ok(0), |n| n.to_small())?;
+                let parts = usize::try_from(place).ok().and_then(|place| list.entries.split_at_checked(place));
+                let (before, after) = parts.ok_or_else(|| Fault::Beyond("`insert` leaves a gap".into()))?;
+                Data::list([before, &arguments[1..2], after].concat())
             }
-            ("sprintf", [Data::Text(format), values @ ..]) => sprintf(format, values),
-            ("int", [n @ (Data::Int(_) | Data::Answer(_))]) | ("bigint", [n @ Data::Answer(_)]) => Ok((*n).clone()),
             ("bigint", [Data::Int(n) | Data::Bigint(n)]) => Ok(Data::Bigint(n.clone())),
             ("intvec", _) => Ok(self.converted(Type::Intvec, arguments).data),
             ("size", [Data::List(list)]) => Ok(Data::count(list.entries.len())),
@@ -95,7 +119,16 @@ impl Session {
                 Ok(Data::count(self.rings[*id].ring.clone().map_err(Fault::Unknown)?.variables.len()))
             }
             ("std" | "groebner" | "slimgb", _) => self.standard_basis(name, arguments),
-            ("subst", [whole, pairs @ ..]) => self.subst(whole, pairs),
+            ("subst", [whole, pairs @ ..]) | ("substitute", [whole, pairs @ ..]) if name == "subst" || matches!(pairs, [Data::Poly(_), ..]) => {
+                self.subst(whole, pairs)
+            }
+            ("substitute", [whole, Data::Ideal(variables), images]) => self.substitute_all(whole, variables, images),
+            ("maxideal", [n]) => {
+                let (n, count) = (n.to_small()?.max(0).unsigned_abs(), self.ring()?.variables.len());
+                let variables: Vec<_> = (0..count).map(|n| Rc::new(MultiPoly::variable(n))).collect();
+                let likeness = if n > 1 { Likeness::SameIdeal } else { Likeness::Listed };
+                Ok(Data::Ideal(Rc::new(Ideal { generators: self.products(&variables, n)?, likeness, standard: true })))
+            }
             _ => self.in_ring(name, arguments, &data),
         }
     }
@@ -117,25 +150,37 @@ impl Session {
                     .and_then(|found| ring.generator(found))
                     .unwrap_or_else(|| Err(Fault::Fails(format!("`{name}` is out of range"))))
             }
-            ("maxideal", [Data::Int(n)]) if n.is_one() => {
-                let generators = (0..self.ring()?.variables.len()).map(|n| Rc::new(MultiPoly::variable(n))).collect();
-                Ok(Data::Ideal(Rc::new(Ideal { generators, likeness: Likeness::Listed, standard: true })))
+            ("kbase", [ideal]) => Ok(Data::Basis(ideal.to_ideal(&self.ring()?.field)?)),
+            ("deg", [f]) if self.ring()?.is_graded => {
+                let ring = self.ring()?;
+                let degree = f.to_poly(&ring.field)?.terms().iter().map(|term| ring.degree(&term.0) as i64).max();
+                Ok(Data::Int(degree.unwrap_or(-1).into()))
+            }
+            ("homog", [whole, variable]) if self.ring()?.is_graded => {
+                let (ring, n) = (self.ring()?, self.ring()?.position(variable)?);
+                each_polynomial(whole, Likeness::Listed, &ring.field, |f| {
+                    let degree = f.terms().iter().map(|term| ring.degree(&term.0)).max().unwrap_or(0);
+                    let raised = |(powers, c): &(Monomial, _)| {
+                        Ok((powers.mul(&Monomial::variable(n).pow(degree - ring.degree(powers))?)?, Clone::clone(c)))
+                    };
+                    Ok(MultiPoly::new(f.terms().iter().map(raised).collect::<Outcome<_>>()?, &ring.field))
+                })
             }
             ("diff", [whole, variable]) => {
                 let k = &self.ring()?.field;
-                let n = as_variable(variable)?;
+                let n = self.ring()?.position(variable)?;
                 each_polynomial(whole, Likeness::Listed, k, |f| Ok(f.derivative(n, k)))
             }
             ("jacob", [f]) => {
                 let ring = self.ring()?;
                 let f = f.to_poly(&ring.field)?;
-                let partials = (0..ring.variables.len()).map(|n| Rc::new(f.derivative(n, &ring.field)));
-                Data::ideal(partials.collect(), Likeness::Listed)
+                Data::ideal(ring.partials(&f).collect(), Likeness::Listed)
             }
             ("jet", [whole, degree]) => {
-                let (k, degree) = (&self.ring()?.field, degree.to_small()?);
+                let (ring, degree) = (self.ring()?, degree.to_small()?);
+                let k = &ring.field;
                 let kept =
-                    |f: &MultiPoly| f.terms().iter().filter(|term| term.0.degree() as i64 <= degree).cloned().collect();
+                    |f: &MultiPoly| f.terms().iter().filter(|term| ring.degree(&term.0) as i64 <= degree).cloned().collect();
                 each_polynomial(whole, Likeness::Listed, k, |f| Ok(MultiPoly::new(kept(f), k)))
             }
             _ => Err(Fault::Beyond(format!("the value of `{name}` is not computed here"))),
@@ -151,9 +196,9 @@ impl Session {
             .map_or(Ok(()), |(_, reason)| Err(Fault::Unknown(reason.clone())))
     }
 
-    fn standard_basis(&mut self, name: &str, arguments: &[Value]) -> Outcome {
+    pub(super) fn standard_basis(&mut self, name: &str, arguments: &[Value]) -> Outcome {
         if self.talkative {
-            self.printed.push(Printed::Anything);
+            self.output.gap();
         }
         let ring = self.ring()?;
         self.unbounded()?;
@@ -204,17 +249,3 @@ pub(super) fn each_polynomial(
     }
 }
 
-/// Fills in each `%s`.
-fn sprintf(format: &[Piece], values: &[&Data]) -> Outcome {
-    let unread = || Fault::Beyond("only `%s` is read in a format".into());
-    let [Piece::Text(format)] = format else { return Err(unread()) };
-    if format.matches('%').count() != values.len() || format.matches("%s").count() != values.len() {
-        return Err(unread());
-    }
-    let mut pieces = Vec::new();
-    for (n, text) in format.split("%s").enumerate() {
-        pieces.push(Piece::Text(text.to_owned()));
-        pieces.extend(values.get(n).map_or(Ok(Vec::new()), |value| value.to_pieces())?);
-    }
-    Data::text(pieces)
-}

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::ast::Operator;
-use super::output::claim;
+use crate::files::singular::text::ast::Operator;
+use crate::files::singular::claims::Answer;
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -28,6 +28,7 @@ impl Session {
     pub(super) fn negate(&mut self, operand: &Data) -> Outcome {
         match operand {
             Data::Int(n) => self.int(-n),
+            Data::Answer(answer) => Data::answer(Answer::constant(0).binary(Operator::Subtract, answer)),
             Data::Bigint(n) => Ok(Data::Bigint(-n)),
             Data::Number(c) => Ok(Data::Number(self.ring()?.field.neg(c))),
             _ => {
@@ -38,11 +39,8 @@ impl Session {
     }
 
     pub(super) fn binary(&mut self, operator: Operator, left: &Data, right: &Data) -> Outcome {
-        if let (Operator::Equal, Data::Answer(index), Data::Int(n))
-        | (Operator::Equal, Data::Int(n), Data::Answer(index)) = (operator, left, right)
-            && let Some(claim) = claim(&n.to_string())
-        {
-            return Ok(Data::Claim(*index, claim));
+        if matches!(left, Data::Answer(_)) || matches!(right, Data::Answer(_)) {
+            return Data::answer(left.to_answer()?.binary(operator, &right.to_answer()?));
         }
         left.known()?;
         right.known()?;
@@ -71,6 +69,10 @@ impl Session {
                 }
             }
             (Data::Text(a), Operator::Add, Data::Text(b)) => Data::text(a.iter().chain(b.iter()).cloned()),
+            (Data::Text(_), Operator::Equal | Operator::Unequal | Operator::Less | Operator::AtMost | Operator::Greater | Operator::AtLeast, Data::Text(_)) => {
+                let (a, b) = left.as_str().zip(right.as_str()).ok_or_else(not_read)?;
+                self.integers(operator, &(a.cmp(b) as i64).into(), &Int::ZERO).map(Data::Int)
+            }
             (Data::List(a), Operator::Add, Data::List(b)) => Data::list([&a.entries[..], &b.entries].concat()),
             (Data::Ideal(_), ..) | (.., Data::Ideal(_)) => self.ideals(operator, left, right),
             _ => {
@@ -143,6 +145,7 @@ impl Session {
                 let power = Field::rationals().pow(&Elem::Int(n.clone()), size)?.as_int().cloned().unwrap_or(Int::ZERO);
                 if matches!(base, Data::Int(_)) { self.int(power) } else { Ok(Data::Bigint(power)) }
             }
+            Data::Ideal(ideal) => Data::ideal(self.products(&ideal.generators, size)?, ideal.likeness.max(Likeness::SameIdeal)),
             _ => {
                 let k = &self.ring()?.field;
                 let power = base.to_poly(k)?.pow(size, k);
@@ -150,6 +153,26 @@ impl Session {
                 Ok(power?.into())
             }
         }
+    }
+
+    /// The products of `count` of the generators, each once.
+    pub(super) fn products(&mut self, generators: &[Rc<MultiPoly>], count: u64) -> Outcome<Vec<Rc<MultiPoly>>> {
+        let k = &self.ring()?.field;
+        // Each product has the number of its last factor.
+        let (mut products, mut work) = (vec![(Rc::new(MultiPoly::constant(Elem::ONE)), 0)], 0);
+        for _ in 0..count {
+            let mut longer = Vec::new();
+            for (product, last) in &products {
+                for (n, f) in generators.iter().enumerate().skip(*last) {
+                    let product = self.product(product, f, k)?;
+                    work += 1 + product.terms().len();
+                    check_length(work / 8)?;
+                    longer.push((Rc::new(product), n));
+                }
+            }
+            products = longer;
+        }
+        Ok(products.into_iter().map(|product| product.0).collect())
     }
 
     fn polynomials(&mut self, operator: Operator, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome {

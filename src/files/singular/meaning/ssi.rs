@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::ring::{MAX_VARIABLES, Ring, plain_ring};
+use super::ring::{Ring, plain_ring};
+use crate::files::singular::text::printout::MAX_VARIABLES;
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, Value};
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -18,7 +19,7 @@ const VERSIONS: [i64; 2] = [13, 15];
 /// The deepest nesting of lists and commands.
 const MAX_DEPTH: usize = 50;
 
-pub(super) fn recognise(text: &str) -> bool {
+pub(crate) fn recognise(text: &str) -> bool {
     let words: Vec<_> = text.lines().next().unwrap_or_default().split_ascii_whitespace().take(6).collect();
     words.len() == 5 && words[0] == "98" && words.iter().all(|word| word.parse::<u64>().is_ok())
 }
@@ -44,16 +45,16 @@ struct Reader<'a, 's> {
 }
 
 /// Adds an entry for each ideal, for each list of two polynomials, and for two polynomials that stand alone.
-pub(super) fn read(text: &str, session: &mut Session) {
+pub(crate) fn read(text: &str, session: &mut Session) {
     let mut reader =
         Reader { rest: text, line: 1, version: 0, session, current: None, numbered: HashMap::new(), loose: Vec::new() };
     let outcome = reader.objects();
     reader.session.line = reader.line;
     match outcome {
         Ok(()) => reader.pair_loose(),
-        Err(fault) => reader.session.record(reader.line, &[], |_| Err(fault)),
+        Err(fault) => _ = reader.session.record(reader.line, None, &[], |_| Err(fault)),
     }
-    if let Some(last) = session.entries.last_mut().filter(|_| !text.ends_with(char::is_whitespace)) {
+    if let Some(last) = session.output.ledger.entries.last_mut().filter(|_| !text.ends_with(char::is_whitespace)) {
         last.warnings.push("Singular ends an ssi file with a space, so this one may have been cut short".into());
     }
 }

@@ -2,20 +2,22 @@
 
 use std::rc::Rc;
 
-use super::ast::{Proc, Type};
-use super::output::Piece;
+use crate::files::singular::text::ast::{Proc, Type};
+use super::branches::{Expansion, Holder};
+use super::entries::Table;
+use crate::files::singular::claims::{Answer, Form, Piece};
 use super::ring::RingId;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::Error;
+use crate::files::script::slots;
 use crate::limits::Limit;
-use crate::multiplicity::Multiplicity;
 
 /// The most entries of a list, an ideal or a range, and the most bytes of a string.
 pub(super) const MAX_LENGTH: usize = 1 << 17;
 /// The deepest nesting of lists.
 const MAX_LIST_DEPTH: usize = 20;
-/// The most warnings that one value carries.
+/// The most warnings that one value carries, and the most answers that it is known to come from.
 const MAX_NOTES: usize = 6;
 
 /// Why a value is not known. It becomes the error of each query that needs the value.
@@ -57,22 +59,35 @@ pub(super) struct Note {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Notes(pub(super) Vec<Note>);
+pub(super) struct Notes {
+    pub(super) remarks: Vec<Note>,
+    /// The entries whose answers went into the value in a way that is not followed.
+    pub(super) answers: Vec<usize>,
+}
 
 impl Notes {
     pub(super) fn add(&mut self, note: &Note) {
         let decisive = !note.comparable && self.comparable();
-        if decisive || (self.0.len() < MAX_NOTES && !self.0.contains(note)) {
-            self.0.push(note.clone());
+        if decisive || (self.remarks.len() < MAX_NOTES && !self.remarks.contains(note)) {
+            self.remarks.push(note.clone());
+        }
+    }
+
+    pub(super) fn add_answers(&mut self, entries: &[usize]) {
+        for entry in entries {
+            if self.answers.len() < MAX_NOTES && !self.answers.contains(entry) {
+                self.answers.push(*entry);
+            }
         }
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
-        other.0.iter().for_each(|note| self.add(note));
+        other.remarks.iter().for_each(|note| self.add(note));
+        self.add_answers(&other.answers);
     }
 
     pub(super) fn comparable(&self) -> bool {
-        self.0.iter().all(|note| note.comparable)
+        self.remarks.iter().all(|note| note.comparable)
     }
 }
 
@@ -87,17 +102,19 @@ pub(super) enum Data {
     Unknown(Reason),
     /// A number or polynomial that is not known, but prints as one word.
     Scalar(Reason),
-    /// The result of the query with this index. Reading a file computes none.
-    Answer(usize),
-    /// The result of a query compared with a number.
-    Claim(usize, Multiplicity),
+    /// The answer to a query, or what is made from answers.
+    Answer(Answer),
     Int(Int),
     Bigint(Int),
     Number(Elem),
     Poly(Rc<MultiPoly>),
     Ideal(Rc<Ideal>),
     Intvec(Rc<[i64]>),
+    Table(Rc<Table>),
     List(Rc<List>),
+    Expansion(Expansion),
+    /// The monomials that `kbase` gives for an ideal. Only their number is followed.
+    Basis(Rc<Ideal>),
     /// Several values in a row, as `I[1..2]` gives; none for a call that returns nothing.
     Row(Vec<Value>),
     /// The name of the source ring, and the images of its variables.
@@ -129,6 +146,24 @@ pub(super) struct List {
     pub(super) entries: Vec<Value>,
     depth: usize,
     in_ring: bool,
+    has_answers: bool,
+}
+
+impl Value {
+    /// The entries whose answers the value holds or was made from.
+    pub(super) fn answers(&self) -> Vec<usize> {
+        let within = |values: &[Self]| values.iter().flat_map(Self::answers).take(MAX_LENGTH).collect();
+        let mut entries = match &self.data {
+            Data::Answer(answer) => answer.entries(),
+            Data::List(list) if list.has_answers => within(&list.entries),
+            Data::Table(table) => within(&table.entries),
+            Data::Row(values) => within(values),
+            Data::Text(pieces) => slots(pieces).flat_map(|shown| shown.answer.entries()).collect(),
+            _ => Vec::new(),
+        };
+        entries.extend(&self.notes.answers);
+        entries
+    }
 }
 
 impl From<Data> for Value {
@@ -153,7 +188,7 @@ pub(super) fn weight(f: &MultiPoly) -> u64 {
 }
 
 pub(super) fn check_length(length: usize) -> Outcome<()> {
-    if length > MAX_LENGTH { Err(Fault::Beyond(format!("a value has more than {MAX_LENGTH} entries"))) } else { Ok(()) }
+    if length > MAX_LENGTH { Err(Limit::SingularLength.into()) } else { Ok(()) }
 }
 
 impl Data {
@@ -191,16 +226,21 @@ impl Data {
         let depth_of = |entry: &Value| if let Self::List(list) = &entry.data { list.depth + 1 } else { 1 };
         let depth = entries.iter().map(depth_of).max().unwrap_or(1);
         if depth > MAX_LIST_DEPTH {
-            return Err(Fault::Beyond(format!("lists are nested more than {MAX_LIST_DEPTH} deep")));
+            return Err(Limit::SingularDepth.into());
         }
         let in_ring = entries.iter().any(|entry| entry.data.is_in_ring());
-        Ok(Self::List(Rc::new(List { entries, depth, in_ring })))
+        let has_answers = entries.iter().any(|entry| match &entry.data {
+            Self::List(list) => list.has_answers,
+            _ => !entry.answers().is_empty(),
+        });
+        Ok(Self::List(Rc::new(List { entries, depth, in_ring, has_answers })))
     }
 
     /// Whether the value belongs to a ring.
     pub(super) fn is_in_ring(&self) -> bool {
         match self {
-            Self::Number(_) | Self::Poly(_) | Self::Ideal(_) | Self::Map(_) => true,
+            Self::Number(_) | Self::Poly(_) | Self::Ideal(_) | Self::Map(_) | Self::Basis(_) => true,
+            Self::Expansion(expansion) => expansion.holder == Holder::Hne,
             Self::List(list) => list.in_ring,
             Self::Row(values) => values.iter().any(|value| value.data.is_in_ring()),
             _ => false,
@@ -213,18 +253,20 @@ impl Data {
     }
 
     pub(super) fn is_one_word(&self) -> bool {
-        self.is_ring_element() || matches!(self, Self::Scalar(_) | Self::Answer(_) | Self::Claim(..))
+        self.is_ring_element() || matches!(self, Self::Scalar(_) | Self::Answer(Answer { form: Form::Int, .. }))
     }
 
     /// The type that `def` takes from the value.
     pub(super) fn kind(&self) -> Type {
         match self {
-            Self::Int(_) | Self::Answer(_) => Type::Int,
+            Self::Int(_) | Self::Answer(Answer { form: Form::Int, .. }) => Type::Int,
             Self::Bigint(_) => Type::Bigint,
             Self::Number(_) => Type::Number,
             Self::Poly(_) => Type::Poly,
-            Self::Ideal(_) => Type::Ideal,
-            Self::Intvec(_) => Type::Intvec,
+            Self::Ideal(_) | Self::Basis(_) => Type::Ideal,
+            Self::Table(table) if table.columns.is_some() => Type::Intmat,
+            Self::Intvec(_) | Self::Table(_) | Self::Answer(Answer { form: Form::Intvec, .. }) => Type::Intvec,
+            Self::Answer(answer) if answer.form.is_list() => Type::List,
             Self::List(_) => Type::List,
             Self::Map(_) => Type::Map,
             Self::Text(_) => Type::String,
@@ -237,7 +279,7 @@ impl Data {
     pub(super) fn is_not(&self, what: &str) -> Fault {
         match self {
             Self::Unknown(reason) | Self::Scalar(reason) => Fault::Unknown(reason.clone()),
-            Self::Answer(_) | Self::Claim(..) => {
+            Self::Answer(_) => {
                 Fault::Beyond("the answer of one query is used in a computation".into())
             }
             _ if self.is_ring_element() => Fault::Fails(format!("{what} is expected")),
@@ -247,7 +289,7 @@ impl Data {
 
     pub(super) fn known(&self) -> Outcome<()> {
         match self {
-            Self::Unknown(_) | Self::Scalar(_) | Self::Answer(_) | Self::Claim(..) => Err(self.is_not("a value")),
+            Self::Unknown(_) | Self::Scalar(_) | Self::Answer(_) => Err(self.is_not("a value")),
             _ => Ok(()),
         }
     }
@@ -290,29 +332,30 @@ impl Data {
         }
     }
 
-    /// What `string` makes of the value.
-    pub(super) fn to_pieces(&self) -> Outcome<Vec<Piece>> {
-        Ok(match self {
-            Self::Text(pieces) => pieces.to_vec(),
-            Self::Answer(index) => vec![Piece::Answer(*index)],
-            Self::Int(n) if n.bits() < 32 => vec![Piece::Text(n.to_string())],
-            _ if self.is_one_word() => vec![Piece::Word],
-            _ => return Err(self.is_not("a string, a number or a polynomial")),
-        })
-    }
-
     /// A string, with neighbouring texts joined.
     pub(super) fn text(pieces: impl IntoIterator<Item = Piece>) -> Outcome {
-        let (mut joined, mut length) = (Vec::new(), 0);
-        for piece in pieces {
-            length += if let Piece::Text(text) = &piece { text.len() } else { 1 };
-            check_length(length)?;
-            match (joined.last_mut(), piece) {
-                (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
-                (_, piece) => joined.push(piece),
+        let (mut joined, mut text, mut length) = (Vec::new(), String::new(), 0);
+        for piece in pieces.into_iter().map(Some).chain([None]) {
+            if let Some(Piece::Text(more)) = &piece {
+                text.push_str(more);
+                length += more.len();
+            } else {
+                joined.extend((!text.is_empty()).then(|| Piece::Text(std::mem::take(&mut text).into())));
+                joined.extend(piece);
+                length += 1;
             }
+            check_length(length)?;
         }
         Ok(Self::Text(joined.into()))
+    }
+
+    /// A string that is known in full.
+    pub(super) fn as_str(&self) -> Option<&str> {
+        match if let Self::Text(pieces) = self { &pieces[..] } else { return None } {
+            [] => Some(""),
+            [Piece::Text(text)] => Some(text),
+            _ => None,
+        }
     }
 
     /// The work of making or copying the value, roughly in terms.
@@ -324,6 +367,7 @@ impl Data {
             Self::Ideal(ideal) => ideal.generators.iter().map(|f| 1 + f.terms().len() as u64).sum(),
             Self::Intvec(ints) => ints.len() as u64 / 8,
             Self::List(list) => list.entries.len() as u64 / 4,
+            Self::Table(table) => table.entries.len() as u64 / 4,
             Self::Row(values) => values.len() as u64,
             Self::Text(pieces) => {
                 pieces.iter().map(|p| if let Piece::Text(t) = p { 1 + t.len() as u64 / 8 } else { 1 }).sum()

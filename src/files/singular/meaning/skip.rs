@@ -1,11 +1,13 @@
 //! Code that is not followed: what it may have changed becomes unknown, and its queries are reported.
 
 use super::assign::BOUNDS;
-use super::ast::Type;
+use crate::files::singular::text::ast::Type;
 use super::library::{self, Effect};
-use super::output::{Piece, Printed};
+use crate::files::singular::claims::Piece;
+use crate::files::singular::text::errors::says_undefined;
+use crate::error::Error;
 use super::session::Session;
-use super::split::{Source, is_name_part, tokens};
+use crate::files::singular::text::split::{Source, is_name_part, tokens};
 use super::value::{Data, Fault, Reason, Value};
 
 impl Session {
@@ -13,8 +15,9 @@ impl Session {
         self.last_call = self.names.tick();
         self.names.forget_all(reason);
         self.current = Err(reason.clone());
-        self.has_libraries = true;
-        self.printed.push(Printed::Anything);
+        self.libraries.may_define = true;
+        self.output.escape_all();
+        self.guess();
     }
 
     /// Whether a call of `name` may hold a query.
@@ -22,14 +25,14 @@ impl Session {
         library::is_query(name) || self.askers.contains(name)
     }
 
+    pub(super) fn is_reported_undefined(&self, name: &str) -> bool {
+        self.complaints.iter().any(|message| says_undefined(message, name))
+    }
+
     /// Whether Singular surely knows nothing of this name, so that calling it only fails.
     fn is_undefined(&self, name: &str) -> bool {
-        let names_it = |line: &str| {
-            line.contains("defined")
-                && [format!("`{name}`"), format!("`{name}(")].iter().any(|quoted| line.contains(quoted))
-        };
-        let reported = self.complaint.as_ref().is_some_and(|complaint| complaint.lines().take(20).any(names_it));
-        reported || !self.has_libraries && !library::is_sweeping(name) && self.find(name).is_none()
+        self.is_reported_undefined(name)
+            || !self.libraries.may_define && !library::is_sweeping(name) && self.find(name).is_none()
     }
 
     /// A call of which nothing is known; `reason` says why, if the name was once known.
@@ -40,7 +43,7 @@ impl Session {
         let reason =
             reason.unwrap_or_else(|| self.because(format!("`{name:.40}` is not followed, and may change anything")));
         if self.may_ask(name) {
-            self.refuse(self.line, &reason);
+            self.refuse(self.line, name, &reason);
         }
         self.forget_all(&reason);
         Data::Unknown(reason).into()
@@ -61,16 +64,28 @@ impl Session {
     }
 
     /// A statement that the grammar does not cover. It may well be a mistake, which ends the blocks around it.
-    pub(super) fn skip(&mut self, source: &Source, why: &str) {
+    pub(super) fn skip(&mut self, source: &Source, why: &Error) {
         let text = &source.text;
         let includes = text.starts_with('<');
-        let reason =
-            self.because(if includes { "the file that `<` reads is not opened, and may change anything" } else { why });
+        let reason = if includes {
+            self.libraries.load_foreign(format!("the file that line {} reads", self.line));
+            self.because("the file that `<` reads is not opened, and may change anything")
+        } else {
+            self.reason(why.clone().into())
+        };
+        self.output.escape_all();
         self.charge(|| text.len() as u64);
         if self.scan(text, source.line, &reason) || includes {
             self.forget_all(&reason);
         }
         self.abandon(&reason);
+    }
+
+    /// A line of a transcript that may be input or output.
+    pub(crate) fn skip_line(&mut self, line: usize, text: &str) {
+        self.line = line;
+        self.skip(&Source { line, text: text.into(), nesting: 0 }, &Error::Invalid("this line has no prompt".into()));
+        self.end_doubt();
     }
 
     /// Reports the queries in `text` and forgets the names that it may assign. Returns whether it may
@@ -93,11 +108,14 @@ impl Session {
                 _ if !token.starts_with(is_name_part) || token.starts_with(|c: char| c.is_ascii_digit()) => {}
                 _ if Type::named(token).is_some() => {
                     sweeping |= library::is_sweeping(token);
+                    if token == "proc" && library::is_query(next) {
+                        self.libraries.load_foreign(format!("the procedure on line {line}"));
+                    }
                     (declaring, depth) = (next != "(", 0);
                 }
                 _ => {
                     if next == "(" && self.may_ask(token) {
-                        self.refuse(line + newlines, reason);
+                        self.refuse(line + newlines, token, reason);
                     }
                     if BOUNDS.contains(&token) {
                         self.set_option(token, true);
@@ -109,7 +127,9 @@ impl Session {
                     if declaring && depth == 0 || exists && is_assigned {
                         self.names.forget(token, reason);
                     }
-                    self.has_libraries |= token == "LIB" || token == "load";
+                    if token == "LIB" || token == "load" {
+self.load("?");
+}
                 }
             }
         }
@@ -119,7 +139,7 @@ impl Session {
     fn may_sweep(&self, name: &str) -> bool {
         let plain =
             ["if", "for", "while", "return", "option", "imap", "fetch"].contains(&name) || library::is_query(name);
-        let known = plain || self.families.contains(name) || library::effect(name) != Effect::Any;
+        let known = plain || self.families.contains(name) || self.libraries.effect(name) != Effect::Any;
         self.is_function(name) || !known && !self.is_undefined(name)
     }
 }

@@ -3,16 +3,17 @@
 use std::rc::Rc;
 
 use super::split::Source;
+use crate::error::Error;
 
-pub(super) struct Statement {
-    pub(super) line: usize,
-    pub(super) action: Action,
+pub(crate) struct Statement {
+    pub(crate) line: usize,
+    pub(crate) action: Action,
 }
 
-pub(super) enum Action {
+pub(crate) enum Action {
     Nothing,
     Help,
-    Library,
+    Library(String),
     Ring(Target, Option<RingSpec>),
     SetRing(Expression),
     /// The `minpoly = ;` of a dump.
@@ -35,19 +36,19 @@ pub(super) enum Action {
     /// The `RETURN();` that ends a dump.
     EndOfDump,
     /// A statement outside the subset, and why.
-    Unread(Source, String),
+    Unread(Source, Error),
 }
 
-pub(super) struct Proc {
-    pub(super) name: String,
-    pub(super) parameters: Vec<(Type, String)>,
-    pub(super) body: Vec<Statement>,
+pub(crate) struct Proc {
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<(Type, String)>,
+    pub(crate) body: Vec<Statement>,
     /// The names that the body calls.
-    pub(super) calls: Vec<String>,
+    pub(crate) calls: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Type {
+pub(crate) enum Type {
     /// `def`, until a value decides.
     Any,
     Int,
@@ -56,6 +57,7 @@ pub(super) enum Type {
     Poly,
     Ideal,
     Intvec,
+    Intmat,
     List,
     Map,
     String,
@@ -68,7 +70,7 @@ pub(super) enum Type {
 
 impl Type {
     /// The type that a keyword declares.
-    pub(super) fn named(word: &str) -> Option<Self> {
+    pub(crate) fn named(word: &str) -> Option<Self> {
         Some(match word {
             "def" => Self::Any,
             "int" => Self::Int,
@@ -83,34 +85,35 @@ impl Type {
             "ring" => Self::Ring,
             "qring" => Self::Qring,
             "matrix" | "smatrix" | "module" | "vector" | "resolution" => Self::OtherInRing,
-            "intmat" | "bigintmat" | "cring" | "link" | "proc" => Self::Other,
+            "intmat" => Self::Intmat,
+            "bigintmat" | "cring" | "link" | "proc" => Self::Other,
             _ => return None,
         })
     }
 }
 
 /// A name with what follows it: `f`, `f(1)`, `I[2]`, `ws(2,3)`.
-pub(super) struct Target {
-    pub(super) reference: Reference,
-    pub(super) indices: Vec<Vec<Expression>>,
+pub(crate) struct Target {
+    pub(crate) reference: Reference,
+    pub(crate) indices: Vec<Vec<Expression>>,
 }
 
 /// A name and its lists of arguments. Only evaluation tells a call from an indexed name such as `x(1)`.
-pub(super) struct Reference {
-    pub(super) name: Box<str>,
-    pub(super) line: usize,
-    pub(super) arguments: Vec<Vec<Expression>>,
+pub(crate) struct Reference {
+    pub(crate) name: Box<str>,
+    pub(crate) line: usize,
+    pub(crate) arguments: Vec<Vec<Expression>>,
 }
 
-pub(super) struct RingSpec {
-    pub(super) ground: Ground,
-    pub(super) parameters: Vec<Target>,
-    pub(super) variables: Vec<Target>,
+pub(crate) struct RingSpec {
+    pub(crate) ground: Ground,
+    pub(crate) parameters: Vec<Target>,
+    pub(crate) variables: Vec<Target>,
     /// Empty for `QQ[x,y]`.
-    pub(super) ordering: Vec<Target>,
+    pub(crate) ordering: Vec<Target>,
 }
 
-pub(super) enum Ground {
+pub(crate) enum Ground {
     Rationals,
     /// `ZZ/n`.
     Residues(Expression),
@@ -120,9 +123,9 @@ pub(super) enum Ground {
 }
 
 /// An expression in postfix order, so that a long sum needs no recursion.
-pub(super) struct Expression(pub(super) Vec<Step>);
+pub(crate) struct Expression(pub(super) Vec<Step>);
 
-pub(super) enum Step {
+pub(crate) enum Step {
     Integer(Box<str>),
     /// `3/2`, `3x2y` or `3/2x`.
     Monomial(Box<str>),
@@ -138,7 +141,7 @@ pub(super) enum Step {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     And,
     Or,
     Equal,
@@ -160,7 +163,7 @@ pub(super) enum Operator {
 
 impl Expression {
     /// The expression as the left side of an assignment, if it is a name with any indices.
-    pub(super) fn into_target(self) -> Option<Target> {
+    pub(crate) fn into_target(self) -> Option<Target> {
         let mut steps = self.0.into_iter();
         let Some(Step::Reference(reference)) = steps.next() else { return None };
         let indices = steps.map(|step| if let Step::Index(index) = step { Some(index) } else { None });
@@ -168,7 +171,7 @@ impl Expression {
     }
 
     /// The reference, if the expression is nothing else.
-    pub(super) fn as_reference(&self) -> Option<&Reference> {
+    pub(crate) fn as_reference(&self) -> Option<&Reference> {
         match &self.0[..] {
             [Step::Reference(reference)] => Some(reference),
             _ => None,

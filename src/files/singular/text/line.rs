@@ -1,17 +1,15 @@
 //! The prompts and marks with which a line shows whether it is input or output.
 
-use std::borrow::Cow;
-
 use super::split::Splitter;
 
 /// How the book on Singular marks a line of output.
-pub(super) const BOOK_MARK: &str = "//->";
+pub(crate) const BOOK_MARK: &str = "//->";
 const OUTPUT_MARKS: [&str; 4] = [BOOK_MARK, "==>", "↦", "→"];
 /// How the lines of the banner start, but for the first.
 const BANNER: [&str; 4] = ["A Computer Algebra System for", "0<", "by: W. Decker", "FB Mathematik der"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Line<'a> {
+pub(crate) enum Line<'a> {
     /// Input after `> ` or `. `.
     Prompted(&'a str),
     /// Input after `file.sing  12> `, with that number.
@@ -27,7 +25,7 @@ pub(super) enum Line<'a> {
 
 /// How a text shows its input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
+pub(crate) enum Style {
     /// A script, or the log that `monitor` writes.
     Bare,
     Terminal,
@@ -40,20 +38,50 @@ fn after_prompt(text: &str) -> Option<&str> {
 }
 
 /// The message of a line such as `   ? div by 0`.
-pub(super) fn error_message(line: &str) -> Option<&str> {
+pub(crate) fn error_message(line: &str) -> Option<&str> {
     line.trim_start().strip_prefix("? ").filter(|_| line.starts_with([' ', '\t']) || !line.trim_end().ends_with(';'))
 }
 
+/// How the lines start that Singular and the procedures which are followed print of their own accord.
+const NOISE: [&str; 21] = [
+    "// **",
+    "// Milnor number is infinite",
+    "//used ",
+    "skipping text from",
+    "Auf Wiedersehen",
+    "// No change of ring necessary",
+    "// 'hnexpansion' created",
+    "// To see the ring and the data",
+    ADVICE[0],
+    ADVICE[1],
+    "// As second entry of the returned list",
+    "// indicating the number of conjugates",
+    "// Attention: The parameter",
+    "// It needs no longer be a generator",
+    "// Note: The curve is reducible, but",
+    "// This means the result is only one",
+    "The HNE is x = 0",
+    "The HNE is y = 0",
+    "The given polynomial is ",
+    "I'll continue with the radical",
+    "An error has occurred in develop",
+];
+/// After each of these, `hnexpansion` prints a line of code for the user to type.
+const ADVICE: [&str; 2] = ["// the name L to the list):", "// To display the computed HN expansion, type"];
+
 /// Whether Singular prints such a line of its own accord.
-pub(super) fn is_noise(line: &str) -> bool {
-    const STARTS: [&str; 5] =
-        ["// **", "// Milnor number is infinite", "//used ", "skipping text from", "Auf Wiedersehen"];
+pub(crate) fn is_noise(line: &str) -> bool {
     let line = line.trim();
-    line.is_empty() || STARTS.iter().any(|start| line.starts_with(start))
+    line.is_empty() || NOISE.iter().any(|start| line.starts_with(start))
+}
+
+/// Whether `line`, which looks like code, is advice that was printed after `previous`.
+pub(crate) fn is_advice(previous: &str, line: &str) -> bool {
+    ADVICE.iter().any(|advice| previous.trim_end().ends_with(advice)) && line.contains("     ")
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn new(line: &'a str) -> Self {
+    pub(crate) fn new(line: &'a str) -> Self {
         let text = line.trim_start();
         if let Some(input) = after_prompt(text) {
             Self::Prompted(input)
@@ -84,14 +112,14 @@ impl<'a> Line<'a> {
     }
 
     /// The text that may be input.
-    pub(super) fn input(self) -> Option<&'a str> {
+    pub(crate) fn input(self) -> Option<&'a str> {
         match self {
             Self::Prompted(text) | Self::Echoed(text, _) | Self::Bare(text) => Some(text),
             _ => None,
         }
     }
 
-    pub(super) fn error(self) -> Option<&'a str> {
+    pub(crate) fn error(self) -> Option<&'a str> {
         match self {
             // This is all that a log of `monitor` shows of an error.
             Self::Bare(text) if text.starts_with("   skipping text from") => Some(text.trim()),
@@ -103,7 +131,7 @@ impl<'a> Line<'a> {
 
 impl Style {
     /// A prompt counts only where a script would have no string, comment or block.
-    pub(super) fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &str) -> Self {
         let (mut splitter, mut style) = (Splitter::default(), Self::Bare);
         for raw in text.lines() {
             match Line::new(raw) {
@@ -120,23 +148,4 @@ impl Style {
         }
         style
     }
-}
-
-/// Drops the escape sequences of a recorded terminal that move no text: colours and modes.
-pub(super) fn without_colours(text: &str) -> Cow<'_, str> {
-    if !text.contains('\x1b') {
-        return text.into();
-    }
-    let mut parts = text.split("\x1b[");
-    let mut plain = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        match part
-            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';' || c == '?')
-            .strip_prefix(['m', 'h', 'l'])
-        {
-            Some(rest) => plain.push_str(rest.strip_prefix('\r').unwrap_or(rest)),
-            None => plain.extend(["\x1b[", part]),
-        }
-    }
-    plain.into()
 }

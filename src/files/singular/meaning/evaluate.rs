@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::assign::{BOUNDS, DISPLAY, indexed_names};
-use super::ast::{Expression, Operator, Reference, Step};
+use crate::files::singular::text::ast::{Expression, Operator, Reference, Step};
 use super::names::Time;
-use super::output::Piece;
+use super::entries::one_or_row;
+use crate::files::singular::claims::Piece;
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Notes, Outcome, Value, check_length};
+use super::value::{Data, Fault, Notes, Outcome, Value, check_length};
 use crate::arithmetic::poly::Sum;
 use crate::limits::{Limit, MAX_NESTING};
 use crate::syntax::natural;
@@ -31,7 +32,20 @@ impl Session {
         operands.iter().for_each(|operand| self.notes.merge(&operand.notes));
         let data = operation(self, operands).unwrap_or_else(|fault| Data::Unknown(self.reason(fault)));
         self.charge(|| data.weight());
-        Value { data, notes: std::mem::replace(&mut self.notes, outer) }
+        let value = Value { data, notes: std::mem::replace(&mut self.notes, outer) };
+        self.lose_answers(value, operands)
+    }
+
+    /// If `value` is not known, the answers in `sources` are lost sight of, and it may show them.
+    pub(super) fn lose_answers(&mut self, mut value: Value, sources: &[Value]) -> Value {
+        if let Data::Unknown(_) | Data::Scalar(_) = value.data {
+            for entries in sources.iter().map(Value::answers) {
+                self.charge(|| entries.len() as u64);
+                value.notes.add_answers(&entries);
+                self.output.escape(entries);
+            }
+        }
+        value
     }
 
     /// The values of a list of expressions, with rows spread out.
@@ -67,7 +81,7 @@ impl Session {
             let reason = Rc::new(Limit::Nesting.into());
             self.abandon(&reason);
             self.forget_all(&reason);
-            self.refuse(self.line, &reason);
+            self.refuse(self.line, "", &reason);
             return Data::Unknown(reason).into();
         }
         self.depth += 1;
@@ -120,18 +134,18 @@ impl Session {
             }),
             Step::Monomial(text) => self.apply(&[], |session, _| session.monomial(text)),
             Step::Decimal => self.apply(&[], |_, _| Err(Fault::Fails("a decimal is no exact number".into()))),
-            Step::String(text) => self.apply(&[], |_, _| Data::text([Piece::Text(text.clone())])),
+            Step::String(text) => self.apply(&[], |_, _| Data::text([Piece::Text(text.as_str().into())])),
             Step::Reference(reference) => self.reference(reference),
             Step::Group(expressions) => self.group(expressions),
             Step::Vector(expressions) => {
-                self.values(expressions);
-                Data::Unknown(self.because("vectors are not read")).into()
+                let entries = self.values(expressions);
+                self.apply(&entries, |_, _| Err(Fault::Beyond("vectors are not read".into())))
             }
             Step::Index(expressions) => {
-                let (whole, index) = (self.pop(stack).0, self.group(expressions));
+                let operands = [vec![self.pop(stack).0], self.values(expressions)].concat();
                 let mut entry_notes = Notes::default();
-                let mut entry = self.apply(&[whole, index], |_, operands| {
-                    let Value { data, notes } = entries(&operands[0].data, &operands[1].data)?;
+                let mut entry = self.apply(&operands, |session, operands| {
+                    let Value { data, notes } = session.entry(&operands[0].data, &operands[1..])?;
                     entry_notes = notes;
                     Ok(data)
                 });
@@ -140,9 +154,10 @@ impl Session {
             }
             Step::Negate | Step::Not | Step::Binary(_) => {
                 let operand = self.pop(stack).0;
-                self.arithmetic(&[operand], |session, operands| match step {
-                    Step::Negate => session.negate(&operands[0].data),
-                    _ => Ok(Data::count((operands[0].data.to_small()? == 0).into())),
+                self.arithmetic(&[operand], |session, operands| match (step, &operands[0].data) {
+                    (Step::Negate, operand) => session.negate(operand),
+                    (_, Data::Answer(answer)) => Data::answer(answer.not()),
+                    (_, operand) => Ok(Data::count((operand.to_small()? == 0).into())),
                 })
             }
         }
@@ -284,8 +299,9 @@ impl Session {
         let own_ring = self.current.as_ref().is_ok_and(|&id| self.rings[id].level == level);
         let hidden = || own_ring && self.ring().is_ok_and(|ring| ring.generator(name).is_some());
         if let Some(variable) = self.find(name).filter(|variable| variable.level == level || !hidden()) {
-            let (value, unsure) = (self.read(name, variable), variable.unsure.clone());
-            self.require(unsure);
+            let variable = variable.clone();
+            let value = self.read(name, &variable);
+            self.require(variable.unsure);
             return value;
         }
         if let (Some(last), "_", None) = (&self.last, name, &self.doubt) {
@@ -319,27 +335,3 @@ impl Session {
     }
 }
 
-fn one_or_row(values: Vec<Value>) -> Value {
-    <[Value; 1]>::try_from(values).map_or_else(|values| Data::Row(values).into(), |[value]| value)
-}
-
-/// `whole[index]`, where the index may be a range.
-fn entries(whole: &Data, index: &Data) -> Outcome<Value> {
-    whole.known()?;
-    let entry = |&n: &i64| {
-        let position = usize::try_from(n - 1).unwrap_or(usize::MAX);
-        let found = match whole {
-            Data::List(list) => list.entries.get(position).cloned(),
-            Data::Ideal(ideal) => {
-                ideal.generators(Likeness::Listed)?.get(position).map(|f| Data::Poly(f.clone()).into())
-            }
-            Data::Intvec(ints) => ints.get(position).map(|&n| Data::Int(n.into()).into()),
-            _ => return Err(Fault::Beyond("only the entries of a list, an ideal or an intvec are read".into())),
-        };
-        found.ok_or_else(|| Fault::Fails(format!("there is no entry {n}")))
-    };
-    if matches!(index, Data::Row(_)) {
-        return Err(Fault::Beyond("only one index is read".into()));
-    }
-    index.to_ints()?.iter().map(entry).collect::<Outcome<_>>().map(one_or_row)
-}
