@@ -55,9 +55,9 @@ fn in_plane(code: &str) -> Vec<Value> {
 fn agrees_with_what_sage_printed() {
     for (name, expected) in [
         ("aborted.sage", "2 6 0? 2?"),
-        ("bezout-points.sage", "2 2 2 2 2 1 2 3"),
+        ("bezout-points.sage", "3? 2 2 2 6 3? 2 2 1 2? 2 3"),
         ("caught-refusals.sage", "2 0? 2 infinity? 3 5 7"),
-        ("closures.txt", "8 8 8 1 4 6 4 9 3"),
+        ("closures.txt", "8 8 8 0 1 4 6 4 9 3"),
         ("family-loop.sage", "3 3 4 7 5 4 1 1 1 2 2 3 3 1 6"),
         ("fields.sage", "3 6 3 3 2 1 5"),
         ("milnor-numbers.sage", "4 5 7 10 4 10"),
@@ -67,8 +67,8 @@ fn agrees_with_what_sage_printed() {
         ("printed-subschemes.txt", "6? 4? 3? 3? 5?"),
         ("pytest-style.py.txt", "2 2 8 7 7"),
         ("rerun-cells.ipynb", "4 6 6 2 0? 1 - 3"),
-        ("singular-points.txt", "4 2 2 2 4 5 6"),
-        ("stale-values.txt", "- - 5 - 7 - - 9 10"),
+        ("singular-points.txt", "3? 4 2 2 2 4 5 6"),
+        ("stale-values.txt", "- 1? - 5 - 7 - - 9 10"),
     ] {
         assert_eq!(summary(&check(&fixture(name))), expected, "{name}");
     }
@@ -78,15 +78,15 @@ fn agrees_with_what_sage_printed() {
 fn finds_an_altered_answer() {
     let session = std::fs::read_to_string(fixture("closures.txt")).unwrap();
     let rows = check_text(&session.replace("[4, 9]", "[4, 10]"), None);
-    assert_eq!(summary(&rows), "8 8 8 1 4 6 4 9! 3");
-    assert_eq!(rows[7]["line"], 30);
+    assert_eq!(summary(&rows), "8 8 8 0 1 4 6 4 9! 3");
+    assert_eq!(rows[8]["line"], 30);
     assert_eq!(summary(&in_plane("f = y - x^2\nm = QUERY\nassert m == 2\nassert m == 3")), "2 2!");
 }
 
 #[test]
 fn warns_where_data_is_missing_or_the_question_differs() {
     let warning = |row: &Value| row["warnings"].to_string();
-    assert!(warning(&check(&fixture("closures.txt"))[8]).contains("degrevlex is global"));
+    assert!(warning(&check(&fixture("closures.txt"))[9]).contains("degrevlex is global"));
     assert!(warning(&check(&fixture("rerun-cells.ipynb"))[7]).contains("In [6]"));
     let printed = check(&fixture("printed-subschemes.txt"));
     for (row, lost) in printed[2..].iter().zip(["root of unity", "order of the variables", "modulus"]) {
@@ -151,10 +151,10 @@ fn plain_python_has_no_fractions_and_no_caret() {
 #[test]
 fn takes_no_number_that_may_belong_to_something_else() {
     let script = format!("{PLANE}f = y - x^2\nmystery()\nprint({QUERY})\nmystery()\n");
-    assert_eq!(summary(&check_text(&script, Some("7\n2\n"))), "2?");
+    assert_eq!(summary(&check_text(&script, Some("7\n2\n"))), "-");
     assert_eq!(summary(&check_text(&script, Some("genus 7\n2\n"))), "2");
     let script = format!("{PLANE}f = y - x^2\nprint({QUERY} + 1)\n");
-    assert_eq!(summary(&check_text(&script, Some("3\n"))), "2?");
+    assert_eq!(summary(&check_text(&script, Some("3\n"))), "2");
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! From a query to the question that it asks.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use crate::curve::Point;
+use crate::error::Error;
+use crate::files::Entry;
+use crate::files::sage::meaning::{
+    Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
+};
+use crate::quantities::{COLENGTH, INTERSECTION_MULTIPLICITY, Kind, Place, Quantity, Question, TANGENT_CONE};
+
+pub(super) fn entry(query: Query) -> Entry {
+    let mut warnings = Vec::from_iter(query.warning.map(String::from));
+    let question = query.subject.and_then(|subject| match subject {
+        Subject::Ideal(ideal) => colength(&ideal, &mut warnings),
+        Subject::Curves { quantity, curves, point } => about_curves(quantity, &curves, point.as_deref()),
+    });
+    let question = question.map_err(|cause| {
+        let cause = cause.at(query.line);
+        warnings.clear();
+        if let Error::Limit(_) = *cause.cause {
+            warnings.push(format!("the limit was reached on line {}", cause.line));
+        }
+        cause.error()
+    });
+    let call = query.call.as_deref().map(String::from);
+    Entry { call, iteration: query.iteration, warnings, ..Entry::new(query.line, question) }
+}
+
+pub(super) fn about_curves(
+    quantity: &'static Quantity,
+    curves: &[Rc<Scheme>],
+    point: Option<&PlanePoint>,
+) -> Outcome<Question> {
+    let plane = common_plane(curves, point)?;
+    let is_list = matches!(quantity.kind, Kind::Points | Kind::Curves) && *quantity != TANGENT_CONE;
+    if is_list && plane.ring.base.extent == Extent::Larger {
+        return Err(Unknown::because("the answer depends on the field, whose elements are not all read"));
+    }
+    let place = match point {
+        // The genus is that of the closure.
+        None if plane.projective || quantity.kind == Kind::Integer => Place::ProjectivePlane,
+        None => Place::AffinePlane,
+        Some(_) => Place::Point(Point::origin(plane.ring.field())),
+    };
+    let equations = curves.iter().map(|curve| curve.equation()).collect::<Outcome<Vec<_>>>()?;
+    question(quantity, &plane, &equations, place, point.map_or(&[], |point| &point.coordinates))
+}
+
+/// With `coordinates`, the place is the point that has them.
+fn question(
+    quantity: &'static Quantity,
+    plane: &Space,
+    equations: &[&Element],
+    place: Place,
+    coordinates: &[Element],
+) -> Outcome<Question> {
+    let ring = &plane.ring;
+    let all: Vec<_> = equations.iter().copied().chain(coordinates).map(|f| ring.convert(f)).collect::<Outcome<_>>()?;
+    let place = if coordinates.is_empty() { place } else { Place::Point(plane.plane_point(coordinates)?) };
+    let curves = all[..equations.len()].iter().map(|f| plane.plane_curve(f)).collect::<Outcome<Vec<_>>>()?;
+    Ok(Question::new(quantity, curves, place))
+}
+
+/// The length of the quotient by `ideal`. For two curves at a point that is their intersection multiplicity.
+fn length(ideal: &Ideal, place: Place) -> Outcome<Question> {
+    let (plane, count) = (Space { ring: ideal.ring.clone(), projective: false }, ideal.ring.names.len());
+    if count != 2 {
+        return Err(Unknown::because(format!("the ring has {count} variables, and only plane curves are read")));
+    }
+    let mut distinct: Vec<&Element> = ideal.generators.iter().filter(|f| !f.poly.is_zero()).collect();
+    let mut seen = HashSet::new();
+    distinct.retain(|f| seen.insert(f.poly.terms()));
+    let zero = ideal.ring.constant(Default::default());
+    distinct.resize(distinct.len().max(2), &zero);
+    let is_pair = distinct.len() == 2 && matches!(place, Place::Point(_));
+    question(if is_pair { &INTERSECTION_MULTIPLICITY } else { &COLENGTH }, &plane, &distinct, place, &[])
+}
+
+pub(super) fn at_origin(ideal: &Ideal) -> Outcome<Question> {
+    length(ideal, Place::Point(Point::origin(ideal.ring.field())))
+}
+
+/// What `vector_space_dimension` asks, which depends on the term order.
+fn colength(ideal: &Ideal, warnings: &mut Vec<String>) -> Outcome<Question> {
+    if ideal.ring.base.extent == Extent::Integers {
+        return Err(Unknown::because("the ideal is over the integers, not over a field"));
+    }
+    match &ideal.ring.order {
+        Order::Local => at_origin(ideal),
+        Order::Global(name) => {
+            warnings.push(format!(
+                "the term order {name} is global, so vector_space_dimension() sums over the whole affine plane; \
+                 order='negdegrevlex' counts at the origin alone"
+            ));
+            length(ideal, Place::AffinePlane)
+        }
+        Order::Other(unknown) => Err(unknown.clone()),
+    }
+}

@@ -1,0 +1,89 @@
+//! `intersection_points`, `rational_points` and `singular_points`, which scripts loop over.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::algebra::{Element, Extent, Ring};
+use super::geometry::{Scheme, common_plane};
+use super::interpreter::Interpreter;
+use super::value::{Outcome, Unknown, Value};
+use crate::arithmetic::factor::Builtin;
+use crate::options::Options;
+use crate::plane::points::intersections;
+
+/// Sage's order on Q, and on the residues of GF(p).
+fn compare(a: &Element, b: &Element) -> Ordering {
+    let [a, b] = [a, b].map(|c| c.as_constant().unwrap_or_default());
+    a.as_ratio().zip(b.as_ratio()).map_or(Ordering::Equal, |((a, b), (c, d))| (a * d).cmp(&(c * b)))
+}
+
+impl Interpreter {
+    /// The points over the base field, in Sage's order, where two curves meet or where one is singular.
+    pub(super) fn rational_points(&mut self, curves: &[Rc<Scheme>]) -> Outcome<Vec<Value>> {
+        let (plane, f) = (common_plane(curves, None)?, curves[0].equation()?);
+        if let [_, other] = curves {
+            let meeting = plane.subscheme(&[f.clone(), other.equation()?.clone()])?;
+            return self.points_of(&meeting, &meeting);
+        }
+        let partials: Vec<_> = (0..f.ring.names.len()).map(|n| f.derivative(n)).collect();
+        let (k, mut lost) = (f.ring.field(), Unknown::unread("listing these singular points"));
+        // The points lie on every polar, so any that shares no component with the curve will do.
+        for slope in 0..4_u64 {
+            let polar = partials[0].poly.add(&partials[1].poly.scale(&k.integer(slope), k)?, k)?;
+            let equations = [&[f.clone(), f.ring.element(polar)], &partials[..]].concat();
+            match self.points_of(&*plane.subscheme(&equations)?, &curves[0]) {
+                Ok(points) => return Ok(points),
+                Err(cause) => lost = cause,
+            }
+        }
+        Err(lost)
+    }
+
+    /// The points of a subscheme whose first two equations meet in few, as points of `home`.
+    fn points_of(&mut self, meeting: &Scheme, home: &Rc<Scheme>) -> Outcome<Vec<Value>> {
+        let space = &meeting.space;
+        let ([f, g, ..], Extent::Exact) = (&meeting.equations[..], space.ring.base.extent) else {
+            return Err(Unknown::unread("listing the points of this subscheme"));
+        };
+        if !space.ring.base.parameters.is_empty() {
+            return Err(Unknown::unread("listing points over a field of functions"));
+        }
+        let size = f.weight() + g.weight();
+        let (f, g) = (space.plane_curve(f)?, space.plane_curve(g)?);
+        let bezout = f.degree.max(1).saturating_mul(g.degree.max(1)).saturating_mul(f.field.degree() as u64);
+        self.spend(bezout.saturating_mul(bezout).saturating_mul(16 + size).saturating_add(1_024))?;
+        let found = intersections(&f, &g, &self.options())?;
+        if found.common_component().is_some() {
+            return Err(Unknown::because("the curves share a component, so their common points are not listed"));
+        }
+        let constants = Ring::new(space.ring.base.clone(), Vec::new());
+        let mut points = Vec::new();
+        for (orbit, _) in found.orbits() {
+            if orbit.degree() == 1 && (space.projective || !orbit.is_at_infinity()) {
+                let coordinates = orbit.point().coordinates.iter().take(space.ring.names.len());
+                let coordinates: Vec<_> = coordinates.map(|c| constants.constant(c.clone())).collect();
+                let point = space.point(&coordinates, Some(home.clone()))?;
+                points.extend(meeting.contains(&point)?.then_some(point));
+            }
+        }
+        if points.len() > 1 && f.field.height() > 0 {
+            return Err(Unknown::because("the order in which Sage lists points over this field is not known"));
+        }
+        points.sort_by(|p, q| {
+            p.coordinates.iter().zip(&q.coordinates).fold(Ordering::Equal, |order, (a, b)| order.then(compare(a, b)))
+        });
+        Ok(points.into_iter().map(|point| Value::Point(Rc::new(point))).collect())
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        if self.context.backend().name() != "flint" {
+            options = options.backend(Builtin);
+        }
+        if let Some(deadline) = self.context.deadline {
+            options = options.timeout(deadline.saturating_duration_since(Instant::now()));
+        }
+        self.context.cancel.iter().fold(options, |options, flag| options.cancel_flag(flag.clone()))
+    }
+}

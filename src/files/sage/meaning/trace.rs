@@ -1,0 +1,86 @@
+//! What following the code leaves behind: its queries, and what it prints and asserts of their answers.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::geometry::{Ideal, PlanePoint, Scheme};
+use super::unknown::Outcome;
+use crate::files::sage::text::ast::Name;
+use crate::files::sage::text::lines::is_letter;
+use crate::quantities::Quantity;
+use crate::quantities::facts::Formula;
+
+/// Methods that give an invariant which imult does not compute, or not from this spelling. The last few are
+/// Singular's, which Sage's interface offers as methods.
+const UNCOMPUTED: &str = "L_polynomial braid_monodromy count_points fundamental_group hilbert_numerator \
+    hilbert_polynomial hilbert_series irreducible_components is_complete_intersection j_invariant milnor_number \
+    normal_basis number_of_rational_points rational_points resolution_of_singularities tjurina_number variety \
+    zeta_function deltaLoc iMult milnor tau_es tjurina vdim";
+
+/// Whether a call of this method gets a row, whatever it is called on.
+pub(super) fn is_query(method: &str) -> bool {
+    Quantity::in_sage(method).is_some() || UNCOMPUTED.split(' ').any(|name| name == method)
+}
+
+/// The queries that text which is not parsed seems to call.
+pub(crate) fn queries_in(text: &str) -> impl Iterator<Item = &str> {
+    let called = text.split('.').skip(1).filter_map(|rest| rest.split_once('(')).map(|call| call.0);
+    called.filter(|name| name.chars().all(is_letter) && is_query(name))
+}
+
+#[derive(Default)]
+pub(crate) struct Trace {
+    /// The queries that have not been collected yet.
+    pub(crate) queries: Vec<Query>,
+    /// How many queries there have been. An answer is known by the number of its query.
+    pub(super) count: usize,
+    /// What has been printed since the output was last compared with the file.
+    pub(crate) output: Vec<Piece>,
+    /// What `assert` says is true, with its line.
+    pub(crate) asserted: Vec<(usize, Formula)>,
+    /// The answers on which an assertion that cannot be read may rest.
+    pub(crate) tested: BTreeSet<usize>,
+}
+
+pub(crate) struct Query {
+    pub(crate) line: usize,
+    pub(crate) call: Option<Name>,
+    /// The passes of the loops around it.
+    pub(crate) iteration: Option<String>,
+    pub(crate) subject: Outcome<Subject>,
+    pub(crate) warning: Option<&'static str>,
+}
+
+/// What a query is about.
+pub(crate) enum Subject {
+    Ideal(Rc<Ideal>),
+    Curves { quantity: &'static Quantity, curves: Vec<Rc<Scheme>>, point: Option<Rc<PlanePoint>> },
+}
+
+pub(crate) type Piece = crate::files::script::Piece<Shown>;
+
+/// Something made from answers, as the code on `line` writes it.
+#[derive(Clone, Debug)]
+pub(crate) struct Shown {
+    pub(crate) line: usize,
+    pub(crate) what: Showing,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Showing {
+    Number(Formula),
+    /// Whether all of them hold.
+    Truth(Rc<[Formula]>),
+    /// The points or curves that answer one query.
+    List(usize),
+}
+
+impl Shown {
+    pub(crate) fn answers(&self) -> Vec<usize> {
+        match &self.what {
+            Showing::Number(formula) => formula.answers(),
+            Showing::Truth(tests) => tests.iter().flat_map(Formula::answers).collect(),
+            Showing::List(query) => vec![*query],
+        }
+    }
+}
