@@ -14,6 +14,7 @@ pub mod fuzzing;
 mod generate;
 mod genus;
 mod options;
+mod plot;
 mod points;
 mod session;
 mod single;

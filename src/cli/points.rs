@@ -1,15 +1,13 @@
 //! `imult points F G`: every intersection in the projective plane.
 
-use std::path::{Path, PathBuf};
-
 use clap::Args;
 use serde_json::Value;
 
 use super::answer::Object;
-use super::failure::{self, Status};
+use super::failure::Status;
 use super::options::{Common, Pair};
+use super::plot::Plot;
 use super::session::Report;
-use crate::files::describe;
 use crate::{Curve, Error, Intersections, Limit, Options, Orbit, Result, intersections};
 
 pub(super) const EXAMPLES: &str = "\
@@ -24,9 +22,8 @@ The field and the point of each orbit can be pasted into --field and --at.";
 pub(super) struct Points {
     #[command(flatten)]
     pair: Pair,
-    /// Draw both real curves, with the real intersections labelled by multiplicity
-    #[arg(long, value_name = "FILE.svg")]
-    plot: Option<PathBuf>,
+    #[command(flatten)]
+    plot: Plot,
     #[command(flatten)]
     common: Common,
 }
@@ -36,26 +33,13 @@ impl Points {
         self.common.run(|session| {
             let [f, g] = session.curves(self.pair.texts())?;
             let found = intersections(&f, &g, &session.options())?;
-            let mut report = Report::from(match self.common.json {
+            let report = Report::from(match self.common.json {
                 true => json(&found, &session.warnings),
                 false => text(&found, &f, || session.options())?,
             });
-            // The points are worth printing even if the picture fails.
-            if let Some(Err(error)) = self.plot.as_deref().map(|path| plot(&found, path, &session.options())) {
-                report.status = Status::of(&error);
-                report.stderr = failure::report(&error.into(), None);
-            }
-            Ok(report)
+            Ok(self.plot.intersections(&found, &session.options(), report))
         })
     }
-}
-
-fn plot(found: &Intersections, path: &Path, options: &Options) -> Result<()> {
-    let refusal = |why: &str| Error::Invalid(format!("cannot write {}: {why}", path.display()));
-    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        return Err(refusal("the plot is in SVG, so its name should end in .svg"));
-    }
-    std::fs::write(path, found.to_svg(options)?).map_err(|error| refusal(&describe(&error)))
 }
 
 fn json(found: &Intersections, warnings: &[String]) -> String {

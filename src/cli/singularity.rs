@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::answer::Object;
 use super::failure::Status;
 use super::options::{At, Common, curve_argument};
+use super::plot::Plot;
 use super::points::{add_place, list, place};
 use super::session::{Report, Session};
 use crate::render::branches::listing;
@@ -16,7 +17,8 @@ Examples:
   imult singularity 'y^2 = x^3'                             a cusp at the origin
   imult singularity 'y = x^3' --at 0:1:0                    a cusp at infinity
   imult singularity '(x^2 + y^2)^2 = x^2 - y^2' --all       three nodes
-  imult singularity 'x^13 + y^12 + x^7*y^7' --tjurina       with the Tjurina number";
+  imult singularity 'x^13 + y^12 + x^7*y^7' --tjurina       with the Tjurina number
+  imult singularity 'y^2 = x^3 + x^2' --plot node.svg       with a picture";
 
 #[derive(Args)]
 pub(super) struct Singularity {
@@ -32,6 +34,8 @@ pub(super) struct Singularity {
     #[arg(long)]
     tjurina: bool,
     #[command(flatten)]
+    plot: Plot,
+    #[command(flatten)]
     common: Common,
 }
 
@@ -40,12 +44,13 @@ impl Singularity {
         self.common.run(|session| {
             if self.all {
                 let [f] = session.curves([&self.f])?;
-                return Ok(self.everywhere(&f, session)?);
+                let report = self.everywhere(&f, session)?;
+                return Ok(self.plot.curve(&f, None, &session.options(), report));
             }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
             let found = self.completed(singularity(&f, &point, &session.options())?, &f, &point, session)?;
             let output = if self.common.json { finish(json(&found), session) } else { text(&found, "") };
-            Ok(Report::from(output))
+            Ok(self.plot.curve(&f, Some(&point), &session.options(), output.into()))
         })
     }
 

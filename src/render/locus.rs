@@ -11,7 +11,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2};
 
 /// Curves of higher degree are not drawn: rounding would show.
-const MAX_DEGREE: u64 = 1000;
+pub(super) const MAX_DEGREE: u64 = 1000;
 /// Nor are those whose degree in both variables is above this.
 pub(super) const MAX_SWEPT_DEGREE: u64 = 40;
 /// The number of strips at first. The longest stroke is as long as two of them are wide.
@@ -22,6 +22,8 @@ const MAX_HALVINGS: u32 = 36;
 const MAX_LINES: u32 = 20_000;
 /// How far a simplified path may stray, as a fraction of the window.
 const TOLERANCE: f64 = 3e-4;
+/// How far to either side of a known point the sweep puts a line, as a fraction of the window.
+const BESIDE: f64 = 1e-5;
 
 /// A rectangle of the plane: the ranges of x and y.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,29 @@ pub(crate) struct Window(pub(crate) [[f64; 2]; 2]);
 impl Window {
     pub(crate) fn around(centre: [f64; 2], radii: [f64; 2]) -> Self {
         Self([0, 1].map(|n| [centre[n] - radii[n], centre[n] + radii[n]]))
+    }
+
+    /// The least window that holds the points, if there are any.
+    pub(crate) fn bounding(points: impl IntoIterator<Item = [f64; 2]>) -> Option<Self> {
+        let windows = points.into_iter().map(|point| Self::around(point, [0.0; 2]));
+        windows.reduce(|a, b| Self([0, 1].map(|n| [a.0[n][0].min(b.0[n][0]), a.0[n][1].max(b.0[n][1])])))
+    }
+
+    pub(crate) fn centre(self) -> [f64; 2] {
+        self.0.map(|[low, high]| low.midpoint(high))
+    }
+
+    pub(crate) fn radii(self) -> [f64; 2] {
+        self.0.map(|[low, high]| (high - low) / 2.0)
+    }
+
+    pub(crate) fn holds(self, point: [f64; 2]) -> bool {
+        self.nearest(point) == point
+    }
+
+    /// The point of the window that is nearest to `point`.
+    pub(crate) fn nearest(self, point: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|n| point[n].max(self.0[n][0]).min(self.0[n][1]))
     }
 
     /// The position of a point, with the window as the unit square.
@@ -59,7 +84,7 @@ pub(crate) struct Locus {
 }
 
 /// A stroke, or a longer path, in the unit square.
-type Path = Vec<[f64; 2]>;
+pub(super) type Path = Vec<[f64; 2]>;
 
 impl Locus {
     /// `None` if the curve is zero, too large to draw, or has a coefficient that is not real.
@@ -69,7 +94,11 @@ impl Locus {
         }
         let repeated = f.gcd(&f.derivative_y(k), k).ok()?.gcd(&f.derivative_x(k), k).ok()?;
         let f = f.checked_div(&repeated, k).ok()??;
-        let f = f.scale(&k.inv(&f.terms()[0].c), k);
+        Self::of_reduced(&f.scale(&k.inv(&f.terms()[0].c), k), k, embedding)
+    }
+
+    /// The locus of a polynomial without repeated factors; `None` if a coefficient has no value.
+    pub(super) fn of_reduced(f: &Poly2, k: &Field, embedding: &Embedding) -> Option<Self> {
         let terms = f.terms().iter().map(|term| Some((embedding.value(&term.c)?, term.i as i32, term.j as i32)));
         let transposed = f.degree_x() < f.degree_y();
         let rows = if transposed { f.transposed().rows() } else { f.rows() }.ok()?;
@@ -79,14 +108,28 @@ impl Locus {
 
     /// The paths of the curve within `window`, as positions in the unit square. Isolated points are left out.
     pub(crate) fn trace(&self, window: Window) -> Vec<Path> {
+        self.trace_through(window, &[])
+    }
+
+    /// As [`trace`](Self::trace), with lines close beside the given positions. If those are where the curve is
+    /// singular or turns back, no oval is too thin to be found and no crossing is left open.
+    pub(super) fn trace_through(&self, window: Window, positions: &[[f64; 2]]) -> Vec<Path> {
         let window = if self.transposed { window.transposed() } else { window };
         let mut sweep = Sweep { locus: self, window, strokes: Vec::new(), lines: 0 };
         // The inner lines keep off the round numbers, where singular points tend to lie.
         let inner = (0..STRIPS).map(|n| (f64::from(n) + std::f64::consts::FRAC_1_PI) / f64::from(STRIPS));
-        let columns: Vec<_> = [1e-9].into_iter().chain(inner).chain([1.0 - 1e-9]).map(|x| sweep.column(x)).collect();
+        let beside =
+            positions.iter().flat_map(|at| [-BESIDE, BESIDE].map(|gap| at[usize::from(self.transposed)] + gap));
+        let mut places: Vec<_> =
+            inner.chain([1e-9, 1.0 - 1e-9]).chain(beside.filter(|x| (0.0..1.0).contains(x))).collect();
+        places.sort_by(f64::total_cmp);
+        places.dedup();
+        let columns: Vec<_> = places.into_iter().map(|x| sweep.column(x)).collect();
         for pair in columns.windows(2) {
             sweep.join(&pair[0], &pair[1], 0);
         }
+        // Branches that are too close to tell apart are drawn once.
+        sweep.strokes.dedup();
         let mut paths: Vec<_> = chained(&sweep.strokes).iter().map(|path| simplified(path)).collect();
         let lines = self.lines.iter().map(|&x| window.locate([x, 0.0])[0]).filter(|x| (0.0..=1.0).contains(x));
         paths.extend(lines.map(|x| vec![[x, 0.0], [x, 1.0]]));
@@ -119,6 +162,8 @@ impl Sweep<'_> {
             let (i, j) = if self.locus.transposed { (j, i as usize) } else { (i, j as usize) };
             p.0.resize(p.0.len().max(j + 1), (0.0, 0.0));
             let term = c * x.powi(i);
+            // A high power keeps its sign when it is too small for a float.
+            let term = if term == 0.0 && c != 0.0 && x != 0.0 { f64::MIN_POSITIVE.copysign(term) } else { term };
             p.0[j] = (p.0[j].0 + term, p.0[j].1 + term.abs());
         }
         let [low, high] = self.window.0[1];
@@ -146,15 +191,20 @@ impl Sweep<'_> {
     }
 }
 
-fn length([a, b]: [[f64; 2]; 2]) -> f64 {
+pub(super) fn length([a, b]: [[f64; 2]; 2]) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 /// The distance from a point to a stroke.
-pub(super) fn distance(point: [f64; 2], [a, b]: [[f64; 2]; 2]) -> f64 {
+pub(super) fn distance(point: [f64; 2], stroke: [[f64; 2]; 2]) -> f64 {
+    length([point, foot(point, stroke)])
+}
+
+/// The point of a stroke that is nearest to `point`.
+pub(super) fn foot(point: [f64; 2], [a, b]: [[f64; 2]; 2]) -> [f64; 2] {
     let along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1]);
     let t = (along / length([a, b]).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    length([point, [0, 1].map(|n| a[n] + t * (b[n] - a[n]))])
+    [0, 1].map(|n| a[n] + t * (b[n] - a[n]))
 }
 
 /// The strokes of least total length that do not cross and end once at each root. A branch either spans the strip,

@@ -4,6 +4,11 @@ use num_traits::ToPrimitive;
 
 use crate::arithmetic::field::{Elem, Field};
 
+/// Every integer of this many bits is within the range of a float.
+const FLOAT_BITS: u64 = 1023;
+/// A root is found to within this fraction of itself. At an extremum, the value is then right to its square.
+const RELATIVE_ERROR: f64 = 1e-12;
+
 /// Real values for the generators of a field of characteristic 0, where they have any.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Embedding(Vec<Option<f64>>);
@@ -24,7 +29,12 @@ impl Embedding {
     /// The value of an element, unless it involves a generator that is not real, or is out of range.
     pub(crate) fn value(&self, c: &Elem) -> Option<f64> {
         let value = match c.as_ratio() {
-            Some((numerator, denominator)) => numerator.to_big().to_f64()? / denominator.to_big().to_f64()?,
+            Some((numerator, denominator)) => {
+                // Both may be too long for a float, though their quotient is not.
+                let excess = numerator.bits().max(denominator.bits()).saturating_sub(FLOAT_BITS);
+                let [a, b] = [numerator, denominator].map(|n| (n.to_big().magnitude() >> excess).to_f64());
+                if numerator.is_negative() { -a? / b? } else { a? / b? }
+            }
             None => {
                 let generator = (*self.0.get(c.level() as usize - 1)?)?;
                 c.coefficients(c.level()).iter().rev().try_fold(0.0, |sum, c| Some(sum * generator + self.value(c)?))?
@@ -114,6 +124,21 @@ impl RealPoly {
             let middle = low.midpoint(high);
             *(if self.value(middle).is_sign_negative() == negative { &mut low } else { &mut high }) = middle;
         }
-        low.midpoint(high)
+        if high - low > RELATIVE_ERROR * low.abs() { self.bisect_near_zero(low, high) } else { low.midpoint(high) }
+    }
+
+    /// Halves the floats between the ends, not the distance, so that a root near 0 is as accurate as any other.
+    /// Otherwise y² − x¹⁰¹ would seem positive at its minimum, and lose both branches.
+    fn bisect_near_zero(&self, low: f64, high: f64) -> f64 {
+        // This orders floats as integers, and is its own inverse.
+        let ordered = |bits: i64| if bits < 0 { bits ^ i64::MAX } else { bits };
+        let float = |rank: i64| f64::from_bits(ordered(rank) as u64);
+        let negative = self.value(low).is_sign_negative();
+        let [mut low, mut high] = [low, high].map(|end| ordered(end.to_bits() as i64));
+        while low.abs_diff(high) > 1 {
+            let middle = low.midpoint(high);
+            *(if self.value(float(middle)).is_sign_negative() == negative { &mut low } else { &mut high }) = middle;
+        }
+        float(high)
     }
 }

@@ -90,6 +90,19 @@ impl Svg {
         self.0 += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.6\" fill=\"{fill}\" stroke=\"{stroke}\"/>\n");
     }
 
+    /// A point of a curve, in its colour.
+    pub(crate) fn speck(&mut self, [x, y]: [f64; 2], radius: f64, colour: &str) {
+        self.0 += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" fill=\"{colour}\"/>\n");
+    }
+
+    /// Gathers what `draw` adds in a group of this class, which an editor can select as one.
+    pub(crate) fn group<T>(&mut self, class: &'static str, draw: impl FnOnce(&mut Self) -> T) -> T {
+        self.0 += &format!("<g class=\"{class}\">\n");
+        let result = draw(self);
+        self.0 += "</g>\n";
+        result
+    }
+
     /// Draws the real points of the first or second curve, and returns the paths in pixels.
     /// The first is the wider, so that both show where they run together.
     pub(crate) fn curve(&mut self, frame: &Frame, locus: &Locus, which: usize) -> Vec<Vec<[f64; 2]>> {
@@ -140,8 +153,16 @@ impl Svg {
     }
 
     /// A line of text on the baseline through the position.
-    pub(crate) fn text(&mut self, [x, y]: [f64; 2], line: &Line, font: Font) {
-        let anchor = if font.centred { " text-anchor=\"middle\"" } else { "" };
+    pub(crate) fn text(&mut self, position: [f64; 2], line: &Line, font: Font) {
+        self.anchored_text(position, line, font, if font.centred { " text-anchor=\"middle\"" } else { "" });
+    }
+
+    /// A line of text that ends at the position.
+    pub(crate) fn text_before(&mut self, position: [f64; 2], line: &Line, font: Font) {
+        self.anchored_text(position, line, font, " text-anchor=\"end\"");
+    }
+
+    fn anchored_text(&mut self, [x, y]: [f64; 2], line: &Line, font: Font, anchor: &str) {
         self.0 +=
             &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{}\" fill=\"{}\"{anchor}>", font.size, font.colour);
         // Browsers differ on `baseline-shift`, but all know `dy`, which lasts until it is undone.
@@ -194,7 +215,12 @@ fn runs(line: &Line) -> Vec<(String, Style)> {
             }
             Span::Formula(formula) => formula,
         };
+        // A negative exponent comes as an empty one, and then a sign and digits.
+        let mut in_exponent = false;
         for token in tokens(formula) {
+            in_exponent =
+                token == Token::Superscript("") || in_exponent && matches!(token, Token::Symbol('-' | '0'..='9'));
+            let style = if in_exponent { Style::Raised } else { Style::Upright };
             match token {
                 Token::Name(name) => push(name, Style::Italic),
                 Token::Subscript(digits) => push(digits, Style::Lowered),
@@ -203,8 +229,8 @@ fn runs(line: &Line) -> Vec<(String, Style)> {
                 Token::Galois => push("GF", Style::Upright),
                 Token::Gap => push("\u{2009}", Style::Upright),
                 Token::Ellipsis => push("…", Style::Upright),
-                Token::Symbol('-') => push("−", Style::Upright),
-                Token::Symbol(c) => push(c.encode_utf8(&mut [0; 4]), Style::Upright),
+                Token::Symbol('-') => push("−", style),
+                Token::Symbol(c) => push(c.encode_utf8(&mut [0; 4]), style),
             }
         }
     }
@@ -227,4 +253,19 @@ pub(crate) fn text_width(line: &Line, size: f64) -> f64 {
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::formula::words;
+
+    #[test]
+    fn markup_in_a_label_stays_text() {
+        let (mut svg, font) = (Svg::default(), Font { size: 10.0, colour: INK, centred: false });
+        svg.text_before([0.0; 2], &words("</text>&\u{1}").formula("a<b"), font);
+        let svg = svg.finish([1.0; 2], "<g>");
+        assert!(svg.contains(">&lt;/text&gt;&amp; <tspan font-style=\"italic\">a</tspan>&lt;<tspan"), "{svg}");
+        assert!(svg.contains("<title>&lt;g&gt;</title>"));
+    }
 }
