@@ -1,33 +1,91 @@
-//! Running a script in the real Singular or Sage, and recording its calls.
+//! `check --run`: the file is executed by the user's own Singular or Sage, and each call is recorded
+//! (`docs/running.md`).
+//!
+//! A recorded call is written out as a script of a few statements, with its arguments as plain polynomials. That script
+//! and the call's result go to the reader of the system's files. So what a call means, and how its result is read, is
+//! decided in one place, whether a file is read or run.
 
+mod calls;
+#[cfg(unix)]
+mod descendants;
+mod process;
+mod rewrite;
+mod sage;
+mod singular;
+
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::Entry;
 use crate::arithmetic::context::Context;
-use crate::error::Error;
 
+/// The program that a file is written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum System {
     Singular,
     Sage,
 }
 
-/// The programs that the user named. The others are looked for on the PATH.
+/// Where the systems are, if not on the PATH.
 #[derive(Clone, Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Programs {
     pub(crate) singular: Option<PathBuf>,
     pub(crate) sage: Option<PathBuf>,
 }
 
-#[allow(dead_code)]
+/// A script, a transcript or a notebook.
 pub(crate) struct Script<'a> {
+    /// The code runs in the folder of this path. The file itself is not opened.
     pub(crate) path: &'a Path,
     pub(crate) text: &'a str,
     pub(crate) system: System,
     pub(crate) programs: &'a Programs,
 }
 
-pub(crate) fn run_script(_: &Script, _: &Context) -> Vec<Entry> {
-    vec![Entry::new(1, Err(Error::Unsupported("running is not built yet".into())))]
+/// Executes the script, and returns an entry for each call that it makes, with the result as the claim.
+///
+/// Whatever kept the script from running to its end is an entry too, after those calls. No process outlives this call.
+pub(crate) fn run_script(script: &Script<'_>, context: &Context) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let ending = match script.system {
+        System::Singular => singular::run(script, context, &mut entries),
+        System::Sage => sage::run(script, context, &mut entries),
+    };
+    number_repeated_calls(&mut entries);
+    if let Err(error) = ending {
+        entries.push(Entry::new(entries.last().map_or(1, |last| last.line), Err(error)));
+    }
+    entries
+}
+
+/// The context in which recorded calls are read: those made before a timeout are checked after it.
+fn without_deadline(context: &Context) -> Context {
+    Context { deadline: None, ..context.clone() }
+}
+
+/// Tells apart the calls of one name that one line makes.
+fn number_repeated_calls(entries: &mut [Entry]) {
+    let mut sites: HashMap<_, Vec<_>> = HashMap::new();
+    for entry in entries.iter_mut().filter(|entry| entry.call.is_some()) {
+        sites.entry((entry.line, entry.call.clone())).or_default().push(entry);
+    }
+    for calls in sites.into_values().filter(|calls| calls.len() > 1) {
+        (1..).zip(calls).for_each(|(n, entry)| entry.iteration = Some(format!("call {n}")));
+    }
+}
+
+/// The entry for a call, from those that a reader found in the script that was made of it.
+fn entry_for(call: &str, line: usize, mut read: Vec<Entry>) -> Entry {
+    let unread = || Entry::new(line, Err(crate::error::Error::Unsupported(format!("this `{call}` is not read"))));
+    Entry { line, call: Some(call.to_owned()), iteration: None, ..read.pop().unwrap_or_else(unread) }
+}
+
+/// The entry for a call that cannot be checked.
+fn refusal(call: &str, line: usize, reason: String) -> Entry {
+    entry_for(call, line, vec![Entry::new(line, Err(crate::error::Error::Unsupported(reason)))])
+}
+
+/// Puts code on this line, so that a reader's messages name the line of the user's file.
+fn on_line(line: usize, code: &str) -> String {
+    "\n".repeat(line.saturating_sub(1)) + code + "\n"
 }
