@@ -16,8 +16,8 @@ pub(crate) use notation::{Fault, Fields, Notation, Plane};
 pub(crate) use query::{Claim, Heading, Item};
 pub(crate) use reader::{Format, Opened, Reader, Script, describe, open, read_text, unreadable};
 
-fn invalid(reason: impl Into<String>) -> crate::Error {
-    crate::Error::Invalid(reason.into())
+fn invalid(reason: impl Into<String>) -> crate::error::Error {
+    crate::error::Error::Invalid(reason.into())
 }
 
 /// Whether a line among records is a comment or a code fence.

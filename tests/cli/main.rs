@@ -6,6 +6,7 @@ mod common;
 mod examples;
 mod files;
 mod points;
+mod report;
 mod resume;
 mod scale;
 mod single;

@@ -59,7 +59,7 @@ fn another_job_is_refused_and_the_results_are_kept() {
     let edits = [
         ("in.csv", "x^5", "x^6", "\"in.csv\" has changed"),
         ("out.csv", "wrong", "right", "results so far have been changed"),
-        (".out.csv.resume", "\"imult-checkpoint\": 1", "\"imult-checkpoint\": 2", "version 2"),
+        (".out.csv.resume", "\"imult-checkpoint\": 1", "\"imult-checkpoint\": 3", "version 3"),
         (".out.csv.resume", "{", "", "damaged"),
         (".out.csv.resume", "\"1/1\"", "\"1/2\"", "--shard has changed"),
     ];
@@ -95,4 +95,24 @@ fn results_inside_the_input_folder_are_not_read() {
         assert_eq!(folder.run(&["batch", "d", "--output", "d/out.jsonl", "--resume"]).status, 0);
         assert_results(&folder.read("d/out.jsonl"), 0..3);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_job_names_resume_and_is_finished_by_it() {
+    use std::os::unix::process::ExitStatusExt;
+
+    const COUNT: u64 = 60_000;
+    let folder = Folder::new().with("in", numbered(COUNT));
+    let child = folder.command(&JOB[..4]).spawn().unwrap();
+    while folder.read("out.jsonl").is_empty() {
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    let signal = nix::sys::signal::SIGTERM;
+    nix::sys::signal::kill(nix::unistd::Pid::from_raw(child.id() as i32), signal).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.signal(), Some(signal as i32));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("--resume finishes the job"), "{output:?}");
+    assert_eq!(folder.run(&JOB).status, 0);
+    assert_results(&folder.read("out.jsonl"), 0..COUNT);
 }
