@@ -19,6 +19,11 @@
 //! | [`verify`] | A second opinion, from an independent [`Method`] |
 //! | [`intersections`] | Every intersection in the projective plane |
 //! | [`singularity()`], [`singular_points`] | The invariants of one curve |
+//! | [`branches()`] | Each branch at a point, and how the branches meet |
+//! | [`colength()`], [`affine_colength`], [`tjurina`] | The length of the quotient by any ideal |
+//! | [`genus()`] | The geometric genus and the absolute components |
+//! | [`Parser::family`] | Curves with parameters: the generic value, and where it jumps |
+//! | [`check`], [`batch`] | A row for each query of a file |
 //!
 //! The Cargo feature `flint` adds the FLINT [`Backend`] and makes it the default.
 
@@ -41,7 +46,6 @@ mod families;
 
 mod syntax;
 
-#[allow(dead_code, unused_imports, clippy::large_enum_variant)]
 mod quantities;
 
 mod files;
@@ -73,13 +77,17 @@ pub use cli::fuzzing;
 pub use cli::run_command;
 pub use curve::{Curve, Point};
 pub use error::{Error, Result, SyntaxError};
-pub use germs::*;
+pub use families::{Condition, Exceptions, Family, Generic};
+pub use germs::branches::{BranchInvariants, BranchOrbit, Branches, branches};
+pub use germs::colength::{colength, colength_basis, tjurina, tjurina_basis};
+pub use germs::{BlowupNode, BlowupTree, Branch, Singularity, Verification};
+pub use germs::{explain, intersection_multiplicity, singularity, verify};
 pub use limits::Limit;
 pub use multiplicity::Multiplicity;
 pub use options::{Method, Options};
-pub use plane::*;
+pub use plane::colength::{affine_colength, affine_colength_basis};
+pub use plane::{Approximation, Component, Genus, Intersections, Orbit, SingularPoints};
+pub use plane::{genus, intersections, singular_points};
 pub use quantities::Value;
-pub use render::*;
-pub use syntax::*;
-#[allow(unused_imports)]
-pub use {families::*, germs::colength::*, plane::colength::*};
+pub use render::TreeFormat;
+pub use syntax::{Dialect, Parsed, Parser, Reading};

@@ -56,7 +56,6 @@ impl Options {
 
     /// Has long calls say how far they are: the name of a stage, the steps done, and the steps in all.
     #[must_use]
-    #[allow(dead_code)]
     pub(crate) fn progress(mut self, listener: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
         self.context.progress = Some(Arc::new(listener));
         self

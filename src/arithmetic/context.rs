@@ -53,7 +53,6 @@ impl Context {
     }
 
     /// Tells whoever listens that `done` of the `total` steps of `stage` are done. Any thread may call it.
-    #[allow(dead_code)]
     pub(crate) fn report(&self, stage: &str, done: u64, total: u64) {
         if let Some(progress) = &self.progress {
             progress(stage, done, total);

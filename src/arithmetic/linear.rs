@@ -75,7 +75,6 @@ pub(crate) fn solve<S: Scalars>(
 }
 
 /// A basis of the vectors of length `columns` that every row annihilates: one for each column without a pivot.
-#[allow(dead_code)]
 pub(crate) fn null_space<S: Scalars>(
     mut rows: Vec<Vec<S::Entry>>,
     columns: usize,

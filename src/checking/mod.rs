@@ -20,7 +20,7 @@ pub(crate) use {
     inputs::{Input, checkpoint_path, is_stream, list},
     job::Job,
     panics::{catching, keep_panics_quiet},
-    pipeline::{Sink, Threads, run},
+    pipeline::{GRACE, Sink, Threads, run},
     queue::{Advice, Listing, Queue, Reading, Shard},
     row::Mode,
 };

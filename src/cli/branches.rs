@@ -6,8 +6,7 @@ use clap::Args;
 
 use super::failure::Status;
 use super::options::{At, Common, curve_argument, one_of};
-use crate::germs::branches;
-use crate::render::TreeFormat;
+use crate::{TreeFormat, branches};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +23,7 @@ pub(super) struct Branches {
     #[command(flatten)]
     at: At,
     /// How many powers of t to give, after the terms that resolve the singularity
-    #[arg(long, value_name = "N", default_value_t = crate::germs::Branches::DEFAULT_TERMS)]
+    #[arg(long, value_name = "N", default_value_t = crate::Branches::DEFAULT_TERMS)]
     terms: u64,
     /// text and json list the branches; dot, latex and svg draw the dual graph of the resolution
     #[arg(long, ignore_case = true, default_value_t, conflicts_with = "json")]

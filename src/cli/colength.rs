@@ -12,7 +12,7 @@ use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point};
 use crate::error::Result;
 use crate::germs::colength::{colength, colength_basis};
-use crate::germs::singularity::chart_variables;
+use crate::germs::resolution::setting::chart_variables;
 use crate::multiplicity::Multiplicity;
 use crate::plane::colength::{affine_colength, affine_colength_basis};
 
@@ -61,7 +61,7 @@ impl Colength {
             };
             let length =
                 basis.as_ref().map_or(Multiplicity::Infinite, |basis| Multiplicity::Finite(basis.len() as u64));
-            (length, basis.map(|basis| monomials(&basis, &curves[0], point)).transpose()?)
+            (length, basis.map(|basis| monomials(&basis, &curves[0], point)))
         } else {
             (point.map_or_else(|| affine_colength(curves, options), |point| colength(curves, point, options))?, None)
         };
@@ -80,12 +80,12 @@ impl Colength {
 }
 
 /// The monomials as text, in the variables of the point's chart.
-fn monomials(basis: &[[u64; 2]], curve: &Curve, point: Option<&Point>) -> Result<Vec<String>> {
-    let chart = point.map(Point::in_chart).transpose()?.map_or(2, |(chart, _)| chart);
-    let mut monomial = Curve::affine(curve.field.clone(), chart_variables(curve, &curve.field, chart), Poly2::ZERO);
+fn monomials(basis: &[[u64; 2]], curve: &Curve, point: Option<&Point>) -> Vec<String> {
+    let variables = chart_variables(curve, point.unwrap_or(&Point::origin(&curve.field)));
+    let mut monomial = Curve::affine(curve.field.clone(), variables, Poly2::ZERO);
     let text = |&[i, j]: &[u64; 2]| {
         (monomial.affine, monomial.degree) = (Poly2::monomial(Elem::ONE, i, j), i + j);
         monomial.to_string()
     };
-    Ok(basis.iter().map(text).collect())
+    basis.iter().map(text).collect()
 }

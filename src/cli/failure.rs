@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::progress;
 pub(super) use crate::checking::catching;
 use crate::error::Error;
 use crate::files::{Fault, describe};
@@ -109,7 +110,7 @@ pub(super) fn tell(text: &str) {
     let plain = anstream::AutoStream::choice(&io::stderr()) == anstream::ColorChoice::Never;
     let text = if plain { Cow::Owned(anstream::adapter::strip_str(text).to_string()) } else { Cow::Borrowed(text) };
     // With standard error gone, there is nowhere left to complain.
-    let _ = io::stderr().write_all(text.as_bytes());
+    let _ = progress::above(|| io::stderr().write_all(text.as_bytes()));
 }
 
 /// Reports `fault` on standard error.

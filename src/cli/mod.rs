@@ -16,6 +16,7 @@ mod genus;
 mod options;
 mod plot;
 mod points;
+mod progress;
 mod session;
 mod single;
 mod singularity;

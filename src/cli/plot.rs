@@ -23,6 +23,10 @@ pub(super) struct Plot {
 }
 
 impl Plot {
+    pub(super) fn is_asked(&self) -> bool {
+        self.plot.is_some()
+    }
+
     /// Draws two curves and their intersections, if a plot is asked for.
     pub(super) fn intersections(&self, found: &Intersections, options: &Options, report: Report) -> Report {
         self.add_to(report, || {

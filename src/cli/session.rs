@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 use super::failure::{self, Status};
 use super::options::{At, Common};
+use super::progress;
+use crate::checking::GRACE;
 use crate::curve::{Curve, Point};
 use crate::error::Error;
 use crate::families::Family;
@@ -16,9 +18,6 @@ use crate::files::{self, Fault, Fields, Plane};
 use crate::limits::Limit;
 use crate::options::Options;
 use crate::syntax::no_parameter;
-
-/// How long after its deadline work may still stop by itself. Then it is taken to be inside one long call.
-pub(super) const GRACE: Duration = Duration::from_millis(200);
 
 /// What a run prints, and how it ends.
 #[derive(Default)]
@@ -42,6 +41,7 @@ impl Report {
     }
 
     fn print(self) -> Status {
+        progress::stop();
         let status = self.status.max(failure::print(&self.stdout));
         failure::tell(&self.stderr);
         status
@@ -63,7 +63,7 @@ impl Common {
     /// Runs `work` within the timeout, and prints what it returns (a `String` will do) or its error.
     pub(super) fn run<R: Into<Report>>(&self, work: impl FnOnce(&mut Session) -> Result<R, Fault>) -> Status {
         let result = failure::catching(|| {
-            let options = self.options()?.parallel(true);
+            let options = progress::watch(self.options()?.parallel(true));
             let fields = Fields::default();
             let mut session =
                 Session { common: self, options, fields, deadline: None, watchdog: None, warnings: Vec::new() };

@@ -8,7 +8,7 @@ use super::failure::Status;
 use super::options::{At, Common, curve_argument};
 use super::plot::Plot;
 use super::points::{add_place, list, place};
-use super::session::{Report, Session};
+use super::session::{Report, Session, family};
 use crate::render::branches::listing;
 use crate::{Branch, Curve, Point, Result, Singularity as Invariants, singular_points, singularity};
 
@@ -46,6 +46,12 @@ impl Singularity {
                 let [f] = session.curves([&self.f])?;
                 let report = self.everywhere(&f, session)?;
                 return Ok(self.plot.curve(&f, None, &session.options(), report));
+            }
+            if !self.tjurina
+                && !self.plot.is_asked()
+                && let Some(report) = family::singularity(session, &self.f, &self.at)?
+            {
+                return Ok(report);
             }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
             let found = self.completed(singularity(&f, &point, &session.options())?, &f, &point, session)?;
@@ -147,7 +153,7 @@ fn text(found: &Invariants, indent: &str) -> String {
 }
 
 fn threshold(found: &Invariants) -> Option<String> {
-    found.log_canonical_threshold().map(|(n, d)| if d == 1 { n.to_string() } else { format!("{n}/{d}") })
+    found.log_canonical_threshold().map(|fraction| crate::Value::fraction(fraction).to_string())
 }
 
 fn common_name(name: &str) -> &'static str {

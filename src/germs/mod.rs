@@ -10,7 +10,6 @@ pub(crate) mod singularity;
 pub(crate) mod tree;
 pub(crate) mod verify;
 
-pub use branches::{BranchInvariants, BranchOrbit, Branches, branches};
 pub use intersection::intersection_multiplicity;
 pub use singularity::{Branch, Singularity, singularity};
 pub use tree::{BlowupNode, BlowupTree, explain};

@@ -7,7 +7,7 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::curve::{Curve, Point, fresh_name};
 use crate::error::{Error, Result};
-use crate::germs::{self, Singularity};
+use crate::germs;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::plane::colength::affine_colength;
@@ -104,45 +104,23 @@ pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
     Ok(milnor.into())
 }
 
-fn singularity(question: &Question, options: &Options) -> Result<Singularity> {
-    germs::singularity(&question.curves[0], question.point()?, options)
-}
-
-pub(super) fn delta(question: &Question, options: &Options) -> Result<Value> {
-    germs::singularity::delta(&question.curves[0], question.point()?, options).map(Value::from)
-}
-
-pub(super) fn name(question: &Question, options: &Options) -> Result<Value> {
-    Ok(singularity(question, options)?.name().map_or(Value::Undefined, Value::Text))
-}
-
-pub(super) fn branch_count(question: &Question, options: &Options) -> Result<Value> {
-    let count = singularity(question, options)?.branches();
-    count.map(Value::from).ok_or_else(|| Error::Invalid("a repeated component passes through the point".into()))
-}
-
-pub(super) fn is_unibranch(question: &Question, options: &Options) -> Result<Value> {
-    Ok((singularity(question, options)?.branches() == Some(1)).into())
-}
-
-pub(super) fn branch_intersection(question: &Question, options: &Options) -> Result<Value> {
-    let deadline = options.start().deadline;
-    for f in &question.curves {
-        if germs::singularity(f, question.point()?, &options.until(deadline))?.branches() != Some(1) {
-            return Err(Error::Unsupported("a curve is not one branch, so it is not known which is meant".into()));
-        }
-    }
-    intersection_multiplicity(question, &options.until(deadline))
-}
-
 pub(super) fn multiplicity(question: &Question, options: &Options) -> Result<Value> {
     Ok(Germ::asked(question, options)?.cone()?.degree().into())
 }
 
-pub(super) fn is_ordinary_singularity(question: &Question, options: &Options) -> Result<Value> {
+/// Whether the curve has at least this multiplicity at the point, and distinct tangents.
+fn has_distinct_tangents(least: u64, question: &Question, options: &Options) -> Result<Value> {
     let germ = Germ::asked(question, options)?;
     let cone = germ.cone()?;
-    Ok((cone.degree() > 1 && cone.repeated_part(&germ.k)?.degree() == 0).into())
+    Ok((cone.degree() >= least && cone.repeated_part(&germ.k)?.degree() == 0).into())
+}
+
+pub(super) fn is_ordinary(question: &Question, options: &Options) -> Result<Value> {
+    has_distinct_tangents(1, question, options)
+}
+
+pub(super) fn is_ordinary_singularity(question: &Question, options: &Options) -> Result<Value> {
+    has_distinct_tangents(2, question, options)
 }
 
 pub(super) fn tangent_cone(question: &Question, options: &Options) -> Result<Value> {

@@ -2,6 +2,7 @@
 
 mod generic;
 mod global;
+mod invariants;
 mod local;
 mod question;
 mod table;

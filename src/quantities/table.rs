@@ -2,7 +2,7 @@
 
 use super::question::{Arity, Kind, Quantity, Question, Scope};
 use super::value::Value;
-use super::{global, local};
+use super::{global, invariants, local};
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -37,24 +37,36 @@ table! {
         command "singularity", singular ["milnor"], sage [];
     TJURINA = "tjurina", One, Additive, Count, local::tjurina,
         command "singularity --tjurina", singular ["tjurina"], sage [];
-    EQUISINGULAR_TJURINA = "equisingular_tjurina", One, Local, Count, pending,
+    EQUISINGULAR_TJURINA = "equisingular_tjurina", One, Local, Count, invariants::equisingular_tjurina,
         command "singularity", singular ["tau_es"], sage [];
-    DELTA = "delta", One, Local, Count, local::delta,
+    DELTA = "delta", One, Local, Count, invariants::delta,
         command "singularity", singular ["delta"], sage [];
     MULTIPLICITY = "multiplicity", One, Local, Count, local::multiplicity,
         command "singularity", singular [], sage ["multiplicity"];
-    LOG_CANONICAL_THRESHOLD = "log_canonical_threshold", One, Local, Fraction, pending,
+    LOG_CANONICAL_THRESHOLD = "log_canonical_threshold", One, Local, Fraction, invariants::log_canonical_threshold,
         command "singularity", singular [], sage [];
-    TYPE = "type", One, Local, Name, local::name,
+    TYPE = "type", One, Local, Name, invariants::name,
         command "singularity", singular [], sage [];
     /// How many branches there are, over the algebraic closure.
-    BRANCHES = "branches", One, Local, Count, local::branch_count,
+    BRANCHES = "branches", One, Local, Count, invariants::branch_count,
         command "branches", singular [], sage [];
     /// Whether there is one branch, over the algebraic closure, and no repeated component.
-    IS_UNIBRANCH = "is_unibranch", One, Local, Truth, local::is_unibranch,
+    IS_UNIBRANCH = "is_unibranch", One, Local, Truth, invariants::is_unibranch,
         command "branches", singular ["is_irred"], sage [];
+    /// This and the next four are for a curve with one branch at the point.
+    SEMIGROUP = "semigroup", One, Local, Lists, invariants::semigroup,
+        command "branches", singular [], sage [];
+    CONDUCTOR = "conductor", One, Local, Count, invariants::conductor,
+        command "branches", singular [], sage [];
+    CHARACTERISTIC_EXPONENTS = "characteristic_exponents", One, Local, Lists, invariants::characteristic_exponents,
+        command "branches", singular [], sage [];
+    PUISEUX_PAIRS = "puiseux_pairs", One, Local, Lists, invariants::puiseux_pairs,
+        command "branches", singular [], sage [];
+    /// Down to the first 1, each multiplicity with the number of times in a row that it occurs.
+    MULTIPLICITY_SEQUENCE = "multiplicity_sequence", One, Local, Lists, invariants::multiplicity_sequence,
+        command "branches", singular [], sage [];
     /// The intersection multiplicity of two curves, each of which must have one branch.
-    BRANCH_INTERSECTION = "branch_intersection", Two, Local, Count, local::branch_intersection,
+    BRANCH_INTERSECTION = "branch_intersection", Two, Local, Count, invariants::branch_intersection,
         command "explain", singular ["intersection"], sage [];
     /// The values of the question's facts.
     BRANCH_INVARIANTS = "branch_invariants", One, Local, Lists, from_facts,
@@ -73,6 +85,9 @@ table! {
         command "singularity", singular [], sage ["tangents"];
     /// The tangent cone as a curve through the point, alone in a list.
     TANGENT_CONE = "tangent_cone", One, Local, Curves, local::tangent_cone,
+        command "singularity", singular [], sage [];
+    /// Whether the tangents are distinct, as they are at a smooth point.
+    ORDINARY = "ordinary", One, Local, Truth, local::is_ordinary,
         command "singularity", singular [], sage [];
     /// Whether the point is singular, with distinct tangents.
     IS_ORDINARY_SINGULARITY = "is_ordinary_singularity", One, Local, Truth, local::is_ordinary_singularity,
@@ -103,10 +118,6 @@ table! {
 /// A question for such a quantity holds facts, and is answered from those.
 fn from_facts(question: &Question, _: &Options) -> Result<Value> {
     Err(Error::Unsupported(format!("only a script can ask for `{}`", question.quantity.name)))
-}
-
-fn pending(question: &Question, _: &Options) -> Result<Value> {
-    Err(Error::Unsupported(format!("`{}` is not computed", question.quantity.name)))
 }
 
 impl Quantity {

@@ -32,6 +32,11 @@ impl Value {
         Self::List(values)
     }
 
+    /// The fraction is in lowest terms.
+    pub(crate) fn fraction((numerator, denominator): (u64, u64)) -> Self {
+        Self::Text(if denominator == 1 { numerator.to_string() } else { format!("{numerator}/{denominator}") })
+    }
+
     /// The value as one integer, or `None` for infinity: what the keys `multiplicity` and `claimed` hold.
     pub(crate) fn as_number(&self) -> Option<i128> {
         match self {

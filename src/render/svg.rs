@@ -65,7 +65,6 @@ impl Svg {
     }
 
     /// A white box with round ends, given by half its width and height.
-    #[allow(dead_code)]
     pub(crate) fn capsule(&mut self, [x, y]: [f64; 2], [across, up]: [f64; 2], is_dashed: bool) {
         let (left, top, width, height) = (x - across, y - up, 2.0 * across, 2.0 * up);
         let dashes = if is_dashed { " stroke-dasharray=\"4 4\"" } else { "" };

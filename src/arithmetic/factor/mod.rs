@@ -28,7 +28,6 @@ pub(crate) use embedding::Embedding;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
-#[allow(unused_imports)]
 pub(crate) use {builtin::Groups, degrees::Degrees};
 
 use crate::arithmetic::field::{Elem, Field};

@@ -32,19 +32,16 @@ impl Crt {
         changed
     }
 
-    #[allow(dead_code)]
     pub(crate) fn modulus(&self) -> &Int {
         &self.modulus
     }
 
     /// The solutions of least absolute value.
-    #[allow(dead_code)]
     pub(crate) fn values(&self) -> &[Int] {
         &self.values
     }
 
     /// Small fractions with these residues, if each value has one. They are a guess, for the caller to prove.
-    #[allow(dead_code)]
     pub(crate) fn fractions(&self) -> Option<Vec<Elem>> {
         self.fractions_in_time(&Context::default())
     }

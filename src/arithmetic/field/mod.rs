@@ -14,7 +14,6 @@ mod tower;
 use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, to_elements};
-#[allow(unused_imports)]
 pub(crate) use crt::{Crt, Lift};
 pub(crate) use element::Elem;
 pub(crate) use integer::{Int, Limbs};

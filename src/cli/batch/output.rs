@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -13,11 +12,10 @@ use super::resume::Journal;
 use super::tally::Tally;
 use crate::checking::{Mode, Sink};
 use crate::cli::failure::{self, Status};
+use crate::cli::progress::QUIET_START;
 
 /// The most messages that are remembered so as not to repeat them. This bounds the memory.
 const MOST_REMEMBERED: usize = 1 << 16;
-/// A job that ends sooner shows no progress bar.
-const QUIET_START: Duration = Duration::from_millis(500);
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write + Send>>,

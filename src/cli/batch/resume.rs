@@ -72,6 +72,7 @@ pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, read
         "--at": notation.point,
         "--field": notation.field,
         "--vars": notation.vars,
+        "--parameters": notation.parameters,
         "--dialect": notation.dialect.to_string(),
         "--method": methods.method.to_string(),
         "--verify": methods.verify,

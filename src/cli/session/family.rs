@@ -48,7 +48,6 @@ pub(in crate::cli) fn intersection(
 }
 
 /// The report on one curve, if there are parameters.
-#[allow(dead_code)]
 pub(in crate::cli) fn singularity(session: &mut Session, curve: &str, at: &At) -> Result<Option<Report>, Fault> {
     let Some(family) = session.family(&[curve], at)? else { return Ok(None) };
     let start = Instant::now();

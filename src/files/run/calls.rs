@@ -85,7 +85,8 @@ impl<'a> Origins<'a> {
         if is_basis && (call.arguments.len() > 1 || call.is_standard && call.arguments == [product]) {
             return;
         }
-        let Ok(Recipe { expression, mut statements }) = self.recipe(call, if is_basis { "std" } else { call.name }) else {
+        let Ok(Recipe { expression, mut statements }) = self.recipe(call, if is_basis { "std" } else { call.name })
+        else {
             return;
         };
         let name = format!("imult_{}", self.statements.len());
@@ -121,7 +122,8 @@ impl<'a> Origins<'a> {
         let mut statements = BTreeSet::new();
         let mut arguments = Vec::new();
         for &argument in &call.arguments {
-            let wants_basis = arguments.is_empty() && call.is_standard && Quantity::in_singular(name) == Some(&COLENGTH);
+            let wants_basis =
+                arguments.is_empty() && call.is_standard && Quantity::in_singular(name) == Some(&COLENGTH);
             arguments.push(match self.products.get(&(call.ring, argument)) {
                 Some(basis) if wants_basis => {
                     statements.extend(&basis.statements);

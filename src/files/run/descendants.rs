@@ -30,7 +30,8 @@ impl Descendants {
     pub(super) fn refresh(&mut self, child_is_alive: bool) {
         let mut others = processes();
         let known = |process: &Process| self.seen.contains(process) || child_is_alive && process.id == self.child;
-        let mut found: Vec<_> = others.extract_if(.., |(process, _)| known(process)).map(|(process, _)| process).collect();
+        let mut found: Vec<_> =
+            others.extract_if(.., |(process, _)| known(process)).map(|(process, _)| process).collect();
         let mut next = 0;
         while let Some(id) = found.get(next).map(|process| process.id) {
             found.extend(others.extract_if(.., |(_, parent)| *parent == id).map(|(process, _)| process));
@@ -61,7 +62,8 @@ fn processes() -> Vec<(Process, i32)> {
         let ids = folders.filter_map(|folder| folder.file_name().to_str()?.parse().ok());
         return ids.filter_map(from_proc).collect();
     }
-    let listing = Command::new("ps").args(["-A", "-o", "pid=", "-o", "ppid=", "-o", "lstart="]).stdin(Stdio::null()).output();
+    let listing =
+        Command::new("ps").args(["-A", "-o", "pid=", "-o", "ppid=", "-o", "lstart="]).stdin(Stdio::null()).output();
     listing.map_or(Vec::new(), |listing| String::from_utf8_lossy(&listing.stdout).lines().filter_map(from_ps).collect())
 }
 

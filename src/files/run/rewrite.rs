@@ -96,7 +96,10 @@ fn declarations<'a>(statements: &[&[Token<'a>]]) -> (HashSet<&'a str>, HashSet<&
 fn with_executed<'a>(statement: &[Token<'a>]) -> Vec<Token<'a>> {
     let opened = |token: &Token<'a>| match token.text.strip_prefix('"') {
         Some(code) if statement[0].text == "execute" && !code.contains('\\') => {
-            tokens(code.strip_suffix('"').unwrap_or(code), token.start + 1, token.line).into_iter().chain([*token]).collect()
+            tokens(code.strip_suffix('"').unwrap_or(code), token.start + 1, token.line)
+                .into_iter()
+                .chain([*token])
+                .collect()
         }
         _ => vec![*token],
     };
@@ -123,7 +126,9 @@ fn tokens(code: &str, offset: usize, mut line: usize) -> Vec<Token<'_>> {
             '/' if rest.starts_with("/*") => (through("*/", 2), false),
             '"' => {
                 let mut end = through("\"", 1);
-                while end < rest.len() && rest[..end - 1].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 {
+                while end < rest.len()
+                    && rest[..end - 1].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
+                {
                     end = through("\"", end);
                 }
                 (end, true)

@@ -34,7 +34,11 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     let (job, recorder) = (launcher.write("job.json", &job.to_string())?, launcher.write("recorder.py", RECORDER)?);
     let attempt = |arguments: &[&std::ffi::OsStr]| {
         let mut command = launcher.command();
-        command.args(arguments).env("IMULT_JOB", &job).env("IMULT_RECORDER", &recorder).env("PYTHONDONTWRITEBYTECODE", "1");
+        command
+            .args(arguments)
+            .env("IMULT_JOB", &job)
+            .env("IMULT_RECORDER", &recorder)
+            .env("PYTHONDONTWRITEBYTECODE", "1");
         launcher.run(command, |_| false, context)
     };
     let is_python = launcher.program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("python"));

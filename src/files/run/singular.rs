@@ -28,7 +28,8 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     let mut names: Vec<_> = QUANTITIES.iter().flat_map(|quantity| quantity.singular).copied().collect();
     let queries = names.len();
     names.extend(PRODUCERS);
-    let settings = format!("list imult_names = {names:?}; list imult_packages = {PACKAGES:?}; int imult_queries = {queries};");
+    let settings =
+        format!("list imult_names = {names:?}; list imult_packages = {PACKAGES:?}; int imult_queries = {queries};");
     let recorder = launcher.write("recorder.sing", &(settings.replace(['[', ']'], "") + "\n" + RECORDER))?;
 
     let file_lines: Vec<_> = script.text.lines().map(str::trim).collect();
@@ -57,7 +58,8 @@ fn code(session: &[(usize, String)]) -> String {
 
 /// With `query_lines`, only the errors on those lines count: a slip at a terminal is no fault of the session.
 fn read(run: &Run, query_lines: Option<&BTreeSet<usize>>, context: &Context, entries: &mut Vec<Entry>) {
-    let (in_calls, elsewhere): (Vec<_>, Vec<_>) = complaints(&run.output).into_iter().partition(|error| error.is_in_call);
+    let (in_calls, elsewhere): (Vec<_>, Vec<_>) =
+        complaints(&run.output).into_iter().partition(|error| error.is_in_call);
     let (mut in_calls, mut origins) = (in_calls.into_iter(), Origins::default());
     let libraries: String = PACKAGES[1..].iter().map(|name| format!("LIB \"{}.lib\"; ", name.to_lowercase())).collect();
     for call in calls::parse(&run.record) {

@@ -23,7 +23,6 @@ use crate::error::{Error, Result};
 use crate::quantities::Quantity;
 
 /// Code of a file as Sage would be given it.
-#[allow(dead_code)]
 pub(crate) struct Input {
     pub(crate) code: String,
     /// The line in the file of each line of `code`.
@@ -82,7 +81,6 @@ pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) ->
 }
 
 /// The code of the file, in the order in which it runs.
-#[allow(dead_code)]
 pub(crate) fn input(text: &str, context: &Context) -> Result<Vec<Input>> {
     let text = &without_colours(text);
     let source = Source::of(text).map_err(|error| not_json(&error))?;

@@ -1,8 +1,6 @@
 //! What the readers of Singular and Sage share: finding the answers in printed output, and keeping the account of
 //! what a file asks and claims.
 
-#![allow(dead_code, unused_imports)]
-
 mod ledger;
 mod pattern;
 

@@ -81,7 +81,6 @@ pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) ->
 }
 
 /// What was typed in each session of a script or a transcript; `None` for an export.
-#[allow(dead_code)]
 pub(crate) fn input(text: &str, context: &Context) -> Option<Input> {
     let (text, mut input) = (&*without_colours(text), None);
     if !ssi::recognise(text) && !printout::is_printout(text) {
@@ -91,7 +90,6 @@ pub(crate) fn input(text: &str, context: &Context) -> Option<Input> {
 }
 
 /// Whether the word starts a declaration.
-#[allow(dead_code)]
 pub(crate) fn is_type(word: &str) -> bool {
     Type::named(word).is_some()
 }

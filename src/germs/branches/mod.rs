@@ -161,7 +161,6 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
 
 /// The invariants of the branches and how they meet, at less cost than [`branches`]: no series is computed, and no
 /// simple tangent found. It fails as that does.
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn equisingularity(f: &Curve, point: &Point, options: &Options) -> Result<Equisingularity> {
     with_resolution(f, point, &[], options, |_, cluster, k| Equisingularity::new(&cluster, Group::all(&cluster, k)?, k))
 }

@@ -233,7 +233,6 @@ pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Coun
 
 /// A type of singularity that the caller has proved a point to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) enum Known {
     /// So many smooth branches with distinct tangents; at least two.
     Ordinary(u64),
@@ -243,7 +242,6 @@ pub(crate) enum Known {
 
 /// As [`invariants`], at a point of a known type. Given its tangent cone too, which is kept as it is, this takes no work
 /// in the point's field unless the characteristic is too small for the type to fix the Milnor number.
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn known(kind: Known, cone: Option<Poly2>, curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
     let [a, b] = match kind {
         Known::Ordinary(m) => [m, m],

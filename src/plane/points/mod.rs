@@ -17,7 +17,6 @@ mod tests;
 mod zero;
 
 pub use decimal::Approximation;
-#[allow(unused_imports)]
 pub(crate) use decimal::argument;
 pub(crate) use lifted::Lifter;
 pub use orbit::Orbit;

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::curve::Curve;
+use crate::curve::{Curve, Point};
 use crate::error::{Error, Result};
+use crate::germs::branches::{BranchInvariants, branches};
+use crate::limits::dense_length;
 use crate::options::Options;
 use crate::quantities::Value;
 
@@ -78,6 +80,22 @@ pub(super) fn contact(a: &Invariants, b: &Invariants, intersection: u64) -> u64 
 }
 
 impl Invariants {
+    fn of(branch: &BranchInvariants) -> Result<Self> {
+        // After the last multiplicity m above 1, the branch meets the divisors m times before it crosses them normally.
+        let mut runs = branch.multiplicity_sequence().to_vec();
+        if let [.., (m, _), (_, ones)] = &mut runs[..] {
+            *ones = *m;
+        }
+        dense_length(runs.iter().map(|run| run.1).sum())?;
+        Ok(Self {
+            exponents: branch.characteristic_exponents(),
+            semigroup: branch.semigroup(),
+            pairs: branch.puiseux_pairs(),
+            conductor: branch.conductor(),
+            multiplicities: runs.into_iter().flat_map(|(m, count)| std::iter::repeat_n(m, count as usize)).collect(),
+        })
+    }
+
     fn multiplicity(&self, point: usize) -> u64 {
         self.multiplicities.get(point).copied().unwrap_or(1)
     }
@@ -106,8 +124,20 @@ impl Invariants {
 }
 
 impl Germ {
-    pub(super) fn of(_: &Curve, _: &Options) -> Result<Self> {
-        Err(Error::Unsupported("the invariants of branches are not computed".into()))
+    pub(super) fn of(curve: &Curve, options: &Options) -> Result<Self> {
+        let found = branches(curve, &Point::origin(&curve.field), 0, options)?;
+        if found.orbits().is_empty() {
+            return Err(Error::Unsupported("the curve does not pass through the origin, so it has no branch".into()));
+        }
+        let mut each = Vec::new();
+        for orbit in found.orbits() {
+            let invariants = Invariants::of(orbit.invariants())?;
+            dense_length(orbit.degree() * invariants.multiplicities.len() as u64)?;
+            each.extend(std::iter::repeat_n(invariants, orbit.degree() as usize));
+        }
+        let row = |row: &Vec<Option<u64>>| row.iter().map(|number| number.unwrap_or(0)).collect();
+        let is_split = each.len() == found.orbits().len();
+        Ok(Self { branches: each, intersections: found.intersections().iter().map(row).collect(), is_split })
     }
 
     pub(super) fn count(&self) -> usize {
@@ -192,7 +222,7 @@ impl Germ {
         let contacts = (0..count).flat_map(|a| (0..a).map(move |b| self.contact(a, b) + 1));
         let rounds = contacts.chain(self.branches.iter().map(|branch| branch.multiplicities.len() as u64)).max();
         let rounds = rounds.unwrap_or(0);
-        crate::limits::dense_length(rounds.saturating_mul(count as u64))?;
+        dense_length(rounds.saturating_mul(count as u64))?;
         let multiplicities = |round| {
             let of = |n| order.get(n).map_or(OPEN, |&branch: &usize| self.branches[branch].multiplicity(round).into());
             list((0..count).map(of))

@@ -1,8 +1,6 @@
 //! Values that a file makes from answers: sums, comparisons, entries of lists, and what Singular says about the
 //! branches of a germ, which it numbers in an order of its own.
 
-#![allow(dead_code, unused_imports)]
-
 mod branches;
 mod evaluate;
 mod formula;

@@ -6,7 +6,6 @@ mod tests;
 use super::Poly;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Elem;
-#[allow(unused_imports)]
 pub(crate) use crate::arithmetic::field::{Algebra, Crt, Lift, to_elements};
 pub(crate) use crate::arithmetic::words::*;
 

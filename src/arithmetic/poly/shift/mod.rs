@@ -207,7 +207,6 @@ impl Poly {
     }
 
     /// The same for a short polynomial, with no regard to the deadline or the limits.
-    #[allow(dead_code)]
     pub(crate) fn shifted(&self, c: &Elem, k: &Field) -> Self {
         let horner = |sum: Self, a: &Elem| sum.raised(1).add(&sum.scale(c, k), k).add(&Self::constant(a.clone()), k);
         self.try_shifted(c, &k.with_context(Context::default()))

@@ -18,9 +18,13 @@ pub(crate) enum Form {
     /// The `invariants` of one branch: five intvecs and an int.
     Invariants,
     /// With `square`, each matrix in it has as many rows as columns.
-    List { square: bool },
+    List {
+        square: bool,
+    },
     /// An int, an intvec, an intmat or a list of such.
-    Any { square: bool },
+    Any {
+        square: bool,
+    },
     /// What `displayInvariants` prints.
     InvariantsDisplay,
     /// What `displayMultsequence` prints.

@@ -49,7 +49,8 @@ fn table(text: &str) -> Option<Reading> {
     loop {
         let end = at + integer_lengths(&text[at..]).pop()?;
         row.push(Value::Integer(text[at..end].parse().ok()?));
-        let next = text[end..].strip_prefix(',').map(|rest| if rest.starts_with('\n') { rest.trim_start() } else { rest });
+        let next =
+            text[end..].strip_prefix(',').map(|rest| if rest.starts_with('\n') { rest.trim_start() } else { rest });
         let next = next.filter(|next| !integer_lengths(next).is_empty());
         if next.is_none() || text[end..].starts_with(",\n") {
             rows.push(Value::List(std::mem::take(&mut row)));

@@ -208,9 +208,8 @@ impl Output {
     fn observe(&mut self, shown: &Shown, text: Option<&str>) {
         let read = |text: &str| shown.readings(text).into_iter().find(|reading| reading.1 == text.len());
         let value = text.and_then(read).map(|reading| reading.0);
-        let compares_branches = |&entry: &usize| {
-            matches!(self.ledger.entries[entry].call.as_deref(), Some("intersection" | "separateHNE"))
-        };
+        let compares_branches =
+            |&entry: &usize| matches!(self.ledger.entries[entry].call.as_deref(), Some("intersection" | "separateHNE"));
         match shown.answer.entries().into_iter().find(compares_branches) {
             Some(entry) if shown.answer.form == Form::Int && value == Some(Value::Integer(-1)) => {
                 self.ledger.obscure(entry, NO_ANSWER);

@@ -89,7 +89,8 @@ impl Asking<'_> {
                 "the parameter `{name}` has no minimal polynomial, and this is not computed over a function field"
             )));
         }
-        let terms = f.terms().iter().map(|(powers, c)| Term { i: powers.exponent(x), j: powers.exponent(y), c: c.clone() });
+        let terms =
+            f.terms().iter().map(|(powers, c)| Term { i: powers.exponent(x), j: powers.exponent(y), c: c.clone() });
         Ok(Curve::affine(self.field.clone(), [x, y].map(|n| self.variables[n].clone()), Poly2::from_distinct(terms)))
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use crate::files::singular::text::ast::{Expression, Operator, Proc, Reference, Step, Target, Type};
 use super::entries::{words, zeros};
 use super::names::{Variable, family};
 use super::session::Session;
 use super::value::{Data, Fault, Outcome, Reason, Value, check_length};
 use crate::files::singular::claims::{Answer, Form};
+use crate::files::singular::text::ast::{Expression, Operator, Proc, Reference, Step, Target, Type};
 
 /// The system variables that cut a standard basis short.
 pub(super) const BOUNDS: [&str; 3] = ["degBound", "multBound", "noether"];
@@ -242,7 +242,9 @@ impl Session {
     pub(super) fn list(&mut self, values: &[Value]) -> Value {
         // What is not known may be several values, which would move the later ones.
         let unknown = values.iter().find(|value| matches!(value.data, Data::Unknown(_)));
-        let list = |_: &mut Self, _: &[Value]| unknown.map_or_else(|| Data::list(values.to_vec()), |value| Ok(value.data.clone()));
+        let list = |_: &mut Self, _: &[Value]| {
+            unknown.map_or_else(|| Data::list(values.to_vec()), |value| Ok(value.data.clone()))
+        };
         let list = self.apply(&[], list);
         self.lose_answers(list, values)
     }
@@ -292,7 +294,11 @@ impl Session {
                 self.define(name, *kind, Data::NOTHING.into());
                 continue;
             };
-            let value = if *kind == Type::Intmat { self.filled(&Data::NOTHING.into(), taken) } else { self.converted(*kind, taken) };
+            let value = if *kind == Type::Intmat {
+                self.filled(&Data::NOTHING.into(), taken)
+            } else {
+                self.converted(*kind, taken)
+            };
             self.define(name, if *kind == Type::Any { value.data.kind() } else { *kind }, value);
             rest = later;
         }

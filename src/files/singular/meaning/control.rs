@@ -89,11 +89,11 @@ impl Session {
                 }
                 self.repeating += 1;
                 flow = self.within(Reach::Loop, |session| {
-session.rounds.push(String::new());
-let flow = session.repeat(statement.line, start.as_deref().and_then(counter), condition, body);
-session.rounds.pop();
-flow
-});
+                    session.rounds.push(String::new());
+                    let flow = session.repeat(statement.line, start.as_deref().and_then(counter), condition, body);
+                    session.rounds.pop();
+                    flow
+                });
                 self.repeating -= 1;
             }
             Action::Proc(proc) => {

@@ -63,8 +63,9 @@ pub(super) fn one_or_row(values: Vec<Value>) -> Value {
 
 /// The position, counted from 0, that an index of `whole` names.
 fn position(whole: &Data, index: &[Value]) -> Outcome<usize> {
-    let from_zero =
-        |n: &Value| usize::try_from(n.data.to_small()? - 1).map_err(|_| Fault::Fails("an index is not positive".into()));
+    let from_zero = |n: &Value| {
+        usize::try_from(n.data.to_small()? - 1).map_err(|_| Fault::Fails("an index is not positive".into()))
+    };
     match (if let Data::Table(table) = whole { table.columns.map(|n| (n, table.entries.len())) } else { None }, index) {
         (None, [n]) => from_zero(n),
         (Some((columns, length)), [row, column]) => {
@@ -107,7 +108,11 @@ impl Session {
                 ideal.generators(Likeness::Listed)?.get(position).map(|f| Data::Poly(f.clone()).into())
             }
             Data::Expansion(expansion) => Some(self.at_home(expansion).and(expansion.entry(position))?.into()),
-            _ => return Err(Fault::Beyond("only the entries of a list, an ideal, an intvec or an intmat are read".into())),
+            _ => {
+                return Err(Fault::Beyond(
+                    "only the entries of a list, an ideal, an intvec or an intmat are read".into(),
+                ));
+            }
         };
         found.ok_or_else(|| Fault::Fails(format!("there is no entry {}", position + 1)))
     }
@@ -160,7 +165,9 @@ impl Session {
                 entries.resize(table.entries.len(), Data::count(0).into());
                 Data::table(entries, table.columns)
             }
-            (_, [Value { data: matrix @ Data::Answer(Answer { form: Form::Any { .. }, .. }), .. }]) => Ok(matrix.clone()),
+            (_, [Value { data: matrix @ Data::Answer(Answer { form: Form::Any { .. }, .. }), .. }]) => {
+                Ok(matrix.clone())
+            }
             _ => old.data.known().and(Err(Fault::Beyond("this assignment to an intmat is not read".into()))),
         })
     }
@@ -168,7 +175,9 @@ impl Session {
 
 /// An intmat of zeros, whose size is given as in `intmat M[2][3]`.
 pub(super) fn zeros(size: &[Value]) -> Outcome {
-    let length = |n: usize| size.get(n).map_or(Ok(1), |value| position(&Data::NOTHING, std::slice::from_ref(value)).map(|n| n + 1));
+    let length = |n: usize| {
+        size.get(n).map_or(Ok(1), |value| position(&Data::NOTHING, std::slice::from_ref(value)).map(|n| n + 1))
+    };
     let (rows, columns) = (length(0)?, length(1)?);
     check_length(rows * columns)?;
     Data::table(vec![Data::count(0).into(); rows * columns], Some(columns))

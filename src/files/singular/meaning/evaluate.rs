@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::assign::{BOUNDS, DISPLAY, indexed_names};
-use crate::files::singular::text::ast::{Expression, Operator, Reference, Step};
-use super::names::Time;
 use super::entries::one_or_row;
-use crate::files::singular::claims::Piece;
+use super::names::Time;
 use super::session::Session;
 use super::value::{Data, Fault, Notes, Outcome, Value, check_length};
 use crate::arithmetic::poly::Sum;
+use crate::files::singular::claims::Piece;
+use crate::files::singular::text::ast::{Expression, Operator, Reference, Step};
 use crate::limits::{Limit, MAX_NESTING};
 use crate::syntax::natural;
 
@@ -334,4 +334,3 @@ impl Session {
         reason.map_or_else(|| Fault::Fails(format!("`{name:.40}` is not defined")), Fault::Unknown)
     }
 }
-

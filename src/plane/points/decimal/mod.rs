@@ -116,7 +116,6 @@ pub(super) fn approximations(exact: &Point, degree: usize, context: &Context) ->
 
 /// The argument of an element other than zero of a number field, to within 2⁻⁵⁰, and whether the levels
 /// that it lies in are proved real. The generators have the values that approximations give them.
-#[allow(dead_code)]
 pub(crate) fn argument(c: &Elem, k: &Field) -> Result<(f64, bool)> {
     let height = c.level() as usize;
     let mut embedding = Embedding::new(k, height, k.context())?;
