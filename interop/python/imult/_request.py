@@ -1,10 +1,13 @@
 """The arguments of a call, reduced to text."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from ._errors import InputError
 from ._text import Inputs, comes_from, plain_text
+
+Dialect = Literal["auto", "singular", "sage"]
+Backend = Literal["auto", "flint", "builtin"]
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,7 @@ class Request:
     point: str | list[str] | None
     field: str
     variables: list[str] | None
+    parameters: list[str]
     dialect: str
     method: str
     backend: str
@@ -30,18 +34,16 @@ def request(
     backend: str,
     timeout: float | None,
     method: str = "blowup",
+    parameters: Any = None,
 ) -> Request:
-    if timeout is not None and not timeout > 0:
-        raise InputError("the timeout must be a positive number of seconds")
-    if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
     if isinstance(point, dict | set | frozenset):
         raise TypeError("a point is a sequence of coordinates, in the order of the variables")
     inputs = Inputs(
         curves,
         point if point is None or isinstance(point, str) else list(point),
         field,
-        None if variables is None else [str(name) for name in variables],
+        _names(variables),
+        _names(parameters) or [],
     )
     if not any(isinstance(curve, str) for curve in curves):
         # The converters write every product out, and in this dialect a name is never split.
@@ -61,8 +63,32 @@ def request(
         [plain_text(c) for c in inputs.point] if isinstance(inputs.point, list) else inputs.point,
         "QQ" if inputs.field is None else inputs.field,
         inputs.variables,
+        inputs.parameters,
         dialect,
         method,
         backend,
-        None if timeout is None else float(timeout),
+        checked_timeout(timeout),
     )
+
+
+def checked_timeout(timeout: float | None) -> float | None:
+    if timeout is not None and not timeout > 0:
+        raise InputError("the timeout must be a positive number of seconds")
+    return None if timeout is None else float(timeout)
+
+
+def listed(generators: Any) -> list[Any]:
+    """The generators of an ideal, which may be one of Sage."""
+    if isinstance(generators, str):
+        raise TypeError("the generators are a list of polynomials, not one string")
+    is_ideal = comes_from("sage", generators) and hasattr(generators, "ring") and hasattr(generators, "gens")
+    found = list(generators.gens() if is_ideal else generators)
+    if not found:
+        raise InputError("there must be at least one generator")
+    return found
+
+
+def _names(names: Any) -> list[str] | None:
+    if isinstance(names, str):
+        return names.replace(",", " ").split()
+    return None if names is None else [str(name) for name in names]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import dataclasses
+import json
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._native import OrbitRow, SingularityRow
+    from ._native import ExceptionsRow, GenericRow, OrbitRow, SingularityRow
 
 
 @dataclass(frozen=True)
@@ -66,9 +69,16 @@ class Singularity:
     branches: int | None
     """The number of branches over the algebraic closure; None on a repeated component."""
     name: str | None
-    """The name of a simple singularity, such as A2 or E8."""
+    """The name of a simple or unimodal singularity, such as A2, E8 or X9."""
     tangent_cone: str
     branch_types: tuple[Branch, ...]
+    # A value that is built from the attributes above alone equals a computed one.
+    tjurina: int | float | None = dataclasses.field(default=None, compare=False)
+    """None where it was not asked for and may take long."""
+    equisingular_tjurina: int | None = dataclasses.field(default=None, compare=False)
+    """None on a repeated component, and where the characteristic is too small."""
+    ordinary: bool | None = dataclasses.field(default=None, compare=False)
+    log_canonical_threshold: Fraction | None = dataclasses.field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -105,6 +115,104 @@ class Explanation:
         return self.svg
 
 
+@dataclass(frozen=True)
+class BranchOrbit:
+    """A branch, standing for all its conjugates."""
+
+    degree: int
+    """The number of conjugates."""
+    field: str
+    parameter: str
+    x: str
+    y: str
+    precision: int
+    """The least power of the parameter whose coefficient is not given."""
+    semigroup: tuple[int, ...]
+    conductor: int
+    delta: int
+    multiplicity_sequence: tuple[tuple[int, int], ...]
+    """Each multiplicity with the number of times in a row that it occurs."""
+    characteristic_exponents: tuple[int, ...]
+    puiseux_pairs: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Branches:
+    """The branches of a curve at a point. It prints as text, and a notebook shows the dual graph."""
+
+    orbits: tuple[BranchOrbit, ...]
+    intersections: tuple[tuple[int | None, ...], ...]
+    """A row for each branch over the algebraic closure, orbit after orbit, with None on the diagonal."""
+    contacts: tuple[tuple[int | None, ...], ...]
+    """How many blowups it takes to part each two branches."""
+    delta: int
+    text: str
+    json: str
+    dot: str
+    latex: str
+    svg: str
+
+    def __repr__(self) -> str:
+        return self.text.rstrip()
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+@dataclass(frozen=True)
+class Component:
+    """The conjugates of one irreducible component over the algebraic closure."""
+
+    count: int
+    degree: int
+    genus: int
+
+
+@dataclass(frozen=True)
+class Genus:
+    """The genus of a projective plane curve, and of its components."""
+
+    genus: int
+    """The arithmetic genus less `delta`. For r components it is the sum of their genera less r - 1."""
+    arithmetic_genus: int
+    degree: int
+    delta: int
+    components: tuple[Component, ...]
+
+    @property
+    def is_absolutely_irreducible(self) -> bool:
+        return sum(component.count for component in self.components) == 1
+
+
+@dataclass(frozen=True)
+class Jump:
+    """An irreducible polynomial in the parameter, and the value at its roots."""
+
+    where: str
+    degree: int
+    value: int | float
+
+
+@dataclass(frozen=True)
+class Exceptions:
+    """Where a generic value fails."""
+
+    jumps: tuple[Jump, ...] | None
+    """All of them if there is one parameter, and None if there are several."""
+    undefined: tuple[str, ...]
+    """The factors of the denominators."""
+    conditions: tuple[str, ...]
+    """The generic value holds wherever none of these polynomials vanishes."""
+
+
+@dataclass(frozen=True)
+class Generic:
+    """The value for almost all members of a family."""
+
+    value: int | float
+    exceptions: Exceptions
+
+
 def to_count(value: int | None) -> int | float:
     return math.inf if value is None else value
 
@@ -115,6 +223,31 @@ def to_orbit(row: OrbitRow) -> tuple[int, str, tuple[str, ...]]:
 
 
 def to_singularity(row: SingularityRow) -> Singularity:
-    multiplicity, milnor, delta, branches, name, cone, kinds = row
+    multiplicity, milnor, delta, branches, name, cone, kinds, (tau, equisingular, ordinary, threshold) = row
     types = tuple(Branch(n, tuple(runs), None if powers is None else tuple(powers)) for n, runs, powers in kinds)
-    return Singularity(multiplicity, to_count(milnor), to_count(delta), branches, name, cone, types)
+    finer = None if tau is None else to_count(*tau), equisingular, ordinary, Fraction(*threshold) if threshold else None
+    return Singularity(multiplicity, to_count(milnor), to_count(delta), branches, name, cone, types, *finer)
+
+
+def to_branches(texts: list[str]) -> Branches:
+    found = json.loads(texts[1])
+    orbits = tuple(BranchOrbit(**{key: _frozen(value) for key, value in orbit.items()}) for orbit in found["branches"])
+    return Branches(orbits, _frozen(found["intersections"]), _frozen(found["contacts"]), found["delta"], *texts)
+
+
+def to_monomials(exponents: list[list[int]] | None) -> tuple[tuple[int, int], ...] | None:
+    return None if exponents is None else tuple((i, j) for i, j in exponents)
+
+
+def to_exceptions(row: ExceptionsRow) -> Exceptions:
+    jumps, undefined, conditions = row
+    listed = None if jumps is None else tuple(Jump(where, degree, to_count(value)) for where, degree, value in jumps)
+    return Exceptions(listed, tuple(undefined), tuple(conditions))
+
+
+def to_generic(row: GenericRow) -> Generic:
+    return Generic(to_count(row[0]), to_exceptions(row[1]))
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -1,14 +1,13 @@
-"""Sage's curves, polynomials, points and fields as text, and the replacement for Sage's method.
+"""Sage's curves, polynomials, points and fields as text.
 
 Nothing here reads what Sage prints for a ring: that omits the modulus of a finite field.
 """
 
-import functools
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -18,7 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, coercion_model
 
 from . import _native
-from ._errors import InputError, LimitError, UnsupportedError
+from ._errors import InputError, UnsupportedError
 from ._text import Inputs, comes_from, free_name, polynomial_text, univariate_text
 
 
@@ -34,7 +33,11 @@ def convert(inputs: Inputs) -> None:
     scalars = [c for c in [*curves, *inputs.coordinates] if isinstance(c, Element) and not _is_polynomial(c)]
     given = [inputs.field] if comes_from("sage", inputs.field) else []
     field = _common_field([*(ring.base_ring() for ring in rings), *(c.parent() for c in scalars), *given])
-    text, element_text = _describe(field, set(inputs.variables or ()))
+    taken = {*(inputs.variables or ()), *inputs.parameters}
+    if isinstance(field, FractionField_generic) and _is_polynomial(field.ring().gen()):
+        text, element_text = _describe_fractions(field, taken, inputs.parameters)
+    else:
+        text, element_text = _describe(field, taken)
     if not isinstance(inputs.field, str):
         if given and given[0] not in (ZZ, field):
             raise InputError(f"the curves and the point do not lie over {given[0]}")
@@ -49,27 +52,31 @@ def convert(inputs: Inputs) -> None:
             raise InputError(f"{c} has no value in {field}") from None
 
     def to_text(value: Any) -> Any:
-        if not _is_polynomial(value):
-            return coefficient(value) if isinstance(value, Element) else value
-        terms = (([e] if isinstance(value, Polynomial) else e, coefficient(c)) for e, c in value.dict().items())
-        return polynomial_text(terms, value.parent().variable_names())
+        if _is_polynomial(value):
+            return _polynomial(value, coefficient, value.parent().variable_names())
+        return coefficient(value) if isinstance(value, Element) else value
 
     inputs.curves = [to_text(curve) for curve in curves]
     inputs.coordinates[:] = [to_text(c) for c in inputs.coordinates]
+
+
+def _polynomial(f: Any, coefficient: Callable[[Any], str], names: Sequence[str]) -> str:
+    terms = (([e] if isinstance(f, Polynomial) else e, coefficient(c)) for e, c in f.dict().items())
+    return polynomial_text(terms, names)
 
 
 def _is_polynomial(value: object) -> bool:
     return isinstance(value, MPolynomial | Polynomial)
 
 
-def _is_plane_curve(scheme: Any) -> bool:
+def is_plane_curve(scheme: Any) -> bool:
     return len(scheme.defining_polynomials()) == 1 and scheme.ambient_space().dimension_relative() == 2
 
 
 def _equation(curve: Any) -> Any:
     if not hasattr(curve, "defining_polynomials"):
         return curve
-    if not _is_plane_curve(curve):
+    if not is_plane_curve(curve):
         raise InputError(f"this is not a curve with one equation in a plane: {curve}")
     return curve.defining_polynomials()[0]
 
@@ -81,6 +88,22 @@ def _common_field(rings: list[Any]) -> Any:
         return coercion_model.common_parent(*others) if others else QQ
     except TypeError:
         raise InputError(f"Sage has no common field for {' and '.join(map(str, dict.fromkeys(others)))}") from None
+
+
+def _describe_fractions(field: Any, taken: set[str], parameters: list[str]) -> tuple[str, Callable[[Any], str]]:
+    """As `_describe`, for the constants of a field of rational functions. Its variables join `parameters`."""
+    names = []
+    for wanted in field.variable_names():
+        names.append(wanted if wanted in parameters else free_name(wanted, taken))
+        taken.add(names[-1])
+    parameters.extend(name for name in names if name not in parameters)
+    text, constant_text = _describe(_common_field([field.base_ring()]), taken)
+
+    def element_text(c: Any) -> str:
+        parts = (_polynomial(field.ring()(f), constant_text, names) for f in (c.numerator(), c.denominator()))
+        return "(({})/({}))".format(*parts) if c else "0"
+
+    return text, element_text
 
 
 def _describe(field: Any, taken: set[str]) -> tuple[str, Callable[[Any], str]]:
@@ -109,42 +132,3 @@ def _describe(field: Any, taken: set[str]) -> tuple[str, Callable[[Any], str]]:
         return univariate_text(map(base_text, (c.polynomial() if isinstance(field, FiniteField) else c).list()), name)
 
     return f"{below}[{name}]/{univariate_text(map(base_text, modulus.list()), name)}", element_text
-
-
-_originals: dict[type[Any], Any] = {}
-
-
-def patch(multiplicity: Callable[[Any, Any, Any], int | float]) -> None:
-    from sage.schemes.affine.affine_subscheme import AlgebraicScheme_subscheme_affine
-    from sage.schemes.projective.projective_subscheme import AlgebraicScheme_subscheme_projective
-
-    for cls in (AlgebraicScheme_subscheme_affine, AlgebraicScheme_subscheme_projective):
-        original = _originals.setdefault(cls, cls.intersection_multiplicity)
-        cls.intersection_multiplicity = _replacement(original, multiplicity)
-
-
-def unpatch() -> None:
-    while _originals:
-        cls, original = _originals.popitem()
-        cls.intersection_multiplicity = original
-
-
-def _replacement(original: Any, multiplicity: Callable[[Any, Any, Any], int | float]) -> Any:
-    @functools.wraps(original)
-    def intersection_multiplicity(self: Any, X: Any, P: Any) -> Any:
-        plane = self.ambient_space()
-        curves = hasattr(X, "defining_polynomials") and X.ambient_space() == plane
-        if not (curves and _is_plane_curve(self) and _is_plane_curve(X) and plane.base_ring().is_field()):
-            return original(self, X, P)
-        try:
-            answer = multiplicity(self, X, plane(P))
-        except (InputError, UnsupportedError, LimitError, TypeError):
-            return original(self, X, P)
-        # Code written for Sage's method expects its errors in these two cases.
-        if answer == 0:
-            raise TypeError(f"(={P}) must be a point in the intersection of this subscheme and (={X})")
-        if answer == math.inf:
-            raise TypeError(f"the intersection of this subscheme with (={X}) must be proper and finite")
-        return ZZ(answer)
-
-    return intersection_multiplicity

@@ -13,6 +13,7 @@ def convert(inputs: Inputs) -> None:
     _take_from_polys(inputs)
     values = [_expression(value) for value in [*inputs.curves, *inputs.coordinates]]
     expressions = [value for value in values if isinstance(value, sympy.Basic)]
+    _check_names(expressions)
     constants = list(dict.fromkeys(c for expression in expressions for c in _irrationals(expression)))
     known: dict[Any, str] = {}
     if constants:
@@ -32,6 +33,8 @@ def _take_from_polys(inputs: Inputs) -> None:
     """A Poly knows the order of its variables, and its characteristic."""
     polys = [curve for curve in inputs.curves if isinstance(curve, sympy.Poly)]
     for p in {poly.domain.characteristic() for poly in polys if poly.domain.is_FiniteField}:
+        if not sympy.isprime(p):
+            raise UnsupportedError(f"modulus={p} means the integers modulo {p}, which are no field")
         inputs.field = inputs.field or f"GF({p})"
         if not str(inputs.field).startswith(f"GF({p})"):
             raise InputError(f"a curve over GF({p}) does not lie over {inputs.field}")
@@ -40,6 +43,14 @@ def _take_from_polys(inputs: Inputs) -> None:
         if len(orders) > 1:
             raise InputError("the polynomials have different generators: give variables=")
         inputs.variables = [str(symbol) for symbol in orders.pop()]
+
+
+def _check_names(expressions: list[Any]) -> None:
+    """Symbols of one name differ by their assumptions, or by being a Dummy. In text they would be merged."""
+    named: dict[str, Any] = {}
+    for symbol in {symbol for expression in expressions for symbol in expression.free_symbols}:
+        if named.setdefault(symbol.name, symbol) != symbol:
+            raise InputError(f"two different symbols are named {symbol.name}: use one, or rename the other")
 
 
 def _expression(value: Any) -> Any:

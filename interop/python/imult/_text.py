@@ -20,6 +20,7 @@ class Inputs:
     """None, a string, or a list of coordinates."""
     field: Any
     variables: list[str] | None
+    parameters: list[str]
 
     @property
     def coordinates(self) -> list[Any]:

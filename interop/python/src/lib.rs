@@ -2,80 +2,141 @@
 
 #![forbid(unsafe_code)]
 
+mod files;
 mod request;
+mod rows;
 mod worker;
 
-use imult::{Curve, Field, Multiplicity, Orbit, Singularity, TreeFormat};
+use imult::{Branches, Curve, Error, Multiplicity, Parser, TreeFormat};
 use pyo3::prelude::*;
 
 use crate::request::Request;
+use crate::rows::{Count, GenericRow, Orbits, SingularityRow, generic_row, orbit_row, singularity_row};
 
-/// A number, or `None` for infinity.
-type Count = Option<u64>;
-/// The degree, the field and the coordinates.
-type OrbitRow = (usize, String, [String; 3]);
-/// The count, the multiplicity sequence in runs, and the characteristic exponents.
-type BranchRow = (u64, Vec<(u64, u64)>, Option<Vec<u64>>);
-/// The multiplicity, Milnor number, delta, number of branches, name, tangent cone and kinds of branch.
-type SingularityRow = (u64, Count, Count, Option<u64>, Option<String>, String, Vec<BranchRow>);
-/// Each orbit with its value, and a component whose points are left out.
-type Orbits<T> = (Vec<(OrbitRow, T)>, Option<String>);
+const FORMATS: [TreeFormat; 5] =
+    [TreeFormat::Text, TreeFormat::Json, TreeFormat::Dot, TreeFormat::Latex, TreeFormat::Svg];
 
-fn orbit_row(orbit: &Orbit) -> OrbitRow {
-    (orbit.degree(), orbit.field().to_string(), orbit.coordinates())
-}
-
-fn singularity_row(found: &Singularity) -> SingularityRow {
-    let branches = found.branch_types().iter().map(|branch| {
-        (branch.count(), branch.multiplicity_sequence().to_vec(), branch.characteristic_exponents().map(<[_]>::to_vec))
-    });
-    let (milnor, delta, cone) = (found.milnor().finite(), found.delta().finite(), found.tangent_cone().to_string());
-    (found.multiplicity(), milnor, delta, found.branches(), found.name(), cone, branches.collect())
-}
+/// The genus, the arithmetic genus, the degree, the total delta, each orbit of components, and the warning.
+type GenusRow = (i64, u64, u64, u64, Vec<(u64, u64, u64)>, Option<String>);
 
 #[pyfunction]
 fn intersection_multiplicity(py: Python<'_>, request: Request) -> PyResult<Count> {
-    request.answer(py, true, |[f, g], point, options| {
-        imult::intersection_multiplicity(f, g, point, options).map(Multiplicity::finite)
+    request.answer(py, |input, options| {
+        if !input.has_parameters() {
+            let (curves, point) = input.curves_at()?;
+            return Ok(imult::intersection_multiplicity(&curves[0], &curves[1], &point, options)?.finite());
+        }
+        let generic = input.family()?.intersection_multiplicity(options)?;
+        let exceptions = generic.exceptions(options)?;
+        input.warnings.extend((!exceptions.is_empty()).then(|| format!("this is the generic value; it is {exceptions}")));
+        Ok(generic.value().finite())
+    })
+}
+
+#[pyfunction]
+fn generic(py: Python<'_>, request: Request, quantity: String) -> PyResult<GenericRow> {
+    request.answer(py, move |input, options| {
+        let family = input.family()?;
+        let generic = match quantity.as_str() {
+            "intersection_multiplicity" => family.intersection_multiplicity(options),
+            "multiplicity" => family.multiplicity(options),
+            "milnor" => family.milnor(options),
+            _ => Err(Error::Internal(format!("a family has no `{quantity}`"))),
+        }?;
+        Ok(generic_row(&generic, &generic.exceptions(options)?))
     })
 }
 
 #[pyfunction]
 fn explain(py: Python<'_>, request: Request) -> PyResult<(Count, [String; 5])> {
-    request.answer(py, true, |[f, g], point, options| {
-        let tree = imult::explain(f, g, point, options)?;
-        let formats = [TreeFormat::Text, TreeFormat::Json, TreeFormat::Dot, TreeFormat::Latex, TreeFormat::Svg];
-        Ok((tree.multiplicity().finite(), formats.map(|format| tree.render(format))))
+    request.answer(py, |input, options| {
+        let (curves, point) = input.curves_at()?;
+        let tree = imult::explain(&curves[0], &curves[1], &point, options)?;
+        Ok((tree.multiplicity().finite(), FORMATS.map(|format| tree.render(format))))
     })
 }
 
 #[pyfunction]
 fn points(py: Python<'_>, request: Request) -> PyResult<Orbits<u64>> {
-    request.answer(py, false, |[f, g], _, options| {
-        let found = imult::intersections(f, g, options)?;
+    request.answer(py, |input, options| {
+        let curves = input.curves()?;
+        let found = imult::intersections(&curves[0], &curves[1], options)?;
         let orbits = found.orbits().iter().map(|(orbit, multiplicity)| (orbit_row(orbit), *multiplicity));
         Ok((orbits.collect(), found.common_component().map(Curve::to_string)))
     })
 }
 
 #[pyfunction]
-fn singularity(py: Python<'_>, request: Request) -> PyResult<SingularityRow> {
-    request.answer(py, true, |[f], point, options| Ok(singularity_row(&imult::singularity(f, point, options)?)))
+fn singularity(py: Python<'_>, request: Request, tjurina: bool) -> PyResult<SingularityRow> {
+    request.answer(py, move |input, options| {
+        let (curves, point) = input.curves_at()?;
+        let found = imult::singularity(&curves[0], &point, options)?;
+        let tau = match found.tjurina() {
+            None if tjurina => Some(imult::tjurina(&curves[0], &point, options)?),
+            known => known,
+        };
+        Ok(singularity_row(&found, tau))
+    })
 }
 
 #[pyfunction]
 fn singular_points(py: Python<'_>, request: Request) -> PyResult<Orbits<SingularityRow>> {
-    request.answer(py, false, |[f], _, options| {
-        let found = imult::singular_points(f, options)?;
-        let orbits = found.orbits().iter().map(|(orbit, singularity)| (orbit_row(orbit), singularity_row(singularity)));
+    request.answer(py, |input, options| {
+        let found = imult::singular_points(&input.curves()?[0], options)?;
+        let orbits = found.orbits().iter().map(|(orbit, at)| (orbit_row(orbit), singularity_row(at, at.tjurina())));
         Ok((orbits.collect(), found.repeated_component().map(Curve::to_string)))
     })
 }
 
-/// The one spelling in which imult prints a field.
+#[pyfunction]
+fn branches(py: Python<'_>, request: Request, terms: Option<u64>) -> PyResult<[String; 5]> {
+    request.answer(py, move |input, options| {
+        let (curves, point) = input.curves_at()?;
+        let found = imult::branches(&curves[0], &point, terms.unwrap_or(Branches::DEFAULT_TERMS), options)?;
+        Ok(FORMATS.map(|format| found.render(format)))
+    })
+}
+
+#[pyfunction]
+fn tjurina(py: Python<'_>, request: Request) -> PyResult<Count> {
+    request.answer(py, |input, options| {
+        let (curves, point) = input.curves_at()?;
+        imult::tjurina(&curves[0], &point, options).map(Multiplicity::finite)
+    })
+}
+
+#[pyfunction]
+fn colength(py: Python<'_>, request: Request, is_local: bool) -> PyResult<Count> {
+    request.answer(py, move |input, options| {
+        let length = match is_local {
+            true => input.curves_at().and_then(|(curves, point)| imult::colength(&curves, &point, options)),
+            false => imult::affine_colength(&input.curves()?, options),
+        };
+        length.map(Multiplicity::finite)
+    })
+}
+
+#[pyfunction]
+fn colength_basis(py: Python<'_>, request: Request, is_local: bool) -> PyResult<Option<Vec<[u64; 2]>>> {
+    request.answer(py, move |input, options| match is_local {
+        true => input.curves_at().and_then(|(curves, point)| imult::colength_basis(&curves, &point, options)),
+        false => imult::affine_colength_basis(&input.curves()?, options),
+    })
+}
+
+#[pyfunction]
+fn genus(py: Python<'_>, request: Request) -> PyResult<GenusRow> {
+    request.answer(py, |input, options| {
+        let found = imult::genus(&input.curves()?[0], options)?;
+        let components = found.components().iter().map(|part| (part.count(), part.degree(), part.genus())).collect();
+        Ok((found.genus(), found.arithmetic_genus(), found.degree(), found.delta(), components, found.warning()))
+    })
+}
+
+/// The one spelling in which imult prints the constants of a field.
 #[pyfunction]
 fn canonical_field(py: Python<'_>, text: String) -> PyResult<String> {
-    worker::run(py, None, move |_| Ok(text.parse::<Field>()?.to_string()))
+    worker::run(py, None, move |options| Ok(Parser::over(&text, &options)?.curve("0")?.field().to_string()))
 }
 
 #[pymodule]
@@ -83,9 +144,16 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("HAS_FLINT", cfg!(feature = "flint"))?;
     module.add_function(wrap_pyfunction!(intersection_multiplicity, module)?)?;
+    module.add_function(wrap_pyfunction!(generic, module)?)?;
     module.add_function(wrap_pyfunction!(explain, module)?)?;
     module.add_function(wrap_pyfunction!(points, module)?)?;
     module.add_function(wrap_pyfunction!(singularity, module)?)?;
     module.add_function(wrap_pyfunction!(singular_points, module)?)?;
+    module.add_function(wrap_pyfunction!(branches, module)?)?;
+    module.add_function(wrap_pyfunction!(tjurina, module)?)?;
+    module.add_function(wrap_pyfunction!(colength, module)?)?;
+    module.add_function(wrap_pyfunction!(colength_basis, module)?)?;
+    module.add_function(wrap_pyfunction!(genus, module)?)?;
+    module.add_function(wrap_pyfunction!(files::file_rows, module)?)?;
     module.add_function(wrap_pyfunction!(canonical_field, module)?)
 }

@@ -1,6 +1,6 @@
 //! A query as the Python package hands it over.
 
-use imult::{Builtin, Curve, Error, Field, Options, Parser, Point, Result};
+use imult::{Builtin, Curve, Error, Family, Options, Parser, Point, Result};
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
 
@@ -13,6 +13,7 @@ pub(crate) struct Request {
     point: Option<PointText>,
     field: String,
     variables: Option<Vec<String>>,
+    parameters: Vec<String>,
     dialect: String,
     method: String,
     backend: String,
@@ -25,30 +26,31 @@ enum PointText {
     Coordinates(Vec<String>),
 }
 
+/// The texts of a request, and the parser for them.
+pub(crate) struct Input {
+    parser: Parser,
+    curves: Vec<String>,
+    point: Option<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
 impl Request {
-    /// Reads the curves and the point, and applies `question`. It is `local` if it uses the point.
-    pub(crate) fn answer<const N: usize, T: Send + 'static>(
+    /// Applies `question` to the input, and passes on the warnings that it leaves there.
+    pub(crate) fn answer<T: Send + 'static>(
         self,
         py: Python<'_>,
-        local: bool,
-        question: impl FnOnce(&[Curve; N], &Point, &Options) -> Result<T> + Send + 'static,
+        question: impl FnOnce(&mut Input, &Options) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let (answer, warnings) = worker::run(py, self.timeout, move |options| {
-            let options = self.with_backend(options)?.method(self.method.parse()?);
-            let field: Field = self.field.parse()?;
-            let mut parser = Parser::new(&field).options(&options);
-            let point = match &self.point {
-                None => Point::origin(&field),
-                Some(PointText::Whole(text)) => parser.point(text)?,
-                Some(PointText::Coordinates(texts)) => parser.coordinates(texts)?,
-            };
+            let options = with_backend(options, &self.backend)?.method(self.method.parse()?);
+            let mut parser = Parser::over(&self.field, &options)?.parameters(&self.parameters)?;
+            let point = self.point.map(|point| point.spelled(&parser)).transpose()?;
             parser = parser.dialect(self.dialect.parse()?);
             if let Some(names) = &self.variables {
                 parser = parser.variables(names)?;
             }
-            let texts = std::array::from_fn(|n| self.curves[n].as_str());
-            let parsed = if local { parser.curves_at(texts, &point) } else { parser.curves(texts) }?;
-            Ok((question(&parsed.curves, &point, &options)?, parsed.warnings))
+            let mut input = Input { parser, curves: self.curves, point, warnings: Vec::new() };
+            Ok((question(&mut input, &options)?, input.warnings))
         })?;
         for warning in warnings {
             // Level 2 is the caller of the package's function.
@@ -56,14 +58,61 @@ impl Request {
         }
         Ok(answer)
     }
+}
 
-    fn with_backend(&self, options: Options) -> Result<Options> {
-        match self.backend.as_str() {
-            "auto" => Ok(options),
-            "builtin" => Ok(options.backend(Builtin)),
-            "flint" if cfg!(feature = "flint") => Ok(options),
-            "flint" => Err(Error::Unsupported("this build has no FLINT: docs/python.md says how to add it".into())),
-            _ => Err(Error::Invalid("the backends are auto, flint and builtin".into())),
+impl PointText {
+    /// The point as one text. The dialect is that of the curves alone, so a point of the field is read by `parser`,
+    /// which has none, and written as all dialects read it.
+    fn spelled(self, parser: &Parser) -> Result<String> {
+        let (read, text) = match self {
+            Self::Whole(text) => (parser.point(&text), text),
+            Self::Coordinates(texts) => {
+                let between = if texts.len() == 3 { "):(" } else { "),(" };
+                (parser.coordinates(&texts), format!("({})", texts.join(between)))
+            }
+        };
+        match read {
+            Ok(point) if point.field() == parser.point("0,0")?.field() => Ok(point.to_string()),
+            Err(error) if parser.parameter_names().is_empty() => Err(error),
+            _ => Ok(text),
         }
+    }
+}
+
+impl Input {
+    pub(crate) fn has_parameters(&self) -> bool {
+        !self.parser.parameter_names().is_empty()
+    }
+
+    pub(crate) fn curves(&mut self) -> Result<Vec<Curve>> {
+        let reading = self.parser.read(&self.texts())?;
+        self.warnings.extend(reading.warnings);
+        Ok(reading.curves)
+    }
+
+    pub(crate) fn curves_at(&mut self) -> Result<(Vec<Curve>, Point)> {
+        let reading = self.parser.read_at(&self.texts(), self.point.as_deref())?;
+        self.warnings.extend(reading.warnings);
+        Ok((reading.curves, reading.point))
+    }
+
+    pub(crate) fn family(&mut self) -> Result<Family> {
+        let (family, warnings) = self.parser.family(&self.texts(), self.point.as_deref())?;
+        self.warnings.extend(warnings);
+        Ok(family)
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        self.curves.iter().map(String::as_str).collect()
+    }
+}
+
+pub(crate) fn with_backend(options: Options, name: &str) -> Result<Options> {
+    match name {
+        "auto" => Ok(options),
+        "builtin" => Ok(options.backend(Builtin)),
+        "flint" if cfg!(feature = "flint") => Ok(options),
+        "flint" => Err(Error::Unsupported("this build has no FLINT: docs/python.md says how to add it".into())),
+        _ => Err(Error::Invalid("the backends are auto, flint and builtin".into())),
     }
 }

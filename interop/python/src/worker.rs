@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use imult::{Error, Options};
+use imult::{Error, Limit, Options};
 use pyo3::prelude::*;
 
 /// How long Ctrl-C may go unnoticed.
@@ -22,9 +22,11 @@ pub(crate) fn run<T: Send + 'static>(
 ) -> PyResult<T> {
     let cancel = Arc::new(AtomicBool::new(false));
     let mut options = Options::default().cancel_flag(cancel.clone());
-    if let Some(seconds) = timeout {
-        options = options.timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    let allowed = timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    if let Some(allowed) = allowed {
+        options = options.timeout(allowed);
     }
+    let start = Instant::now();
     let (sender, mut receiver) = mpsc::channel();
     thread::Builder::new().stack_size(STACK_BYTES).spawn(move || sender.send(work(options)).is_ok())?;
     loop {
@@ -34,8 +36,12 @@ pub(crate) fn run<T: Send + 'static>(
             Ok(Ok(answer)) => return Ok(answer),
             Ok(Err(error)) => error,
             Err(RecvTimeoutError::Disconnected) => Error::Internal("the computation stopped without a result".into()),
+            // The thread is not joined: a step that cannot be interrupted ends in the background.
+            Err(RecvTimeoutError::Timeout) if allowed.is_some_and(|allowed| start.elapsed() > allowed) => {
+                cancel.store(true, Ordering::Relaxed);
+                Limit::Time.into()
+            }
             Err(RecvTimeoutError::Timeout) => {
-                // The thread is not joined: a step that cannot be interrupted ends in the background.
                 py.check_signals().inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
                 continue;
             }
@@ -55,6 +61,8 @@ fn exception(py: Python<'_>, error: &Error) -> PyResult<PyErr> {
         ("a --dialect", "a dialect="),
         ("--dialect auto", "dialect='auto'"),
         ("--vars", "variables="),
+        ("--parameters ", "parameters="),
+        ("--parameters", "parameters="),
         ("--field ", "field="),
         ("--field", "field="),
     ];
