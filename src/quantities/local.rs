@@ -6,7 +6,7 @@ use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::curve::{Curve, Point, fresh_name};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::germs;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;

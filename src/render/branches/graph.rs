@@ -1,7 +1,7 @@
 //! The dual graph of the resolution, as DOT, LaTeX and SVG.
 
 use super::layout::{FONT_SIZE, Item, Shape, arrange, items};
-use crate::germs::Branches;
+use crate::germs::branches::Branches;
 use crate::render::formula::{Line, dot_label, formula, latex_document, shortened, words};
 use crate::render::svg::{CURVE_COLOURS, Font, GREY, INK, Svg};
 

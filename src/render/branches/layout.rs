@@ -1,7 +1,7 @@
 //! Arranging the dual graph as the textbooks do: it grows to the right towards the branches, and dead ends hang down.
 
 use super::listing::names;
-use crate::germs::Branches;
+use crate::germs::branches::Branches;
 use crate::germs::branches::graph::{Vertex, dual_graph};
 use crate::render::formula::{Line, formula, words};
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::germs::{BranchOrbit, Branches};
+use crate::germs::branches::{BranchOrbit, Branches};
 
 /// A run of equal multiplicities is written out up to this length.
 const LONGEST_RUN: u64 = 6;

@@ -8,7 +8,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::germs::{BranchOrbit, Branches};
+use crate::germs::branches::{BranchOrbit, Branches};
 use crate::render::formula::rising_terms;
 use crate::render::tree::TreeFormat;
 

@@ -123,7 +123,7 @@ pub(crate) enum Ground {
 }
 
 /// An expression in postfix order, so that a long sum needs no recursion.
-pub(crate) struct Expression(pub(super) Vec<Step>);
+pub(crate) struct Expression(pub(crate) Vec<Step>);
 
 pub(crate) enum Step {
     Integer(Box<str>),
