@@ -27,7 +27,8 @@ fn command(path: &Path, options: &[&str]) -> Command {
 /// Whether the check succeeds, and its rows.
 fn check(path: &Path, options: &[&str]) -> (bool, Vec<Value>) {
     let output = command(path, options).output().unwrap();
-    let rows = String::from_utf8(output.stdout).unwrap().lines().map(|row| serde_json::from_str(row).unwrap()).collect();
+    let rows =
+        String::from_utf8(output.stdout).unwrap().lines().map(|row| serde_json::from_str(row).unwrap()).collect();
     (output.status.success(), rows)
 }
 
@@ -67,7 +68,11 @@ fn singular_is_followed_where_no_reading_can() {
         ring n = (0,b), (x,x2), ds; minpoly = b^2 - 2; delta(det(jacob(ideal(var(1)^3 / 3 + b*var(1)*var(2)^5, var(2)))));"#;
     let expected = [(5, "ok 7;"), (5, "ok 12;"), (7, "ok 7;"), (8, "ok 3;"), (8, "ok 3;"), (9, "ok 4;"), (10, "ok 2;")];
     if has_singular() {
-        assert_rows(&[("a.sing", script), ("curve.sing", "ring r = 0, (x,y), ds; poly f = y * (y2 - x3);")], true, &expected);
+        assert_rows(
+            &[("a.sing", script), ("curve.sing", "ring r = 0, (x,y), ds; poly f = y * (y2 - x3);")],
+            true,
+            &expected,
+        );
     }
 }
 
@@ -93,7 +98,8 @@ fn a_false_standard_basis_is_caught_and_other_objects_are_not_judged() {
         ring s = 0, (x,y,z), ds; vdim(std(ideal(x2, y2, z2)));
         ring t = real, (x,y), ds; vdim(std(ideal(x2, y2)));"#;
     if has_singular() {
-        let expected = [(2, "wrong 6;"), (3, "unchecked an argument has the type `module`"), (4, "unchecked"), (5, "unchecked")];
+        let expected =
+            [(2, "wrong 6;"), (3, "unchecked an argument has the type `module`"), (4, "unchecked"), (5, "unchecked")];
         assert_rows(&[("a.sing", script)], false, &expected);
     }
 }
@@ -184,7 +190,8 @@ fn assert_no_process_survives(name: &str, script: &str, timeout: Option<&str>) {
     use nix::unistd::Pid;
 
     let (folder, path) = folder(&[(name, script)]);
-    let options: Vec<_> = ["--run"].into_iter().chain(timeout.into_iter().flat_map(|time| ["--timeout", time])).collect();
+    let options: Vec<_> =
+        ["--run"].into_iter().chain(timeout.into_iter().flat_map(|time| ["--timeout", time])).collect();
     let child = command(&path, &options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let wait_for = |what: &str, holds: &dyn Fn() -> bool| {
         let start = Instant::now();
@@ -200,7 +207,10 @@ fn assert_no_process_survives(name: &str, script: &str, timeout: Option<&str>) {
     }
     let output = child.wait_with_output().unwrap();
     let rows = String::from_utf8(output.stdout).unwrap();
-    assert!(!output.status.success() && (timeout.is_none() || rows.contains("\"ok\"") && rows.contains("time limit")), "{rows}");
+    assert!(
+        !output.status.success() && (timeout.is_none() || rows.contains("\"ok\"") && rows.contains("time limit")),
+        "{rows}"
+    );
     let id = grandchild().unwrap();
     let is_zombie = || fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|status| status.contains(") Z "));
     wait_for("the grandchild is alive", &|| kill(Pid::from_raw(id), None).is_err() || is_zombie());
@@ -209,7 +219,8 @@ fn assert_no_process_survives(name: &str, script: &str, timeout: Option<&str>) {
 #[cfg(unix)]
 #[test]
 fn a_timeout_ends_singular_and_its_children() {
-    let script = "ring r = 0,(x,y),ds; vdim(std(ideal(x2, y2))); int n = system(\"sh\", \"echo $$ > pid; exec sleep 100\");";
+    let script =
+        "ring r = 0,(x,y),ds; vdim(std(ideal(x2, y2))); int n = system(\"sh\", \"echo $$ > pid; exec sleep 100\");";
     if has_singular() {
         assert_no_process_survives("a.sing", script, Some("1"));
     }
@@ -239,7 +250,8 @@ fn assert_reading_agrees_with_running(name: &str, extension: &str) {
         let (_, read) = check(&path, &["--with-output", printed.to_str().unwrap()]);
         let (_, mut run) = check(&path, &["--run"]);
         for row in read.iter().filter(|row| matches!(row["verdict"].as_str(), Some("ok" | "wrong"))) {
-            let is_alike = |other: &Value| ["line", "quantity", "value", "verdict"].iter().all(|&key| other[key] == row[key]);
+            let is_alike =
+                |other: &Value| ["line", "quantity", "value", "verdict"].iter().all(|&key| other[key] == row[key]);
             let found = run.iter().position(is_alike);
             run.remove(found.unwrap_or_else(|| panic!("{}: {row} is not among {run:#?}", sample.display())));
             compared += 1;

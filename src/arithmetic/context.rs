@@ -60,9 +60,12 @@ impl Context {
     }
 
     fn backend_name(&self) -> &str {
-        self.backend
-            .as_ref()
-            .map_or(if cfg!(feature = "flint") { "flint" } else { "builtin" }, |backend| backend.name())
+        match &self.backend {
+            Some(backend) => backend.name(),
+            #[cfg(feature = "flint")]
+            None if super::allocator::is_gmps_own() => "flint",
+            None => "builtin",
+        }
     }
 
     /// Whether heavy arithmetic goes to FLINT. Every other backend keeps it in Rust.

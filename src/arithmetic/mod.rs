@@ -1,8 +1,10 @@
 //! Integers, fields, polynomials and factoring. Nothing here knows of curves.
 //!
-//! Each module uses only those before it in this order: `power`, `random`, `context`, `words`, `linear`,
+//! Each module uses only those before it in this order: `power`, `random`, `allocator`, `context`, `words`, `linear`,
 //! `field`, `flint`, `poly`, `factor`, `elimination`.
 
+#[cfg(feature = "flint")]
+mod allocator;
 pub(crate) mod context;
 pub(crate) mod elimination;
 pub(crate) mod factor;

@@ -3,8 +3,9 @@
 use std::fmt::{Display, Write};
 
 use super::failure::Status;
-pub(super) use crate::checking::{Answer, VERIFY_TIME};
+use crate::checking::Answer;
 use crate::error::Error;
+use crate::families::{Condition, Exceptions};
 use crate::germs::Verification;
 use crate::limits::Limit;
 use crate::quantities::Value;
@@ -32,6 +33,9 @@ impl Answer {
     pub(super) fn add_to(&self, object: &mut Object) {
         object.multiplicity("multiplicity", Some(&self.value));
         object.add("seconds", self.seconds());
+        if let Some(exceptions) = &self.exceptions {
+            object.exceptions(&[("multiplicity", self.value.clone(), exceptions)]);
+        }
         if let Some(opinion) = self.opinion() {
             object.text("verification", opinion);
         }
@@ -70,6 +74,37 @@ impl Object {
             Some(None) => self.text(key, "infinity"),
             None => self.add(key, "null"),
         }
+    }
+
+    /// Adds where the generic values of a family fail. Each has its key, and there is at least one.
+    pub(super) fn exceptions(&mut self, invariants: &[(&str, Value, &Exceptions)]) {
+        let mut conditions: Vec<Condition> = Vec::new();
+        for condition in invariants.iter().flat_map(|invariant| invariant.2.conditions()) {
+            conditions.extend((!conditions.contains(condition)).then(|| condition.clone()));
+        }
+        let (undefined, is_complete) = (invariants[0].2.undefined(), invariants[0].2.jumps().is_some());
+        let jumps = conditions.iter().filter(|condition| !undefined.contains(condition)).map(|condition| {
+            let mut jump = Self::place(condition);
+            for (key, generic, exceptions) in invariants {
+                let listed = exceptions.jumps().into_iter().flatten().find(|jump| jump.0 == *condition);
+                jump.multiplicity(key, Some(&listed.map_or_else(|| generic.clone(), |jump| jump.1.into())));
+            }
+            jump
+        });
+        self.add("jumps", if is_complete { Self::list(jumps) } else { "null".into() });
+        self.add("undefined", Self::list(undefined.iter().map(Self::place)));
+        self.text("holds_where_nonzero", &Condition::product(&conditions));
+    }
+
+    fn place(condition: &Condition) -> Self {
+        let mut object = Self::new();
+        object.text("where", &condition.to_string());
+        object.add("degree", condition.degree());
+        object
+    }
+
+    fn list(objects: impl Iterator<Item = Self>) -> String {
+        format!("[{}]", objects.map(|object| object.0 + "}").collect::<Vec<_>>().join(", "))
     }
 
     pub(super) fn warnings(&mut self, warnings: &[String]) {

@@ -7,7 +7,6 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::progress;
-pub(super) use crate::checking::catching;
 use crate::error::Error;
 use crate::files::{Fault, describe};
 

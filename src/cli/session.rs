@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::failure::{self, Status};
 use super::options::{At, Common};
 use super::progress;
-use crate::checking::GRACE;
+use crate::checking::{GRACE, catching};
 use crate::curve::{Curve, Point};
 use crate::error::Error;
 use crate::families::Family;
@@ -62,7 +62,7 @@ pub(super) struct Session<'a> {
 impl Common {
     /// Runs `work` within the timeout, and prints what it returns (a `String` will do) or its error.
     pub(super) fn run<R: Into<Report>>(&self, work: impl FnOnce(&mut Session) -> Result<R, Fault>) -> Status {
-        let result = failure::catching(|| {
+        let result = catching(|| {
             let options = progress::watch(self.options()?.parallel(true));
             let fields = Fields::default();
             let mut session =

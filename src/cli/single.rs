@@ -2,10 +2,11 @@
 
 use clap::Args;
 
-use super::answer::{Answer, Object, VERIFY_TIME};
+use super::answer::Object;
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
 use super::session::{Report, Session, family};
+use crate::checking::{Answer, VERIFY_TIME};
 use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
 
 #[derive(Args)]

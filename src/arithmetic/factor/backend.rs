@@ -98,11 +98,12 @@ impl<B: Backend> Factoriser for B {
 impl Context {
     /// The backend that was chosen, or else the best that is compiled in.
     pub(crate) fn backend(&self) -> &dyn Factoriser {
-        #[cfg(feature = "flint")]
-        let best = &super::Flint;
-        #[cfg(not(feature = "flint"))]
-        let best = &Builtin;
-        self.backend.as_deref().unwrap_or(best)
+        match &self.backend {
+            Some(backend) => &**backend,
+            #[cfg(feature = "flint")]
+            None if self.uses_flint() => &super::Flint,
+            None => &Builtin,
+        }
     }
 }
 

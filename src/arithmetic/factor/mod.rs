@@ -24,11 +24,11 @@ use num_integer::Integer;
 
 pub use backend::Backend;
 pub use builtin::Builtin;
+pub(crate) use degrees::Degrees;
 pub(crate) use embedding::Embedding;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
-pub(crate) use {builtin::Groups, degrees::Degrees};
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly;

@@ -32,15 +32,6 @@ impl Crt {
         changed
     }
 
-    pub(crate) fn modulus(&self) -> &Int {
-        &self.modulus
-    }
-
-    /// The solutions of least absolute value.
-    pub(crate) fn values(&self) -> &[Int] {
-        &self.values
-    }
-
     /// Small fractions with these residues, if each value has one. They are a guess, for the caller to prove.
     pub(crate) fn fractions(&self) -> Option<Vec<Elem>> {
         self.fractions_in_time(&Context::default())

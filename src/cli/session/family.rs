@@ -9,7 +9,7 @@ use crate::cli::answer::Object;
 use crate::cli::failure::{self, Status};
 use crate::cli::options::{At, Methods};
 use crate::error::{Error, Result};
-use crate::families::{Condition, Exceptions, Family, Generic};
+use crate::families::{Exceptions, Family, Generic};
 use crate::files::Fault;
 use crate::limits::Limit;
 use crate::options::Method;
@@ -101,38 +101,13 @@ impl Findings {
         }
         object.add("parameters", Value::from(self.family.parameters()));
         if let Some(exceptions) = exceptions {
-            let mut conditions: Vec<Condition> = Vec::new();
-            for condition in exceptions.iter().flat_map(Exceptions::conditions) {
-                conditions.extend((!conditions.contains(condition)).then(|| condition.clone()));
-            }
-            let undefined = exceptions[0].undefined();
-            let jumps = conditions.iter().filter(|condition| !undefined.contains(condition)).map(|condition| {
-                let mut jump = place(condition);
-                for (invariant, exceptions) in self.invariants.iter().zip(exceptions) {
-                    let listed = exceptions.jumps().into_iter().flatten().find(|jump| jump.0 == *condition);
-                    let value = listed.map_or(invariant.generic.value(), |jump| jump.1);
-                    jump.multiplicity(invariant.key, Some(&value.into()));
-                }
-                jump
-            });
-            object.add("jumps", if exceptions[0].jumps().is_some() { list(jumps) } else { "null".into() });
-            object.add("undefined", list(undefined.iter().map(place)));
-            object.text("holds_where_nonzero", &Condition::product(&conditions));
+            let values = self.invariants.iter().zip(exceptions);
+            let values = values.map(|(invariant, found)| (invariant.key, invariant.generic.value().into(), found));
+            object.exceptions(&values.collect::<Vec<_>>());
         }
         object.add("seconds", format!("{:.9}", self.start.elapsed().as_secs_f64()));
         object.add("generic_seconds", format!("{:.9}", self.generic_time.as_secs_f64()));
         object.warnings(warnings);
         object.finish()
     }
-}
-
-fn place(condition: &Condition) -> Object {
-    let mut object = Object::new();
-    object.text("where", &condition.to_string());
-    object.add("degree", condition.degree());
-    object
-}
-
-fn list(objects: impl Iterator<Item = Object>) -> String {
-    format!("[{}]", objects.map(|object| object.finish().trim_end().to_owned()).collect::<Vec<_>>().join(", "))
 }

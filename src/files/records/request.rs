@@ -97,9 +97,7 @@ impl Request {
         } else {
             let family = (!plane.parameters().is_empty()).then(|| plane.family(name, &texts, point)).transpose()?;
             match family.filter(|family| !family.0.parameters().is_empty()) {
-                Some((family, _)) => {
-                    return Err(crate::syntax::no_parameter("a record", &family.parameters()[0]).into());
-                }
+                Some((family, warnings)) => (Question::of_family(quantity, family), warnings),
                 None => {
                     let Reading { curves, point, warnings } = plane.curves_at(name, &texts, point)?;
                     (Question::new(quantity, curves, Place::Point(point)), warnings)

@@ -71,6 +71,13 @@ class Script:
         if is_finite and field.degree() == 1:
             self.statements.append(f"imult_field = GF({field.order()})")
             return
+        if is_a(field, "rings.fraction_field", "FractionField_generic") and hasattr(field.ring(), "variable_names"):
+            self.declare_field(field.base_ring())
+            names = ", ".join(field.variable_names())
+            self.statements.append(f"imult_line.<{names}> = imult_field[]")
+            self.statements.append("imult_field = Frac(imult_line)")
+            self.statements.extend(f"{name} = imult_field({name})" for name in field.variable_names())
+            return
         if is_finite:
             base, modulus, form = field.prime_subfield(), field.modulus(), f"GF({field.order()}, modulus=%s)"
         elif is_a(field, "rings.number_field.number_field_base", "NumberField"):

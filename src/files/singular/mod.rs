@@ -14,11 +14,11 @@ use self::meaning::{Session, export, ssi};
 use self::text::ast::Type;
 use self::text::line::{Line, Style};
 use self::text::printout;
-pub(crate) use self::text::split::tokens;
 use self::text::split::is_name_part;
+pub(crate) use self::text::split::tokens;
 use self::transcript::Input;
-use super::script::without_colours;
 use super::Entry;
+use super::script::without_colours;
 use crate::arithmetic::context::Context;
 use crate::error::Error;
 
@@ -42,7 +42,9 @@ fn is_statement(line: &str) -> bool {
             is_name(name)
         }
         ["int", name, "="] => is_name(name) && line.contains("ring ") && line.trim_end().ends_with(';'),
-        [name, "(", _] => ["vdim", "milnor", "tjurina", "iMult", "delta", "option"].contains(&name) && line.contains(';'),
+        [name, "(", _] => {
+            ["vdim", "milnor", "tjurina", "iMult", "delta", "option"].contains(&name) && line.contains(';')
+        }
         _ => false,
     }
 }
@@ -51,7 +53,8 @@ fn is_statement(line: &str) -> bool {
 /// caller knows the field and the variables.
 pub(crate) fn ideals_without_ring(text: &str) -> Option<Vec<(usize, String)>> {
     let text = &*without_colours(text);
-    (printout::is_printout(text) && !text.lines().map(str::trim).any(printout::starts_ring)).then(|| printout::bare(text))
+    (printout::is_printout(text) && !text.lines().map(str::trim).any(printout::starts_ring))
+        .then(|| printout::bare(text))
 }
 
 /// The queries of a script, a transcript or an export.

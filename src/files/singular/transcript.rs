@@ -193,7 +193,9 @@ fn is_statement(text: &str) -> bool {
         || KEYWORDS.contains(&word)
         || text.starts_with('<')
         || text.contains(['=', ';', '{', '}'])
-        || tokens(text).zip(tokens(text).skip(1).chain([("(", 0)])).any(|(word, next)| next.0 == "(" && is_query(word.0))
+        || tokens(text)
+            .zip(tokens(text).skip(1).chain([("(", 0)]))
+            .any(|(word, next)| next.0 == "(" && is_query(word.0))
 }
 
 /// Whether the line and the next one read as parts of one statement.

@@ -231,23 +231,16 @@ pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Coun
     Ok(cluster.map(|c| Counts { multiplicity: c.multiplicity(), delta: c.delta(), branches: c.branches() }))
 }
 
-/// A type of singularity that the caller has proved a point to have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Known {
-    /// So many smooth branches with distinct tangents; at least two.
-    Ordinary(u64),
-    /// The double point Aₙ: 1 for a node, and 2 for a cusp.
-    Double(u64),
-}
-
-/// As [`invariants`], at a point of a known type. Given its tangent cone too, which is kept as it is, this takes no work
-/// in the point's field unless the characteristic is too small for the type to fix the Milnor number.
-pub(crate) fn known(kind: Known, cone: Option<Poly2>, curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
-    let [a, b] = match kind {
-        Known::Ordinary(m) => [m, m],
-        Known::Double(n) => [n + 1, 2],
-    };
-    let model = Poly2::from_distinct([(a, 0), (0, b)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
+/// As [`invariants`], at a point that is proved to be of type Aₙ. Given its tangent cone too, which is kept as it is, this
+/// takes no work in the point's field unless the characteristic is too small for the type to fix the Milnor number.
+pub(crate) fn double_point(
+    n: u64,
+    cone: Option<Poly2>,
+    curve: &Curve,
+    point: &Point,
+    k: &Field,
+) -> Result<Singularity> {
+    let model = Poly2::from_distinct([(n + 1, 0), (0, 2)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
     let cluster = Embedded::new(&model, &[Elem::ZERO; 2], &[], &Field::rationals())?.cluster();
     let Some(cluster) = cluster.filter(|cluster| cluster.tame_milnor() == 1 || cluster.is_tame_in(k.characteristic()))
     else {

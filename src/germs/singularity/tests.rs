@@ -189,14 +189,10 @@ fn the_tjurina_number_lies_between_its_bounds_and_ignores_a_unit() {
 #[test]
 fn a_known_type_gives_what_the_resolution_does() {
     for field in ["QQ", "GF(2)", "GF(3)", "GF(101)"] {
-        for (f, kind) in [
-            ("x*y + x^3", Known::Double(1)),
-            ("y^2 + x^3 + x*y^2", Known::Double(2)),
-            ("y*(y - x^4)", Known::Double(7)),
-            ("x*y*(x + y) + x^4", Known::Ordinary(3)),
-        ] {
+        for (f, kind) in [("x*y + x^3", 1), ("y^2 + x^3 + x*y^2", 2), ("y*(y - x^4)", 7)] {
             let f = parse(field, f);
-            let (quick, full) = (known(kind, None, &f, &Point::origin(&f.field), &f.field).unwrap(), at_origin(&f));
+            let (quick, full) =
+                (double_point(kind, None, &f, &Point::origin(&f.field), &f.field).unwrap(), at_origin(&f));
             let all = |s: &Singularity| (summary(s), s.name(), s.tangent_cone().clone(), s.log_canonical_threshold());
             assert_eq!(all(&quick), all(&full), "{f} over {field}");
             let counts = counts(&f.affine, &[Elem::ZERO; 2], &f.field).unwrap().unwrap();

@@ -9,7 +9,7 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::germs::singularity::{Known, Singularity, invariants, known};
+use crate::germs::singularity::{Singularity, double_point, invariants};
 use crate::plane::locus::{Census, Derivatives, Discriminant, Reduction, Tally, prefers_transposed, small_locus};
 use crate::plane::points::{Lifter, Orbit, Root, Zero};
 
@@ -96,7 +96,7 @@ impl Plane<'_> {
                 // Each point is a double root of f on its line, so locally f is y² − xⁿ, which meets ∂f/∂y n times.
                 for (orbit, n) in lifter.orbits(&fibre, *exponent)?.into_iter().filter(|(_, n)| *n != Some(1)) {
                     let n = n.filter(|_| has_whole_polar || !orbit.coordinates[1].is_zero());
-                    found.push(self.lifted(&fibre.tower, orbit, n.map(|n| Known::Double(n - 1)))?);
+                    found.push(self.lifted(&fibre.tower, orbit, n.map(|n| n - 1))?);
                 }
             } else {
                 found.extend(self.on_line(p)?);
@@ -109,7 +109,7 @@ impl Plane<'_> {
     /// The points above the roots of the irreducible `p`, by exact gcds.
     fn on_line(&self, p: &Poly) -> Result<Found> {
         let (k, root, mut found) = (self.k, Root::new(p, self.k), Vec::new());
-        for (ordinates, kind) in self.derivatives.ordinates(&root)?.iter().zip([Some(Known::Double(1)), None]) {
+        for (ordinates, kind) in self.derivatives.ordinates(&root)?.iter().zip([Some(1), None]) {
             for (q, _) in factor(ordinates, &root.field)? {
                 if self.cone.is_some() && p.degree() > 1 && p.degree() * q.degree() > EXACT_DEGREE {
                     let tower = Tower::new(p, &q, k)?;
@@ -126,7 +126,7 @@ impl Plane<'_> {
         Ok(found)
     }
 
-    fn lifted(&self, tower: &Tower, orbit: Representation, kind: Option<Known>) -> Result<(Orbit, Singularity)> {
+    fn lifted(&self, tower: &Tower, orbit: Representation, kind: Option<u64>) -> Result<(Orbit, Singularity)> {
         let (k, modulus) = (self.k, orbit.modulus.clone());
         let bits = modulus.coefficients().iter().map(Elem::bits).max().unwrap_or(0);
         let is_long = modulus.degree() > 2 && modulus.degree() as u64 * bits > SHORT_BITS;
@@ -147,10 +147,10 @@ impl Plane<'_> {
         zero
     }
 
-    fn described(&self, orbit: Orbit, kind: Option<Known>, cone: Option<Poly2>) -> Result<(Orbit, Singularity)> {
+    fn described(&self, orbit: Orbit, kind: Option<u64>, cone: Option<Poly2>) -> Result<(Orbit, Singularity)> {
         let field = &orbit.field().with_context(self.k.context().clone());
         let singularity = match kind {
-            Some(kind) => known(kind, cone, self.curve, orbit.point(), field)?,
+            Some(n) => double_point(n, cone, self.curve, orbit.point(), field)?,
             None => invariants(self.curve, orbit.point(), field)?,
         };
         Ok((orbit, singularity))

@@ -6,7 +6,7 @@ mod tests;
 use super::Poly;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Elem;
-pub(crate) use crate::arithmetic::field::{Algebra, Crt, Lift, to_elements};
+pub(crate) use crate::arithmetic::field::{Algebra, Lift, to_elements};
 pub(crate) use crate::arithmetic::words::*;
 
 /// From this length of the shorter factor on, FLINT's transforms win modulo a wide prime. Modulo a narrow one they never do.

@@ -148,7 +148,6 @@ fn residues_lift_to_integers_and_fractions() {
     for ring in primes().take(3).chain(small_primes().take(5)) {
         crt.push(&values.each_ref().map(|c| ring.image(c).unwrap()), ring);
     }
-    assert_eq!(crt.values()[0], big);
     assert_eq!(crt.fractions().unwrap(), values);
 }
 

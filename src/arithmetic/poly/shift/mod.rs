@@ -206,11 +206,11 @@ impl Poly {
         Shift::new(c.clone(), Elem::ONE, k).dense(self.coefficients(), self.len()).map(Self::new)
     }
 
-    /// The same for a short polynomial, with no regard to the deadline or the limits.
+    /// The same by Horner's rule.
+    #[cfg(test)]
     pub(crate) fn shifted(&self, c: &Elem, k: &Field) -> Self {
         let horner = |sum: Self, a: &Elem| sum.raised(1).add(&sum.scale(c, k), k).add(&Self::constant(a.clone()), k);
-        self.try_shifted(c, &k.with_context(Context::default()))
-            .unwrap_or_else(|_| self.coefficients().iter().rev().fold(Self::ZERO, horner))
+        self.coefficients().iter().rev().fold(Self::ZERO, horner)
     }
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::curve::Point;
 use crate::error::Error;
+use crate::families::Family;
 use crate::files::Entry;
 use crate::files::sage::meaning::{
     Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
@@ -59,6 +60,12 @@ fn question(
 ) -> Outcome<Question> {
     let ring = &plane.ring;
     let all: Vec<_> = equations.iter().copied().chain(coordinates).map(|f| ring.convert(f)).collect::<Outcome<_>>()?;
+    if matches!(place, Place::Point(_)) && all.iter().any(Element::has_parameters) {
+        let mut curves = all.iter().map(Element::fraction).collect::<Outcome<Vec<_>>>()?;
+        let point = curves.split_off(equations.len());
+        let family = Family::new(ring.field(), &ring.names, &ring.base.parameters, curves, point)?;
+        return Ok(Question::of_family(quantity, family));
+    }
     let place = if coordinates.is_empty() { place } else { Place::Point(plane.plane_point(coordinates)?) };
     let curves = all[..equations.len()].iter().map(|f| plane.plane_curve(f)).collect::<Outcome<Vec<_>>>()?;
     Ok(Question::new(quantity, curves, place))

@@ -6,6 +6,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{MultiPoly, Poly2, Term};
 use crate::curve::{Curve, Point};
 use crate::error::Result;
+use crate::families::Family;
 use crate::files::invalid;
 use crate::limits::Limit;
 use crate::quantities::facts::{Fact, Formula, Operation, Unary};
@@ -121,8 +122,20 @@ impl Asking<'_> {
         }
         let is_pair = *quantity == table::COLENGTH && polynomials.len() == 2 && matches!(place, Place::Point(_));
         let quantity = if is_pair { &table::INTERSECTION_MULTIPLICITY } else { quantity };
+        if matches!(place, Place::Point(_)) && polynomials.iter().any(|f| f.width() > self.variables.len()) {
+            return Ok(Question::of_family(quantity, self.family(polynomials, plane)?));
+        }
         let curves = polynomials.iter().map(|f| self.curve(f, plane)).collect::<Result<Vec<_>>>()?;
         Ok(Question::new(quantity, curves, place))
+    }
+
+    /// The curves at the origin, where no variables occur but those of the plane.
+    fn family(&self, polynomials: &[&MultiPoly], plane: [usize; 2]) -> Result<Family> {
+        let indices = (0..self.variables.len()).map(|n| usize::from(n == plane[1])).chain(2..2 + self.parameters.len());
+        let images: Vec<_> = indices.map(MultiPoly::variable).collect();
+        let curves = polynomials.iter().map(|f| f.substitute(&images, self.field).map(Into::into));
+        let variables = plane.map(|n| self.variables[n].clone());
+        Family::new(self.field, &variables, &self.parameters, curves.collect::<Result<_>>()?, Vec::new())
     }
 
     /// `vdim`.
@@ -135,7 +148,9 @@ impl Asking<'_> {
     /// `mult`, which is the colength only if that is finite.
     pub(crate) fn mult(&mut self, generators: &[Rc<MultiPoly>]) -> Result<Question> {
         match distinct(generators)?[..] {
-            [f] if self.ordering == Ordering::Local && f.width() > 0 => self.counted(&table::MULTIPLICITY, &[f]),
+            [f] if self.ordering == Ordering::Local && (0..self.variables.len()).any(|n| f.degree_in(n) > 0) => {
+                self.counted(&table::MULTIPLICITY, &[f])
+            }
             _ => finite(self.colength(generators)?),
         }
     }

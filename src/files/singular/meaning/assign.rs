@@ -274,6 +274,11 @@ impl Session {
                 (Type::Int | Type::Bigint, Data::Answer(answer)) => Data::answer(answer.as_int()),
                 (Type::Int, Data::Int(n)) => Ok(Data::Int(n.clone())),
                 (Type::Bigint, Data::Int(n) | Data::Bigint(n)) => Ok(Data::Bigint(n.clone())),
+                (Type::Number, number @ Data::Fraction { is_number: true, .. }) => Ok(number.clone()),
+                (Type::Poly, Data::Fraction { value, .. }) => Ok(Data::fraction((**value).clone(), false)),
+                (Type::Number, Data::Poly(f)) if f.width() > self.ring()?.variables.len() => {
+                    Err(Fault::Beyond("a polynomial with parameters is not read as a number".into()))
+                }
                 (Type::Number, data) => data.to_number(&self.ring()?.field).map(Data::Number),
                 (Type::Poly, data) => data.to_poly(&self.ring()?.field).map(Data::Poly),
                 (_, data) => Err(data.is_not("an int")),

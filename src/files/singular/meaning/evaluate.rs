@@ -175,7 +175,8 @@ impl Session {
 
     fn operate<'a>(&mut self, operator: Operator, step: &'a Step, stack: &mut Vec<Slot<'a>>) -> Slot<'a> {
         let (right, right_step) = self.pop(stack);
-        if matches!(operator, Operator::Add | Operator::Subtract) && right.data.is_ring_element() {
+        let is_summand = right.data.is_ring_element() && !matches!(right.data, Data::Fraction { .. });
+        if matches!(operator, Operator::Add | Operator::Subtract) && is_summand {
             let is_poly =
                 |slot: &mut Slot<'_>| matches!(slot, Slot::Sum(..) | Slot::Value(Value { data: Data::Poly(_), .. }, _));
             if let Some(left) = stack.pop_if(is_poly) {

@@ -1,12 +1,12 @@
 //! Files that hold curves but ask nothing: dumps, and ideals printed after their ring.
 
-use crate::files::singular::text::ast::{Action, Type};
 use super::names::Variable;
+use super::session::Session;
+use super::value::{Data, Value};
+use crate::files::singular::text::ast::{Action, Type};
 use crate::files::singular::text::parse;
 use crate::files::singular::text::printout::{declaration, filled_lines, ideals, starts_ring};
-use super::session::Session;
 use crate::files::singular::text::split::{Source, Splitter};
-use super::value::{Data, Value};
 
 /// Adds the entries of a dump. In each ring, they are its ideals of two generators; failing that, its lists of
 /// two polynomials; failing that, its polynomials if there are exactly two.
@@ -20,11 +20,13 @@ pub(crate) fn dumped(session: &mut Session) {
         let of_kind =
             |kind| in_ring.iter().filter(move |(name, variable)| variable.kind == kind && name != "temp_ideal");
         let mut read = |kind| {
-            let read = |(name, variable): &(String, Variable)| (variable.line, name.clone(), session.read(name, variable));
+            let read =
+                |(name, variable): &(String, Variable)| (variable.line, name.clone(), session.read(name, variable));
             of_kind(kind).map(read).collect::<Vec<_>>()
         };
         let mut pairs = |kind| {
-            let pairs = read(kind).into_iter().filter_map(|(line, name, value)| Some((line, Some(name), as_pair(value)?)));
+            let pairs =
+                read(kind).into_iter().filter_map(|(line, name, value)| Some((line, Some(name), as_pair(value)?)));
             Some(pairs.collect::<Vec<_>>()).filter(|pairs| !pairs.is_empty())
         };
         let pairs = pairs(Type::Ideal).or_else(|| pairs(Type::List)).unwrap_or_else(|| match &read(Type::Poly)[..] {

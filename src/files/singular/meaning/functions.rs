@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use crate::files::singular::text::ast::Type;
-use super::library::{self, Effect};
 use super::branches::Holder;
-use crate::files::singular::claims::Ordering;
+use super::library::{self, Effect};
 use super::session::Session;
 use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
 use crate::arithmetic::field::{Field, is_prime};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::files::singular::claims::Ordering;
+use crate::files::singular::text::ast::Type;
 
 impl Session {
     /// Whether `name(..)` is a call, and no indexed name.
@@ -38,7 +38,9 @@ impl Session {
             ("size", _, [Value { data: Data::Basis(ideal), notes }]) => {
                 self.query("kbase", &[Value { data: Data::Ideal(ideal.clone()), notes: notes.clone() }])
             }
-            ("size", _, [Value { data: Data::Expansion(list), .. }]) if matches!(list.holder, Holder::Returned | Holder::Hne) => {
+            ("size", _, [Value { data: Data::Expansion(list), .. }])
+                if matches!(list.holder, Holder::Returned | Holder::Hne) =>
+            {
                 self.query(name, &arguments)
             }
             ("ASSUME", _, [_, condition]) => {
@@ -58,7 +60,10 @@ impl Session {
             ("execute", ..) => self.execute(&arguments),
             _ => match self.libraries.effect(name) {
                 Effect::Any => self.unknown_call(name, None),
-                Effect::Prints if !library::is_listed(name) && arguments.iter().any(|argument| Self::passes_code(&argument.data)) => {
+                Effect::Prints
+                    if !library::is_listed(name)
+                        && arguments.iter().any(|argument| Self::passes_code(&argument.data)) =>
+                {
                     self.unknown_call(name, None)
                 }
                 effect => {
@@ -90,13 +95,17 @@ impl Session {
                 Ok(Data::NOTHING)
             }
             ("monitor", _) => Ok(Data::NOTHING),
-            ("string", _) => Data::text(data.iter().map(|part| self.string(part)).collect::<Outcome<Vec<_>>>()?.concat()),
+            ("string", _) => {
+                Data::text(data.iter().map(|part| self.string(part)).collect::<Outcome<Vec<_>>>()?.concat())
+            }
             ("sprintf", [Data::Text(format), values @ ..]) => self.sprintf(format, values),
             ("int" | "bigint", [Data::Answer(answer)]) => Data::answer(answer.as_int()),
             ("int", [n @ Data::Int(_)]) => Ok((*n).clone()),
             ("size", [Data::Answer(answer)]) => Data::answer(answer.size()),
             ("size", [Data::Table(table)]) => Ok(Data::count(table.entries.len())),
-            ("insert", [Data::List(list), entry, place @ ..]) if place.len() < 2 && !matches!(entry, Data::Unknown(_)) => {
+            ("insert", [Data::List(list), entry, place @ ..])
+                if place.len() < 2 && !matches!(entry, Data::Unknown(_)) =>
+            {
                 let place = place.first().map_or(Ok(0), |n| n.to_small())?;
                 let parts = usize::try_from(place).ok().and_then(|place| list.entries.split_at_checked(place));
                 let (before, after) = parts.ok_or_else(|| Fault::Beyond("`insert` leaves a gap".into()))?;
@@ -106,7 +115,7 @@ impl Session {
             ("intvec", _) => Ok(self.converted(Type::Intvec, arguments).data),
             ("size", [Data::List(list)]) => Ok(Data::count(list.entries.len())),
             ("size", [Data::Intvec(ints)]) => Ok(Data::count(ints.len())),
-            ("size", [Data::Poly(f)]) => Ok(Data::count(f.terms().len())),
+            ("size", [Data::Poly(f)]) if f.width() <= self.ring()?.variables.len() => Ok(Data::count(f.terms().len())),
             ("size", [Data::Ideal(ideal)]) => {
                 Ok(Data::count(ideal.generators(Likeness::Listed)?.iter().filter(|f| !f.is_zero()).count()))
             }
@@ -119,7 +128,9 @@ impl Session {
                 Ok(Data::count(self.rings[*id].ring.clone().map_err(Fault::Unknown)?.variables.len()))
             }
             ("std" | "groebner" | "slimgb", _) => self.standard_basis(name, arguments),
-            ("subst", [whole, pairs @ ..]) | ("substitute", [whole, pairs @ ..]) if name == "subst" || matches!(pairs, [Data::Poly(_), ..]) => {
+            ("subst", [whole, pairs @ ..]) | ("substitute", [whole, pairs @ ..])
+                if name == "subst" || matches!(pairs, [Data::Poly(_), ..]) =>
+            {
                 self.subst(whole, pairs)
             }
             ("substitute", [whole, Data::Ideal(variables), images]) => self.substitute_all(whole, variables, images),
@@ -136,7 +147,8 @@ impl Session {
     fn in_ring(&self, name: &str, arguments: &[Value], data: &[&Data]) -> Outcome {
         match (name, data) {
             ("ideal", _) => Data::joined(arguments, &self.ring()?.field),
-            ("poly", [f]) => f.to_poly(&self.ring()?.field).map(Data::Poly),
+            ("poly", [f]) => Ok(Data::fraction(f.to_fraction(&self.ring()?.field)?, false)),
+            ("number", [c @ Data::Fraction { is_number: true, .. }]) => Ok((*c).clone()),
             ("number", [Data::Poly(f)]) if f.width() == 0 => Ok(Data::Number(f.as_constant().unwrap_or_default())),
             ("number", [c]) if !matches!(c, Data::Poly(_)) => c.to_number(&self.ring()?.field).map(Data::Number),
             ("var" | "par", [n]) => {
@@ -171,6 +183,9 @@ impl Session {
                 let n = self.ring()?.position(variable)?;
                 each_polynomial(whole, Likeness::Listed, k, |f| Ok(f.derivative(n, k)))
             }
+            ("jacob", [Data::Fraction { value, is_number: false }]) => {
+                Data::ideal(self.ring()?.partials(value.numerator()).collect(), Likeness::SameIdeal)
+            }
             ("jacob", [f]) => {
                 let ring = self.ring()?;
                 let f = f.to_poly(&ring.field)?;
@@ -179,8 +194,9 @@ impl Session {
             ("jet", [whole, degree]) => {
                 let (ring, degree) = (self.ring()?, degree.to_small()?);
                 let k = &ring.field;
-                let kept =
-                    |f: &MultiPoly| f.terms().iter().filter(|term| ring.degree(&term.0) as i64 <= degree).cloned().collect();
+                let kept = |f: &MultiPoly| {
+                    f.terms().iter().filter(|term| ring.degree(&term.0) as i64 <= degree).cloned().collect()
+                };
                 each_polynomial(whole, Likeness::Listed, k, |f| Ok(MultiPoly::new(kept(f), k)))
             }
             _ => Err(Fault::Beyond(format!("the value of `{name}` is not computed here"))),
@@ -224,13 +240,16 @@ impl Session {
     }
 }
 
-/// The position of the variable that `data` is.
+/// The position of the variable or free parameter that `data` is.
 pub(super) fn as_variable(data: &Data) -> Outcome<usize> {
     data.known()?;
-    match data {
-        Data::Poly(f) if f.width() > 0 && **f == MultiPoly::variable(f.width() - 1) => Ok(f.width() - 1),
-        _ => Err(Fault::Beyond("only a variable of the ring is read here".into())),
-    }
+    let f = match data {
+        Data::Poly(f) => Some(&**f),
+        Data::Fraction { value, .. } if value.is_polynomial() => Some(value.numerator()),
+        _ => None,
+    };
+    let position = f.and_then(|f| f.width().checked_sub(1).filter(|&n| *f == MultiPoly::variable(n)));
+    position.ok_or_else(|| Fault::Beyond("only a variable of the ring is read here".into()))
 }
 
 /// Applies `operation` to a polynomial, or to the generators of an ideal if they are as like Singular's as `needed`.
@@ -248,4 +267,3 @@ pub(super) fn each_polynomial(
         _ => Ok(operation(&*whole.to_poly(k)?)?.into()),
     }
 }
-

@@ -83,8 +83,9 @@ pub(super) fn is_sweeping(name: &str) -> bool {
 
 /// The words on the line of each standard library, in the table that `scripts/hunt/singular_libraries.py` makes from
 /// the sources: the libraries that it loads, and its procedures, with a `!` after those that may leave a trace.
-static STANDARD: LazyLock<HashMap<&str, &str>> =
-    LazyLock::new(|| include_str!("libraries.txt").lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).collect());
+static STANDARD: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    include_str!("libraries.txt").lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).collect()
+});
 
 /// The functions of the kernel among the queries. Any other query is a procedure, which a library can replace.
 const KERNEL_QUERIES: &str = "degree dim hilb kbase mult multiplicity size vdim";
@@ -184,7 +185,10 @@ impl Session {
             return Err(Fault::Fails(format!("`{name}` is not defined; its library is not loaded")));
         }
         if let Some(what) = self.libraries.replacer(name) {
-            self.warn(false, format!("{what} is not read, and may replace `{name}`; the value given is the standard one"));
+            self.warn(
+                false,
+                format!("{what} is not read, and may replace `{name}`; the value given is the standard one"),
+            );
         }
         self.unbounded()
     }

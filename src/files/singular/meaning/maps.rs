@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::files::singular::text::ast::{Expression, Reference, Type};
 use super::functions::{as_variable, each_polynomial};
 use super::ring::{Ring, RingId};
 use super::session::Session;
 use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::MultiPoly;
+use crate::files::singular::text::ast::{Expression, Reference, Type};
 
 impl Session {
     fn substitute(&mut self, f: &MultiPoly, images: &[MultiPoly], ring: &Ring) -> Outcome<MultiPoly> {
@@ -36,7 +36,9 @@ impl Session {
             }
             introduced.iter_mut().enumerate().for_each(|(m, seen)| *seen |= image.degree_in(m) > 0);
             let images: Vec<_> = (0..n).map(MultiPoly::variable).chain([MultiPoly::clone(&image)]).collect();
-            whole = each_polynomial(&whole, Likeness::SameIdeal, &ring.field, |f| self.substitute(f, &images, &ring))?;
+            // Other generators of the ideal may vanish for a value of a parameter.
+            let needed = if n < ring.variables.len() { Likeness::SameIdeal } else { Likeness::Listed };
+            whole = each_polynomial(&whole, needed, &ring.field, |f| self.substitute(f, &images, &ring))?;
         }
         Ok(whole)
     }
@@ -44,8 +46,11 @@ impl Session {
     /// `substitute(whole, variables, images)`, which substitutes all at once.
     pub(super) fn substitute_all(&mut self, whole: &Data, variables: &Ideal, images: &Data) -> Outcome {
         let ring = self.ring()?;
-        let (images, mut all) = (images.to_ideal(&ring.field)?, Vec::from_iter((0..ring.variables.len()).map(MultiPoly::variable)));
-        for (variable, image) in variables.generators(Likeness::Listed)?.iter().zip(images.generators(Likeness::Listed)?) {
+        let (images, mut all) =
+            (images.to_ideal(&ring.field)?, Vec::from_iter((0..ring.variables.len()).map(MultiPoly::variable)));
+        for (variable, image) in
+            variables.generators(Likeness::Listed)?.iter().zip(images.generators(Likeness::Listed)?)
+        {
             all[ring.position(&Data::Poly(variable.clone()))?] = MultiPoly::clone(image);
         }
         each_polynomial(whole, Likeness::SameIdeal, &ring.field, |f| self.substitute(f, &all, &ring))
@@ -136,6 +141,14 @@ impl Session {
                 Data::list(list.entries.iter().map(carry).collect::<Outcome<_>>()?)
             }
             Data::Poly(_) | Data::Ideal(_) => {
+                let count = from.variables.len();
+                let has_parameters = data.to_ideal(&from.field)?.generators.iter().any(|f| f.width() > count);
+                if has_parameters && !have_same_parameters(from, to) {
+                    return Err(Fault::Beyond("the map between these two fields is not read".into()));
+                }
+                let parameters = (0..from.parameters.len()).map(|n| MultiPoly::variable(to.variables.len() + n));
+                let all: Vec<_> =
+                    images.iter().map(|image| image.clone().unwrap_or_default()).chain(parameters).collect();
                 // An ideal that is the same over Q need not be the same modulo a prime.
                 let alike = from.field.characteristic() == to.field.characteristic();
                 each_polynomial(data, if alike { Likeness::SameIdeal } else { Likeness::Listed }, &from.field, |f| {
@@ -147,16 +160,18 @@ impl Session {
                     }
                     let terms = f.terms().iter().map(|(monomial, c)| Ok((monomial.clone(), coefficient(c, from, to)?)));
                     let f = MultiPoly::new(terms.collect::<Outcome<_>>()?, &to.field);
-                    self.substitute(
-                        &f,
-                        &images.iter().map(|image| image.clone().unwrap_or_default()).collect::<Vec<_>>(),
-                        to,
-                    )
+                    self.substitute(&f, &all, to)
                 })
             }
             _ => Err(data.is_not("a number, a polynomial, an ideal or a list of them")),
         }
     }
+}
+
+fn have_same_parameters(from: &Ring, to: &Ring) -> bool {
+    to.is_function_field
+        && from.field == to.field
+        && from.parameters.iter().map(|p| &p.0).eq(to.parameters.iter().map(|p| &p.0))
 }
 
 /// The image of a coefficient, where the map between the fields leaves no choice.

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::files::singular::text::ast::Type;
 use super::ring::RingId;
 use super::value::{Data, Reason, Value};
+use crate::files::singular::text::ast::Type;
 
 /// A moment in the reading. Forgetting records one, so that it costs the same however many names there are.
 pub(super) type Time = u64;
@@ -101,7 +101,8 @@ impl Names {
 
     /// The global procedures.
     pub(super) fn procedures(&self) -> Vec<(String, Variable)> {
-        let named = self.procedures.iter().filter_map(|name| Some((name.clone(), self.global.get(name)?.get(&None)?.clone())));
+        let named =
+            self.procedures.iter().filter_map(|name| Some((name.clone(), self.global.get(name)?.get(&None)?.clone())));
         named.filter(|(_, variable)| matches!(variable.value.data, Data::Proc(_))).collect()
     }
 

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::files::singular::text::ast::Operator;
-use crate::files::singular::claims::Answer;
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::families::Fraction;
+use crate::files::singular::claims::Answer;
+use crate::files::singular::text::ast::{Operator, Type};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
 pub(super) const DROPPED_TERMS: &str = "Singular drops the terms that the divisor does not divide";
@@ -31,6 +32,7 @@ impl Session {
             Data::Answer(answer) => Data::answer(Answer::constant(0).binary(Operator::Subtract, answer)),
             Data::Bigint(n) => Ok(Data::Bigint(-n)),
             Data::Number(c) => Ok(Data::Number(self.ring()?.field.neg(c))),
+            Data::Fraction { value, is_number } => Ok(Data::fraction(value.neg(&self.ring()?.field), *is_number)),
             _ => {
                 let k = &self.ring()?.field;
                 Ok(operand.to_poly(k)?.neg(k).into())
@@ -69,12 +71,25 @@ impl Session {
                 }
             }
             (Data::Text(a), Operator::Add, Data::Text(b)) => Data::text(a.iter().chain(b.iter()).cloned()),
-            (Data::Text(_), Operator::Equal | Operator::Unequal | Operator::Less | Operator::AtMost | Operator::Greater | Operator::AtLeast, Data::Text(_)) => {
+            (
+                Data::Text(_),
+                Operator::Equal
+                | Operator::Unequal
+                | Operator::Less
+                | Operator::AtMost
+                | Operator::Greater
+                | Operator::AtLeast,
+                Data::Text(_),
+            ) => {
                 let (a, b) = left.as_str().zip(right.as_str()).ok_or_else(not_read)?;
                 self.integers(operator, &(a.cmp(b) as i64).into(), &Int::ZERO).map(Data::Int)
             }
             (Data::List(a), Operator::Add, Data::List(b)) => Data::list([&a.entries[..], &b.entries].concat()),
             (Data::Ideal(_), ..) | (.., Data::Ideal(_)) => self.ideals(operator, left, right),
+            (Data::Fraction { .. }, ..) | (.., Data::Fraction { .. }) => self.fractions(operator, left, right),
+            (_, Operator::Divide, Data::Poly(g)) if g.width() > self.ring()?.variables.len() => {
+                self.fractions(operator, left, right)
+            }
             _ => {
                 let k = &self.ring()?.field;
                 let result = self.polynomials(operator, &*left.to_poly(k)?, &*right.to_poly(k)?, k)?;
@@ -140,12 +155,22 @@ impl Session {
                 let k = &self.ring()?.field;
                 Ok(Data::Number(k.pow(&if exponent < 0 { k.inv(c) } else { c.clone() }, size)?))
             }
+            Data::Fraction { value, is_number } if *is_number || exponent >= 0 => {
+                let k = &self.ring()?.field;
+                self.charge(|| base.weight().saturating_mul(size).saturating_pow(2));
+                self.certain()?;
+                let power = value.pow(size, k)?;
+                let one = Fraction::from(MultiPoly::constant(Elem::ONE));
+                Ok(Data::fraction(if exponent < 0 { one.div(&power, k)? } else { power }, *is_number))
+            }
             _ if exponent < 0 => Err(Fault::Fails("an exponent is negative".into())),
             Data::Int(n) | Data::Bigint(n) => {
                 let power = Field::rationals().pow(&Elem::Int(n.clone()), size)?.as_int().cloned().unwrap_or(Int::ZERO);
                 if matches!(base, Data::Int(_)) { self.int(power) } else { Ok(Data::Bigint(power)) }
             }
-            Data::Ideal(ideal) => Data::ideal(self.products(&ideal.generators, size)?, ideal.likeness.max(Likeness::SameIdeal)),
+            Data::Ideal(ideal) => {
+                Data::ideal(self.products(&ideal.generators, size)?, ideal.likeness.max(Likeness::SameIdeal))
+            }
             _ => {
                 let k = &self.ring()?.field;
                 let power = base.to_poly(k)?.pow(size, k);
@@ -185,6 +210,26 @@ impl Session {
             Operator::Unequal => truth(f != g),
             _ => Err(not_read()),
         }
+    }
+
+    /// Arithmetic over a field of rational functions.
+    fn fractions(&mut self, operator: Operator, left: &Data, right: &Data) -> Outcome {
+        let ring = self.ring()?;
+        let k = &ring.field;
+        let (f, g) = (left.to_fraction(k)?, right.to_fraction(k)?);
+        self.charge(|| left.weight().saturating_mul(right.weight()));
+        self.certain()?;
+        let value = match operator {
+            Operator::Add => f.add(&g, k),
+            Operator::Subtract => f.add(&g.neg(k), k),
+            Operator::Multiply => f.mul(&g, k),
+            Operator::Divide if g.numerator().is_zero() => return Err(division_by_zero()),
+            Operator::Divide if g.numerator().terms().iter().all(|term| ring.degree(&term.0) == 0) => f.div(&g, k),
+            Operator::Equal => return truth(f == g),
+            Operator::Unequal => return truth(f != g),
+            _ => return Err(not_read()),
+        };
+        Ok(Data::fraction(value?, left.kind() != Type::Poly && right.kind() != Type::Poly))
     }
 
     fn product(&mut self, f: &MultiPoly, g: &MultiPoly, k: &Field) -> Outcome<MultiPoly> {

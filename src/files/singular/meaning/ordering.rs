@@ -1,9 +1,9 @@
 //! What a monomial ordering makes `vdim` count.
 
-use crate::files::singular::text::ast::Target;
-use crate::files::singular::claims::Ordering;
 use super::session::Session;
 use super::value::{Fault, Outcome};
+use crate::files::singular::claims::Ordering;
+use crate::files::singular::text::ast::Target;
 
 impl Session {
     /// The kind of the ordering with these blocks; with none, that of `QQ[x,y]`.

@@ -3,16 +3,16 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::files::singular::text::ast::{Expression, Ground, RingSpec, Target, Type};
+use super::functions::as_variable;
 use super::names::Time;
 use super::operators::{DROPPED_TERMS, division_by_zero};
-use crate::files::singular::claims::Ordering;
-use crate::files::singular::text::printout::MAX_VARIABLES;
-use super::functions::as_variable;
 use super::session::Session;
 use super::value::{Data, Fault, Notes, Outcome, Reason};
 use crate::arithmetic::field::{Elem, Field, is_prime};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::files::singular::claims::Ordering;
+use crate::files::singular::text::ast::{Expression, Ground, RingSpec, Target, Type};
+use crate::files::singular::text::printout::MAX_VARIABLES;
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 use crate::syntax::{extension, galois_field, natural, prime_power};
 
@@ -36,6 +36,8 @@ pub(super) struct Ring {
     /// Without the parameters that have no value: no multiplicity changes in an extension.
     pub(super) field: Field,
     pub(super) parameters: Vec<(String, Result<Elem, Reason>)>,
+    /// Whether the parameters are known to be free, as they are not where a minimal polynomial was lost.
+    pub(super) is_function_field: bool,
     pub(super) variables: Vec<String>,
     pub(super) ordering: Ordering,
     /// Whether `deg` is the total degree, as it is under one ordering without weights.
@@ -52,7 +54,7 @@ impl Ring {
     /// The position of the variable that `data` is.
     pub(super) fn position(&self, data: &Data) -> Outcome<usize> {
         let position = Some(as_variable(data)?).filter(|&n| n < self.variables.len());
-        position.ok_or_else(|| Fault::Fails("a variable of the ring is expected".into()))
+        position.ok_or_else(|| Fault::Beyond("a parameter is not read in place of a variable".into()))
     }
 
     /// The total degree in the variables.
@@ -64,15 +66,21 @@ impl Ring {
         (0..self.variables.len()).map(|n| Rc::new(f.derivative(n, &self.field)))
     }
 
-    pub(super) fn parameter(&self, name: &str) -> Option<Outcome<Elem>> {
+    /// The number of a variable, or of a free parameter, in a polynomial.
+    fn index(&self, name: &str) -> Option<usize> {
+        let free = self.parameters.iter().position(|parameter| self.is_function_field && parameter.0 == name);
+        self.variable(name).or(free.map(|n| self.variables.len() + n))
+    }
+
+    fn parameter(&self, name: &str) -> Option<Outcome<Elem>> {
         let (_, value) = self.parameters.iter().find(|parameter| parameter.0 == name)?;
         Some(value.clone().map_err(Fault::Unknown))
     }
 
     /// The variable or parameter of this name.
     pub(super) fn generator(&self, name: &str) -> Option<Outcome> {
-        let variable = self.variable(name).map(|n| Ok(MultiPoly::variable(n).into()));
-        variable.or_else(|| self.parameter(name).map(|value| value.map(Data::Number)))
+        let free = |n| Ok(Data::fraction(MultiPoly::variable(n).into(), n >= self.variables.len()));
+        self.index(name).map(free).or_else(|| self.parameter(name).map(|value| value.map(Data::Number)))
     }
 
     /// The value of a token such as `3/2a2xy3`: a fraction, parameters and variables, in that order.
@@ -80,18 +88,21 @@ impl Ring {
         let (fraction, mut rest) =
             token.split_at(token.find(|c: char| !c.is_ascii_digit() && c != '/').unwrap_or(token.len()));
         let (mut exponents, mut parameters) = (Vec::new(), Vec::new());
+        let mut has_variable = false;
         while !rest.is_empty() {
             let (letter, after) = rest.split_at_checked(1)?;
             let digits;
             (digits, rest) = after.split_at(after.find(|c: char| !c.is_ascii_digit()).unwrap_or(after.len()));
             let exponent = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(u64::MAX) };
-            if let Some(n) = self.variable(letter) {
+            if has_variable && self.variable(letter).is_none() {
+                return None;
+            }
+            if let Some(n) = self.index(letter) {
+                has_variable = n < self.variables.len();
                 exponents.resize(exponents.len().max(n + 1), 0_u64);
                 exponents[n] = exponents[n].saturating_add(exponent);
-            } else if exponents.is_empty() {
-                parameters.push((self.parameter(letter)?, exponent));
             } else {
-                return None;
+                parameters.push((self.parameter(letter)?, exponent));
             }
         }
         (fraction.matches('/').count() < 2).then(|| self.term(fraction, parameters, exponents))
@@ -117,7 +128,8 @@ impl Ring {
             }
         }
         let monomial = Monomial::new(exponents)?;
-        Ok(if monomial.width() == 0 || c.is_zero() { Data::Number(c) } else { MultiPoly::term(monomial, c).into() })
+        let is_number = self.degree(&monomial) == 0 || c.is_zero();
+        Ok(Data::fraction(MultiPoly::term(monomial, c).into(), is_number))
     }
 }
 
@@ -168,7 +180,10 @@ impl Session {
 
     pub(super) fn set_ring(&mut self, expression: &Expression) {
         let value = self.evaluate(expression);
-        if let Data::Expansion(expansion) = value.data.clone() && expansion.may_be_ring() && self.doubt.is_none() {
+        if let Data::Expansion(expansion) = value.data.clone()
+            && expansion.may_be_ring()
+            && self.doubt.is_none()
+        {
             self.guesses += 1;
             return self.enter_expansion(&expansion, value);
         }
@@ -182,9 +197,9 @@ impl Session {
         for target in targets {
             names.extend(self.spell(&target.reference)?);
             if names.len() > MAX_VARIABLES {
-return Err(Limit::SingularLength.into());
-}
-if !target.indices.is_empty() {
+                return Err(Limit::SingularLength.into());
+            }
+            if !target.indices.is_empty() {
                 return Err(Fault::Beyond("a variable of a ring has an index in square brackets".into()));
             }
         }
@@ -205,8 +220,10 @@ if !target.indices.is_empty() {
         }
         let mut ring = plain_ring(Field::rationals(), variables);
         ring.ordering = self.ordering(&spec.ordering, ring.variables.len())?;
-        let mut blocks = spec.ordering.iter().map(|block| &*block.reference.name).filter(|name| !matches!(*name, "c" | "C"));
-        ring.is_graded = blocks.next().is_none_or(|name| ["dp", "Dp", "lp", "ds", "Ds", "ls"].contains(&name)) && blocks.next().is_none();
+        let mut blocks =
+            spec.ordering.iter().map(|block| &*block.reference.name).filter(|name| !matches!(*name, "c" | "C"));
+        ring.is_graded = blocks.next().is_none_or(|name| ["dp", "Dp", "lp", "ds", "Ds", "ls"].contains(&name))
+            && blocks.next().is_none();
         ring.parameters = parameters.into_iter().map(|name| self.transcendental(name)).collect();
         let prime = u64::try_from(characteristic).ok().filter(|&p| is_prime(p));
         ring.field = match (prime, &spec.ground, &mut ring.parameters[..]) {
@@ -229,12 +246,13 @@ if !target.indices.is_empty() {
             _ => return Err(Fault::Fails(format!("there is no table for a field with {characteristic} elements"))),
         };
         ring.field = ring.field.with_context(self.context.clone());
+        ring.is_function_field = !ring.is_galois && !ring.parameters.is_empty();
         Ok(ring)
     }
 
     pub(super) fn transcendental(&self, name: String) -> (String, Result<Elem, Reason>) {
         let reason = self.because(format!(
-            "the parameter `{name}` has no minimal polynomial, and function fields are not supported"
+            "the parameter `{name}` has no minimal polynomial, and this export is not read over a function field"
         ));
         (name, Err(reason))
     }
@@ -275,6 +293,7 @@ if !target.indices.is_empty() {
             if !modulus.is_zero() {
                 let (field, root) = extension(&ring.field, &ring.parameters[0].0, &modulus)?;
                 (ring.field, ring.parameters[0].1) = (field, Ok(root));
+                ring.is_function_field = false;
                 ring.notes.merge(&value.notes);
             }
             Ok(ring)
@@ -285,7 +304,7 @@ if !target.indices.is_empty() {
     pub(super) fn lose_minpoly(&mut self) {
         let reason = self.because("Singular's `dump` lost the minimal polynomial; write it after `minpoly =`");
         let ring = self.ring_to_extend().map(|mut ring| {
-            ring.parameters[0].1 = Err(reason);
+            (ring.parameters[0].1, ring.is_function_field) = (Err(reason), false);
             ring
         });
         self.replace_ring(ring);
@@ -297,6 +316,7 @@ pub(super) fn plain_ring(field: Field, variables: Vec<String>) -> Ring {
     Ring {
         field,
         parameters: Vec::new(),
+        is_function_field: false,
         variables,
         ordering: Ordering::Global,
         is_graded: true,

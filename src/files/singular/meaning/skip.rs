@@ -1,14 +1,14 @@
 //! Code that is not followed: what it may have changed becomes unknown, and its queries are reported.
 
 use super::assign::BOUNDS;
-use crate::files::singular::text::ast::Type;
 use super::library::{self, Effect};
-use crate::files::singular::claims::Piece;
-use crate::files::singular::text::errors::says_undefined;
-use crate::error::Error;
 use super::session::Session;
-use crate::files::singular::text::split::{Source, is_name_part, tokens};
 use super::value::{Data, Fault, Reason, Value};
+use crate::error::Error;
+use crate::files::singular::claims::Piece;
+use crate::files::singular::text::ast::Type;
+use crate::files::singular::text::errors::says_undefined;
+use crate::files::singular::text::split::{Source, is_name_part, tokens};
 
 impl Session {
     pub(super) fn forget_all(&mut self, reason: &Reason) {
@@ -128,8 +128,8 @@ impl Session {
                         self.names.forget(token, reason);
                     }
                     if token == "LIB" || token == "load" {
-self.load("?");
-}
+                        self.load("?");
+                    }
                 }
             }
         }

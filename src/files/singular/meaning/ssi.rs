@@ -7,11 +7,11 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 use super::ring::{Ring, plain_ring};
-use crate::files::singular::text::printout::MAX_VARIABLES;
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, Value};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::files::singular::text::printout::MAX_VARIABLES;
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 use crate::syntax::{extension, prime_field};
 

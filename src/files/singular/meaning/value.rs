@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
-use crate::files::singular::text::ast::{Proc, Type};
 use super::branches::{Expansion, Holder};
 use super::entries::Table;
-use crate::files::singular::claims::{Answer, Form, Piece};
 use super::ring::RingId;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::Error;
+use crate::families::Fraction;
 use crate::files::script::slots;
+use crate::files::singular::claims::{Answer, Form, Piece};
+use crate::files::singular::text::ast::{Proc, Type};
 use crate::limits::Limit;
 
 /// The most entries of a list, an ideal or a range, and the most bytes of a string.
@@ -107,7 +108,13 @@ pub(super) enum Data {
     Int(Int),
     Bigint(Int),
     Number(Elem),
+    /// Free parameters are numbered after the variables.
     Poly(Rc<MultiPoly>),
+    /// A number that depends on free parameters, or a polynomial that has some in a denominator.
+    Fraction {
+        value: Rc<Fraction>,
+        is_number: bool,
+    },
     Ideal(Rc<Ideal>),
     Intvec(Rc<[i64]>),
     Table(Rc<Table>),
@@ -239,7 +246,12 @@ impl Data {
     /// Whether the value belongs to a ring.
     pub(super) fn is_in_ring(&self) -> bool {
         match self {
-            Self::Number(_) | Self::Poly(_) | Self::Ideal(_) | Self::Map(_) | Self::Basis(_) => true,
+            Self::Number(_)
+            | Self::Poly(_)
+            | Self::Fraction { .. }
+            | Self::Ideal(_)
+            | Self::Map(_)
+            | Self::Basis(_) => true,
             Self::Expansion(expansion) => expansion.holder == Holder::Hne,
             Self::List(list) => list.in_ring,
             Self::Row(values) => values.iter().any(|value| value.data.is_in_ring()),
@@ -249,7 +261,7 @@ impl Data {
 
     /// Whether the value is a known integer, number or polynomial.
     pub(super) fn is_ring_element(&self) -> bool {
-        matches!(self, Self::Int(_) | Self::Bigint(_) | Self::Number(_) | Self::Poly(_))
+        matches!(self, Self::Int(_) | Self::Bigint(_) | Self::Number(_) | Self::Poly(_) | Self::Fraction { .. })
     }
 
     pub(super) fn is_one_word(&self) -> bool {
@@ -261,8 +273,8 @@ impl Data {
         match self {
             Self::Int(_) | Self::Answer(Answer { form: Form::Int, .. }) => Type::Int,
             Self::Bigint(_) => Type::Bigint,
-            Self::Number(_) => Type::Number,
-            Self::Poly(_) => Type::Poly,
+            Self::Number(_) | Self::Fraction { is_number: true, .. } => Type::Number,
+            Self::Poly(_) | Self::Fraction { .. } => Type::Poly,
             Self::Ideal(_) | Self::Basis(_) => Type::Ideal,
             Self::Table(table) if table.columns.is_some() => Type::Intmat,
             Self::Intvec(_) | Self::Table(_) | Self::Answer(Answer { form: Form::Intvec, .. }) => Type::Intvec,
@@ -279,9 +291,8 @@ impl Data {
     pub(super) fn is_not(&self, what: &str) -> Fault {
         match self {
             Self::Unknown(reason) | Self::Scalar(reason) => Fault::Unknown(reason.clone()),
-            Self::Answer(_) => {
-                Fault::Beyond("the answer of one query is used in a computation".into())
-            }
+            Self::Answer(_) => Fault::Beyond("the answer of one query is used in a computation".into()),
+            Self::Fraction { .. } => Fault::Beyond("a fraction in the parameters is not read here".into()),
             _ if self.is_ring_element() => Fault::Fails(format!("{what} is expected")),
             _ => Fault::Beyond(format!("only {what} is read here")),
         }
@@ -312,14 +323,36 @@ impl Data {
     pub(super) fn to_poly(&self, k: &Field) -> Outcome<Rc<MultiPoly>> {
         match self {
             Self::Poly(f) => Ok(f.clone()),
+            Self::Fraction { value, .. } if value.is_polynomial() => Ok(Rc::new(value.numerator().clone())),
             _ if self.is_ring_element() => Ok(Rc::new(MultiPoly::constant(self.to_number(k)?))),
             _ => Err(self.is_not("a polynomial")),
+        }
+    }
+
+    /// A number or a polynomial, in the simplest form that holds it.
+    pub(super) fn fraction(value: Fraction, is_number: bool) -> Self {
+        match value.numerator().as_constant() {
+            Some(c) if is_number && value.is_polynomial() => Self::Number(c),
+            _ if !is_number && value.is_polynomial() => value.into_numerator().into(),
+            _ => Self::Fraction { value: Rc::new(value), is_number },
+        }
+    }
+
+    pub(super) fn to_fraction(&self, k: &Field) -> Outcome<Fraction> {
+        match self {
+            Self::Fraction { value, .. } => Ok(Fraction::clone(value)),
+            _ => Ok(Rc::unwrap_or_clone(self.to_poly(k)?).into()),
         }
     }
 
     pub(super) fn to_ideal(&self, k: &Field) -> Outcome<Rc<Ideal>> {
         match self {
             Self::Ideal(ideal) => Ok(ideal.clone()),
+            // The denominator is a unit.
+            Self::Fraction { value, .. } if !value.is_polynomial() => {
+                let generators = vec![Rc::new(value.numerator().clone())];
+                Ok(Rc::new(Ideal { generators, likeness: Likeness::SameIdeal, standard: false }))
+            }
             _ => Ok(Rc::new(Ideal { generators: vec![self.to_poly(k)?], likeness: Likeness::Listed, standard: false })),
         }
     }
@@ -364,6 +397,7 @@ impl Data {
             Self::Int(n) | Self::Bigint(n) => number_weight(n.bits()),
             Self::Number(c) => number_weight(c.bits()),
             Self::Poly(f) => weight(f),
+            Self::Fraction { value, .. } => weight(value.numerator()) + weight(value.denominator()),
             Self::Ideal(ideal) => ideal.generators.iter().map(|f| 1 + f.terms().len() as u64).sum(),
             Self::Intvec(ints) => ints.len() as u64 / 8,
             Self::List(list) => list.entries.len() as u64 / 4,

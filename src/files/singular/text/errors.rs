@@ -22,7 +22,8 @@ fn place(message: &str) -> Option<(&str, usize)> {
 
 /// The errors in `lines`. Several may follow each other at once, and each names its place at most once.
 pub(crate) fn complaints<'a>(lines: &[&'a str]) -> Vec<Complaint<'a>> {
-    const SEQUELS: [&str; 5] = ["leaving ", "expected ", "wrong type declaration", "last reserved name", "error occurred"];
+    const SEQUELS: [&str; 5] =
+        ["leaving ", "expected ", "wrong type declaration", "last reserved name", "error occurred"];
     let (mut found, mut is_placed) = (Vec::<Complaint<'_>>::new(), false);
     for (n, message) in lines.iter().enumerate().filter_map(|(n, line)| Some((n, error_message(line)?))) {
         let is_sequel = SEQUELS.iter().any(|start| message.starts_with(start));
