@@ -144,7 +144,7 @@ fn residues_lift_to_integers_and_fractions() {
     let big = Int::new(-3).pow(101);
     let values =
         [Elem::Int(big.clone()), Elem::ratio(&Int::new(-5), &big), Elem::ZERO, Elem::ratio(&big, &Int::new(14))];
-    let mut crt = Crt::new();
+    let mut crt = crate::arithmetic::field::Crt::new();
     for ring in primes().take(3).chain(small_primes().take(5)) {
         crt.push(&values.each_ref().map(|c| ring.image(c).unwrap()), ring);
     }

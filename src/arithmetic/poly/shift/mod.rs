@@ -9,7 +9,6 @@ use kernel::Matrix;
 use tiles::Tiling;
 
 use super::{Poly, Poly2, Term, modular};
-use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::arithmetic::power::try_power;
 use crate::error::Result;
