@@ -5,11 +5,14 @@ mod global;
 mod invariants;
 mod local;
 mod question;
+mod solve;
 mod table;
 mod value;
 
 pub(crate) mod facts;
 
-pub(crate) use question::{Arity, Kind, Place, Quantity, Question, Scope, Solution};
+pub(crate) use question::{
+    Arity, Fact, Formula, Kind, Operation, Part, Place, Quantity, Question, Scope, Solution, Subject, Unary, View,
+};
 pub(crate) use table::*;
 pub use value::Value;

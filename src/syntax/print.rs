@@ -6,6 +6,14 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::curve::{Curve, Point};
 use crate::families::{Condition, Exceptions};
+use crate::plane::Orbit;
+
+impl Orbit {
+    /// The three coordinates of the [`point`](Self::point), as text.
+    pub fn coordinates(&self) -> [String; 3] {
+        [0, 1, 2].map(|n| elem_text(&self.point().coordinates[n], self.field()))
+    }
+}
 
 /// An element, without spaces, such as `1/2*a^2-1`. Generators go by the names of their levels.
 pub(crate) fn elem_text(c: &Elem, k: &Field) -> String {

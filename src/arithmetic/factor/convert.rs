@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::builtin::Groups;
+use super::finite::Groups;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular, is_prime};
 use crate::arithmetic::poly::Poly;

@@ -1,7 +1,7 @@
 //! What the images modulo small primes prove about a polynomial in characteristic 0.
 
-use super::builtin::Groups;
 use super::embedding::{Embedding, roots};
+use super::finite::Groups;
 use crate::arithmetic::field::{Field, Modular, is_prime};
 use crate::arithmetic::poly::{Poly, modular};
 use crate::arithmetic::random::Random;

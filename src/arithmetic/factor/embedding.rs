@@ -1,6 +1,6 @@
 //! The ways to reduce a number field modulo a prime into GF(p): its prime ideals of degree 1.
 
-use super::builtin::Groups;
+use super::finite::Groups;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::arithmetic::words;

@@ -1,6 +1,6 @@
 //! Towers of finite fields, rewritten as one simple extension for the backend.
 
-use super::backend;
+use super::call;
 use super::convert::{from_words, to_words};
 use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::arithmetic::linear;
@@ -35,7 +35,7 @@ pub(super) fn factor_over_tower(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
         let image = |c: &Elem| combine(&to_words(&from.coordinates(c)), matrix, ring);
         g.coefficients().iter().map(|c| to.element(from_words(&image(c), k).coefficients())).collect()
     };
-    let factors = backend::factor(&convert(f, k, &inverse, &simple), &simple)?;
+    let factors = call::factor(&convert(f, k, &inverse, &simple), &simple)?;
     Ok(factors.iter().map(|g| convert(g, &simple, &powers, k)).collect())
 }
 

@@ -5,14 +5,17 @@
 
 mod backend;
 mod builtin;
+mod call;
 mod convert;
 mod degrees;
 mod embedding;
+mod finite;
 #[cfg(feature = "flint")]
 mod flint;
 mod galois;
 mod norm;
 mod quadratic;
+mod quotient;
 mod squarefree;
 #[cfg(test)]
 mod tests;
@@ -22,8 +25,7 @@ use std::cmp::Ordering;
 
 use num_integer::Integer;
 
-pub use backend::Backend;
-pub use builtin::Builtin;
+pub use backend::{Backend, Builtin};
 pub(crate) use degrees::Degrees;
 pub(crate) use embedding::Embedding;
 #[cfg(feature = "flint")]
@@ -84,7 +86,7 @@ fn split(f: Poly, k: &Field) -> Result<Vec<Poly>> {
     match (k.characteristic(), k.height()) {
         (0, _) if f.degree() == 2 => quadratic::factor(f, k),
         (0, _) => split_in_characteristic_zero(f, k),
-        (_, 0 | 1) => backend::factor(&f, k),
+        (_, 0 | 1) => call::factor(&f, k),
         _ => galois::factor_over_tower(&f, k),
     }
 }
@@ -94,7 +96,7 @@ fn split_in_characteristic_zero(f: Poly, k: &Field) -> Result<Vec<Poly>> {
     if (k.height() > 0 || f.degree() <= 3) && degrees::proves_irreducible(&f, k)? {
         return Ok(vec![f]);
     }
-    if k.height() == 0 { backend::factor(&f, k) } else { trager::factor(&f, k) }
+    if k.height() == 0 { call::factor(&f, k) } else { trager::factor(&f, k) }
 }
 
 /// A total order on lists of elements, shorter lists first.

@@ -1,7 +1,7 @@
 //! Trager's method: factoring over a number field through the norm over Q.
 
 use super::norm::norm;
-use super::{backend, degrees};
+use super::{call, degrees};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
@@ -13,7 +13,7 @@ use crate::error::Result;
 /// irreducible factor with g. All shifts θ but those on finitely many hyperplanes will do.
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     let (shift, shifted, norm) = squarefree_norm(f, k)?;
-    let mut norms = backend::factor(&norm, &k.subfield(0))?;
+    let mut norms = call::factor(&norm, &k.subfield(0))?;
     // The factor of highest degree is what remains.
     norms.sort_by_key(Poly::degree);
     norms.pop();

@@ -6,7 +6,6 @@ mod crt;
 mod element;
 mod integer;
 mod inverse;
-mod lehmer;
 #[cfg(test)]
 mod tests;
 mod tower;

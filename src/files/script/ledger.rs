@@ -4,8 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::files::Entry;
-use crate::quantities::facts::{self, Fact, Formula};
 use crate::quantities::{EXPRESSION, Question, Value};
+use crate::quantities::{Fact, Formula, facts};
 
 /// Of two different claims one is wrong, so a few are enough.
 const MAX_RIVALS: usize = 4;

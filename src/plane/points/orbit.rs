@@ -9,7 +9,6 @@ use crate::arithmetic::poly::Poly;
 use crate::curve::{Curve, Point, fresh_name};
 use crate::error::Result;
 use crate::options::Options;
-use crate::syntax::elem_text;
 
 /// The conjugates of a point over the field of the curves, given by one of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,11 +55,6 @@ impl Orbit {
     /// dividing by it would make the others far longer.
     pub fn point(&self) -> &Point {
         &self.point
-    }
-
-    /// The three coordinates of the [`point`](Self::point), as text.
-    pub fn coordinates(&self) -> [String; 3] {
-        [0, 1, 2].map(|n| elem_text(&self.point.coordinates[n], self.field()))
     }
 
     /// Whether the points lie on the line at infinity.

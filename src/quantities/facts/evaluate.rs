@@ -5,11 +5,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::branches::{Germ, OPEN, Part, Subject, View, contact};
-use super::formula::{Formula, Node, Operation, Unary};
+use super::branches::{Germ, OPEN, contact};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::quantities::question::{Formula, Node, Operation, Part, Subject, Unary, View};
 use crate::quantities::{BRANCH_INTERSECTION, Question, Value};
 
 /// The work allowed in the search, in pairs of branches. Alike branches are tried once, so real germs need little.

@@ -3,37 +3,19 @@
 
 mod branches;
 mod evaluate;
-mod formula;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub(crate) use branches::{Part, Subject, View};
 use evaluate::Evaluator;
 pub(crate) use evaluate::as_printed;
-pub(crate) use formula::{Formula, Operation, Unary};
 
-use super::{Question, Value};
+use super::{Fact, Question, Value};
 use crate::error::Result;
 use crate::options::Options;
 
 /// The most claims about one germ that are held to the same numbering. Each row looks for it anew.
 const MAX_SHARED: usize = 50;
-
-/// What a question asks for, in place of its quantity.
-#[derive(Clone, Debug)]
-pub(crate) struct Fact {
-    /// It refers to no entry of a file.
-    formula: Formula,
-    /// The file's claims about the same germ, this one among them. One numbering must serve them all.
-    shared: Arc<[(Formula, Value)]>,
-}
-
-impl Fact {
-    pub(crate) fn new(formula: Formula) -> Self {
-        Self { formula, shared: Arc::new([]) }
-    }
-}
 
 /// Holds the claims about the branches of each germ to one numbering.
 pub(crate) fn share_numbering<'a>(claimed: impl Iterator<Item = (&'a mut Question, &'a Value)>) {

@@ -1,10 +1,10 @@
 //! Factoring over Z: modulo a prime, then lifted and recombined.
 
-use super::Groups;
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, column_bounds};
 use super::residues::Residues;
 use crate::arithmetic::factor::degrees::{Degrees, is_squarefree, primes_from};
+use crate::arithmetic::factor::finite::Groups;
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::poly::{Poly, modular};
 use crate::error::Result;

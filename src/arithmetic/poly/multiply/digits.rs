@@ -3,7 +3,7 @@
 //! Coefficients are cut into signed digits so short that no sum of products leaves a word. With each
 //! coefficient in a slot of its own, the product is one convolution, and the carries wait until the end.
 
-use super::integer::Shape;
+use super::shape::Shape;
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::digits::{carry, cut};
 use crate::arithmetic::words::vector::vectorised;

@@ -3,6 +3,7 @@
 mod bivariate;
 mod digits;
 mod integer;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod transform;

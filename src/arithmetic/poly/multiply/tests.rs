@@ -1,5 +1,6 @@
 use super::digits::Layout;
-use super::integer::{Shape, by_words};
+use super::integer::by_words;
+use super::shape::Shape;
 use super::*;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::poly::{Poly2, Term};

@@ -1,7 +1,7 @@
 //! Long products over Z: the words of all coefficients, each coefficient in its own slot, are convolved
 //! by number-theoretic transforms. The time is nearly linear in the size of the product.
 
-use super::integer::Shape;
+use super::shape::Shape;
 use crate::arithmetic::field::{Elem, Limbs, Modular};
 use crate::arithmetic::poly::digits::from_complement;
 use crate::arithmetic::words::ntt;

@@ -5,7 +5,7 @@ use crate::files::sage::meaning::{Piece, Showing, Shown, conjunction};
 use crate::files::sage::text::objects::list_items;
 use crate::files::sage::text::output::Printed;
 use crate::files::script::{Ledger, Slot, integer_lengths, place, place_start, slots};
-use crate::quantities::facts::Formula;
+use crate::quantities::Formula;
 use crate::quantities::{Kind, Value};
 
 const INFINITY: &str = "+Infinity";

@@ -4,7 +4,7 @@ use super::interpreter::Interpreter;
 use super::value::{Outcome, Unknown, Value};
 use crate::files::sage::text::ast::{Comparison, Operator};
 use crate::quantities;
-use crate::quantities::facts::{Formula, Operation, Unary};
+use crate::quantities::{Formula, Operation, Unary};
 
 fn too_large() -> Unknown {
     Unknown::because("too many answers are combined")

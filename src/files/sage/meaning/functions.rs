@@ -12,7 +12,7 @@ use super::value::{Arguments, Outcome, Unknown, Value, required};
 use crate::arithmetic::field::is_prime;
 use crate::arithmetic::poly::MultiPoly;
 use crate::files::sage::text::ast::{Name, Operator};
-use crate::quantities::facts::Operation;
+use crate::quantities::Operation;
 
 /// Names that a loaded file is taken to leave alone.
 const KNOWN: &str = "AA AffineSpace Conic Curve CyclotomicField False FiniteField Frac FractionField FunctionField GF Ideal Infinity Integer IntegerModRing \

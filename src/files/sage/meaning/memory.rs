@@ -14,7 +14,7 @@ use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::{Monomial, MultiPoly};
 use crate::files::sage::text::ast::Name;
 use crate::files::script::slots;
-use crate::quantities::facts::Formula;
+use crate::quantities::Formula;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {

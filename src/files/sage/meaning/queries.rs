@@ -9,7 +9,7 @@ use super::interpreter::{Interpreter, Pass};
 use super::trace::{Query, Subject};
 use super::value::{Arguments, Outcome, Unknown, Value, required};
 use crate::files::sage::text::ast::Name;
-use crate::quantities::facts::Formula;
+use crate::quantities::Formula;
 use crate::quantities::{self as table, Arity, Kind, Quantity, Scope};
 
 /// The longest text of a value that names a pass of a loop.

@@ -7,8 +7,8 @@ use super::geometry::{Ideal, PlanePoint, Scheme};
 use super::unknown::Outcome;
 use crate::files::sage::text::ast::Name;
 use crate::files::sage::text::lines::is_letter;
+use crate::quantities::Formula;
 use crate::quantities::Quantity;
-use crate::quantities::facts::Formula;
 
 /// Methods that give an invariant which imult does not compute, or not from this spelling. The last few are
 /// Singular's, which Sage's interface offers as methods.

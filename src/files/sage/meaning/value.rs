@@ -10,7 +10,7 @@ use super::trace::Piece;
 pub(crate) use super::unknown::Unknown;
 use crate::arithmetic::field::Int;
 use crate::files::sage::text::ast::{Definition, Dialect, Name};
-use crate::quantities::facts::Formula;
+use crate::quantities::Formula;
 
 pub(crate) type Outcome<T = Value> = super::unknown::Outcome<T>;
 

@@ -2,7 +2,7 @@
 
 use crate::files::singular::text::ast::Operator;
 use crate::quantities::Value;
-use crate::quantities::facts::{Formula, Operation, Unary};
+use crate::quantities::{Formula, Operation, Unary};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Answer {

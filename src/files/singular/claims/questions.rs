@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::families::Family;
 use crate::files::invalid;
 use crate::limits::Limit;
-use crate::quantities::facts::{Fact, Formula, Operation, Unary};
 use crate::quantities::{self as table, Place, Quantity, Question, Value};
+use crate::quantities::{Fact, Formula, Operation, Unary};
 
 /// The most generators of an ideal that is asked about. They are compared in pairs.
 const MAX_GENERATORS: usize = 2000;

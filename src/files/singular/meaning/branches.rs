@@ -2,35 +2,14 @@
 
 use std::sync::Arc;
 
-use super::ring::RingId;
+use super::expansion::{Expansion, Holder};
 use super::session::Session;
 use super::value::{Data, Fault, Outcome, Value};
 use crate::curve::Curve;
 use crate::files::singular::claims::Form;
 use crate::files::singular::text::ast::Type;
-use crate::quantities::facts::{Fact, Formula, Part, Subject, View};
 use crate::quantities::{BRANCH_INTERSECTION, BRANCH_INVARIANTS, BRANCHES, DELTA, IS_UNIBRANCH, Quantity, Question};
-
-#[derive(Clone)]
-pub(super) struct Expansion {
-    subject: Subject,
-    pub(super) holder: Holder,
-    /// Whether an expansion belongs to its ring depends on the branches, so it is followed only there.
-    ring: RingId,
-}
-
-/// What holds the branches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Holder {
-    /// What `hnexpansion` returns: the list of the branches, or a list of one ring if they need a larger field.
-    Returned,
-    /// The same over a Galois field, where it is always a list of one ring.
-    RingList,
-    /// The list `hne` of such a ring.
-    Hne,
-    /// A branch, or that ring.
-    Entry,
-}
+use crate::quantities::{Fact, Formula, Part, Subject, View};
 
 impl Expansion {
     pub(super) fn entry(&self, position: usize) -> Outcome {

@@ -3,17 +3,9 @@
 use std::rc::Rc;
 
 use super::session::Session;
-use super::value::{Data, Fault, Likeness, Outcome, Value, check_length};
+use super::value::{Data, Fault, Likeness, Outcome, Table, Value, check_length};
 use crate::arithmetic::poly::MultiPoly;
 use crate::files::singular::claims::{Answer, Form};
-
-/// An intmat, or an intvec with entries that are not known ints.
-pub(super) struct Table {
-    /// Row by row.
-    pub(super) entries: Vec<Value>,
-    /// `None` for an intvec.
-    pub(super) columns: Option<usize>,
-}
 
 impl Data {
     /// An intvec or an intmat.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::branches::Holder;
+use super::expansion::Holder;
 use super::library::{self, Effect};
 use super::session::Session;
 use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
@@ -238,18 +238,6 @@ impl Session {
         let likeness = ideal.likeness.max(if is_global { Likeness::SameIdeal } else { Likeness::SameLocally });
         Ok(Data::Ideal(Rc::new(Ideal { generators: ideal.generators.clone(), likeness, standard: true })))
     }
-}
-
-/// The position of the variable or free parameter that `data` is.
-pub(super) fn as_variable(data: &Data) -> Outcome<usize> {
-    data.known()?;
-    let f = match data {
-        Data::Poly(f) => Some(&**f),
-        Data::Fraction { value, .. } if value.is_polynomial() => Some(value.numerator()),
-        _ => None,
-    };
-    let position = f.and_then(|f| f.width().checked_sub(1).filter(|&n| *f == MultiPoly::variable(n)));
-    position.ok_or_else(|| Fault::Beyond("only a variable of the ring is read here".into()))
 }
 
 /// Applies `operation` to a polynomial, or to the generators of an ideal if they are as like Singular's as `needed`.

@@ -3,8 +3,6 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
-use super::session::Session;
-use super::value::{Data, Fault, Outcome};
 use crate::quantities::Quantity;
 
 /// What a call may do besides giving a value.
@@ -83,7 +81,7 @@ pub(super) fn is_sweeping(name: &str) -> bool {
 
 /// The words on the line of each standard library, in the table that `scripts/hunt/singular_libraries.py` makes from
 /// the sources: the libraries that it loads, and its procedures, with a `!` after those that may leave a trace.
-static STANDARD: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+pub(super) static STANDARD: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     include_str!("libraries.txt").lines().map(|line| line.split_once(' ').unwrap_or((line, ""))).collect()
 });
 
@@ -110,7 +108,7 @@ impl Default for Libraries {
 
 impl Libraries {
     /// Notes the procedures of a standard library and of those that it loads. Returns each, and whether it is its own.
-    fn load(&mut self, library: &'static str) -> Vec<(&'static str, bool)> {
+    pub(super) fn load(&mut self, library: &'static str) -> Vec<(&'static str, bool)> {
         let (mut libraries, mut defined, mut next) = (vec![library], Vec::new(), 0);
         while let Some(words) = libraries.get(next).map(|name| STANDARD.get(name).copied().unwrap_or_default()) {
             for word in words.split_ascii_whitespace() {
@@ -136,7 +134,7 @@ impl Libraries {
     }
 
     /// The code that may have replaced the standard procedure `name`.
-    fn replacer(&self, name: &str) -> Option<&str> {
+    pub(super) fn replacer(&self, name: &str) -> Option<&str> {
         self.foreign.as_ref().filter(|(_, restored)| !restored.contains(name)).map(|(what, _)| what.as_str())
     }
 
@@ -155,46 +153,5 @@ impl Libraries {
         let leaves_no_trace = self.procedures.get(name) == Some(&true) && self.replacer(name).is_none();
         let otherwise = if leaves_no_trace { Effect::Prints } else { Effect::Any };
         lists.into_iter().find(|(list, _)| listed(list, name)).map_or(otherwise, |(_, effect)| effect)
-    }
-}
-
-impl Session {
-    /// `LIB`. A library replaces the file's own procedures of the same names.
-    pub(super) fn load(&mut self, library: &str) {
-        self.charge(|| 2000);
-        self.guesses += 1;
-        self.libraries.may_define = true;
-        let reason = self.because(format!("the library `{library:.60}` may replace this procedure"));
-        let standard = STANDARD.get_key_value(library).or_else(|| STANDARD.get_key_value(&*format!("{library}.lib")));
-        let defined = standard.map(|(library, _)| self.libraries.load(library));
-        for (name, variable) in self.names.procedures() {
-            match defined.as_ref().map(|defined| defined.iter().find(|found| found.0 == name)) {
-                Some(None) => {}
-                Some(Some((_, true))) if self.doubt.is_none() => self.names.remove(&name, &variable),
-                _ => self.names.forget(&name, &reason),
-            }
-        }
-        if defined.is_none() {
-            self.libraries.load_foreign(format!("the library `{library:.60}` of line {}", self.line));
-        }
-    }
-
-    /// Checks that a call of `name` runs the standard procedure, and in full.
-    pub(super) fn call_library(&mut self, name: &str) -> Outcome<()> {
-        if self.is_reported_undefined(name) {
-            return Err(Fault::Fails(format!("`{name}` is not defined; its library is not loaded")));
-        }
-        if let Some(what) = self.libraries.replacer(name) {
-            self.warn(
-                false,
-                format!("{what} is not read, and may replace `{name}`; the value given is the standard one"),
-            );
-        }
-        self.unbounded()
-    }
-
-    /// Whether a standard procedure that is given these values may run code of the file's own.
-    pub(super) fn passes_code(data: &Data) -> bool {
-        matches!(data, Data::Proc(_)) || data.as_str().is_some_and(|text| text.contains(['=', ';']))
     }
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::functions::{as_variable, each_polynomial};
-use super::ring::{Ring, RingId};
+use super::RingId;
+use super::functions::each_polynomial;
+use super::ring::{Ring, as_variable};
 use super::session::Session;
 use super::value::{Data, Fault, Ideal, Likeness, Outcome, Value};
 use crate::arithmetic::field::Elem;

@@ -3,11 +3,15 @@
 mod assign;
 mod branches;
 mod control;
+mod declare;
 mod entries;
 mod evaluate;
+mod expansion;
 pub(super) mod export;
+mod fault;
 mod functions;
 pub(super) mod library;
+mod loading;
 mod maps;
 mod names;
 mod operators;
@@ -21,3 +25,6 @@ pub(super) mod ssi;
 mod value;
 
 pub(super) use session::Session;
+
+/// The place of a ring among all that the session has made.
+type RingId = usize;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::ring::RingId;
+use super::RingId;
 use super::value::{Data, Reason, Value};
 use crate::files::singular::text::ast::Type;
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::fault::division_by_zero;
 use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -12,10 +13,6 @@ use crate::files::singular::text::ast::{Operator, Type};
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
 pub(super) const DROPPED_TERMS: &str = "Singular drops the terms that the divisor does not divide";
-
-pub(super) fn division_by_zero() -> Fault {
-    Fault::Fails("division by 0".into())
-}
 
 fn not_read() -> Fault {
     Fault::Beyond("this operator is not read for these types".into())

@@ -7,9 +7,10 @@
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
+use super::RingId;
 use super::library::Libraries;
 use super::names::{Names, Time};
-use super::ring::{RingId, RingSlot};
+use super::ring::RingSlot;
 use super::value::{Fault, Note, Notes, Outcome, Reason, Value};
 use crate::arithmetic::context::Context;
 use crate::error::Error;

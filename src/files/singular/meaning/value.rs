@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use super::branches::{Expansion, Holder};
-use super::entries::Table;
-use super::ring::RingId;
+use super::RingId;
+use super::expansion::{Expansion, Holder};
+pub(super) use super::fault::{Fault, Reason};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::MultiPoly;
-use crate::error::Error;
 use crate::families::Fraction;
 use crate::files::script::slots;
 use crate::files::singular::claims::{Answer, Form, Piece};
@@ -21,35 +20,7 @@ const MAX_LIST_DEPTH: usize = 20;
 /// The most warnings that one value carries, and the most answers that it is known to come from.
 const MAX_NOTES: usize = 6;
 
-/// Why a value is not known. It becomes the error of each query that needs the value.
-pub(super) type Reason = Rc<Error>;
-
-/// Why an operation has no value.
-pub(super) enum Fault {
-    /// Singular reports an error here, and abandons the statement with every block around it.
-    Fails(String),
-    /// Singular has a value, which the subset does not cover.
-    Beyond(String),
-    /// A reason that is already worded.
-    Unknown(Reason),
-}
-
 pub(super) type Outcome<T = Data> = Result<T, Fault>;
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Invalid(cause) => Self::Beyond(cause),
-            other => Self::Unknown(Rc::new(other)),
-        }
-    }
-}
-
-impl From<Limit> for Fault {
-    fn from(limit: Limit) -> Self {
-        Error::from(limit).into()
-    }
-}
 
 /// A warning that follows a value into every query that uses it.
 #[derive(Clone, PartialEq, Eq)]
@@ -147,6 +118,14 @@ pub(super) enum Likeness {
     SameIdeal,
     /// They generate the same ideal of the localisation that the ordering defines.
     SameLocally,
+}
+
+/// An intmat, or an intvec with entries that are not known ints.
+pub(super) struct Table {
+    /// Row by row.
+    pub(super) entries: Vec<Value>,
+    /// `None` for an intvec.
+    pub(super) columns: Option<usize>,
 }
 
 pub(super) struct List {

@@ -1,5 +1,7 @@
 //! Integers that stay in two machine words until they overflow.
 
+mod gcd;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
@@ -237,7 +239,7 @@ impl Int {
         match (&self.0, &other.0) {
             _ if self.is_one() || other.is_one() => Self::ONE,
             (Repr::Small(a), Repr::Small(b)) => gcd_u128(a.0.unsigned_abs(), b.0.unsigned_abs()).into(),
-            (Repr::Big(_), Repr::Big(_)) => super::lehmer::gcd(self, other),
+            (Repr::Big(_), Repr::Big(_)) => gcd::gcd(self, other),
             (Repr::Small(_), Repr::Big(_)) if self.is_zero() => other.abs(),
             (Repr::Small(a), Repr::Big(_)) => match u64::try_from(a.0.unsigned_abs()) {
                 Ok(word) => self.gcd(&other.rem_u64(word).into()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::branches::{Part, Subject, View};
+use super::view::{Part, Subject, View};
 use crate::curve::Curve;
 use crate::quantities::{Kind, Question, Value};
 
@@ -11,12 +11,12 @@ const MAX_NODES: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Formula {
-    pub(super) node: Arc<Node>,
+    pub(in crate::quantities) node: Arc<Node>,
     size: usize,
 }
 
 #[derive(Debug)]
-pub(super) enum Node {
+pub(in crate::quantities) enum Node {
     Constant(Value),
     /// The answer to the entry of a file that has this number.
     Answer(usize),
@@ -107,7 +107,7 @@ impl Formula {
     }
 
     /// The first germ that is used whose branches need a numbering.
-    pub(super) fn numbered_germ(&self) -> Option<Arc<Curve>> {
+    pub(in crate::quantities) fn numbered_germ(&self) -> Option<Arc<Curve>> {
         let mut germ = None;
         self.visit(&mut |leaf| match leaf {
             Node::Branches(subject, _) if germ.is_none() && subject.part != Part::Only => {
@@ -199,5 +199,20 @@ impl Formula {
                 )
             }
         }
+    }
+}
+
+/// What a question asks for, in place of its quantity.
+#[derive(Clone, Debug)]
+pub(crate) struct Fact {
+    /// It refers to no entry of a file.
+    pub(crate) formula: Formula,
+    /// The file's claims about the same germ, this one among them. One numbering must serve them all.
+    pub(crate) shared: Arc<[(Formula, Value)]>,
+}
+
+impl Fact {
+    pub(crate) fn new(formula: Formula) -> Self {
+        Self { formula, shared: Arc::new([]) }
     }
 }
