@@ -203,7 +203,8 @@ fn assert_no_process_survives(name: &str, script: &str, timeout: Option<&str>) {
     let grandchild = || fs::read_to_string(folder.path().join("pid")).ok()?.strip_suffix('\n')?.parse::<i32>().ok();
     wait_for("the grandchild has not started", &|| grandchild().is_some());
     if timeout.is_none() {
-        kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+        // A job in the background of a script inherits that SIGINT is ignored.
+        kill(Pid::from_raw(child.id() as i32), Signal::SIGTERM).unwrap();
     }
     let output = child.wait_with_output().unwrap();
     let rows = String::from_utf8(output.stdout).unwrap();
@@ -229,7 +230,7 @@ fn a_timeout_ends_singular_and_its_children() {
 /// Sage's own Singular runs in a session of its own.
 #[cfg(unix)]
 #[test]
-fn ctrl_c_ends_sage_and_its_children() {
+fn an_interrupt_ends_sage_and_its_children() {
     let script = "R.<x,y> = QQ[]\nsingular.eval('write(\"pid\", system(\"pid\")); while (1) { 1 == 1; }')\n";
     if has_sage() {
         assert_no_process_survives("a.sage", script, None);
@@ -249,7 +250,9 @@ fn assert_reading_agrees_with_running(name: &str, extension: &str) {
         let (_folder, path) = folder(&[(&format!("a.{extension}"), &fs::read_to_string(&sample).unwrap())]);
         let (_, read) = check(&path, &["--with-output", printed.to_str().unwrap()]);
         let (_, mut run) = check(&path, &["--run"]);
-        for row in read.iter().filter(|row| matches!(row["verdict"].as_str(), Some("ok" | "wrong"))) {
+        // Running sees the calls, and not what the script makes of their results.
+        let calls = read.iter().filter(|row| row["quantity"] != "expression");
+        for row in calls.filter(|row| matches!(row["verdict"].as_str(), Some("ok" | "wrong"))) {
             let is_alike =
                 |other: &Value| ["line", "quantity", "value", "verdict"].iter().all(|&key| other[key] == row[key]);
             let found = run.iter().position(is_alike);

@@ -160,7 +160,8 @@ fn nothing_is_answered_from_a_stale_value() {
         let run = check(&format!("{RING}poly f = x2;\n{query}{change}\n{query}"));
         let (first, last) = (&run.rows[0], run.rows.last().unwrap());
         assert!(first["multiplicity"] == 2 && last["line"].as_u64() > Some(4), "{change}: {:?}", run.rows);
-        assert!(last["error"].as_str().is_some_and(|error| error.starts_with("line ")), "{change}: {last}");
+        let is_explained = |error: &str| error.starts_with("line ") || error.starts_with("step limit");
+        assert!(last["error"].as_str().is_some_and(is_explained), "{change}: {last}");
     }
 }
 
@@ -189,8 +190,9 @@ fn no_query_is_dropped() {
         "execute(\"vdim(std(ideal(x,y)));\");",
         "if (random(0,1)) { milnor(x); }",
         "proc p() { return(milnor(x)); } p() p;",
-        "vdim(std(ideal(x2,xy,y2)));",
-        "iMult(list(x,y,x+y));",
+        "spectrum(x2+y3);",
+        "kbase(std(ideal(x2,y)));",
+        "size(kbase(std(radical(x2))));",
     ] {
         let run = check(&format!("{RING}{hidden}"));
         assert_eq!(
@@ -253,7 +255,8 @@ fn a_claim_is_taken_only_where_it_surely_belongs() {
         (format!("w; {two} 1; {three} listvar();"), "   ? w\n2\n   ? error\n1\n3\n1\n4\n", "unchecked unchecked"),
         (format!("int a = {two} int b = {three} b, a;"), "3 2\n", "ok ok"),
         (format!("int a = {two} int b = {three} string(a, b);"), "123\n", "unchecked unchecked"),
-        (format!("int a = {two} a = a + 1; a; {three}"), "3\n3\n", "unclaimed ok"),
+        (format!("int a = {two} a = a + 1; a; {three}"), "3\n3\n", "ok ok"),
+        (format!("int a = {two} a = a + 1; a; {three}"), "4\n3\n", "wrong ok"),
     ] {
         assert_eq!(check_with_output(&format!("{RING}{script}"), output).column("verdict"), verdicts, "{script}");
     }

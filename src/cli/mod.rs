@@ -94,7 +94,7 @@ pub fn run_command() -> ExitCode {
     if let Some(error) = mistyped_subcommand(&words) {
         error.exit();
     }
-    let cli = Cli::parse_from(words);
+    let cli = Cli::parse_from(minus_signs_hidden(words));
     crate::checking::keep_panics_quiet();
     let status = match cli.command {
         None => cli.single.run(),
@@ -128,6 +128,19 @@ fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
     }
     if words.get(n).is_some_and(|word| command.find_subcommand(word).is_some()) {
         words[1..=n].rotate_right(1);
+    }
+    words
+}
+
+/// Puts a space before each curve of `colength` that begins with `-`. A list that took such words would take options too.
+fn minus_signs_hidden(mut words: Vec<OsString>) -> Vec<OsString> {
+    if words.get(1).is_some_and(|word| word == "colength") {
+        let is_curve = |word: &str| word.starts_with('-') && !word.starts_with("--") && word != "-h";
+        for word in &mut words {
+            if let Some(curve) = word.to_str().filter(|word| is_curve(word)) {
+                *word = format!(" {curve}").into();
+            }
+        }
     }
     words
 }

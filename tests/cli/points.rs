@@ -56,7 +56,8 @@ fn a_singularity_in_json() {
         json!({"count": 1, "multiplicity_sequence": [[4, 1], [2, 2], [1, 1]], "characteristic_exponents": [4, 6, 7]});
     let expected = json!({
         "multiplicity": 4, "milnor": 16, "delta": 8, "branches": 1, "name": null, "tangent_cone": "y^4",
-        "branch_types": [branch],
+        "branch_types": [branch], "tjurina": 14, "equisingular_tjurina": 14, "ordinary": false,
+        "log_canonical_threshold": "5/12",
     });
     assert_eq!(run.rows(), [expected]);
     let all = imult(&["singularity", "(x^2 + y^2)^2 = x^2 - y^2", "--all", "--json"]);

@@ -180,7 +180,7 @@ fn a_small_loop_at_a_node_is_enlarged_and_a_small_triangle_is_not() {
     let picture = pair("y^2 = x^3 + x^2", "x^2 + y^2 = 10^4");
     assert_drawn(&picture.panels[1], 0, |t| [(t - PI).powi(2) - 1.0, (t - PI).powi(3) - (t - PI)]);
     assert!(picture.panels[1].holds(picture.panels[1].pixel([-1.0, 0.0]), 8.0));
-    assert_eq!(single("x*y*(x + y - 1)*(x - 20)*(y - 20)").panels.len(), 1);
+    assert_eq!(single("x*y*(x + y - 1)*(x - 8)*(y - 8)").panels.len(), 1);
 }
 
 #[test]

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::files::singular::is_type;
+use crate::files::singular::{first_word, is_name_part, is_type, string_length};
 
 /// A word, a string or another character, outside comments.
 #[derive(Clone, Copy)]
@@ -124,16 +124,8 @@ fn tokens(code: &str, offset: usize, mut line: usize) -> Vec<Token<'_>> {
         let (length, is_token) = match first {
             '/' if rest.starts_with("//") => (through("\n", 2), false),
             '/' if rest.starts_with("/*") => (through("*/", 2), false),
-            '"' => {
-                let mut end = through("\"", 1);
-                while end < rest.len()
-                    && rest[..end - 1].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
-                {
-                    end = through("\"", end);
-                }
-                (end, true)
-            }
-            c if is_name_part(c) => (rest.find(|c| !is_name_part(c)).unwrap_or(rest.len()), true),
+            '"' => (string_length(rest), true),
+            c if is_name_part(c) => (first_word(rest).len(), true),
             c => (c.len_utf8(), !c.is_whitespace()),
         };
         let text = &rest[..length];
@@ -142,10 +134,6 @@ fn tokens(code: &str, offset: usize, mut line: usize) -> Vec<Token<'_>> {
         rest = &rest[length..];
     }
     found
-}
-
-fn is_name_part(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '_' | '@' | '\'')
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Running a file in Singular.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::calls::{self, Origins};
 use super::process::{Launcher, Run};
@@ -40,7 +40,8 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
         let mut command = launcher.command();
         command.args(["--quiet", "--no-tty"]).arg(&recorder).arg(launcher.write(COPY, &copy)?);
         let run = launcher.run(command, |line| line.starts_with("   ? "), context)?;
-        read(&run, is_transcript.then_some(&query_lines), &without_deadline(context), entries);
+        let queries = query_lines.into_iter().map(|line| (line, file_lines.get(line - 1).copied().unwrap_or_default()));
+        read(&run, &queries.collect(), is_transcript, &without_deadline(context), entries);
         run.ending?;
     }
     Ok(())
@@ -56,10 +57,16 @@ fn code(session: &[(usize, String)]) -> String {
     code + "\n"
 }
 
-/// With `query_lines`, only the errors on those lines count: a slip at a terminal is no fault of the session.
-fn read(run: &Run, query_lines: Option<&BTreeSet<usize>>, context: &Context, entries: &mut Vec<Entry>) {
-    let (in_calls, elsewhere): (Vec<_>, Vec<_>) =
+/// In a transcript, only the errors on the lines of `queries` count: a slip at a terminal is no fault of the session.
+fn read(run: &Run, queries: &BTreeMap<usize, &str>, is_transcript: bool, context: &Context, entries: &mut Vec<Entry>) {
+    let (in_calls, mut elsewhere): (Vec<_>, Vec<_>) =
         complaints(&run.output).into_iter().partition(|error| error.is_in_call);
+    // Singular gives no line for an argument that is undefined, but it names the argument.
+    for error in elsewhere.iter_mut().filter(|error| error.line.is_none()) {
+        let name = error.message.split('`').nth(1);
+        let holds_name = |text: &str| singular::tokens(text).any(|token| Some(token.0) == name);
+        error.line = queries.iter().find(|query| holds_name(query.1)).map(|query| *query.0);
+    }
     let (mut in_calls, mut origins) = (in_calls.into_iter(), Origins::default());
     let libraries: String = PACKAGES[1..].iter().map(|name| format!("LIB \"{}.lib\"; ", name.to_lowercase())).collect();
     for call in calls::parse(&run.record) {
@@ -80,7 +87,7 @@ fn read(run: &Run, query_lines: Option<&BTreeSet<usize>>, context: &Context, ent
             }),
         }
     }
-    let counts = |error: &Complaint<'_>| query_lines.is_none_or(|lines| error.line.is_none_or(|n| lines.contains(&n)));
+    let counts = |error: &Complaint<'_>| !is_transcript || error.line.is_none_or(|n| queries.contains_key(&n));
     let last_line = entries.last().map_or(1, |entry| entry.line);
     entries.extend(elsewhere.into_iter().chain(in_calls).filter(counts).take(LISTED_ERRORS).map(|error| {
         let failure = Error::Invalid(format!("Singular reports an error: {}", error.message));
@@ -105,7 +112,7 @@ fn complaints(output: &[String]) -> Vec<Complaint<'_>> {
         Complaint {
             message: if is_trace(&lines[0]) { "syntax error" } else { lines[0].trim_start_matches("? ") },
             line: lines.iter().find_map(number),
-            is_in_call: lines.iter().any(|line| line.starts_with("? leaving ::imult_call")),
+            is_in_call: lines.iter().any(|line| line.starts_with("? leaving ::imult_call") && !line.ends_with("(0)")),
         }
     });
     complaints.collect()

@@ -15,7 +15,7 @@ use self::text::ast::Type;
 use self::text::line::{Line, Style};
 use self::text::printout;
 use self::text::split::is_name_part;
-pub(crate) use self::text::split::tokens;
+pub(crate) use self::text::split::{first_word, is_name_part, string_length, tokens};
 use self::transcript::Input;
 use super::Entry;
 use super::script::without_colours;

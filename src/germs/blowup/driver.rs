@@ -15,7 +15,7 @@ use super::step::{CEILING, Node, Outcome};
 use super::stop::Stop;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Shift};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_DENSE_LENGTH};
 use crate::multiplicity::Multiplicity;
 
@@ -73,6 +73,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs,
         let stalled = match run(&root, &mut needs.under) {
             Ok(sum) => return lacunary::finite(sum),
             Err(Stop::Answered(answer)) => return Ok(answer),
+            Err(Stop::Failed(Error::Limit(Limit::Constant | Limit::WorkingSize))) if !searched => true,
             Err(Stop::Failed(error)) => return Err(error),
             Err(stop) => matches!(stop, Stop::Stalled),
         };

@@ -23,6 +23,8 @@ pub(super) enum Reduced {
     Counted(u128, Option<Line>),
     /// The allowance ran out, and this is the line as it was.
     TooCostly(Line),
+    /// A far term makes a row too long to lay out, and this is the line as it was.
+    TooWide(Line),
 }
 
 /// The cofactor of `shared` in the first row of a curve, if it is prime to `shared`.
@@ -68,7 +70,7 @@ fn reduce_by(
             Next::End if elimination.is_exact() => return Err(Stop::INFINITE),
             Next::End => return Err(Stop::OutOfSight),
             Next::TooCostly => return Ok(Reduced::TooCostly(line)),
-            Next::TooWide => return Ok(Reduced::Counted(0, Some(line))),
+            Next::TooWide => return Ok(Reduced::TooWide(line)),
         };
         count += u128::from(level - divided) * shared.degree() as u128;
         divided = level;

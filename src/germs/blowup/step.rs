@@ -89,7 +89,9 @@ impl Node<'_> {
                 Ok(rest)
             }
             Reduced::TooCostly(_) if spares_extension && !self.patient => Err(Stop::Stalled),
-            Reduced::TooCostly(line) => Ok(Some(line)),
+            // Crossing the gap is far cheaper than translating the far term.
+            Reduced::TooWide(_) if !self.patient => Err(Stop::Stalled),
+            Reduced::TooCostly(line) | Reduced::TooWide(line) => Ok(Some(line)),
         }
     }
 

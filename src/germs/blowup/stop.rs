@@ -10,7 +10,7 @@ pub(super) enum Stop {
     OutOfSight,
     /// The step needs a larger budget of its own.
     OverBudget,
-    /// Conjugate branches agree for so long that a shared component is likely.
+    /// Conjugate branches agree for so long that a shared component or a gap is likely.
     Stalled,
     Failed(Error),
 }

@@ -47,7 +47,9 @@ pub(super) fn parametrise(
     let mut substitutions = substitutions(tree, leaf);
     // The coordinate of lower order is to be the monomial.
     let last = substitutions.len() - 1;
-    let is_swapped = substitutions[last].exponents[0][0] > substitutions[last].exponents[1][0];
+    let Substitution { exponents: [[p, u], [q, _]], ref slope } = substitutions[last];
+    // Without a translation, U is no unit.
+    let is_swapped = if slope.is_zero() { u > 0 } else { p > q };
     substitutions[last].exponents.rotate_left(usize::from(is_swapped));
     // The multiplicity, and the power of t at which this branch parts from its last companions.
     let (m, parting) = substitutions.iter().fold((1, 0), |(e, sum), step| {

@@ -115,7 +115,7 @@ fn in_characteristic_zero_the_series_shows_the_characteristic_exponents() {
 fn the_semigroup_has_delta_gaps_and_ends_at_the_conductor() {
     for (f, generators) in [
         ("y^3 - x^7", &[3, 7][..]),
-        ("(y^2 - x^3)^2 - 4x^5*y - x^7", &[4, 6, 13]),
+        ("(y^2 - x^3)^2 - x^5*y - x^7", &[4, 6, 13]),
         ("(y^3 - x^4)^2 - x^7*y", &[6, 8, 25]),
         ("((y^2 - x^3)^2 - x^5*y)^2 - x^10*(y^2 - x^3)", &[8, 12, 26, 53]),
     ] {

@@ -43,6 +43,11 @@ impl Session {
             {
                 self.query(name, &arguments)
             }
+            // Any other basis is a query that cannot be followed, whatever is then done with it.
+            ("kbase", ..) if !matches!(&arguments[..], [Value { data: Data::Ideal(_), .. }]) => {
+                self.query(name, &arguments);
+                Data::Unknown(self.because("the value of `kbase` is not known")).into()
+            }
             ("ASSUME", _, [_, condition]) => {
                 self.guesses += 1;
                 let answer = if let Data::Answer(answer) = &condition.data { Some(answer) } else { None };

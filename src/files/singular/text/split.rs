@@ -159,7 +159,7 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (&str, usize)> {
 }
 
 /// The length of the string with which `text` starts, quotes included.
-fn string_length(text: &str) -> usize {
+pub(crate) fn string_length(text: &str) -> usize {
     let mut escaped = true;
     let closes = |c| {
         let closes = c == b'"' && !escaped;
