@@ -52,6 +52,23 @@ fn singular_gets_the_multiplicity_at_any_point() {
 }
 
 #[test]
+fn singular_gets_the_invariants_that_its_own_libraries_give() {
+    let script = r#"
+        LIB "normal.lib"; LIB "equising.lib";
+        ring r = 0, (x,y), ds; poly f = x5+x2y2+y5; ideal I = x3, xy, 0, y2-x2;
+        imultTjurina(f) == tjurina(f); imultColength(I) == vdim(std(I)); imultColength(I, 1, 0); imultColength(x);
+        list S = imultSingularity(f); S[2] == milnor(f); S[3] == delta(f); S[6] == tau_es(f);
+        string(imultSingularity(y3-(x-1)^5, 1, 0));
+        poly g = (y2-x3)^2-4x5y-x7; list B = imultBranches(x*g);
+        string(B[1][1][6]) == string(invariants(g)[2]); B[1][1][7] == invariants(g)[5]; string(B[2]);
+        ring s = 0, (x,y), dp; imultGenus(y2-x5+1) == genus(ideal(y2-x5+1)); imultGenus(x2+y2);"#;
+    let Some(lines) = singular(script, IMULT) else { return };
+    let (remarks, answers): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.starts_with("//"));
+    assert_eq!(answers.join(" "), "1 1 0 -1 1 1 1 3,8,4,1,8,8,0,8/15,E8 1 1 0,4,4,0 1 -1");
+    assert!(remarks.iter().any(|line| line.contains("imult") && line.contains("components")), "{remarks:?}");
+}
+
+#[test]
 fn singular_agrees_with_its_own_vdim() {
     let rings = ["0", "2", "32003", "(9,a)", "(256,z)", "(0,a)", "(7,b)"];
     let moduli = ["", "", "", "", "", "minpoly = 2a3-3;", "minpoly = b2+1;"];

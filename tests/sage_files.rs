@@ -155,6 +155,28 @@ fn takes_no_number_that_may_belong_to_something_else() {
     assert_eq!(summary(&check_text(&script, Some("genus 7\n2\n"))), "2");
     let script = format!("{PLANE}f = y - x^2\nprint({QUERY} + 1)\n");
     assert_eq!(summary(&check_text(&script, Some("3\n"))), "2");
+    let script = format!("{PLANE}f = y - x^2\nmystery()\n[][0]\nprint({QUERY})\n");
+    assert_eq!(summary(&check_text(&script, Some("7\n"))), "-");
+    let script = format!("{PLANE}f = y - x^2\ndef keep(m): return lambda: m\nprint(mystery(keep({QUERY})))\n");
+    assert_eq!(summary(&check_text(&script, Some("7\n"))), "-");
+}
+
+/// Sage takes these variables by position, and prints 9 where their names would give 45.
+#[test]
+fn does_not_guess_how_variables_enter_a_ring_over_qqbar() {
+    let script =
+        "R.<y,x> = QQ[]\nS = QQbar['x,y']\nprint(S.ideal(x - y^2 + y^5, x + S.0^9).vector_space_dimension())\n";
+    assert_eq!(summary(&check_text(script, Some("9\n"))), "-");
+}
+
+#[test]
+fn checks_the_generic_value_of_a_family_and_notes_its_jumps() {
+    let script = "K = Frac(QQ['t'])\nt = K.gen()\nA.<x,y> = AffineSpace(K, 2)\n\
+        print(Curve(y - x^2/t).intersection_multiplicity(Curve(y - x^2 - x^5), A(0, 0)))\n";
+    let rows = check_text(script, Some("2\n"));
+    assert_eq!((summary(&rows), summary(&check_text(script, Some("5\n")))), ("2".into(), "2!".into()));
+    assert_eq!(rows[0]["jumps"], serde_json::json!([{"where": "t-1", "degree": 1, "multiplicity": 5}]));
+    assert_eq!(rows[0]["undefined"], serde_json::json!([{"where": "t", "degree": 1}]));
 }
 
 #[test]

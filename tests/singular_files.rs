@@ -373,9 +373,13 @@ fn a_transcript_of_random_pairs_is_confirmed_unless_it_is_altered() {
 #[test]
 fn random_expressions_have_the_value_that_singular_gives_them() {
     let mut random = Seeded(2);
-    for field in
-        ["(0,a),(x,y),ds; minpoly=a2+a+1", "(7,a),(x,y),ds; minpoly=a2+1", "(9,a),(x,y),ds", "0,(x,y),ds; number a=5"]
-    {
+    for field in [
+        "(0,a),(x,y),ds; minpoly=a2+a+1",
+        "(7,a),(x,y),ds; minpoly=a2+1",
+        "(9,a),(x,y),ds",
+        "0,(x,y),ds; number a=5",
+        "(0,a),(x,y),ds",
+    ] {
         let start = format!("ring r={field}; number c=2/5; poly f=x+y2; int n;\n");
         let expressions: Vec<_> = (0..500).map(|n| random.expression(1 + n % 5)).collect();
         let expand = |text| format!("n=3; poly p={text};\nif (defined(p)) {{ \"=\", p; }} else {{ \"= failed\"; }}\n");
@@ -398,4 +402,22 @@ fn random_expressions_have_the_value_that_singular_gives_them() {
         }
         assert!(10 * agreed >= 8 * values.iter().filter(|&&value| value != "failed").count(), "{field}: {agreed}");
     }
+}
+
+#[test]
+fn a_family_has_its_generic_value_checked_and_its_jumps_noted() {
+    let script = "LIB \"sing.lib\"; ring r = (0,t),(x,y),ds; poly f = y2 - (t2-7)*x3 + x5/(t+1);
+        vdim(std(ideal(f, y))); milnor(f); vdim(std(ideal(subst(y - 2tx2 - x3, t, 0), y)));";
+    let run = check_with_output(script, "3\n4\n3\n");
+    assert_eq!((run.column("verdict"), run.column("multiplicity")), ("ok wrong ok".into(), "3 2 3".into()));
+    assert!(run.rows[0]["warnings"].to_string().contains("5 where t^2-7 = 0"), "{}", run.rows[0]);
+}
+
+/// Under `ls`, Singular prints 7 for the degree of the leading term.
+#[test]
+fn mult_is_the_multiplicity_only_under_an_ordering_by_degree() {
+    let verdict = |ordering, output| {
+        check_with_output(&format!("ring r = 0,(x,y),{ordering}; mult(std(xy + y7));"), output).column("verdict")
+    };
+    assert_eq!([verdict("ds", "2\n"), verdict("ds", "7\n"), verdict("ls", "7\n")], ["ok", "wrong", "unchecked"]);
 }

@@ -1,5 +1,6 @@
 //! The arguments that several subcommands share.
 
+use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -67,6 +68,9 @@ pub(super) struct Common {
     /// The time allowed for one query
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(super) timeout: Option<Duration>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub(super) jobs: Option<NonZeroUsize>,
     /// Print one JSON object a line
     #[arg(long)]
     pub(super) json: bool,
@@ -87,11 +91,17 @@ impl Common {
 
     /// The library's options, short of the timeout.
     pub(super) fn options(&self) -> Result<Options> {
+        if let Some(jobs) = self.jobs.filter(|jobs| jobs.get() > 1) {
+            // More threads than cores gain nothing, and the default pool serves if these cannot be had.
+            let cores = std::thread::available_parallelism().unwrap_or(jobs);
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(cores).get()).build_global();
+        }
+        let options = Options::default().parallel(self.jobs != Some(NonZeroUsize::MIN));
         match self.backend {
-            BackendName::Auto => Ok(Options::default()),
-            BackendName::Builtin => Ok(Options::default().backend(Builtin)),
+            BackendName::Auto => Ok(options),
+            BackendName::Builtin => Ok(options.backend(Builtin)),
             #[cfg(feature = "flint")]
-            BackendName::Flint => Ok(Options::default().backend(crate::arithmetic::factor::Flint)),
+            BackendName::Flint => Ok(options.backend(crate::arithmetic::factor::Flint)),
             #[cfg(not(feature = "flint"))]
             BackendName::Flint => Err(Error::Unsupported(
                 "this build has no FLINT: run `scripts/install` in the source folder, or \

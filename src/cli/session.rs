@@ -63,7 +63,7 @@ impl Common {
     /// Runs `work` within the timeout, and prints what it returns (a `String` will do) or its error.
     pub(super) fn run<R: Into<Report>>(&self, work: impl FnOnce(&mut Session) -> Result<R, Fault>) -> Status {
         let result = catching(|| {
-            let options = progress::watch(self.options()?.parallel(true));
+            let options = progress::watch(self.options()?);
             let fields = Fields::default();
             let mut session =
                 Session { common: self, options, fields, deadline: None, watchdog: None, warnings: Vec::new() };

@@ -7,7 +7,6 @@ mod resume;
 mod tally;
 
 use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -56,7 +55,9 @@ pub(super) struct Check {
     sage: Option<PathBuf>,
 }
 
+// Beside curves, -j could be one.
 #[derive(Args)]
+#[command(mut_arg("jobs", |jobs| jobs.short('j')))]
 pub(super) struct Batch {
     /// Files or folders; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -83,9 +84,6 @@ pub(super) struct Batch {
     /// Take only the K-th of every N queries, with K from 1 to N
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
-    /// The number of threads [default: all cores]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     at: At,
     #[command(flatten)]
@@ -180,7 +178,7 @@ impl Batch {
         let can_resume = output.has_checkpoint() && !is_piped && reading.programs.is_none();
         let attended = io::stdout().is_terminal() || io::stderr().is_terminal() || has_to_tidy || is_piped;
         let queue = Queue::new(inputs, reading, shard, output.rows_done());
-        let threads = Threads { count: self.jobs, attended };
+        let threads = Threads { count: self.common.jobs, attended };
         let (mut output, outcome) = checking::run(job, queue, move |row| layout.line(row), output, threads);
         let status = output.finish(&layout, outcome.is_ok());
         let Err(error) = outcome else { return Ok(status) };

@@ -94,8 +94,15 @@ impl Reading {
         let is_passed = matches!(&all[..], [only] if failure.is_some() && self.sage.fail_assignment(only, &Unknown::because(RAISED)));
         for (n, statement) in all.iter().enumerate().filter(|_| !is_passed) {
             let is_result = n + 1 == all.len() && matches!(statement.action, Action::Evaluate(_));
+            let (exception, before) = (self.sage.trace.exception.filter(|_| n > 0), self.ledger.entries.len());
+            self.sage.trace.exception = exception;
             self.sage.follow(statement, dialect, echo == Echo::Always || (echo == Echo::Last && is_result));
             self.collect();
+            // The traceback may have gone elsewhere, and an earlier line would then pass for this answer.
+            if let Some(line) = exception.filter(|_| printed.is_some()) {
+                let reason = format!("line {line} raises an exception, so this query may never have run");
+                (before..self.ledger.entries.len()).for_each(|query| self.doubt(query, reason.clone()));
+            }
             first_query = first_query.or((self.ledger.entries.len() > first_entry).then_some(n));
         }
         self.collect();

@@ -261,6 +261,15 @@ impl Ring {
         }
         let mut places: Vec<_> = source.names.iter().map(|name| self.place(name)).collect();
         let by_name = source.symbolic || source.names.len() > self.names.len() || places.iter().all(Option::is_some);
+        // Over these fields Sage has another kind of ring, which may take the variables by position.
+        let (k, is_reordered) = (self.field(), places.iter().zip(0..).any(|(place, n)| *place != Some(n)));
+        let is_generic = self.base.extent == Extent::Larger
+            || k.height() > 1
+            || k.characteristic() >> 29 > 0
+            || !self.base.parameters.is_empty();
+        if by_name && is_generic && is_reordered && !source.symbolic && source.names.len() == self.names.len() {
+            return Err(Unknown::unread("a conversion between rings that list their variables in different orders"));
+        }
         if !by_name {
             let apart = source.names.len() == self.names.len() && places.iter().all(Option::is_none);
             places = (0..places.len()).map(|n| apart.then_some(n)).collect();

@@ -9,6 +9,7 @@ use super::queries::quantity_of;
 use super::spaces::replaces_ring;
 use super::trace::{is_query, queries_in};
 use super::value::{Arguments, Outcome, Unknown, Value};
+use crate::error::Error;
 use crate::files::sage::text::ast::{Argument, Dialect, Expr, Name, Operator, Trailer};
 use crate::files::sage::text::lines::is_letter;
 use crate::quantities::Quantity;
@@ -30,6 +31,9 @@ impl Interpreter {
         outcome.unwrap_or_else(|cause| {
             let cause = cause.at(self.line);
             self.hazards += 1;
+            if self.trying == 0 && matches!(*cause.cause, Error::Invalid(_)) {
+                self.trace.exception.get_or_insert(cause.line);
+            }
             self.release(operands, &cause);
             Value::Unknown(cause)
         })

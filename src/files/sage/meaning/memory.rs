@@ -280,7 +280,19 @@ impl Memory {
                         self.exhaust(id, Unknown::because("code that is not followed may have read from the iterator"));
                     }
                 }
-                Value::Function(function) => self.exposed_functions.push(function),
+                Value::Function(function) => {
+                    // Whoever calls it can reach what it closes over. Globals are exposed by their names.
+                    let scopes = std::iter::successors(Some(&self.scopes[function.scope]), |scope| {
+                        Some(&self.scopes[scope.parent?])
+                    });
+                    let captured = scopes.filter(|scope| scope.parent.is_some()).flat_map(|scope| {
+                        function.effects.mentioned.iter().filter_map(|name| Some(&scope.variables.get(name)?.value))
+                    });
+                    let defaults = function.defaults.iter().flatten();
+                    pending
+                        .extend(captured.chain(defaults).filter(|value| !matches!(value, Value::Function(_))).cloned());
+                    self.exposed_functions.push(function);
+                }
                 Value::Answer(formula) => self.escaped.extend(formula.answers()),
                 Value::Test(tests) => self.escaped.extend(tests.iter().flat_map(Formula::answers)),
                 Value::Text(pieces) => self.expose_text(&pieces),

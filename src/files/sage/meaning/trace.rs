@@ -38,6 +38,8 @@ pub(crate) struct Trace {
     pub(crate) output: Vec<Piece>,
     /// What `assert` says is true, with its line.
     pub(crate) asserted: Vec<(usize, Formula)>,
+    /// The first line on which an exception is foreseen that nothing catches.
+    pub(crate) exception: Option<usize>,
     /// The answers on which an assertion that cannot be read may rest.
     pub(crate) tested: BTreeSet<usize>,
 }

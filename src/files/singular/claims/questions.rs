@@ -145,10 +145,10 @@ impl Asking<'_> {
         self.counted(&table::COLENGTH, &distinct)
     }
 
-    /// `mult`, which is the colength only if that is finite.
-    pub(crate) fn mult(&mut self, generators: &[Rc<MultiPoly>]) -> Result<Question> {
+    /// `mult`, which is the colength only if that is finite. Of one polynomial it is the degree of the leading term.
+    pub(crate) fn mult(&mut self, generators: &[Rc<MultiPoly>], leads_by_order: bool) -> Result<Question> {
         match distinct(generators)?[..] {
-            [f] if self.ordering == Ordering::Local && (0..self.variables.len()).any(|n| f.degree_in(n) > 0) => {
+            [f] if leads_by_order && (0..self.variables.len()).any(|n| f.degree_in(n) > 0) => {
                 self.counted(&table::MULTIPLICITY, &[f])
             }
             _ => finite(self.colength(generators)?),

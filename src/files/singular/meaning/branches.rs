@@ -83,6 +83,10 @@ impl Session {
             let ring = session.current.clone().map_err(Fault::Unknown)?;
             Ok(Data::Expansion(Expansion { subject: Subject { curve: Arc::new(curve), part }, holder, ring }))
         });
+        if let Data::Unknown(reason) = value.data.clone() {
+            // Its very length is an answer, whatever is then done with it.
+            self.record(self.call_line.unwrap_or(self.line), Some(name), &[], |_| Err(Fault::Unknown(reason)));
+        }
         if self.talkative || value.data.known().is_err() {
             self.guess();
         }

@@ -110,6 +110,8 @@ impl Session {
             spec.ordering.iter().map(|block| &*block.reference.name).filter(|name| !matches!(*name, "c" | "C"));
         ring.is_graded = blocks.next().is_none_or(|name| ["dp", "Dp", "lp", "ds", "Ds", "ls"].contains(&name))
             && blocks.next().is_none();
+        ring.leads_by_order =
+            ring.is_graded && spec.ordering.iter().any(|block| matches!(&*block.reference.name, "ds" | "Ds"));
         ring.parameters = parameters.into_iter().map(|name| self.transcendental(name)).collect();
         let prime = u64::try_from(characteristic).ok().filter(|&p| is_prime(p));
         ring.field = match (prime, &spec.ground, &mut ring.parameters[..]) {

@@ -137,7 +137,7 @@ impl Session {
                     }
                     match name {
                         "vdim" => asking.colength(generators)?,
-                        "mult" => asking.mult(generators)?,
+                        "mult" => asking.mult(generators, ring.leads_by_order)?,
                         "dim" => asking.dimension(generators)?,
                         _ => asking.basis_size(generators)?,
                     }

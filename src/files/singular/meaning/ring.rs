@@ -30,6 +30,8 @@ pub(super) struct Ring {
     pub(super) ordering: Ordering,
     /// Whether `deg` is the total degree, as it is under one ordering without weights.
     pub(super) is_graded: bool,
+    /// Whether a term of least total degree leads, as under `ds`.
+    pub(super) leads_by_order: bool,
     pub(super) is_galois: bool,
     pub(super) notes: Notes,
 }
@@ -130,6 +132,7 @@ pub(super) fn plain_ring(field: Field, variables: Vec<String>) -> Ring {
         variables,
         ordering: Ordering::Global,
         is_graded: true,
+        leads_by_order: false,
         is_galois: false,
         notes: Notes::default(),
     }
