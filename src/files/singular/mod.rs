@@ -14,7 +14,6 @@ use self::meaning::{Session, export, ssi};
 use self::text::ast::Type;
 use self::text::line::{Line, Style};
 use self::text::printout;
-use self::text::split::is_name_part;
 pub(crate) use self::text::split::{first_word, is_name_part, string_length, tokens};
 use self::transcript::Input;
 use super::Entry;
