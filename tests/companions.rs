@@ -60,7 +60,7 @@ fn singular_gets_the_invariants_that_its_own_libraries_give() {
         list S = imultSingularity(f); S[2] == milnor(f); S[3] == delta(f); S[6] == tau_es(f);
         string(imultSingularity(y3-(x-1)^5, 1, 0));
         poly g = (y2-x3)^2-4x5y-x7; list B = imultBranches(x*g);
-        string(B[1][1][6]) == string(invariants(g)[2]); B[1][1][7] == invariants(g)[5]; string(B[2]);
+        string(B[1][1][6]) == string(invariants(g)[1][2]); B[1][1][7] == invariants(g)[1][5]; string(B[2]);
         ring s = 0, (x,y), dp; imultGenus(y2-x5+1) == genus(ideal(y2-x5+1)); imultGenus(x2+y2);"#;
     let Some(lines) = singular(script, IMULT) else { return };
     let (remarks, answers): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.starts_with("//"));

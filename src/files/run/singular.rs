@@ -1,6 +1,6 @@
 //! Running a file in Singular.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use super::calls::{self, Origins};
 use super::process::{Launcher, Run};
@@ -40,8 +40,7 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
         let mut command = launcher.command();
         command.args(["--quiet", "--no-tty"]).arg(&recorder).arg(launcher.write(COPY, &copy)?);
         let run = launcher.run(command, |line| line.starts_with("   ? "), context)?;
-        let queries = query_lines.into_iter().map(|line| (line, file_lines.get(line - 1).copied().unwrap_or_default()));
-        read(&run, &queries.collect(), is_transcript, &without_deadline(context), entries);
+        read(&run, &file_lines, &query_lines, is_transcript, &without_deadline(context), entries);
         run.ending?;
     }
     Ok(())
@@ -58,14 +57,15 @@ fn code(session: &[(usize, String)]) -> String {
 }
 
 /// In a transcript, only the errors on the lines of `queries` count: a slip at a terminal is no fault of the session.
-fn read(run: &Run, queries: &BTreeMap<usize, &str>, is_transcript: bool, context: &Context, entries: &mut Vec<Entry>) {
+fn read(run: &Run, lines: &[&str], queries: &BTreeSet<usize>, is_transcript: bool, context: &Context, entries: &mut Vec<Entry>) {
     let (in_calls, mut elsewhere): (Vec<_>, Vec<_>) =
         complaints(&run.output).into_iter().partition(|error| error.is_in_call);
-    // Singular gives no line for an argument that is undefined, but it names the argument.
+    // Singular gives no line for `ERROR`, or for an argument that is undefined, but the message points to one.
     for error in elsewhere.iter_mut().filter(|error| error.line.is_none()) {
-        let name = error.message.split('`').nth(1);
+        let (name, quoted) = (error.message.split('`').nth(1), format!("ERROR(\"{}", error.message));
         let holds_name = |text: &str| singular::tokens(text).any(|token| Some(token.0) == name);
-        error.line = queries.iter().find(|query| holds_name(query.1)).map(|query| *query.0);
+        let is_source = |(n, text): &(usize, &&str)| text.contains(&quoted) || queries.contains(n) && holds_name(text);
+        error.line = (1..).zip(lines).find(is_source).map(|found| found.0);
     }
     let (mut in_calls, mut origins) = (in_calls.into_iter(), Origins::default());
     let libraries: String = PACKAGES[1..].iter().map(|name| format!("LIB \"{}.lib\"; ", name.to_lowercase())).collect();
@@ -87,7 +87,7 @@ fn read(run: &Run, queries: &BTreeMap<usize, &str>, is_transcript: bool, context
             }),
         }
     }
-    let counts = |error: &Complaint<'_>| !is_transcript || error.line.is_none_or(|n| queries.contains_key(&n));
+    let counts = |error: &Complaint<'_>| !is_transcript || error.line.is_none_or(|n| queries.contains(&n));
     let last_line = entries.last().map_or(1, |entry| entry.line);
     entries.extend(elsewhere.into_iter().chain(in_calls).filter(counts).take(LISTED_ERRORS).map(|error| {
         let failure = Error::Invalid(format!("Singular reports an error: {}", error.message));
@@ -107,7 +107,7 @@ struct Complaint<'a> {
 fn complaints(output: &[String]) -> Vec<Complaint<'_>> {
     let is_trace = |line: &str| line.starts_with("? error occurred in or before ") || line.starts_with("? leaving ");
     let groups = output.chunk_by(|one, next| !is_trace(one) || is_trace(next));
-    let complaints = groups.filter(|lines| lines.iter().any(|line| is_trace(line))).map(|lines| {
+    let complaints = groups.map(|lines| {
         let number = |line: &String| line.split_once(&format!("{COPY} line "))?.1.split(':').next()?.parse().ok();
         Complaint {
             message: if is_trace(&lines[0]) { "syntax error" } else { lines[0].trim_start_matches("? ") },

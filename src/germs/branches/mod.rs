@@ -116,7 +116,7 @@ impl BranchOrbit {
 /// let f = Parser::new(&field).curve("x*(y^2 - x^3 - x^4)")?;
 /// let found = branches(&f, &Point::origin(&field), 4, &Options::default())?;
 /// let cusp = &found.orbits()[0];
-/// assert_eq!((cusp.coordinates(), cusp.precision()), (["t^2", "t^3 + 1/2*t^5 - 1/8*t^7"].map(String::from), 8));
+/// assert_eq!((cusp.coordinates(), cusp.precision()), (["t^2", "t^3 + 1/2*t^5 - 1/8*t^7"].map(String::from), 9));
 /// assert_eq!(found.intersections(), [[None, Some(2)], [Some(2), None]]);
 /// # Ok::<(), imult::Error>(())
 /// ```

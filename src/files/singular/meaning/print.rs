@@ -56,12 +56,6 @@ impl Session {
                     self.show(word, depth, false, pieces)?;
                 }
             }
-            (Data::Basis(_), _) => {
-                let reason = self.because("of `kbase`, only the `size` is checked");
-                let refusal = |_: &mut Self| Err(Fault::Unknown(reason.clone()));
-                self.record(self.printing_line(), Some("kbase"), &[], refusal);
-                return Err(Fault::Unknown(reason));
-            }
             (Data::Ideal(_) | Data::Ring(_) | Data::Expansion(_), _) if depth > 0 => pieces.push(Piece::Lines),
             (data, _) => pieces.extend(self.string(data)?),
         }
