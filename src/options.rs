@@ -56,6 +56,7 @@ impl Options {
 
     /// Has long calls say how far they are: the name of a stage, the steps done, and the steps in all.
     #[must_use]
+    #[cfg(feature = "cli")]
     pub(crate) fn progress(mut self, listener: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
         self.context.progress = Some(Arc::new(listener));
         self

@@ -4,15 +4,17 @@ use std::io::Cursor;
 use std::time::Duration;
 
 use super::failure;
+use crate::error::Error;
 use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader};
-use crate::{Dialect, Error, Options, Parser};
+use crate::options::Options;
+use crate::syntax::{Dialect, Parser};
 
 fn options() -> Options {
     Options::default().timeout(Duration::from_millis(50))
 }
 
 fn notation(dialect: Dialect) -> Notation {
-    Notation { field: None, vars: None, point: None, dialect, quantity: None }
+    Notation { dialect, ..Notation::default() }
 }
 
 fn report(fault: &Fault) {
@@ -28,10 +30,13 @@ pub fn expressions(bytes: &[u8]) {
     for dialect in [Dialect::Auto, Dialect::Singular, Dialect::Sage] {
         let read = || {
             let plane = notation(dialect).plane(field, None, &mut Fields::default(), &options())?;
-            plane.curves(["f"], [curve], Some(&plane.point(point)?))
+            if !plane.parameters().is_empty() {
+                plane.family(|_| "f".into(), &[curve], point)?;
+            }
+            plane.curves_at(|_| "f".into(), &[curve], point)
         };
-        match read().map(|parsed| parsed.curves) {
-            Ok([f]) => {
+        match read().map(|mut reading| reading.curves.remove(0)) {
+            Ok(f) => {
                 let parser = Parser::new(f.field()).options(&options()).variables(f.variables());
                 match parser.and_then(|parser| parser.curve(&f.to_string())) {
                     Err(Error::Limit(_)) => {}
@@ -82,5 +87,15 @@ fn drain(mut reader: Reader) {
         if let Err(fault) = body.question(&Notation::default(), &mut fields, &options, &mut heading.claim) {
             report(&fault);
         }
+    }
+}
+
+#[test]
+fn every_target_takes_its_seeds() {
+    let names = ["expressions", "records", "singular", "ssi", "sage"];
+    for (name, target) in names.into_iter().zip([expressions, records, singular, ssi, sage]) {
+        // A packaged crate has no seeds.
+        let Ok(seeds) = std::fs::read_dir(format!("{}/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))) else { return };
+        assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 2, "{name}");
     }
 }

@@ -9,7 +9,7 @@ mod branches;
 mod colength;
 mod explain;
 mod failure;
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod generate;
 mod genus;

@@ -12,7 +12,9 @@ mod script;
 mod singular;
 
 pub(crate) use entry::Entry;
-pub(crate) use notation::{Fault, Fields, Notation, Plane};
+#[cfg(feature = "cli")]
+pub(crate) use notation::Plane;
+pub(crate) use notation::{Fault, Fields, Notation};
 pub(crate) use query::{Claim, Heading, Item};
 pub(crate) use reader::{Format, Opened, Reader, Script, describe, open, read_text, unreadable};
 

@@ -27,6 +27,7 @@ pub(crate) struct Heading {
     pub(crate) line: Option<usize>,
     pub(crate) id: Option<serde_json::Value>,
     pub(crate) iteration: Option<String>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub(crate) source: Option<Arc<str>>,
     /// The name of the quantity, or of a call that gives none that imult has.
     pub(crate) quantity: Option<Cow<'static, str>>,

@@ -50,6 +50,7 @@ impl Value {
     }
 
     /// The value in JSON.
+    #[cfg(feature = "cli")]
     pub(crate) fn json(&self) -> String {
         match self {
             Self::Integer(n) => n.to_string(),

@@ -31,5 +31,7 @@ pub use dialect::Dialect;
 pub(crate) use number::natural;
 pub use parser::{Parsed, Parser};
 pub(crate) use print::{elem_text, poly_text, poly2_text};
+pub(crate) use reading::Misreading;
 pub use reading::Reading;
-pub(crate) use reading::{Misreading, no_parameter};
+#[cfg(feature = "cli")]
+pub(crate) use reading::no_parameter;

@@ -57,7 +57,14 @@ fn code(session: &[(usize, String)]) -> String {
 }
 
 /// In a transcript, only the errors on the lines of `queries` count: a slip at a terminal is no fault of the session.
-fn read(run: &Run, lines: &[&str], queries: &BTreeSet<usize>, is_transcript: bool, context: &Context, entries: &mut Vec<Entry>) {
+fn read(
+    run: &Run,
+    lines: &[&str],
+    queries: &BTreeSet<usize>,
+    is_transcript: bool,
+    context: &Context,
+    entries: &mut Vec<Entry>,
+) {
     let (in_calls, mut elsewhere): (Vec<_>, Vec<_>) =
         complaints(&run.output).into_iter().partition(|error| error.is_in_call);
     // Singular gives no line for `ERROR`, or for an argument that is undefined, but the message points to one.
