@@ -63,7 +63,10 @@ def germs(random: Random) -> Iterator[tuple[str, list[str]]]:
         cusps = (f"((y+{n % 2}*x)^2-{n * n}*x^3+{form(random, 4, 4)})" for n in range(1, count + 1))
         yield f"cusps/{count}", ["*".join(cusps)]
     for count in (4, 8, 12, 16):
-        yield f"lines/{count}", ["*".join(f"(y-{n}*x)" for n in range(count)) + "+" + form(random, count + 1, count + 2)]
+        yield (
+            f"lines/{count}",
+            ["*".join(f"(y-{n}*x)" for n in range(count)) + "+" + form(random, count + 1, count + 2)],
+        )
     for contact in (5, 10, 20, 40):
         smooth = f"(y-x+{form(random, 2, 3)})"
         yield f"contact/{contact}", [f"{smooth}^2-x^{2 * contact}"]
@@ -75,23 +78,24 @@ def families(random: Random) -> Iterator[tuple[str, list[str]]]:
     def linear() -> str:
         return f"({random.randint(1, 5)}*t+({random.randint(-5, 5)}))"
 
-    for m in (2, 3, 4, 5, 6):
+    for m in (3, 6, 9, 12):
         yield f"dense/{m}", [form(random, m, m + 2, linear) for _ in "fg"]
-    for m in (2, 3, 4, 5):
+    for m in (3, 6, 9, 12):
         cone = form(random, m, m, linear)
         yield f"cone/{m}", [f"{cone}+{form(random, m + 1, m + 2, linear)}" for _ in "fg"]
-    for contact in (5, 10, 15, 20):
+    for contact in (10, 20, 40, 80):
         smooth = f"y-t*x+{form(random, 2, 3, linear)}"
         yield f"contact/{contact}", [smooth, f"({smooth})*(1+x+t*y)+{linear()}*x^{contact}+y^{contact}"]
-    for n in (3, 5, 7, 9):
-        yield f"cusps/{n}", [f"(y^2-t*x^3)^2+{linear()}*x^{n + 3}*y", f"y^2-t*x^3+{form(random, n, n + 1, linear)}"]
+    for n in (2, 3, 4, 5):
+        yield f"cusps/{n}", [f"(y^2-t*x^3)^{n}+{form(random, 3 * n + 1, 3 * n + 2, linear)}" for _ in "fg"]
 
 
 TASKS = {
     "branches": Task(
         "hnexpansion",
         germs,
-        'LIB "hnoether.lib"; ring r = 0, (x,y), ds;',
+        # A first call loads the procedures.
+        'LIB "hnoether.lib"; ring r = 0, (x,y), ds; list first = hnexpansion(xy*(x2+y3));',
         ["list L = hnexpansion(I[1]);"],
         'if (typeof(L[1]) == "ring") { def s = L[1]; setring s; n = size(hne); } else { n = size(L); }',
         ["branches"],
@@ -173,10 +177,17 @@ def main() -> None:
                 print(f"{title}/{name}", duration(seconds), ratio(rows[-1:], "imult"), file=sys.stderr)
         if hard := [row for row in rows if row.peer > HARD]:
             largest = {row.name.split("/")[0]: row for row in rows}.values()
-            times = (("> " * (not row.peer_finished) + duration(row.peer), duration(row.ours["imult"])) for row in largest)
-            print_table([title, f"`{task.peer}`", "imult"], [[row.name, *pair] for row, pair in zip(largest, times, strict=True)])
+            times = (
+                ("> " * (not row.peer_finished) + duration(row.peer), duration(row.ours["imult"])) for row in largest
+            )
+            print_table(
+                [title, f"`{task.peer}`", "imult"],
+                [[row.name, *pair] for row, pair in zip(largest, times, strict=True)],
+            )
             least = min(hard, key=lambda row: row.ratio("imult"))
-            print(f"Where Singular needs over {duration(HARD)} ({len(hard)} of {len(rows)} cases): {ratio(hard, 'imult')}.")
+            print(
+                f"Where Singular needs over {duration(HARD)} ({len(hard)} of {len(rows)} cases): {ratio(hard, 'imult')}."
+            )
             print(f"Least gain among those: {least.name} {ratio([least], 'imult')}.\n")
 
 

@@ -32,7 +32,19 @@ FIELDS = [
     Field("(31,s,t)", ("s", "(s-t)", "(s/t)", "3st")),
 ]
 
-ORDERINGS = [*["ds"] * 8, "ls", "Ds", "ws(2,3)", "(c,ds)", "dp", "dp", "lp", "wp(1,2)", "(ds(1),dp(1))", "M(-1,-1,0,-1)"]
+ORDERINGS = [
+    *["ds"] * 8,
+    "ls",
+    "Ds",
+    "ws(2,3)",
+    "(c,ds)",
+    "dp",
+    "dp",
+    "lp",
+    "wp(1,2)",
+    "(ds(1),dp(1))",
+    "M(-1,-1,0,-1)",
+]
 
 NOISE = [
     '"# step", 1;',
@@ -153,7 +165,7 @@ SHOWS = [
     "int hidden = A;",
     'if (A > 2) { "# large"; } B;',
     "for (int i = 1; i <= 3; i++) { g = g + x^(i + 4); A; }",
-    "for (int j = 1; j <= 2; j++) { f = f + y^(j + 5); j, \"@\", A; }",
+    'for (int j = 1; j <= 2; j++) { f = f + y^(j + 5); j, "@", A; }',
     "proc ask(poly f, poly g) { return(A); } ask(f, g); ask(g, f + x^6);",
     "proc tell(poly f, poly g) { A; } tell(f + y^7, g);",
     "matrix mm[1][1] = A; print(mm);",
@@ -177,8 +189,12 @@ def generate(random: Random) -> str:
         return random.choice([short, f"3{short}", f"C*{short}", f"x^{i}*y^{j}", f"x**{i}*y**{j}*C"])
 
     def curve() -> str:
-        start = random.choice(["y2 - x3", "y - x2", "xy", "y3 - x5", "y2 - C*x4", "(y - C*x)^2 + x5", "x2 + y2", "x3 - y4"])
-        return start + "".join(random.choice([" + ", " - "]) + term(random.randint(2, 4)) for _ in range(random.randint(0, 2)))
+        start = random.choice(
+            ["y2 - x3", "y - x2", "xy", "y3 - x5", "y2 - C*x4", "(y - C*x)^2 + x5", "x2 + y2", "x3 - y4"]
+        )
+        return start + "".join(
+            random.choice([" + ", " - "]) + term(random.randint(2, 4)) for _ in range(random.randint(0, 2))
+        )
 
     def count() -> str:
         return random.choice(BRANCH_COUNTS if field.has_branches and random.random() < 0.25 else COUNTS)

@@ -14,9 +14,62 @@ from ._family import Family
 from ._files import Row, batch, check
 from ._local import branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina
 from ._plane import affine_colength, affine_colength_basis, genus, points, singular_points
-from ._results import Branch, BranchOrbit, Branches, Component, Exceptions, Explanation, Generic, Genus, IntersectionOrbit, Intersections, Jump, Singularity, SingularOrbit, SingularPoints
+from ._results import (
+    Branch,
+    Branches,
+    BranchOrbit,
+    Component,
+    Exceptions,
+    Explanation,
+    Generic,
+    Genus,
+    IntersectionOrbit,
+    Intersections,
+    Jump,
+    Singularity,
+    SingularOrbit,
+    SingularPoints,
+)
 
-__all__ = ['BACKENDS', 'Branch', 'BranchOrbit', 'Branches', 'Component', 'Error', 'Exceptions', 'Explanation', 'Family', 'Generic', 'Genus', 'InputError', 'IntersectionOrbit', 'Intersections', 'Jump', 'LimitError', 'Row', 'SingularOrbit', 'SingularPoints', 'Singularity', 'UnsupportedError', 'affine_colength', 'affine_colength_basis', 'batch', 'branches', 'check', 'colength', 'colength_basis', 'explain', 'genus', 'intersection_multiplicity', 'patch_sage', 'points', 'singular_points', 'singularity', 'tjurina', 'unpatch_sage']
+__all__ = [
+    "BACKENDS",
+    "Branch",
+    "BranchOrbit",
+    "Branches",
+    "Component",
+    "Error",
+    "Exceptions",
+    "Explanation",
+    "Family",
+    "Generic",
+    "Genus",
+    "InputError",
+    "IntersectionOrbit",
+    "Intersections",
+    "Jump",
+    "LimitError",
+    "Row",
+    "SingularOrbit",
+    "SingularPoints",
+    "Singularity",
+    "UnsupportedError",
+    "affine_colength",
+    "affine_colength_basis",
+    "batch",
+    "branches",
+    "check",
+    "colength",
+    "colength_basis",
+    "explain",
+    "genus",
+    "intersection_multiplicity",
+    "patch_sage",
+    "points",
+    "singular_points",
+    "singularity",
+    "tjurina",
+    "unpatch_sage",
+]
 
 __version__: str = _native.VERSION
 

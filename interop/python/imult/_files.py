@@ -61,7 +61,10 @@ class Job:
         if self.jobs is not None and self.jobs < 1:
             raise InputError("jobs must be at least 1")
         found = _native.file_rows(self)
-        return [Row(**row | {"exceptions": row["exceptions"] and _results.to_exceptions(row["exceptions"])}) for row in found]
+        return [
+            Row(**row | {"exceptions": row["exceptions"] and _results.to_exceptions(row["exceptions"])})
+            for row in found
+        ]
 
 
 def batch(
@@ -81,8 +84,16 @@ def batch(
     `field`, `variables`, `point` and `quantity` are for records that name none. The timeout is for each query.
     """
     return Job(
-        path=path, checks=False, field=field, variables=variables, point=point, quantity=quantity,
-        jobs=jobs, verify=verify, backend=backend, timeout=timeout,
+        path=path,
+        checks=False,
+        field=field,
+        variables=variables,
+        point=point,
+        quantity=quantity,
+        jobs=jobs,
+        verify=verify,
+        backend=backend,
+        timeout=timeout,
     ).rows()
 
 
@@ -110,7 +121,18 @@ def check(
         singular, sage: The programs for `run`. The default is to look on the PATH.
     """
     return Job(
-        path=path, checks=True, field=field, variables=variables, point=point, quantity=quantity,
-        with_output=with_output, run=run, singular=singular, sage=sage,
-        jobs=jobs, verify=verify, backend=backend, timeout=timeout,
+        path=path,
+        checks=True,
+        field=field,
+        variables=variables,
+        point=point,
+        quantity=quantity,
+        with_output=with_output,
+        run=run,
+        singular=singular,
+        sage=sage,
+        jobs=jobs,
+        verify=verify,
+        backend=backend,
+        timeout=timeout,
     ).rows()

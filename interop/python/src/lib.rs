@@ -28,7 +28,9 @@ fn intersection_multiplicity(py: Python<'_>, request: Request) -> PyResult<Count
         }
         let generic = input.family()?.intersection_multiplicity(options)?;
         let exceptions = generic.exceptions(options)?;
-        input.warnings.extend((!exceptions.is_empty()).then(|| format!("this is the generic value; it is {exceptions}")));
+        input
+            .warnings
+            .extend((!exceptions.is_empty()).then(|| format!("this is the generic value; it is {exceptions}")));
         Ok(generic.value().finite())
     })
 }

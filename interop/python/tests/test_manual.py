@@ -15,8 +15,9 @@ def blocks(language):
     return found
 
 
-def test_python_sessions(need):
+def test_python_sessions(need, monkeypatch):
     need("sympy")
+    monkeypatch.chdir(Path(__file__).parents[3])
     session = doctest.DocTestParser().get_doctest("".join(blocks("pycon")), {}, "python.md", None, 0)
     assert doctest.DocTestRunner().run(session).failed == 0
 

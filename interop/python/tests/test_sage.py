@@ -113,7 +113,7 @@ def test_orbits_over_a_number_field_can_be_asked_again(sage):
     [
         ("R.<x,y> = RR[]\nf, g = x, y", imult.UnsupportedError),
         ("R.<x,y> = Zmod(8)[]\nf, g = x, y", imult.UnsupportedError),
-        ("R.<x,y> = GF(3)['t'].fraction_field()[]\nf, g = x, y", imult.UnsupportedError),
+        ("R.<x,y> = RR['t'].fraction_field()[]\nf, g = x, y", imult.UnsupportedError),
         ("A.<x,y,z> = AffineSpace(QQ, 3)\nf, g = A.subscheme(x), A.subscheme(y)", imult.InputError),
         ("f, g = QQ['x,y'].gen(0), QQ['y,x'].gen(0)", imult.InputError),
         ("f, g = GF(3)['x,y'].gen(0), GF(5)['x,y'].gen(1)", imult.InputError),
@@ -140,8 +140,33 @@ def test_the_patch_is_undone(sage, patched):
 
 @pytest.mark.parametrize(("point", "message"), [("2, 4", "must be a point in"), ("1, 5", "proper and finite")])
 def test_the_patch_keeps_sages_errors(sage, patched, point, message):
-    with pytest.raises(TypeError, match=message):
-        sage(SHARED + f"C.intersection_multiplicity(D, A({point}))")
+    texts = []
+    for _ in ("patched", "unpatched"):
+        with pytest.raises(TypeError, match=message) as caught:
+            sage(SHARED + f"C.intersection_multiplicity(D, A({point}))")
+        texts.append(str(caught.value))
+        imult.unpatch_sage()
+    assert texts[0] == texts[1]
+
+
+def test_the_patch_gives_the_genus_where_sage_takes_too_long(sage, patched):
+    """The curve of the points of period 5 has genus 14, by Bousch's formula."""
+    code = "R.<x,c> = QQ[]\nf = x\nfor _ in range(5): f = f^2 + c\nC = Curve((f - x) // (x^2 + c - x))\n"
+    scope = sage(code + "genera = [C.genus(), C.geometric_genus(), C.projective_closure().geometric_genus()]")
+    assert scope["genera"] == [14] * 3 and scope["genera"][0].parent() is scope["ZZ"]
+
+
+def test_ideals_and_families_go_in_as_they_are(sage):
+    scope = sage(
+        "R.<x,y> = QQ[]\nJ = R.ideal(x^3 + x, x*y, y^2)\nK.<t> = Frac(GF(7)['t'])\nS.<u,v> = K[]\nf = v - u^2/t"
+    )
+    assert imult.affine_colength(scope["J"]) == scope["J"].vector_space_dimension() == 4
+    found = imult.Family(scope["f"], "v - u^2 - u^5").intersection_multiplicity()
+    assert (found.value, [jump.value for jump in found.exceptions.jumps], found.exceptions.undefined) == (
+        2,
+        [5],
+        ("t",),
+    )
 
 
 @pytest.mark.parametrize(

@@ -17,12 +17,12 @@ import pytest
 import imult
 
 # Eliminating a variable from these takes far longer than any test waits.
-SLOW = ("(x+2*y+3)^60 + x^59*y - 7", "(5*x-y+2)^60 + y^31 + x")
+SLOW = ("(x+2*y+3)^150 + x^149*y - 7", "(5*x-y+2)^150 + y^77 + x")
 
 
 def test_docstrings():
-    outcome = doctest.testmod(imult)
-    assert outcome.attempted > 5 and outcome.failed == 0
+    outcomes = [doctest.testmod(module) for module in (imult, imult._local, imult._plane, imult._family)]
+    assert all(outcome.attempted and not outcome.failed for outcome in outcomes)
 
 
 @pytest.mark.parametrize("backend", imult.BACKENDS)
@@ -39,6 +39,9 @@ def test_docstrings():
         (("y-2x-x^2", "y"), {"field": "GF(2)"}, 2),
         (("x*y", "x"), {}, math.inf),
         (("x", 1), {}, 0),
+        (("x^2 + y^2 = 4", "x*y = 2", "sqrt(2), sqrt(8)/2"), {}, 2),
+        (("y - (x - sqrt(6))^2", "y", ("sqrt(2)*sqrt(3)", 0)), {}, 2),
+        (("y-(x2+1)^2", "y", ("2i^2/2*i", 0)), {"field": "QQ[i]/(i^2+1)", "dialect": "singular"}, 2),
         (("y^2-x^3", "y^3-x^2"), {"method": "fulton"}, 4),
     ],
 )
@@ -89,7 +92,12 @@ def test_an_explanation_has_every_format():
 
 def test_results_survive_pickling():
     curve = "y^2-x^5"
-    for result in imult.explain(curve, "y"), imult.points(curve, "y"), imult.singular_points(curve):
+    for result in (
+        imult.explain(curve, "y"),
+        imult.points(curve, "y"),
+        imult.singular_points(curve),
+        imult.branches(curve),
+    ):
         assert pickle.loads(pickle.dumps(result)) == result
 
 

@@ -46,3 +46,11 @@ def test_what_is_not_exact_is_refused(sympy):
     for curve in (0.1 * x, sympy.sin(x), sympy.sqrt(x), 1 / x, sympy.pi * x, sympy.Symbol("x+y"), sympy.Eq(x, x)):
         with pytest.raises(imult.Error):
             intersection_multiplicity(curve, y)
+
+
+def test_what_text_would_confuse_is_refused(sympy):
+    x, y = sympy.symbols("x y")
+    with pytest.raises(imult.UnsupportedError, match="modulo 9"):
+        intersection_multiplicity(sympy.Poly(y - x**2, x, y, modulus=9), y - 3 * x)
+    with pytest.raises(imult.InputError, match="two different symbols"):
+        intersection_multiplicity(y - x**2, y - sympy.Symbol("x", positive=True))
