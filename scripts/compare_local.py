@@ -48,7 +48,7 @@ def nested(depth: int, random: Random) -> str:
     for _ in range(depth - 1):
         weights = [2 * weight for weight in weights] + [4 * weights[-1] + 1]
         # The next root is the square of the last, less a monomial in the others of twice its weight.
-        rest, factors = 2 * weights[-1], []
+        rest, factors = 2 * weights[-1], list[str]()
         for n in range(len(weights) - 2, 0, -1):
             if rest // (weights[0] >> n) % 2:
                 rest, factors = rest - weights[n], [*factors, roots[n]]
@@ -185,9 +185,7 @@ def main() -> None:
                 [[row.name, *pair] for row, pair in zip(largest, times, strict=True)],
             )
             least = min(hard, key=lambda row: row.ratio("imult"))
-            print(
-                f"Where Singular needs over {duration(HARD)} ({len(hard)} of {len(rows)} cases): {ratio(hard, 'imult')}."
-            )
+            print(f"In the {len(hard)} cases where Singular needs over {duration(HARD)}: {ratio(hard, 'imult')}.")
             print(f"Least gain among those: {least.name} {ratio([least], 'imult')}.\n")
 
 

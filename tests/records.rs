@@ -126,3 +126,27 @@ fn a_claim_has_the_type_of_its_quantity() {
     let (rows, status) = check("f,quantity,expected\ny^2-x^3,milnor,two\ny^2-x^3,colour,2\n", &[]);
     assert_eq!((column(&rows, "verdict"), status), (json!(["unchecked", "unchecked"]), 2));
 }
+
+#[test]
+fn a_list_is_compared_in_each_form_that_the_books_use() {
+    let verdict = |quantity: &str, claim: Value| {
+        check(&json!({"f": "y^2-x^5", "quantity": quantity, "expected": claim}).to_string(), &[]).0[0]["verdict"]
+            .clone()
+    };
+    for sequence in [json!([2, 2]), json!([2, 2, 1, 1]), json!([[2, 2], [1, 1]])] {
+        assert_eq!(verdict("multiplicity_sequence", sequence), "ok");
+    }
+    assert_eq!(
+        [verdict("semigroup", json!([5, 2])), verdict("multiplicity_sequence", json!([2, 1, 1]))],
+        ["ok", "wrong"]
+    );
+}
+
+#[test]
+fn what_a_record_cannot_mean_is_refused() {
+    // Over the complex numbers there are two points, and over Q none.
+    let points = r#"{"f": "x^2+1", "g": "y", "quantity": "intersection_points", "field": "CC", "expected": []}"#;
+    assert_eq!(column(&check(points, &[]).0, "verdict"), json!(["unchecked"]));
+    let (rows, status) = check("f,g\ny,y-x^2\n", &["--quantity", "milnor,tjurina"]);
+    assert!(status == 2 && rows[0]["error"].to_string().contains("one --quantity"), "{rows:?}");
+}

@@ -114,6 +114,8 @@ fn errors_in_singular_are_rows_after_the_calls() {
         ("milnor(undefined);", (3, "`undefined` is undefined")),
         ("milnor(\"x\");", (3, "Singular's `milnor` gave no result")),
         ("ERROR(\"enough\");", (3, "enough")),
+        ("apply(list(x3+y4), milnor);", (3, "running does not check")),
+        ("degree(std(ideal(x, y3)));", (3, "running does not check")),
         ("int n = system(\"sh\", \"kill -9 \" + string(system(\"pid\")));", (2, "Singular stopped")),
     ] {
         assert_rows(&[("a.sing", &format!("{start}{end}\n"))], false, &[(2, "ok 2;"), last]);

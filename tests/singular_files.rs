@@ -191,6 +191,9 @@ fn no_query_is_dropped() {
         "if (random(0,1)) { milnor(x); }",
         "proc p() { return(milnor(x)); } p() p;",
         "spectrum(x2+y3);",
+        "ncols(kbase(std(ideal(x2,y))));",
+        "apply(list(x3+y4), milnor);",
+        "proc m = milnor;",
         "size(kbase(std(radical(x2))));",
     ] {
         let run = check(&format!("{RING}{hidden}"));

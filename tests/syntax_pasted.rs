@@ -196,3 +196,10 @@ fn hints_work() {
         }
     }
 }
+
+#[test]
+fn no_root_is_placed_in_a_field_with_an_embedding_of_its_own() {
+    let field = "Number Field in a with defining polynomial x^2 - 2 with a = -1.414213562373095?";
+    assert!(message(field, &["y - sqrt(2)*x"]).contains("in terms of that generator"));
+    assert!(parser(field).read_at(&["y - a*x"], None).is_ok());
+}

@@ -59,7 +59,7 @@ class Hunt:
             self.compare_with_running(script, rows)
 
     def compare_with_running(self, script: Path, read: list[dict[str, Any]]) -> None:
-        """Where both give values for a quantity on a line, each that reading confirms must be among those of running."""
+        """Each value that reading confirms must be among those that running gives for its line and quantity."""
         run = self.check(script, "--run")[1]
         values = defaultdict(list)
         for row in run:

@@ -133,6 +133,9 @@ impl Reading {
             Opened::Records(_) if self.printed.is_some() => {
                 Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()))
             }
+            Opened::Records(_) if matches!(&self.listing, Listing::Named(wanted) if wanted.len() > 1) => {
+                Err(Error::Invalid("records take one --quantity; a column `quantity` gives each its own".into()))
+            }
             Opened::Records(reader) => Ok(Source { name, reader, is_read_code: false, shows_no_answers: false }),
             Opened::Script(script) => {
                 let entries = self.entries(&script, input)?;

@@ -95,6 +95,10 @@ impl Plane {
         self.0.parameter_names()
     }
 
+    pub(crate) fn is_closed(&self) -> bool {
+        self.0.is_closed()
+    }
+
     /// Curves for use in the whole plane.
     pub(crate) fn curves(&self, name: impl Fn(usize) -> String, texts: &[&str]) -> Result<Reading, Fault> {
         self.0.read(texts).map_err(|error| located(error.into(), name, texts))

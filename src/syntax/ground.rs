@@ -27,6 +27,10 @@ pub(super) struct Ground {
     pub(super) parameters: Vec<String>,
     /// Whether `i` means √−1, as `I` does.
     pub(super) has_small_i: bool,
+    /// Whether the field stands for its algebraic closure.
+    pub(super) is_closed: bool,
+    /// Whether the text gives the generator a complex value, which need not be the one that roots are found by.
+    pub(super) has_own_embedding: bool,
 }
 
 /// Reads `QQ`, `GF(7)`, `GF(9)`, `Q(sqrt(2))`, `QQ[a]/(a^2+1)`, towers of such extensions, and Sage's and Singular's
@@ -55,7 +59,7 @@ impl FromStr for Field {
 
 impl Ground {
     pub(super) fn new(field: Field) -> Self {
-        Self { field, parameters: Vec::new(), has_small_i: false }
+        Self { field, parameters: Vec::new(), has_small_i: false, is_closed: false, has_own_embedding: false }
     }
 
     /// Reads with the backend and the deadline of `context`, which the result does not keep.
@@ -129,7 +133,8 @@ impl<'a> Reader<'a> {
 
     fn tower(&self, text: &str) -> Result<Ground> {
         let (field, is_closed) = tower(text, self.context).map_err(|error| self.placed(error, text))?;
-        Ok(Ground { has_small_i: is_closed, ..Ground::new(field) })
+        let has_own_embedding = text.starts_with("Number Field") && text.contains('=');
+        Ok(Ground { has_small_i: is_closed, is_closed, has_own_embedding, ..Ground::new(field) })
     }
 
     fn with_parameters(&self, mut ground: Ground, names: &[&str]) -> Result<Ground> {

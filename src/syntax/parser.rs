@@ -113,6 +113,11 @@ impl Parser {
         &self.rules.ground.parameters
     }
 
+    /// Whether the field is `CC` or its like, of which only the coefficients are ever built.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.rules.ground.is_closed
+    }
+
     /// Reads one polynomial or equation, and drops any warnings.
     pub fn curve(&self, text: &str) -> Result<Curve> {
         self.curves([text]).map(|Parsed { curves: [curve], .. }| curve)

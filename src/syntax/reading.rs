@@ -185,6 +185,11 @@ impl Rules {
         }
         let point = point.unwrap_or_else(Coordinates::origin).values(&self.scope(variables.len()), &mut roots);
         let point = point.map_err(Misreading::in_point)?;
+        if self.ground.has_own_embedding && roots.note().is_some() {
+            let message =
+                "the field gives its generator a value of its own: write each root in terms of that generator";
+            return Err(Error::Invalid(message.into()).into());
+        }
         warnings.extend(roots.note());
         Ok(Values { field: roots.field, variables, curves: scanned.into_iter().zip(values).collect(), point, warnings })
     }

@@ -69,7 +69,7 @@ impl Roots {
         let shown = match index {
             2 => format!("sqrt({radicand})"),
             3 => format!("cbrt({radicand})"),
-            _ => format!("root({radicand}, {index})"),
+            _ => format!("({radicand})^(1/{index})"),
         };
         let root = match self.field.characteristic() {
             0 => self.complex_root(c, index, real, name)?,

@@ -60,11 +60,10 @@ class Job:
         checked_timeout(self.timeout)
         if self.jobs is not None and self.jobs < 1:
             raise InputError("jobs must be at least 1")
-        found = _native.file_rows(self)
-        return [
-            Row(**row | {"exceptions": row["exceptions"] and _results.to_exceptions(row["exceptions"])})
-            for row in found
-        ]
+        rows = _native.file_rows(self)
+        for row in rows:
+            row["exceptions"] = row["exceptions"] and _results.to_exceptions(row["exceptions"])
+        return [Row(**row) for row in rows]
 
 
 def batch(

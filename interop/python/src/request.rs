@@ -72,7 +72,7 @@ impl PointText {
             }
         };
         match read {
-            Ok(point) if point.field() == parser.point("0,0")?.field() => Ok(point.to_string()),
+            Ok(point) if parser.point(&point.to_string()).is_ok_and(|again| again == point) => Ok(point.to_string()),
             Err(error) if parser.parameter_names().is_empty() => Err(error),
             _ => Ok(text),
         }

@@ -4,7 +4,7 @@ use super::cells::split_outside_brackets;
 use crate::arithmetic::field::{Elem, Field};
 use crate::curve::{Curve, Point};
 use crate::options::Options;
-use crate::quantities::{Kind, Place, Question, Value};
+use crate::quantities::{Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Value};
 use crate::syntax::{Parser, elem_text, natural};
 
 /// No quantity has lists that lie deeper.
@@ -44,6 +44,25 @@ impl Claim {
             Kind::Truth | Kind::Points | Kind::Curves => None,
         };
         value.map_or(Self::Unreadable, Self::Comparable)
+    }
+
+    /// The claim as imult writes it, where the books have another way too.
+    pub(super) fn normalised(self, quantity: &Quantity) -> Self {
+        let Self::Comparable(Value::List(entries)) = &self else { return self };
+        if !entries.iter().all(|entry| matches!(entry, Value::Integer(_))) {
+            return self;
+        }
+        if *quantity == SEMIGROUP {
+            return Self::Comparable(Value::unordered(entries.clone()));
+        }
+        if *quantity != MULTIPLICITY_SEQUENCE {
+            return self;
+        }
+        // A sequence may stop before its ones, or go on with any number of them.
+        let one = Value::Integer(1);
+        let singular = &entries[..entries.iter().rposition(|m| *m != one).map_or(0, |last| last + 1)];
+        let runs = singular.chunk_by(|a, b| a == b).map(|run| vec![run[0].clone(), (run.len() as u64).into()]);
+        Self::Comparable(Value::List(runs.chain([vec![one.clone(); 2]]).map(Value::List).collect()))
     }
 
     /// The list of points or curves in `text`, in the plane of `question`.

@@ -8,7 +8,7 @@ use crate::error::{Error, excerpt};
 use crate::files::notation::{Fault, Fields, Notation};
 use crate::options::Options;
 use crate::quantities::{
-    Arity, COLENGTH, INTERSECTION_MULTIPLICITY, Kind, MULTIPLICITY, Place, Quantity, Question, Scope,
+    Arity, COLENGTH, INTERSECTION_MULTIPLICITY, Kind, MULTIPLICITY, Place, Quantity, Question, Scope, TANGENT_CONE,
 };
 use crate::syntax::Reading;
 
@@ -85,6 +85,10 @@ impl Request {
         let quantity = self.quantity.unwrap_or(&INTERSECTION_MULTIPLICITY);
         let plane = notation.plane(self.field.as_deref(), self.vars.as_deref(), fields, options)?;
         let plane = plane.with_parameters(self.parameters.as_deref())?;
+        if plane.is_closed() && matches!(quantity.kind, Kind::Points | Kind::Curves) && *quantity != TANGENT_CONE {
+            let message = format!("`{}` lists what lies over the field, so name a number field", quantity.name);
+            return Err(Error::Unsupported(message).into());
+        }
         let (texts, name): (Vec<_>, _) =
             (self.curves.iter().map(|curve| curve.1.as_str()).collect(), |n: usize| self.curves[n].0.to_string());
         let point = self.point.as_deref().or(notation.point.as_deref());
@@ -303,7 +307,7 @@ impl Record {
             return (self.doubtful_claim(quantity.kind), None);
         };
         let text = cell.flattened();
-        let claim = Claim::read(text.trim(), quantity.kind);
+        let claim = Claim::read(text.trim(), quantity.kind).normalised(quantity);
         if matches!(quantity.kind, Kind::Points | Kind::Curves) {
             return (claim, Some((name, text.trim().to_owned())));
         }

@@ -85,6 +85,11 @@ fn refusal(call: &str, line: usize, reason: String) -> Entry {
     entry_for(call, line, vec![Entry::new(line, Err(crate::error::Error::Unsupported(reason)))])
 }
 
+/// The entry for an invariant that the code names, and that no record shows.
+fn not_recorded(name: &str, line: usize) -> Entry {
+    refusal(name, line, format!("this use of `{name}` gives an invariant that running does not check"))
+}
+
 /// Puts code on this line, so that a reader's messages name the line of the user's file.
 fn on_line(line: usize, code: &str) -> String {
     "\n".repeat(line.saturating_sub(1)) + code + "\n"

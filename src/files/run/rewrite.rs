@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::files::singular::{first_word, is_name_part, is_type, string_length};
+use crate::files::singular::{first_word, is_name_part, is_other_invariant, is_type, string_length};
 
 /// A word, a string or another character, outside comments.
 #[derive(Clone, Copy)]
@@ -66,6 +66,20 @@ pub(super) fn rewrite(code: &str, names: &[&str], queries: usize) -> (String, BT
         done = range.end;
     }
     (copy + &code[done..], query_lines)
+}
+
+/// The line and the name of each invariant whose calls cannot be recorded: one that is not among the `queries`, or is
+/// passed on by name.
+pub(super) fn unrecorded<'a>(code: &'a str, queries: &[&str]) -> BTreeSet<(usize, &'a str)> {
+    let tokens = tokens(code, 0, 1);
+    let declared = declarations(&statements(&tokens)).0;
+    let is_unrecorded = |three: &&[Token<'_>]| match [0, 1, 2].map(|n| three[n].text) {
+        [_, name, _] if declared.contains(name) => false,
+        [before, name, "("] => before != "." && (is_other_invariant(name) || name == "Tjurina"),
+        ["=" | ",", name, ";" | ")"] => queries.contains(&name),
+        _ => false,
+    };
+    tokens.windows(3).filter(is_unrecorded).map(|three| (three[1].line, three[1].text)).collect()
 }
 
 /// The packages of the standard libraries that define the recorded procedures.

@@ -3,13 +3,15 @@
 use serde_json::{Value as Json, json};
 
 use super::process::{Launcher, Run};
-use super::{Script, entry_for, on_line, refusal, without_deadline};
+use super::{Script, entry_for, not_recorded, on_line, refusal, without_deadline};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, Result};
 use crate::files::{Entry, sage};
-use crate::quantities::QUANTITIES;
+use crate::quantities::{QUANTITIES, Quantity};
 
 const RECORDER: &str = include_str!("recorder.py");
+/// Scripts call these for the points and curves that they go on to ask about.
+const TOOLS: [&str; 3] = ["irreducible_components", "rational_points", "variety"];
 
 /// Adds an entry for each call and each exception.
 pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entry>) -> Result<()> {
@@ -48,7 +50,13 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
         let start = "import os, runpy; runpy.run_path(os.environ['IMULT_RECORDER'], run_name='__main__')";
         run = attempt(&["-c".as_ref(), start.as_ref()])?;
     }
-    read(run, &without_deadline(context), entries)
+    let ending = read(run, &without_deadline(context), entries);
+    for (text, &line) in inputs.iter().flat_map(|input| input.code.lines().zip(&input.lines)) {
+        let names = sage::queries_in(text.split('#').next().unwrap_or_default());
+        let is_unrecorded = |name: &&str| Quantity::in_sage(name).is_none() && !TOOLS.contains(name);
+        entries.extend(names.filter(is_unrecorded).map(|name| not_recorded(name, line)));
+    }
+    ending
 }
 
 fn read(run: Run, context: &Context, entries: &mut Vec<Entry>) -> Result<()> {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::calls::{self, Origins};
 use super::process::{Launcher, Run};
-use super::rewrite::{PACKAGES, rewrite};
-use super::{Script, entry_for, on_line, refusal, without_deadline};
+use super::rewrite::{PACKAGES, rewrite, unrecorded};
+use super::{Script, entry_for, not_recorded, on_line, refusal, without_deadline};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, Result};
 use crate::files::{Entry, singular};
@@ -36,11 +36,13 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     for session in sessions {
         let is_typed = |(line, input): &(usize, String)| file_lines.get(line - 1) == Some(&input.trim());
         let is_transcript = !session.iter().all(is_typed);
-        let (copy, query_lines) = rewrite(&code(&session), &names, queries);
+        let code = code(&session);
+        let (copy, query_lines) = rewrite(&code, &names, queries);
         let mut command = launcher.command();
         command.args(["--quiet", "--no-tty"]).arg(&recorder).arg(launcher.write(COPY, &copy)?);
         let run = launcher.run(command, |line| line.starts_with("   ? "), context)?;
         read(&run, &file_lines, &query_lines, is_transcript, &without_deadline(context), entries);
+        entries.extend(unrecorded(&code, &names[..queries]).into_iter().map(|(line, name)| not_recorded(name, line)));
         run.ending?;
     }
     Ok(())

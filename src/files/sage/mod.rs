@@ -8,7 +8,8 @@ mod meaning;
 mod text;
 
 use claims::{Reading, printed_objects};
-use meaning::{Interpreter, queries_in};
+use meaning::Interpreter;
+pub(crate) use meaning::queries_in;
 use text::ast::Dialect;
 use text::lines::{Code, has_generator_syntax};
 use text::notebook::{Notebook, is_notebook};

@@ -10,6 +10,7 @@ mod saved;
 mod text;
 mod transcript;
 
+pub(crate) use self::meaning::library::is_other_invariant;
 use self::meaning::{Session, export, ssi};
 use self::text::ast::Type;
 use self::text::line::{Line, Style};

@@ -24,11 +24,11 @@ use crate::options::Options;
 
 /// Above this degree of a number field, dividing a tangent cone by its first coefficient makes it far longer.
 const MONIC_CONE_DEGREE: usize = 8;
-/// Milnor's formula is checked while the Milnor number, and the curve's terms times the square of the field's degree,
-/// are at most this. The check then costs about as much as the resolution; far beyond, it costs a hundred times as much.
+/// Milnor's formula is checked while the Milnor number, the curve's terms times the square of the field's degree, and the
+/// bits that moving to the point adds are at most this. The check then costs about as much as the resolution; far beyond, it costs a hundred times as much.
 const CHECKED_SIZE: u64 = 200;
 /// The Tjurina number is computed unasked while 2δ, the curve's degree, its terms times the square of the field's degree,
-/// and the bits of each coefficient and coordinate are at most these. It then takes some milliseconds at most.
+/// and the bits of each coefficient at the point are at most these. It then takes a fraction of a second at most.
 const CHEAP_TJURINA: [u64; 4] = [100, 100, 1_000, 64];
 
 /// The invariants of a curve at a point. See [`singularity`].
@@ -184,7 +184,10 @@ pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Sing
     let Some(cluster) = found.cluster.as_ref().filter(|cluster| cluster.tame_milnor() > 1) else { return Ok(found) };
     let is_tame = cluster.is_tame_in(k.characteristic());
     let size = (f.terms().len() * k.degree() * k.degree()) as u64;
-    if !is_tame || size.max(cluster.tame_milnor()) <= CHECKED_SIZE {
+    // Moving the point to the origin multiplies the coefficients by powers of its coordinates.
+    let moving = at.iter().filter(|c| !c.is_zero()).map(|c| c.bits().saturating_mul(f.degree())).max().unwrap_or(0);
+    let bits = || f.terms().iter().map(|term| term.c.bits()).max().unwrap_or(0).saturating_add(moving);
+    if !is_tame || size.max(cluster.tame_milnor()).max(moving) <= CHECKED_SIZE {
         let milnor = blowup::multiplicity(&f.derivative_x(k), &f.derivative_y(k), &at, k)?;
         // Deligne's inequality holds in every characteristic.
         if milnor < found.milnor || is_tame && milnor != found.milnor {
@@ -192,7 +195,6 @@ pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Sing
         }
         found.milnor = milnor;
     }
-    let bits = || f.terms().iter().map(|term| &term.c).chain(&at).map(Elem::bits).max().unwrap_or(0);
     let sizes = || [2 * cluster.delta(), f.degree(), size, bits()];
     if found.tjurina.is_none() && sizes().iter().zip(CHEAP_TJURINA).all(|(&size, most)| size <= most) {
         return found.with_tjurina(curve, point, k);

@@ -31,5 +31,6 @@ pub(super) use algebra::{Base, Element, Extent, MAX_VARIABLES, Order, Ring};
 pub(super) use answers::conjunction;
 pub(super) use geometry::{Ideal, PlanePoint, Scheme, Space, common_plane};
 pub(super) use interpreter::Interpreter;
-pub(super) use trace::{Piece, Query, Showing, Shown, Subject, queries_in};
+pub(crate) use trace::queries_in;
+pub(super) use trace::{Piece, Query, Showing, Shown, Subject};
 pub(super) use value::{Arguments, Outcome, Unknown, Value};

@@ -8,7 +8,9 @@ use super::value::{Data, Fault, Outcome, Value};
 use crate::curve::Curve;
 use crate::files::singular::claims::Form;
 use crate::files::singular::text::ast::Type;
-use crate::quantities::{BRANCH_INTERSECTION, BRANCH_INVARIANTS, BRANCHES, DELTA, IS_UNIBRANCH, Quantity, Question};
+use crate::quantities::{
+    BRANCH_INTERSECTION, BRANCH_INVARIANTS, BRANCHES, DELTA, EXPRESSION, IS_UNIBRANCH, Quantity, Question,
+};
 use crate::quantities::{Fact, Formula, Part, Subject, View};
 
 impl Expansion {
@@ -126,7 +128,7 @@ impl Session {
             ("multsequence", [_]) => view(&BRANCH_INVARIANTS, View::Multsequence),
             ("displayMultsequence", [_]) => view(&BRANCH_INVARIANTS, View::DisplayMultsequence),
             ("semigroup", [_]) => view(&BRANCH_INVARIANTS, View::Semigroup),
-            ("size", [Data::Expansion(Expansion { holder: Holder::Returned, .. })]) => view(&BRANCHES, View::Size),
+            ("size", [Data::Expansion(Expansion { holder: Holder::Returned, .. })]) => view(&EXPRESSION, View::Size),
             ("size", [hne]) => self.subject(hne).map(|subject| at_origin(&BRANCHES, Curve::clone(&subject.curve))),
             ("delta", [f]) => self.germ(f).map(|curve| at_origin(&DELTA, curve)),
             ("is_irred", [f]) => self.developed(f).map(|curve| at_origin(&IS_UNIBRANCH, curve)),

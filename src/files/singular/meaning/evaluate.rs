@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::assign::{BOUNDS, DISPLAY, indexed_names};
 use super::entries::one_or_row;
+use super::library;
 use super::names::Time;
 use super::session::Session;
 use super::value::{Data, Fault, Notes, Outcome, Value, check_length};
@@ -259,6 +260,14 @@ impl Session {
         let (name, line) = (&*reference.name, reference.line);
         self.line = line;
         if reference.arguments.is_empty() {
+            let is_free = || self.find(name).is_none() && self.ring().is_ok_and(|ring| ring.generator(name).is_none());
+            if library::is_query(name) && is_free() {
+                self.refuse(
+                    line,
+                    name,
+                    &self.because(format!("`{name}` is passed on, and its calls are not followed")),
+                );
+            }
             return self.lookup(name);
         }
         if let Some(value) = self.option(reference).or_else(|| self.change_of_ring(reference)) {

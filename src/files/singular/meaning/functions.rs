@@ -32,6 +32,14 @@ impl Session {
         if library::is_query(name) {
             return self.query(name, &arguments);
         }
+        let is_hidden_answer = |argument: &Value| match &argument.data {
+            Data::Basis(_) => name == "ncols",
+            other => name == "normal" && other.as_str() == Some("withDelta"),
+        };
+        if arguments.iter().any(is_hidden_answer) {
+            let reason = self.because(format!("this `{name}` gives an invariant that is not followed"));
+            self.record(self.call_line.unwrap_or(self.line), Some(name), &[], |_| Err(Fault::Unknown(reason)));
+        }
         match (name, Type::named(name), &arguments[..]) {
             ("list", ..) => self.list(&arguments),
             ("develop" | "extdevelop" | "hnexpansion", ..) => self.expand(name, &arguments),

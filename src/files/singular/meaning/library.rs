@@ -67,7 +67,12 @@ pub(super) fn is_computed(name: &str) -> bool {
 
 /// Whether every call of `name` gives an invariant.
 pub(crate) fn is_query(name: &str) -> bool {
-    is_computed(name) && !matches!(name, "size" | "kbase") || listed(INVARIANTS, name)
+    is_computed(name) && !matches!(name, "size" | "kbase") || is_other_invariant(name)
+}
+
+/// Whether `name` gives an invariant that is not computed here.
+pub(crate) fn is_other_invariant(name: &str) -> bool {
+    listed(INVARIANTS, name)
 }
 
 /// Whether the procedure is one that is known by name to print and do no more.

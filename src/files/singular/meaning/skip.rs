@@ -114,7 +114,10 @@ impl Session {
                     (declaring, depth) = (next != "(", 0);
                 }
                 _ => {
-                    if next == "(" && self.may_ask(token) {
+                    // A procedure that is passed on by name will be called under another.
+                    let is_passed =
+                        n > 0 && matches!(tokens[n - 1].0, "=" | ",") && !declaring && self.find(token).is_none();
+                    if (next == "(" || is_passed && matches!(next, ";" | ")")) && self.may_ask(token) {
                         self.refuse(line + newlines, token, reason);
                     }
                     if BOUNDS.contains(&token) {
