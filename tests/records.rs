@@ -147,6 +147,5 @@ fn what_a_record_cannot_mean_is_refused() {
     // Over the complex numbers there are two points, and over Q none.
     let points = r#"{"f": "x^2+1", "g": "y", "quantity": "intersection_points", "field": "CC", "expected": []}"#;
     assert_eq!(column(&check(points, &[]).0, "verdict"), json!(["unchecked"]));
-    let (rows, status) = check("f,g\ny,y-x^2\n", &["--quantity", "milnor,tjurina"]);
-    assert!(status == 2 && rows[0]["error"].to_string().contains("one --quantity"), "{rows:?}");
+    assert_eq!(check("f,g\ny,y-x^2\n", &["--quantity", "milnor,tjurina"]), (Vec::new(), 2));
 }

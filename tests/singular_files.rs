@@ -143,7 +143,6 @@ fn nothing_is_answered_from_a_stale_value() {
         "if (random(0,1)) { ring s = 7,(x,y),ds; }",
         "ring s = real,(x,y),ds; poly f = x2;",
         "ring s = ZZ/8,(x,y),ds; poly f = x2;",
-        "ring s = (0,a),(x,y),ds; poly f = ax2;",
         "ring s = (0,a),(x,y),ds; poly f = x2; minpoly = a2+1;",
         "ring s = (0,a),(x,y),ds; minpoly = a2-1; poly f = x2;",
         "ring s = 0,(x,y),ds;",

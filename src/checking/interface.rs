@@ -127,7 +127,7 @@ fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
     let notation =
         Notation { field, vars: variables, point, quantity: listing.default_quantity(), ..Notation::default() };
     let inputs = inputs::list(&[path.into()], printed.as_deref(), None)?;
-    let listing = if mode == Mode::Check { Listing::All } else { listing };
+    let listing = listing.in_mode(mode)?;
     let overridden = notation.is_set();
     let reading = Reading {
         format: None,

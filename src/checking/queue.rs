@@ -10,11 +10,14 @@ use std::time::Duration;
 
 use super::inputs::Input;
 use super::panics::catching;
+use super::row::Mode;
 use crate::error::{Error, Result};
 use crate::files::run::Programs;
 use crate::files::{self, Entry, Format, Item, Opened, Reader, Script, unreadable};
 use crate::options::Options;
 use crate::quantities::Quantity;
+
+const ONE_QUANTITY: &str = "records take one --quantity; a column `quantity` gives each its own";
 
 /// The K-th of every N queries.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +62,15 @@ impl Listing {
             Self::Basic => entry.call.as_deref().is_none_or(|call| Self::BASIC_CALLS.contains(&call)),
             Self::Named(wanted) => entry.quantity().map_or(entry.call.is_none(), |known| wanted.contains(&known)),
             Self::All => true,
+        }
+    }
+
+    /// What is listed in `mode`: `check` lists all, so a name can only be that for records.
+    pub(crate) fn in_mode(self, mode: Mode) -> Result<Self> {
+        match (mode, &self) {
+            (Mode::Answer, _) => Ok(self),
+            (Mode::Check, Self::Named(wanted)) if wanted.len() > 1 => Err(Error::Invalid(ONE_QUANTITY.into())),
+            (Mode::Check, _) => Ok(Self::All),
         }
     }
 
@@ -134,7 +146,7 @@ impl Reading {
                 Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()))
             }
             Opened::Records(_) if matches!(&self.listing, Listing::Named(wanted) if wanted.len() > 1) => {
-                Err(Error::Invalid("records take one --quantity; a column `quantity` gives each its own".into()))
+                Err(Error::Invalid(ONE_QUANTITY.into()))
             }
             Opened::Records(reader) => Ok(Source { name, reader, is_read_code: false, shows_no_answers: false }),
             Opened::Script(script) => {

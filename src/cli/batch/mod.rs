@@ -146,7 +146,7 @@ impl Batch {
             format: self.input_format.and_then(InputFormat::format),
             printed: self.with_output.clone(),
             programs,
-            listing: if mode == Mode::Check { Listing::All } else { listing },
+            listing: listing.in_mode(mode)?,
             options,
             quantity: notation.quantity,
             overridden: notation.is_set(),
