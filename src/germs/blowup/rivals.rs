@@ -24,6 +24,8 @@ const HEAD_START: Duration = Duration::from_micros(1000);
 const HEAD_START_PER_TERM: Duration = Duration::from_nanos(1000);
 /// A gcd that takes long is not 1, and so likely to be the answer. It may take this many times as long as the walk has.
 const GCD_SHARE: u32 = 16;
+/// The first two primes get this fraction of the walk's time. A proof takes dozens, so if they need more, it cannot win yet.
+const GUIDE_SHARE: u32 = 6;
 /// A rival that ran out of time tries again when the walk has taken this many times as long.
 const RETRY: u32 = 4;
 /// The least that one term costs for each bit of the primes, and that one step of a translation costs, in seconds.
@@ -170,7 +172,7 @@ impl<'a> Rivals<'a> {
                         (Stage::Guide(reductions), due)
                     }
                 },
-                Stage::Guide(mut reductions) => match self.within(spent, |k| reductions.guide(self.solver, k))? {
+                Stage::Guide(mut reductions) => match self.within(spent / GUIDE_SHARE, |k| reductions.guide(self.solver, k))? {
                     Some(Some(bits)) => {
                         let due = seconds(reductions.proof.time_to(bits).as_secs_f64() * PATIENCE);
                         (Stage::Prove(reductions, bits), due)
