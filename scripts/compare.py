@@ -41,7 +41,7 @@ class Row:
 
 
 def generate(seed: int, tenfold: bool, only: str) -> list[Case]:
-    command = ["cargo", "run", "-q", "--release", "--example", "benchmark_cases", "--", str(seed)]
+    command = ["cargo", "run", "-q", "--example", "benchmark_cases", "--", str(seed)]
     printed = subprocess.check_output(command + ["tenfold"] * tenfold, cwd=ROOT, text=True)
     return [case for case in map(json.loads, printed.splitlines()) if re.search(only, case["id"])]
 

@@ -24,7 +24,8 @@ const HEAD_START: Duration = Duration::from_micros(1000);
 const HEAD_START_PER_TERM: Duration = Duration::from_nanos(1000);
 /// A gcd that takes long is not 1, and so likely to be the answer. It may take this many times as long as the walk has.
 const GCD_SHARE: u32 = 16;
-/// The first two primes get this fraction of the walk's time. A proof takes dozens, so if they need more, it cannot win yet.
+/// Moving the curves to the origin, and the first two primes, each get one part in so many of the walk's time. A proof
+/// takes dozens of primes, so if these need more, it cannot win yet.
 const GUIDE_SHARE: u32 = 6;
 /// A rival that ran out of time tries again when the walk has taken this many times as long.
 const RETRY: u32 = 4;
@@ -162,7 +163,7 @@ impl<'a> Rivals<'a> {
                 Stage::Gcd => match self.within(spent.saturating_mul(GCD_SHARE), |k| self.seek_component(state, k))? {
                     None => (Stage::Gcd, later.saturating_mul(GCD_SHARE)),
                     Some(()) if self.k.characteristic() > 0 => retired,
-                    Some(()) => (Stage::Measure, self.time_to_measure()),
+                    Some(()) => (Stage::Measure, self.time_to_measure().saturating_mul(GUIDE_SHARE)),
                 },
                 Stage::Measure => match self.within(later, |k| self.measure(state.gcd == Some(Gcd::Constant), k))? {
                     None => (Stage::Measure, later.saturating_mul(RETRY)),
@@ -172,13 +173,15 @@ impl<'a> Rivals<'a> {
                         (Stage::Guide(reductions), due)
                     }
                 },
-                Stage::Guide(mut reductions) => match self.within(spent / GUIDE_SHARE, |k| reductions.guide(self.solver, k))? {
-                    Some(Some(bits)) => {
-                        let due = seconds(reductions.proof.time_to(bits).as_secs_f64() * PATIENCE);
-                        (Stage::Prove(reductions, bits), due)
+                Stage::Guide(mut reductions) => {
+                    match self.within(spent / GUIDE_SHARE, |k| reductions.guide(self.solver, k))? {
+                        Some(Some(bits)) => {
+                            let due = seconds(reductions.proof.time_to(bits).as_secs_f64() * PATIENCE);
+                            (Stage::Prove(reductions, bits), due)
+                        }
+                        _ => (Stage::Guide(reductions), later),
                     }
-                    _ => (Stage::Guide(reductions), later),
-                },
+                }
                 Stage::Prove(mut reductions, bits) => {
                     let Reductions { curves, proof, .. } = &mut *reductions;
                     let least =
@@ -217,7 +220,7 @@ impl<'a> Rivals<'a> {
                 .map(|(_, length)| m * n * length / 4.0)
                 .sum::<f64>()
         };
-        seconds(self.curves.iter().map(steps).sum::<f64>() * SECONDS_PER_SHIFT_STEP)
+        seconds(self.curves.iter().map(steps).sum::<f64>() * self.k.degree() as f64 * SECONDS_PER_SHIFT_STEP)
     }
 
     /// Of the ways to choose the first curve and the axis, the one that seems to need the fewest primes.
