@@ -17,11 +17,6 @@ def test_a_singularity_has_its_finer_invariants():
     assert imult.singularity("y^2", tjurina=True).tjurina == imult.tjurina("y^2") == math.inf
 
 
-def test_a_singularity_can_be_built_as_in_the_first_release():
-    branch = imult.Branch(1, ((2, 1), (1, 1)), (2, 3))
-    assert imult.singularity("y^2 - x^3") == imult.Singularity(2, 2, 1, 1, "A2", "y^2", (branch,))
-
-
 def test_branches():
     found = imult.branches("((y^2 - x^3)^2 - 4*x^5*y - x^7) * (x^2 + y^2)", terms=0)
     assert [(orbit.degree, orbit.semigroup) for orbit in found.orbits] == [(1, (4, 6, 13)), (2, (1,))]

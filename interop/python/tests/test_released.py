@@ -1,0 +1,28 @@
+"""The examples of release 0.1.0, which must hold as they stand."""
+
+import math
+
+import imult
+
+
+def test_the_manual():
+    assert imult.intersection_multiplicity("y^2 - x^3", "y^2 - x^3 - x^2") == 4
+    assert imult.intersection_multiplicity("y - (x^2+1)^3", "y", "(i, 0)", field="QQ[i]/(i^2+1)") == 3
+    assert imult.intersection_multiplicity("x*y", "x") == math.inf
+
+
+def test_the_docstrings():
+    assert imult.intersection_multiplicity("y*z - x^2", "z", (0, 1, 0), field="GF(7)") == 2
+    assert imult.explain("y^2 - x^3", "y").multiplicity == 3
+    assert [(orbit.point, orbit.multiplicity) for orbit in imult.points("y - x^2", "y").orbits] == [
+        (("0", "0", "1"), 2)
+    ]
+    cusp = imult.singularity("y^2 - x^3")
+    assert (cusp.name, cusp.milnor, cusp.delta, cusp.branches) == ("A2", 2, 1, 1)
+    (orbit,) = imult.singular_points("y - x^3").orbits
+    assert (orbit.point, orbit.singularity.name) == (("0", "1", "0"), "A2")
+
+
+def test_results_are_built_from_their_old_attributes():
+    branch = imult.Branch(1, ((2, 1), (1, 1)), (2, 3))
+    assert imult.singularity("y^2 - x^3") == imult.Singularity(2, 2, 1, 1, "A2", "y^2", (branch,))
