@@ -13,7 +13,7 @@ use crate::error::Result;
 /// constant. Number fields need no method: their polynomials arrive as norms over the integers.
 /// A method that is left out falls back on [`Builtin`].
 ///
-/// imult multiplies the factors back, and fails with [`Error::Internal`] if the product is wrong. That
+/// imult multiplies the factors back, and fails with [`Error::Internal`](crate::Error::Internal) if the product is wrong. That
 /// they are irreducible is the backend's promise. Long work should call [`Context::check`] regularly
 /// and pass its error on.
 ///
