@@ -21,6 +21,6 @@ pub(crate) use {
     job::Job,
     panics::{catching, keep_panics_quiet},
     pipeline::{GRACE, Sink, Threads, run},
-    queue::{Advice, Listing, Queue, Reading, Shard},
-    row::Mode,
+    queue::{Listing, Queue, Reading, Shard},
+    row::{Advice, Mode},
 };

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::inputs::Input;
 use super::panics::catching;
-use super::row::Mode;
+use super::row::{Advice, Mode};
 use crate::error::{Error, Result};
 use crate::files::run::Programs;
 use crate::files::{self, Entry, Format, Item, Opened, Reader, Script, unreadable};
@@ -92,13 +92,6 @@ impl FromStr for Listing {
         }
         text.split(',').map(Quantity::named).collect::<Result<_>>().map(Self::Named)
     }
-}
-
-/// An option that would let a script be checked further.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Advice {
-    WithOutput,
-    Run,
 }
 
 /// How the files are read.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::queue::Advice;
 use crate::error::Error;
 use crate::families::Exceptions;
 use crate::files::{Claim, Fault, Heading};
@@ -17,6 +16,13 @@ use crate::quantities::Value;
 pub(crate) enum Mode {
     Answer,
     Check,
+}
+
+/// An option that would let a script be checked further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Advice {
+    WithOutput,
+    Run,
 }
 
 /// What [`check`](crate::check) makes of a claim. It prints as its name in lower case.
