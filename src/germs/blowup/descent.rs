@@ -1,22 +1,38 @@
 //! The walk through the tree under one site, in which each point finds its own precision.
 //!
-//! A point starts with a small jet. When a lowest form is out of sight, the nearest point on the path
-//! whose jet was cut short takes a larger one, and only the tree under it is walked again. Deep points,
-//! whose fields are the largest, therefore get no more terms than they use.
+//! A point starts with small jets. When a step cannot see far enough, it says which curve it wants, and how far.
+//! That wish is handed up the path, and grows by what each blowup on the way uses up, until some point can meet it.
+//! Only the tree under that point is walked again. So neither curve gets many more terms than it needs, at any depth.
 
+use super::jet::{EXACT, Jet, Precision, further};
 use super::rivals::Rivals;
 use super::site::Site;
 use super::step::{Node, Outcome};
 use super::stop::Stop;
+use super::strip::Source;
+
+/// From this multiplicity on, a retry costs more than a generous guess.
+const LARGE_MULTIPLICITY: u64 = 4;
+
+/// What the points at one depth have been found to need. Any values are sound.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Need {
+    pub(super) budget: u64,
+    precisions: [Precision; 2],
+}
 
 /// A point on the path from the first site to the present one.
 struct Frame {
-    site: Site,
+    /// `None` once the jets hold all its rows, and no other point waits. So a long chain keeps no terms.
+    site: Option<Site>,
+    source: Source,
+    /// The rows of each curve that the site has, and the precision of the jets made from them.
+    rows: [u64; 2],
+    precisions: [Precision; 2],
+    multiplicity: u64,
     depth: usize,
     /// The number of conjugates of the point.
     weight: u128,
-    /// Whether a larger budget would make its jets longer.
-    cut: bool,
     /// The sum before the point was counted.
     sum_before: u128,
     pending: Vec<Site>,
@@ -37,72 +53,112 @@ pub(super) fn first_budget(m: u64) -> u64 {
     32 + 3 * m + m * m.min(256)
 }
 
-/// The sum of the multiplicities at `first` and its conjugates. `budgets` remembers for each depth what
-/// was found to be needed, so that a later walk starts from there.
-pub(super) fn sum_under(first: Site, budgets: &mut Vec<u64>, bounds: Bounds<'_>) -> Result<u128, Stop> {
+/// The sum of the multiplicities at `first` and its conjugates. `needs` remembers what was found for each depth, so
+/// that a later walk starts from there.
+pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) -> Result<u128, Stop> {
     let (mut path, mut sum) = (Vec::<Frame>::new(), 0_u128);
-    let mut next =
-        Some(Frame { weight: first.conjugates, site: first, depth: 0, cut: false, sum_before: 0, pending: Vec::new() });
+    let mut next = Some(Frame::new(first, 0, 1, 0));
     while let Some(mut frame) = next.take() {
-        if budgets.len() == frame.depth {
-            budgets.push(0);
-        }
-        let budget = budgets[frame.depth].max(first_budget(frame.site.multiplicity));
-        budgets[frame.depth] = budget;
-        let (jets, cut) = frame.site.jets(budget)?;
-        let node = Node {
-            jets,
-            k: &frame.site.k,
-            smooth_steps: frame.site.smooth_steps,
-            budget,
-            patient: bounds.patient,
-            rivals: bounds.rivals,
-        };
-        frame.cut = cut;
-        match node.step() {
+        // Exact jets lose no precision, so along a shared component only this bound ends the walk.
+        let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= bounds.ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
+        needs.resize(needs.len().max(frame.depth + 1), Need::default());
+        let need = &mut needs[frame.depth];
+        need.budget = need.budget.max(first_budget(site.multiplicity));
+        let jets = site.jets(need.budget, need.precisions, bounds.ceiling)?.ok_or(Stop::BEYOND_THE_ROOT)?;
+        frame.precisions = jets.each_ref().map(|jet| jet.precision);
+        let budget = jets.iter().fold(need.budget, |budget, jet| budget.max(jet.terms.len() as u64));
+        let contacts = jets.each_ref().map(Jet::contact);
+        let Bounds { patient, rivals, .. } = bounds;
+        match (Node { jets, k: &site.k, smooth_steps: site.smooth_steps, budget, patient, rivals }).step() {
             Ok(Outcome { count, sites }) => {
                 sum = sum.saturating_add(count.saturating_mul(frame.weight));
                 frame.pending = sites;
                 path.push(frame);
-                next = advance(&mut path, budgets, sum);
-                // Exact jets lose no precision, so along a shared component only this bound ends the walk.
-                if next.as_ref().is_some_and(|frame| frame.depth as u64 > bounds.ceiling) {
-                    return Err(Stop::OutOfSight);
-                }
+                next = advance(&mut path, needs, sum);
+                continue;
             }
-            Err(stop @ (Stop::OutOfSight | Stop::OverBudget)) => {
-                while !frame.cut && matches!(stop, Stop::OutOfSight) {
-                    frame = path.pop().ok_or(Stop::OutOfSight)?;
-                }
-                budgets[frame.depth] *= 2;
-                if budgets[frame.depth] > bounds.ceiling {
-                    return Err(Stop::OutOfSight);
-                }
-                sum = frame.sum_before;
-                next = Some(frame);
+            Err(Stop::OverBudget) if 2 * budget <= bounds.ceiling => need.budget = 2 * budget,
+            Err(Stop::OverBudget) => return Err(Stop::BEYOND_THE_ROOT),
+            Err(Stop::OutOfSight(wanted)) => {
+                frame = retreat(frame, wanted, contacts, &mut path, needs).ok_or(Stop::BEYOND_THE_ROOT)?;
             }
             Err(stop) => return Err(stop),
         }
+        sum = frame.sum_before;
+        next = Some(frame);
     }
     Ok(sum)
 }
 
-/// The next point to visit. Frames that can be neither continued nor improved leave the path, so a long
-/// chain takes no memory.
-fn advance(path: &mut Vec<Frame>, budgets: &mut Vec<u64>, sum: u128) -> Option<Frame> {
+impl Frame {
+    fn new(site: Site, depth: usize, weight: u128, sum_before: u128) -> Self {
+        Self {
+            source: site.source,
+            rows: site.rows(),
+            precisions: [[0; 2]; 2],
+            multiplicity: site.multiplicity,
+            depth,
+            weight: weight * site.conjugates,
+            sum_before,
+            pending: Vec::new(),
+            site: Some(site),
+        }
+    }
+}
+
+/// The point from which to walk again so that `frame` gets the `wanted` precisions; `None` if that is the root.
+fn retreat(
+    mut frame: Frame,
+    mut wanted: [Precision; 2],
+    contacts: [u64; 2],
+    path: &mut Vec<Frame>,
+    needs: &mut [Need],
+) -> Option<Frame> {
+    let places = || [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter();
+    places().find(|&[n, axis]| wanted[n][axis] > frame.precisions[n][axis])?;
+    // The first wish is only a guess, so any more rows are worth a try.
+    let mut lacks = [0, 1].map(|n| frame.precisions[n][0] == frame.rows[n] && wanted[n][0] > frame.rows[n]);
+    // Where multiplicities halve from point to point, the tree uses up twice the contact with the line.
+    let leap = frame.precisions.as_flattened().iter().filter(|&&n| n < EXACT).max().map_or(0, |n| n.saturating_mul(4));
+    for [n, axis] in places().filter(|_| frame.multiplicity >= LARGE_MULTIPLICITY) {
+        wanted[n][axis] = wanted[n][axis].max(leap.min(contacts[n].saturating_mul(2).saturating_add(8)));
+    }
+    loop {
+        for [n, axis] in places().filter(|&[n, axis]| wanted[n][axis] > frame.precisions[n][axis]) {
+            // The margins let the walks grow geometrically. They are not handed up, so they do not compound.
+            let (wish, need) = (wanted[n][axis], &mut needs[frame.depth].precisions[n][axis]);
+            *need = wish.saturating_add(wish / 16).max(further(frame.precisions[n][axis])).max(*need).min(EXACT - 1);
+        }
+        let rows = [0, 1].map(|n| if lacks[n] && wanted[n][0] > frame.rows[n] { wanted[n][0] } else { 0 });
+        if rows == [0; 2] && frame.site.is_some() {
+            return Some(frame);
+        }
+        (wanted, lacks) = (frame.source.wanted(rows), [true; 2]);
+        frame = path.pop()?;
+    }
+}
+
+/// The next point to visit.
+fn advance(path: &mut Vec<Frame>, needs: &mut Vec<Need>, sum: u128) -> Option<Frame> {
     while path.last()?.pending.is_empty() {
         path.pop();
     }
     let parent = path.last_mut()?;
-    let site = parent.pending.pop()?;
-    let (depth, weight) = (parent.depth + 1, parent.weight * site.conjugates);
-    if site.multiplicity == parent.site.multiplicity {
-        // Along a chain of like points, separate budgets would each have to be found by walking it again.
-        budgets.resize(budgets.len().max(depth + 1), 0);
-        budgets[depth] = budgets[depth].max(budgets[depth - 1]);
+    let frame = Frame::new(parent.pending.pop()?, parent.depth + 1, parent.weight, sum);
+    if frame.multiplicity == parent.multiplicity {
+        // Along a chain of like points, separate needs would each have to be found by walking it again.
+        needs.resize(needs.len().max(frame.depth + 1), Need::default());
+        let (inherited, need) = (needs[parent.depth], &mut needs[frame.depth]);
+        need.budget = need.budget.max(inherited.budget);
+        for (own, &theirs) in need.precisions.as_flattened_mut().iter_mut().zip(inherited.precisions.as_flattened()) {
+            *own = theirs.max(*own);
+        }
     }
-    if !parent.cut && parent.pending.is_empty() {
-        path.pop();
+    if parent.pending.is_empty() && parent.depth > 0 && parent.precisions.map(|[rows, _]| rows) == parent.rows {
+        parent.site = None;
+        if parent.rows == [EXACT; 2] {
+            path.pop();
+        }
     }
-    Some(Frame { site, depth, weight, cut: false, sum_before: sum, pending: Vec::new() })
+    Some(frame)
 }

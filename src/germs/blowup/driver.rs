@@ -2,14 +2,14 @@
 //!
 //! A *budget* is a number of coefficients: about the most that one jet, or one row of a step, may have.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::descent::{Bounds, first_budget, sum_under};
+use super::descent::{Bounds, Need, first_budget, sum_under};
 use super::jet::Jet;
 use super::lacunary;
-use super::rivals::Rivals;
+use super::rivals::{Rivals, Solvers};
 use super::site::Site;
 use super::step::{CEILING, Node, Outcome};
 use super::stop::Stop;
@@ -29,28 +29,42 @@ const ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
 /// What failed runs have shown to be needed. Any values are sound, so a like pair of curves may start from them.
 #[derive(Clone, Default)]
 struct Needs {
-    /// The budget of the root, and of each depth under each of its sites.
+    /// The budget of the root, and the need of each depth under each of its sites.
     root: u64,
-    under: Vec<Vec<u64>>,
+    under: Vec<Vec<Need>>,
     /// Whether gaps and a shared component have been looked for, so that long work is in order.
     patient: bool,
 }
 
 /// The intersection multiplicity of `f` and `g` at `point`, with every shortcut.
 pub(crate) fn multiplicity(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
-    search([f, g], point, lacunary::MAX_DEPTH, &mut Needs::default(), k)
+    with_rivals([f, g], point, lacunary::MAX_DEPTH, k)
 }
 
-/// `depth` bounds how often the shortcut for lacunary curves may ask again.
-fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs, k: &Field) -> Result<Multiplicity> {
-    let first_prime = OnceLock::<Needs>::new();
+/// `depth` bounds how often the query may be rewritten.
+fn with_rivals(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Field) -> Result<Multiplicity> {
+    // Each prime starts from what the one before has learnt, even if that one ran out of time.
+    let learnt = Mutex::<Needs>::default();
+    let learnt = || learnt.lock().unwrap_or_else(PoisonError::into_inner);
     let modulo_a_prime = |curves: [&Poly2; 2], k: &Field| {
-        let mut needs = first_prime.get().cloned().unwrap_or_default();
-        let answer = search(curves, &ORIGIN, depth, &mut needs, k)?;
-        first_prime.get_or_init(|| needs);
-        Ok(answer)
+        let mut needs = learnt().clone();
+        let answer = search(curves, &ORIGIN, depth, &mut needs, &Rivals::new(curves, &ORIGIN, k, None), k);
+        *learnt() = needs;
+        answer
     };
-    let rivals = Rivals::new(curves, point, k, &modulo_a_prime);
+    let afresh = |curves: [&Poly2; 2], k: &Field| with_rivals(curves, &ORIGIN, depth - 1, k);
+    let solvers = Solvers { modulo_a_prime: &modulo_a_prime, afresh: (depth > 0).then_some(&afresh) };
+    search(curves, point, depth, &mut Needs::default(), &Rivals::new(curves, point, k, Some(solvers)), k)
+}
+
+fn search(
+    curves: [&Poly2; 2],
+    point: &[Elem; 2],
+    depth: u32,
+    needs: &mut Needs,
+    rivals: &Rivals<'_>,
+    k: &Field,
+) -> Result<Multiplicity> {
     let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
     let mut orders = curves.map(|f| f.order().unwrap_or(0).min(f.terms().len() as u64));
     let size = curves.iter().map(|f| f.terms().len() as u64).sum::<u64>();
@@ -68,8 +82,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs,
             orders[n] = jet.order().unwrap_or(degree);
             Ok(jet)
         };
-        let root =
-            Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: needs.patient, rivals: &rivals };
+        let root = Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: needs.patient, rivals };
         let stalled = match run(&root, &mut needs.under) {
             Ok(sum) => return lacunary::finite(sum),
             Err(Stop::Answered(answer)) => return Ok(answer),
@@ -79,7 +92,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs,
         };
         // The searches below read every term, so they wait until a run costs as much.
         if !searched && (stalled || budget * 8 >= size) {
-            let ask = |curves: [&Poly2; 2]| search(curves, &ORIGIN, depth - 1, &mut Needs::default(), k);
+            let ask = |curves: [&Poly2; 2]| with_rivals(curves, &ORIGIN, depth - 1, k);
             if *point == ORIGIN
                 && depth > 0
                 && let Some(answer) = lacunary::multiplicity(curves, &ask, k)?
@@ -96,27 +109,34 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, needs: &mut Needs,
     Err(Limit::WorkingSize.into())
 }
 
-/// The sum for the whole tree. `budgets` holds what each site of the root has learnt in earlier runs.
-fn run(root: &Node<'_>, budgets: &mut Vec<Vec<u64>>) -> Result<u128, Stop> {
+/// The sum for the whole tree. `needs` holds what each site of the root has learnt in earlier runs.
+fn run(root: &Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
     let Outcome { count, sites } = root.step()?;
     let bounds = Bounds { ceiling: CEILING * root.budget, patient: root.patient, rivals: root.rivals };
-    budgets.resize(sites.len(), Vec::new());
-    let walk = |(site, budgets): (Site, &mut Vec<u64>)| {
+    needs.resize(sites.len(), Vec::new());
+    let walk = |(site, needs): (Site, &mut Vec<Need>)| {
         if site.smooth_steps > 0 {
-            *budgets = vec![root.budget.max(budgets.first().copied().unwrap_or(0))];
+            needs.resize(1, Need::default());
+            needs[0].budget = needs[0].budget.max(root.budget);
         }
-        sum_under(site, budgets, bounds)
+        sum_under(site, needs, bounds)
     };
     if root.k.context().parallel && root.budget >= PARALLEL_BUDGET && sites.len() > 1 {
-        let sums = sites.into_par_iter().zip(budgets).map(walk);
+        let sums = sites.into_par_iter().zip(needs).map(walk);
         Ok(count.saturating_add(sums.try_reduce(|| 0, |a, b| Ok(a.saturating_add(b)))?))
     } else {
-        sites.into_iter().zip(budgets).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
+        sites.into_iter().zip(needs).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
     }
 }
 
 /// The answer of the rivals alone, for comparing with the walk's.
 #[cfg(test)]
 pub(super) fn by_rivals(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Option<Multiplicity>> {
-    Rivals::new([f, g], point, k, &|[f, g], k| multiplicity(f, g, &ORIGIN, k)).finish()
+    Rivals::new(
+        [f, g],
+        point,
+        k,
+        Some(Solvers { modulo_a_prime: &|[f, g], k| multiplicity(f, g, &ORIGIN, k), afresh: None }),
+    )
+    .finish()
 }

@@ -77,8 +77,9 @@ impl<'s> Elimination<'s> {
         }
     }
 
-    pub(super) fn is_exact(&self) -> bool {
-        self.precision == EXACT
+    /// The level from which on the rows are unknown.
+    pub(super) fn precision(&self) -> u64 {
+        self.precision
     }
 
     /// Counts a product. The allowance is enforced between rows, so only what dwarfs it is refused here.
@@ -137,11 +138,9 @@ impl<'s> Elimination<'s> {
             let product = Row { offset: f_row.offset + b.offset, poly: f_row.poly.mul(&b.poly, k) };
             row.offset = if row.poly.is_zero() { product.offset } else { row.offset };
             self.lay_out(row.offset.abs_diff(product.offset))?;
-            row = difference(row, &product, k);
+            row = row.minus(&product, k);
         }
-        let order = row.poly.order().unwrap_or(0);
-        let row =
-            if order == 0 { row } else { Row { offset: row.offset + order as i64, poly: row.poly.lowered(order) } };
+        let row = row.trimmed();
         (row.offset.unsigned_abs() < 1 << 60 && row.poly.len() as u64 <= MAX_ROW).then_some(row)
     }
 
@@ -162,14 +161,4 @@ impl<'s> Elimination<'s> {
         let precision = if self.precision == EXACT { EXACT } else { self.precision - level };
         Ok(matches!(next, Next::End).then_some(Strip { terms, precision }))
     }
-}
-
-fn difference(row: Row, other: &Row, k: &Field) -> Row {
-    let offset = row.offset.min(other.offset);
-    let mut result = row.poly.into_coefficients();
-    result.splice(..0, std::iter::repeat_n(Elem::ZERO, (row.offset - offset) as usize));
-    let start = (other.offset - offset) as usize;
-    result.resize(result.len().max(start + other.poly.len()), Elem::ZERO);
-    result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.sub_assign(c, d));
-    Row { offset, poly: Poly::new(result) }
 }

@@ -8,6 +8,14 @@ use crate::error::Result;
 /// The precision of something that is known in full.
 pub(super) const EXACT: u64 = u64::MAX;
 
+/// The powers of x and of y at which a curve is cut; see [`Jet`].
+pub(super) type Precision = [u64; 2];
+
+/// The precision to try next, where this one has shown too little.
+pub(super) fn further(precision: u64) -> u64 {
+    precision.saturating_add(precision / 3 + 2)
+}
+
 /// A power series of which only the lowest terms may be known.
 ///
 /// The true series is a constant multiple of `terms` plus unknown terms, whose exponents all lie on or
@@ -16,7 +24,7 @@ pub(super) const EXACT: u64 = u64::MAX;
 pub(super) struct Jet<'a> {
     /// In no particular order.
     pub(super) terms: Cow<'a, [Term]>,
-    pub(super) precision: [u64; 2],
+    pub(super) precision: Precision,
 }
 
 impl<'a> Jet<'a> {
@@ -39,6 +47,11 @@ impl<'a> Jet<'a> {
     /// The least total degree among the known terms.
     pub(super) fn order(&self) -> Option<u64> {
         self.terms.iter().map(Term::degree).min()
+    }
+
+    /// The order along the y-axis, or as much of it as is in sight. The terms are sorted by rows.
+    pub(super) fn contact(&self) -> u64 {
+        self.terms.first().filter(|term| term.i == 0).map_or(self.precision[1], |term| term.j)
     }
 
     /// Every term is known whose weight is below this, where x weighs p and y weighs q.

@@ -11,21 +11,25 @@ use crate::multiplicity::Multiplicity;
 /// How often one query may be rewritten. This bounds the call stack too.
 pub(super) const MAX_DEPTH: u32 = 8;
 
-/// The multiplicity at the origin, if a rewriting applies. `search` finds that of the new pairs.
-pub(super) fn multiplicity(
-    curves: [&Poly2; 2],
-    search: &dyn Fn([&Poly2; 2]) -> Result<Multiplicity>,
-    k: &Field,
-) -> Result<Option<Multiplicity>> {
+type Search<'a> = &'a dyn Fn([&Poly2; 2]) -> Result<Multiplicity>;
+type Rule = fn([&Poly2; 2], Ask<'_>, &Field) -> Result<Option<Sum>>;
+
+/// The multiplicity at the origin, if a rewriting is sure to pay. `search` finds that of the new pairs.
+pub(super) fn multiplicity(curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
+    rewrite(&[without_monomials, deflated, across_a_wide_gap], curves, search, k)
+}
+
+/// The same for a pair that has turned out to be slow, so that a few more gcds are worth a try.
+pub(super) fn across_any_gap(curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
+    rewrite(&[across_each_widest_gap], curves, search, k)
+}
+
+fn rewrite(rules: &[Rule], curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
     if curves.iter().any(|f| f.is_zero()) {
         return Ok(None);
     }
     let ask = |f: &Poly2, g: &Poly2| Ok(search([f, g])?.finite().map(u128::from));
-    let Some(sum) =
-        [without_monomials, deflated, across_the_gap].iter().find_map(|rule| rule(curves, &ask, k).transpose())
-    else {
-        return Ok(None);
-    };
+    let Some(sum) = rules.iter().find_map(|rule| rule(curves, &ask, k).transpose()) else { return Ok(None) };
     within_limits(sum)?.map(|sum| sum.map_or(Ok(Multiplicity::Infinite), finite)).transpose()
 }
 
@@ -69,21 +73,45 @@ fn is_gap(low: u64, high: u64) -> bool {
     high / 4 > low + 4
 }
 
-/// Let f = A·p + f₁ and g = A·q + g₁, with f₁ and g₁ beyond a gap. Then p·g − q·f = p·g₁ − q·f₁ lies
-/// wholly beyond it, and meets f as p and g do together.
-fn across_the_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
+/// A gap that both curves have.
+fn across_a_wide_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
     let mut degrees: Vec<_> = f.terms().iter().chain(g.terms()).map(Term::degree).collect();
     degrees.sort_unstable();
     let both_begun = f.order().max(g.order()).unwrap_or(0);
     let Some(gap) = degrees.windows(2).find(|pair| pair[0] >= both_begun && is_gap(pair[0], pair[1])) else {
         return Ok(None);
     };
-    let [(f_low, f_high), (g_low, g_high)] = [f, g].map(|f| {
-        let (low, high) = f.terms().split_at(f.jet(gap[1]).len());
+    across_gaps([f, g], [gap[1]; 2], |shared| shared.order() > Some(0), ask, k)
+}
+
+/// The widest gap of either curve, or of both.
+fn across_each_widest_gap(curves: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
+    let [f, g] = curves.map(|f| {
+        let gaps = f.terms().windows(2).map(|pair| [pair[0].degree(), pair[1].degree()]).filter(|[a, b]| a + 1 < *b);
+        let width = |[low, high]: [u64; 2]| (high - low) as f64 / (low + 8) as f64;
+        gaps.max_by(|&a, &b| width(a).total_cmp(&width(b))).map(|[_, high]| high)
+    });
+    // Low parts often share an axis by chance, and that says nothing of the contact.
+    let is_telling = |shared: &Poly2| shared.order() > Some(shared.least_exponents().iter().sum());
+    let cuts = [g.map(|g| [u64::MAX, g]), f.map(|f| [f, u64::MAX]), f.zip(g).map(Into::into)];
+    cuts.into_iter().flatten().find_map(|cuts| across_gaps(curves, cuts, is_telling, ask, k).transpose()).transpose()
+}
+
+/// Let f = A·p + f₁ and g = A·q + g₁, where f₁ and g₁ begin at the degrees `cuts`. Then p·g − q·f = p·g₁ − q·f₁ lies
+/// wholly beyond them, and meets f as p and g do together. It is used if A `pays`.
+fn across_gaps(
+    [f, g]: [&Poly2; 2],
+    cuts: [u64; 2],
+    pays: impl Fn(&Poly2) -> bool,
+    ask: Ask<'_>,
+    k: &Field,
+) -> Result<Option<Sum>> {
+    let [(f_low, f_high), (g_low, g_high)] = [(f, cuts[0]), (g, cuts[1])].map(|(f, cut)| {
+        let (low, high) = f.terms().split_at(f.jet(cut).len());
         (Poly2::from_distinct(low.to_vec()), Poly2::from_distinct(high.to_vec()))
     });
     let shared = f_low.gcd(&g_low, k)?;
-    if shared.order() == Some(0) {
+    if !pays(&shared) {
         return Ok(None);
     }
     let (p, q) = (f_low.exact_quotient(&shared, k)?, g_low.exact_quotient(&shared, k)?);

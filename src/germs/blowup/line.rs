@@ -7,7 +7,7 @@ use super::jet::Jet;
 use super::polygon::{Polygon, Slope};
 use super::site::Site;
 use super::stop::Stop;
-use super::strip::{Row, Strip, ToricChart};
+use super::strip::{Row, Source, Strip, ToricChart};
 use crate::arithmetic::factor::{factor_parts, squarefree};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly;
@@ -15,6 +15,7 @@ use crate::error::Result;
 
 pub(super) struct Line {
     pub(super) strips: [Strip; 2],
+    pub(super) source: Source,
     /// A common divisor of both first rows, whose roots are the points still to be counted.
     pub(super) shared: Poly,
     /// The squarefree parts of `shared`.
@@ -22,8 +23,8 @@ pub(super) struct Line {
 }
 
 impl Line {
-    pub(super) fn new(strips: [Strip; 2], shared: Poly, k: &Field) -> Result<Self> {
-        Ok(Self { strips, parts: squarefree(&shared, k)?, shared })
+    pub(super) fn new(strips: [Strip; 2], source: Source, shared: Poly, k: &Field) -> Result<Self> {
+        Ok(Self { strips, source, parts: squarefree(&shared, k)?, shared })
     }
 
     /// The line for a slope that both polygons have, unless the curves part there.
@@ -42,10 +43,11 @@ impl Line {
             return Ok(None);
         }
         let strips = [0, 1].map(|n| chart.transform(&jets[n], least[n], k));
+        let source = Source { slope, least, reduced: None };
         if strips.iter().any(|strip| strip.precision == 0) {
-            return Err(Stop::OutOfSight);
+            return Err(Stop::OutOfSight(source.wanted([1; 2])));
         }
-        Ok(Some(Self::new(strips, shared, k)?))
+        Ok(Some(Self::new(strips, source, shared, k)?))
     }
 
     /// The number of places in each curve's first row.
@@ -60,7 +62,7 @@ impl Line {
 
     /// One site for each orbit of points.
     pub(super) fn into_sites(self, smooth_steps: u32, k: &Field) -> Result<Vec<Site>> {
-        let strips = Arc::new(self.strips);
-        factor_parts(self.parts, k)?.iter().map(|factor| Site::new(strips.clone(), factor, smooth_steps, k)).collect()
+        let (strips, factors) = (Arc::new(self.strips), factor_parts(self.parts, k)?);
+        factors.iter().map(|factor| Site::new(strips.clone(), self.source, factor, smooth_steps, k)).collect()
     }
 }

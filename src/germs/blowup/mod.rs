@@ -8,6 +8,7 @@ pub(crate) mod chart;
 pub(crate) mod plain;
 
 mod descent;
+mod division;
 mod driver;
 mod edge;
 mod elimination;
@@ -18,6 +19,7 @@ mod line;
 mod polygon;
 mod primes;
 mod reduce;
+mod reductions;
 mod rivals;
 mod site;
 mod smooth;

@@ -6,7 +6,7 @@
 
 use num_integer::Integer;
 
-use super::jet::Jet;
+use super::jet::{EXACT, Jet, Precision, further};
 use crate::arithmetic::poly::Term;
 
 /// The direction of an edge, as the coprime weights of x and y that are constant along it.
@@ -20,6 +20,11 @@ impl Slope {
     pub(super) fn weight(self, i: u64, j: u64) -> u128 {
         u128::from(self.p) * u128::from(i) + u128::from(self.q) * u128::from(j)
     }
+
+    /// The least precision that shows every term below this weight.
+    pub(super) fn precision(self, weight: u128) -> Precision {
+        [self.p, self.q].map(|step| u64::try_from(weight.div_ceil(step.into())).unwrap_or(EXACT))
+    }
 }
 
 /// The vertices of the known terms' Newton polygon, from the y-axis down to the x-axis.
@@ -31,8 +36,8 @@ pub(super) enum Meeting {
     Finite { area: u128, shared: Vec<Slope> },
     /// Both curves contain an axis.
     Infinite,
-    /// Unknown terms could change the answer.
-    OutOfSight,
+    /// Unknown terms could change the answer. Each curve should have this precision next.
+    OutOfSight([Precision; 2]),
 }
 
 impl Polygon {
@@ -96,29 +101,37 @@ impl Polygon {
         !self.0.is_empty() && (jet.is_exact() || self.intercepts(jet).iter().all(Option::is_some))
     }
 
-    /// Sums the order of `f` along the branches of this polygon's curve, as far as exponents show it.
-    fn meet(&self, f: &Jet<'_>, f_polygon: &Self) -> Meeting {
+    /// A precision that looks further along each axis on which the known terms show nothing.
+    fn towards_certainty(&self, jet: &Jet<'_>) -> Precision {
+        let intercepts = self.intercepts(jet);
+        [0, 1].map(|axis| if intercepts[axis].is_none() { further(jet.precision[axis]) } else { 0 })
+    }
+
+    /// Sums the order of `f` along the branches of this polygon's curve, as far as exponents show it. If they
+    /// are out of sight, the error is a better precision for `f`.
+    fn meet(&self, f: &Jet<'_>, f_polygon: &Self) -> Result<Meeting, Precision> {
         let (mut area, mut shared) = (0_u128, Vec::new());
         let axis_powers = [self.0[self.0.len() - 1].1, self.0[0].0];
         for (power, order) in axis_powers.into_iter().zip(f_polygon.intercepts(f)) {
             match order {
                 _ if power == 0 => {}
                 Some(order) => area = area.saturating_add(u128::from(power) * u128::from(order)),
-                None if f.is_exact() => return Meeting::Infinite,
-                None => return Meeting::OutOfSight,
+                None if f.is_exact() => return Ok(Meeting::Infinite),
+                None => return Err(f_polygon.towards_certainty(f)),
             }
         }
         for (slope, length) in self.edges() {
             let weights = || f_polygon.0.iter().map(|&(i, j)| slope.weight(i, j));
-            let Some(least) = weights().min().filter(|&least| least < f.known_weight(slope.p, slope.q)) else {
-                return Meeting::OutOfSight;
-            };
+            let (least, known) = (weights().min().unwrap_or(u128::MAX), f.known_weight(slope.p, slope.q));
+            if least >= known {
+                return Err(slope.precision(least.min(known.saturating_add(known / 4)).saturating_add(1)));
+            }
             area = area.saturating_add(least.saturating_mul(length.into()));
             if weights().filter(|&weight| weight == least).count() > 1 {
                 shared.push(slope);
             }
         }
-        Meeting::Finite { area, shared }
+        Ok(Meeting::Finite { area, shared })
     }
 }
 
@@ -129,15 +142,16 @@ fn turns_left(a: (u64, u64), b: (u64, u64), c: (u64, u64)) -> bool {
 
 /// One certain polygon is enough, with the other curve known as deep as that polygon's slopes reach.
 pub(super) fn meeting(jets: &[Jet<'_>; 2], polygons: &[Polygon; 2]) -> Meeting {
+    let mut wanted = [0, 1].map(|n| polygons[n].towards_certainty(&jets[n]));
     for (ours, theirs) in [(0, 1), (1, 0)] {
         if polygons[ours].is_certain(&jets[ours]) {
             match polygons[ours].meet(&jets[theirs], &polygons[theirs]) {
-                Meeting::OutOfSight => {}
-                meeting => return meeting,
+                Ok(meeting) => return meeting,
+                Err(precision) => wanted[theirs] = precision,
             }
         }
     }
     let vanishes = |jet: &Jet<'_>| jet.is_exact() && jet.terms.is_empty();
     let passes = |jet: &Jet<'_>| jet.precision[0] > 0 && jet.order() != Some(0);
-    if jets.iter().any(vanishes) && jets.iter().all(passes) { Meeting::Infinite } else { Meeting::OutOfSight }
+    if jets.iter().any(vanishes) && jets.iter().all(passes) { Meeting::Infinite } else { Meeting::OutOfSight(wanted) }
 }

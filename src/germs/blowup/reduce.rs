@@ -5,7 +5,7 @@
 //! deg H, plus the same sum for f and (a·g − b·f)/x.
 
 use super::elimination::{Elimination, MAX_ROW, Next};
-use super::jet::{EXACT, Jet};
+use super::jet::{EXACT, Jet, further};
 use super::line::Line;
 use super::rivals::Rivals;
 use super::stop::Stop;
@@ -67,8 +67,8 @@ fn reduce_by(
     loop {
         let (level, row) = match elimination.next()? {
             Next::Row(level, row) => (level, row),
-            Next::End if elimination.is_exact() => return Err(Stop::INFINITE),
-            Next::End => return Err(Stop::OutOfSight),
+            Next::End if elimination.precision() == EXACT => return Err(Stop::INFINITE),
+            Next::End => return Err(Stop::OutOfSight(line.source.wanted([further(elimination.precision()); 2]))),
             Next::TooCostly => return Ok(Reduced::TooCostly(line)),
             Next::TooWide => return Ok(Reduced::TooWide(line)),
         };
@@ -85,8 +85,8 @@ fn reduce_by(
                 let Some(next) = cofactor(edge, &shared, k)? else {
                     let g = if level < ROWS_WORTH_KEEPING { None } else { elimination.finish(level, row)? };
                     let Some(g) = g else { return Ok(Reduced::Counted(0, Some(line))) };
-                    line.strips[1 - ours] = g;
-                    return Ok(Reduced::Counted(count, Some(Line::new(line.strips, shared, k)?)));
+                    (line.strips[1 - ours], line.source.reduced) = (g, Some((1 - ours, level)));
+                    return Ok(Reduced::Counted(count, Some(Line::new(line.strips, line.source, shared, k)?)));
                 };
                 a = next;
                 row.poly.div_exact(&shared, k)

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::jet::Jet;
-use super::strip::Strip;
+use super::jet::{Jet, Precision};
+use super::strip::{Source, Strip};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Shift};
 use crate::error::Result;
@@ -14,6 +14,7 @@ const PARALLEL_BUDGET: u64 = 1 << 11;
 /// One root of an irreducible factor of both first rows. It stands for all roots of that factor.
 pub(super) struct Site {
     strips: Arc<[Strip; 2]>,
+    pub(super) source: Source,
     /// The field that holds the root, and the root as a fraction.
     pub(super) k: Field,
     numerator: Elem,
@@ -30,6 +31,7 @@ impl Site {
     /// integral, so arithmetic with it makes no fractions.
     pub(super) fn new(
         strips: Arc<[Strip; 2]>,
+        source: Source,
         (factor, multiplicity): &(Poly, usize),
         smooth_steps: u32,
         k: &Field,
@@ -46,6 +48,7 @@ impl Site {
         };
         Ok(Self {
             strips,
+            source,
             k,
             numerator,
             denominator,
@@ -55,17 +58,32 @@ impl Site {
         })
     }
 
-    /// Both curves at the point, with about `budget` coefficients each, and whether that cut either short.
-    pub(super) fn jets(&self, budget: u64) -> Result<([Jet<'static>; 2], bool)> {
+    /// How many rows of each curve are known.
+    pub(super) fn rows(&self) -> [u64; 2] {
+        self.strips.each_ref().map(|strip| strip.precision)
+    }
+
+    /// Both curves at the point, with about `budget` coefficients each, or as many more as their `needed` precisions
+    /// take. `None` if that is more than `ceiling`.
+    pub(super) fn jets(&self, budget: u64, needed: [Precision; 2], ceiling: u64) -> Result<Option<[Jet<'static>; 2]>> {
         let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k);
-        // Edges flatter than 1/2 are rare, and a larger budget brings them into sight too. Over an extension
-        // each term is dear, so there the same is assumed of edges flatter than 1.
+        // Edges flatter than 1/2 are rare, and a step asks for what it misses. Over an extension each term is dear,
+        // so there the same is assumed of edges flatter than 1.
         let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
-        let jet = |n: usize| self.strips[n].localise(&shift, steepness, budget);
-        let parallel = self.k.context().parallel && budget >= PARALLEL_BUDGET;
+        let (mut precisions, mut size) = ([[0; 2]; 2], budget);
+        for ((strip, precision), needed) in self.strips.iter().zip(&mut precisions).zip(needed) {
+            *precision = strip.affordable(steepness, shift.bits_per_power(), budget);
+            if needed[0] > precision[0] || needed[1] > precision[1] {
+                *precision = strip.grant([0, 1].map(|axis| needed[axis].max(precision[axis])));
+                size = size.max(strip.cost(*precision, shift.bits_per_power()));
+            }
+        }
+        if size > ceiling.max(budget) {
+            return Ok(None);
+        }
+        let jet = |n: usize| self.strips[n].localise(&shift, precisions[n]);
+        let parallel = self.k.context().parallel && size >= PARALLEL_BUDGET;
         let (f, g) = if parallel { rayon::join(|| jet(0), || jet(1)) } else { (jet(0), jet(1)) };
-        let jets = [f?, g?];
-        let cut = jets.iter().zip(self.strips.iter()).any(|(jet, strip)| jet.precision[0] < strip.precision);
-        Ok((jets, cut))
+        Ok(Some([f?, g?]))
     }
 }

@@ -1,6 +1,6 @@
 //! One step of the recursion: which shortcut leads from a shared point to the next ones.
 
-use super::jet::{EXACT, Jet};
+use super::jet::{EXACT, Jet, further};
 use super::line::Line;
 use super::polygon::{Meeting, Polygon, Slope, meeting};
 use super::reduce::{self, Reduced};
@@ -52,7 +52,7 @@ impl Node<'_> {
         let (area, slopes) = match meeting(&self.jets, &polygons) {
             Meeting::Finite { area, shared } => (area, shared),
             Meeting::Infinite => return Err(Stop::INFINITE),
-            Meeting::OutOfSight => return Err(Stop::OutOfSight),
+            Meeting::OutOfSight(wanted) => return Err(Stop::OutOfSight(wanted)),
         };
         let smooth = (0..2).find(|&n| polygons[n].intercepts(&self.jets[n])[1] == Some(1));
         let mut outcome = Outcome { count: area, sites: Vec::new() };
@@ -65,7 +65,7 @@ impl Node<'_> {
                     return Ok(whole);
                 }
                 if !self.translation_beats_series(ours, area, &line)? {
-                    return self.by_series(ours);
+                    return self.by_series(ours, slope);
                 }
             }
             outcome.sites.extend(line.into_sites(smooth.map_or(0, |_| self.smooth_steps + 1), self.k)?);
@@ -119,7 +119,7 @@ impl Node<'_> {
             return Ok(true);
         }
         // A few exact translations may leave the curve close to the axis.
-        let affordable = || line.strips.iter().all(|strip| strip.affordable(1, 0, CEILING * self.budget) == EXACT);
+        let affordable = || line.strips.iter().all(|strip| strip.affordable(1, 0, CEILING * self.budget)[0] == EXACT);
         let left = EXACT_SMOOTH_STEPS.saturating_sub(self.smooth_steps) as usize;
         Ok(self.stays_exact() && affordable() && smooth::pauses_early(&self.jets[ours], left, self.k)?)
     }
@@ -129,14 +129,16 @@ impl Node<'_> {
         if self.k.characteristic() == 0 { self.budget / SERIES_TERM } else { self.budget }
     }
 
-    /// Settles the whole point along the power series of the smooth curve `ours`.
-    fn by_series(&self, ours: usize) -> Result<Outcome, Stop> {
-        let precision = self.jets.iter().flat_map(|jet| jet.precision).fold(EXACT, u64::min);
+    /// Settles the whole point along the power series of the smooth curve `ours`, whose one edge has this slope.
+    fn by_series(&self, ours: usize, slope: Slope) -> Result<Outcome, Stop> {
+        // Along the series, a term has its weight as its order.
+        let known = self.jets.iter().map(|jet| jet.known_weight(slope.p, slope.q));
+        let precision = known.fold(EXACT.into(), u128::min) as u64;
         let limit = self.series_length().min(precision);
         match smooth::order_along(&self.jets[ours], &self.jets[1 - ours], limit, self.rivals, self.k)? {
             Some(order) => Ok(Outcome { count: order.into(), sites: Vec::new() }),
             None if limit < precision => Err(Stop::OverBudget),
-            None => Err(Stop::OutOfSight),
+            None => Err(Stop::OutOfSight([slope.precision(further(limit).into()); 2])),
         }
     }
 }

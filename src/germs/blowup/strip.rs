@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::jet::{EXACT, Jet};
+use super::jet::{EXACT, Jet, Precision};
 use super::polygon::Slope;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Shift, Term};
@@ -19,6 +19,28 @@ pub(super) struct Strip {
     /// Sorted by i, then j.
     pub(super) terms: Vec<Term>,
     pub(super) precision: u64,
+}
+
+/// How the rows of a line come from the jets at the point under it.
+#[derive(Clone, Copy)]
+pub(super) struct Source {
+    pub(super) slope: Slope,
+    /// The weight of each curve's first row.
+    pub(super) least: [u128; 2],
+    /// The curve that was reduced by the other, and the rows that this took from it.
+    pub(super) reduced: Option<(usize, u64)>,
+}
+
+impl Source {
+    /// The precisions under the line that give it so many rows of each curve. For no rows, they are zero.
+    pub(super) fn wanted(self, mut rows: [u64; 2]) -> [Precision; 2] {
+        if let Some((n, lost)) = self.reduced.filter(|&(n, _)| rows[n] > 0) {
+            rows[n] = rows[n].saturating_add(lost);
+            rows[1 - n] = rows[1 - n].max(rows[n]);
+        }
+        let weight = |n: usize| if rows[n] == 0 { 0 } else { self.least[n].saturating_add(rows[n].into()) };
+        [0, 1].map(|n| self.slope.precision(weight(n)))
+    }
 }
 
 /// The Laurent polynomial y^`offset`·`poly`.
@@ -42,6 +64,25 @@ impl Row {
             dense[(term.j - offset) as usize] = term.c.clone();
         }
         Self { offset: offset as i64, poly: Poly::new(dense) }
+    }
+
+    /// The caller has bounded the distance between the rows.
+    pub(super) fn minus(self, other: &Self, k: &Field) -> Self {
+        let offset = self.offset.min(other.offset);
+        let mut result = self.poly.into_coefficients();
+        result.splice(..0, std::iter::repeat_n(Elem::ZERO, (self.offset - offset) as usize));
+        let start = (other.offset - offset) as usize;
+        result.resize(result.len().max(start + other.poly.len()), Elem::ZERO);
+        result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.sub_assign(c, d));
+        Self { offset, poly: Poly::new(result) }
+    }
+
+    /// The same row, with all powers of y in its offset.
+    pub(super) fn trimmed(self) -> Self {
+        match self.poly.order().unwrap_or(0) {
+            0 => self,
+            order => Self { offset: self.offset + order as i64, poly: self.poly.lowered(order) },
+        }
     }
 }
 
@@ -126,20 +167,21 @@ impl Strip {
         self.terms.chunk_by(|a, b| a.i == b.i)
     }
 
-    /// The work of shifting the rows below `precision`, in coefficients; see [`localise`](Self::localise).
-    fn cost(rows: &[(u64, u64)], precision: u64, steepness: u64, bits_per_power: u64) -> u64 {
-        rows.iter().take_while(|row| row.0 < precision).fold(0, |sum: u64, &(i, length)| {
-            let places = length.min(steepness.saturating_mul(precision - i));
-            sum.saturating_add(places).saturating_add(length.saturating_mul(bits_per_power) >> 10)
-        })
+    /// The work of a shift to this precision, in coefficients.
+    pub(super) fn cost(&self, precision: Precision, bits_per_power: u64) -> u64 {
+        cost(self.rows().map(extent), precision, bits_per_power)
     }
 
-    /// The highest precision at which a shift stays within `budget`.
-    pub(super) fn affordable(&self, steepness: u64, bits_per_power: u64, budget: u64) -> u64 {
-        let rows: Vec<_> = self.rows().map(|row| (row[0].i, row[row.len() - 1].j + 1)).collect();
-        let fits = |precision| Self::cost(&rows, precision, steepness, bits_per_power) <= budget;
+    /// The highest precision of this steepness at which a shift stays within `budget`.
+    ///
+    /// Where one curve meets the line `steepness` times, no shared edge is flatter than 1/`steepness`, so
+    /// dropping y^(steepness·n) costs no more than dropping xⁿ.
+    pub(super) fn affordable(&self, steepness: u64, bits_per_power: u64, budget: u64) -> Precision {
+        let rows: Vec<_> = self.rows().map(extent).collect();
+        let steep = |n: u64| [n, if n == EXACT { EXACT } else { steepness.saturating_mul(n).min(EXACT - 1) }];
+        let fits = |n| cost(rows.iter().copied(), steep(n), bits_per_power) <= budget;
         if fits(self.precision) {
-            return self.precision;
+            return steep(self.precision);
         }
         let reach = rows.iter().map(|&(i, length)| i + length).max().unwrap_or(0);
         let (mut low, mut high) = (0, self.precision.min(reach).min(MAX_EXPONENT as u64));
@@ -147,18 +189,41 @@ impl Strip {
             let middle = low + (high - low) / 2;
             if fits(middle) { low = middle } else { high = middle }
         }
-        low
+        steep(low)
     }
 
-    /// The jet at the point of the line that `shift` moves to the origin, within `budget`.
-    ///
-    /// Where one curve meets the line `steepness` times, no shared edge is flatter than 1/`steepness`, so
-    /// dropping y^(steepness·n) costs no more than dropping xⁿ. Any value is sound.
-    pub(super) fn localise(&self, shift: &Shift<'_>, steepness: u64, budget: u64) -> Result<Jet<'static>> {
-        let n = self.affordable(steepness, shift.bits_per_power(), budget);
-        let in_sight = &self.terms[..self.terms.partition_point(|term| term.i < n)];
-        let terms = shift.apply(in_sight, |i| steepness.saturating_mul(n - i))?;
-        let along_y = if n == EXACT { EXACT } else { steepness.saturating_mul(n).min(EXACT - 1) };
-        Ok(Jet { terms: terms.into(), precision: [n, along_y] })
+    /// The precision that a jet gets if it asks for this one: no more rows than there are, and exact if nothing is cut.
+    pub(super) fn grant(&self, [along_x, along_y]: Precision) -> Precision {
+        let whole = |(i, length)| places([along_x, along_y], i) >= length;
+        if self.precision == EXACT && self.rows().map(extent).all(whole) {
+            return [EXACT; 2];
+        }
+        [along_x.min(self.precision), along_y]
     }
+
+    /// The jet at the point of the line that `shift` moves to the origin, to a precision that has been granted.
+    pub(super) fn localise(&self, shift: &Shift<'_>, precision: Precision) -> Result<Jet<'static>> {
+        let in_sight = &self.terms[..self.terms.partition_point(|term| term.i < precision[0])];
+        Ok(Jet { terms: shift.apply(in_sight, |i| places(precision, i))?.into(), precision })
+    }
+}
+
+/// A row's power of x, and its length after a shift.
+fn extent(row: &[Term]) -> (u64, u64) {
+    (row[0].i, row[row.len() - 1].j + 1)
+}
+
+/// How many places of row i lie within a precision.
+fn places([along_x, along_y]: Precision, i: u64) -> u64 {
+    match along_y.checked_mul(along_x.saturating_sub(i)) {
+        _ if along_x == EXACT => EXACT,
+        Some(product) => product.div_ceil(along_x.max(1)),
+        None => (u128::from(along_y) * u128::from(along_x - i)).div_ceil(along_x.into()) as u64,
+    }
+}
+
+fn cost(rows: impl Iterator<Item = (u64, u64)>, precision: Precision, bits_per_power: u64) -> u64 {
+    rows.take_while(|row| row.0 < precision[0]).fold(0, |sum: u64, (i, length)| {
+        sum.saturating_add(length.min(places(precision, i))).saturating_add(length.saturating_mul(bits_per_power) >> 10)
+    })
 }

@@ -50,7 +50,7 @@ impl Poly2 {
     }
 
     /// The exponents of the largest monomial that divides the polynomial.
-    pub(super) fn least_exponents(&self) -> [u64; 2] {
+    pub(crate) fn least_exponents(&self) -> [u64; 2] {
         self.terms().iter().map(|t| [t.i, t.j]).reduce(|[i, j], [m, n]| [i.min(m), j.min(n)]).unwrap_or_default()
     }
 
