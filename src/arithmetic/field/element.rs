@@ -6,7 +6,7 @@ use super::{Int, Modular};
 ///
 /// The form is canonical, so equality is structural, and an element of a field is the same value in
 /// every extension of it. Adjoining a root therefore converts nothing.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Elem {
     /// An integer; in characteristic p, a residue in `0..p`.
     Int(Int),
@@ -17,9 +17,31 @@ pub(crate) enum Elem {
     Algebraic { level: u32, coefficients: Box<[Elem]> },
 }
 
+impl Clone for Elem {
+    /// The derived function is recursive, and so is never inlined, though most elements are two words.
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self.as_int().and_then(Int::to_i128) {
+            Some(small) => Self::Int(Int::new(small)),
+            None => self.clone_from_heap(),
+        }
+    }
+}
+
 impl Elem {
     pub(crate) const ZERO: Self = Self::Int(Int::ZERO);
     pub(crate) const ONE: Self = Self::Int(Int::ONE);
+
+    #[inline(never)]
+    fn clone_from_heap(&self) -> Self {
+        match self {
+            Self::Int(n) => Self::Int(n.clone()),
+            Self::Ratio(parts) => Self::Ratio(parts.clone()),
+            Self::Algebraic { level, coefficients } => {
+                Self::Algebraic { level: *level, coefficients: coefficients.clone() }
+            }
+        }
+    }
 
     /// The rational number `numerator/denominator`. The denominator is not zero.
     pub(crate) fn ratio(numerator: &Int, denominator: &Int) -> Self {

@@ -5,12 +5,10 @@
 
 #![allow(unsafe_code)]
 
-mod bivariate;
 mod factor;
 mod integer;
 mod univariate;
 
-pub(crate) use bivariate::bivariate_gcd;
 pub(crate) use factor::{factor_over_galois_field, factor_over_integers, factor_over_prime_field};
 pub(crate) use integer::Fmpz;
 pub(crate) use univariate::{FmpzPoly, NmodPoly};

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use super::Poly;
 use super::modular::{self, Algebra, small_primes};
 use super::multiply::mul_low;
-use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::field::{Elem, Field, Int, Modular};
 
 /// Up to this many coordinates in the quotient or the divisor, long division wins.
 const LONG_DIVISION_LENGTH: usize = 16;
@@ -18,6 +18,11 @@ const LONG_DIVISION_LENGTH: usize = 16;
 const SCREENING_PRODUCTS: usize = 256;
 /// Up to this many products, long division in machine words is tried first.
 const WORD_PRODUCTS: usize = 1 << 14;
+
+/// The first primes are those that made the gcd's guesses, which pass there by construction.
+pub(super) fn screening_prime() -> Option<Modular> {
+    small_primes().nth(31)
+}
 
 impl Poly {
     /// The quotient and remainder by a divisor that is not zero.
@@ -37,8 +42,7 @@ impl Poly {
     /// The quotient by a divisor that is not zero, if the division leaves no remainder.
     pub(crate) fn checked_div(&self, divisor: &Self, k: &Field) -> Option<Self> {
         if k.modular().is_some() || self.len() < divisor.len() {
-            let (quotient, remainder) = self.div_rem(divisor, k);
-            return remainder.is_zero().then_some(quotient);
+            return self.likely_div(divisor, k);
         }
         let products = (self.len() + 1 - divisor.len()) * divisor.degree() * k.degree();
         if products <= WORD_PRODUCTS
@@ -48,6 +52,15 @@ impl Poly {
         }
         if products >= SCREENING_PRODUCTS && self.has_remainder_modulo_a_prime(divisor, k) == Some(true) {
             return None;
+        }
+        self.likely_div(divisor, k)
+    }
+
+    /// The same where no remainder is expected. If there is one, the coefficients may swell before it shows.
+    pub(super) fn likely_div(&self, divisor: &Self, k: &Field) -> Option<Self> {
+        if k.modular().is_some() || self.len() < divisor.len() {
+            let (quotient, remainder) = self.div_rem(divisor, k);
+            return remainder.is_zero().then_some(quotient);
         }
         let quotient = if k.height() == 0 { self.integral_quotient(divisor, k)? } else { self.quotient(divisor, k) };
         self.remainder(&quotient, divisor, k).is_zero().then_some(quotient)
@@ -89,8 +102,7 @@ impl Poly {
     }
 
     fn has_remainder_modulo_a_prime(&self, divisor: &Self, k: &Field) -> Option<bool> {
-        // The first primes are those that made the gcd's guesses, which pass there by construction.
-        let algebra = Algebra::new(k, small_primes().nth(31)?)?;
+        let algebra = Algebra::new(k, screening_prime()?)?;
         let divisor = algebra.monic(&algebra.image(divisor.coefficients())?)?;
         Some(algebra.div_rem(&algebra.image(self.coefficients())?, &divisor).1.iter().any(|&c| c != 0))
     }

@@ -4,6 +4,8 @@
 //! That wish is handed up the path, and grows by what each blowup on the way uses up, until some point can meet it.
 //! Only the tree under that point is walked again. So neither curve gets many more terms than it needs, at any depth.
 
+use std::cell::Cell;
+
 use super::jet::{EXACT, Jet, Precision, further};
 use super::rivals::Rivals;
 use super::site::Site;
@@ -19,6 +21,8 @@ const LARGE_MULTIPLICITY: u64 = 4;
 pub(super) struct Need {
     pub(super) budget: u64,
     precisions: [Precision; 2],
+    /// See [`Node::reduce_from`].
+    pub(super) reduce_from: u64,
 }
 
 /// A point on the path from the first site to the present one.
@@ -54,14 +58,13 @@ pub(super) fn first_budget(m: u64) -> u64 {
 }
 
 /// The sum of the multiplicities at `first` and its conjugates. `needs` remembers what was found for each depth, so
-/// that a later walk starts from there.
+/// that a later walk starts from there. It has an entry for the first.
 pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) -> Result<u128, Stop> {
     let (mut path, mut sum) = (Vec::<Frame>::new(), 0_u128);
     let mut next = Some(Frame::new(first, 0, 1, 0));
     while let Some(mut frame) = next.take() {
         // Exact jets lose no precision, so along a shared component only this bound ends the walk.
         let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= bounds.ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
-        needs.resize(needs.len().max(frame.depth + 1), Need::default());
         let need = &mut needs[frame.depth];
         need.budget = need.budget.max(first_budget(site.multiplicity));
         let jets = site.jets(need.budget, need.precisions, bounds.ceiling)?.ok_or(Stop::BEYOND_THE_ROOT)?;
@@ -69,7 +72,9 @@ pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) 
         let budget = jets.iter().fold(need.budget, |budget, jet| budget.max(jet.terms.len() as u64));
         let contacts = jets.each_ref().map(Jet::contact);
         let Bounds { patient, rivals, .. } = bounds;
-        match (Node { jets, k: &site.k, smooth_steps: site.smooth_steps, budget, patient, rivals }).step() {
+        let reduce_from = Cell::from_mut(&mut need.reduce_from);
+        match (Node { jets, k: &site.k, smooth_steps: site.smooth_steps, budget, patient, reduce_from, rivals }).step()
+        {
             Ok(Outcome { count, sites }) => {
                 sum = sum.saturating_add(count.saturating_mul(frame.weight));
                 frame.pending = sites;
@@ -145,10 +150,11 @@ fn advance(path: &mut Vec<Frame>, needs: &mut Vec<Need>, sum: u128) -> Option<Fr
     }
     let parent = path.last_mut()?;
     let frame = Frame::new(parent.pending.pop()?, parent.depth + 1, parent.weight, sum);
+    needs.resize(needs.len().max(frame.depth + 1), Need::default());
+    let (inherited, need) = (needs[parent.depth], &mut needs[frame.depth]);
+    need.reduce_from = need.reduce_from.max(inherited.reduce_from);
     if frame.multiplicity == parent.multiplicity {
         // Along a chain of like points, separate needs would each have to be found by walking it again.
-        needs.resize(needs.len().max(frame.depth + 1), Need::default());
-        let (inherited, need) = (needs[parent.depth], &mut needs[frame.depth]);
         need.budget = need.budget.max(inherited.budget);
         for (own, &theirs) in need.precisions.as_flattened_mut().iter_mut().zip(inherited.precisions.as_flattened()) {
             *own = theirs.max(*own);

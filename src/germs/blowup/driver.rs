@@ -2,6 +2,7 @@
 //!
 //! A *budget* is a number of coefficients: about the most that one jet, or one row of a step, may have.
 
+use std::cell::Cell;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -31,6 +32,7 @@ const ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
 struct Needs {
     /// The budget of the root, and the need of each depth under each of its sites.
     root: u64,
+    reduce_from: u64,
     under: Vec<Vec<Need>>,
     /// Whether gaps and a shared component have been looked for, so that long work is in order.
     patient: bool,
@@ -82,7 +84,8 @@ fn search(
             orders[n] = jet.order().unwrap_or(degree);
             Ok(jet)
         };
-        let root = Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient: needs.patient, rivals };
+        let (patient, reduce_from) = (needs.patient, Cell::from_mut(&mut needs.reduce_from));
+        let root = Node { jets: [jet(0)?, jet(1)?], k, smooth_steps: 0, budget, patient, reduce_from, rivals };
         let stalled = match run(&root, &mut needs.under) {
             Ok(sum) => return lacunary::finite(sum),
             Err(Stop::Answered(answer)) => return Ok(answer),
@@ -113,11 +116,13 @@ fn search(
 fn run(root: &Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
     let Outcome { count, sites } = root.step()?;
     let bounds = Bounds { ceiling: CEILING * root.budget, patient: root.patient, rivals: root.rivals };
-    needs.resize(sites.len(), Vec::new());
+    needs.resize(sites.len(), vec![Need::default()]);
+    let (budget, reduce_from) = (root.budget, root.reduce_from.get());
     let walk = |(site, needs): (Site, &mut Vec<Need>)| {
+        needs[0].reduce_from = needs[0].reduce_from.max(reduce_from);
         if site.smooth_steps > 0 {
-            needs.resize(1, Need::default());
-            needs[0].budget = needs[0].budget.max(root.budget);
+            needs.truncate(1);
+            needs[0].budget = needs[0].budget.max(budget);
         }
         sum_under(site, needs, bounds)
     };

@@ -115,15 +115,25 @@ fn across_gaps(
         return Ok(None);
     }
     let (p, q) = (f_low.exact_quotient(&shared, k)?, g_low.exact_quotient(&shared, k)?);
-    if f_high.is_zero() {
-        return Ok(Some(add(ask(&shared, &g_high)?, ask(&p, g)?)));
-    }
-    if g_high.is_zero() {
-        return Ok(Some(add(ask(&shared, &f_high)?, ask(&q, f)?)));
+    for (high, cofactor, other, other_high) in [(&f_high, &p, g, &g_high), (&g_high, &q, f, &f_high)] {
+        if high.is_zero() {
+            let (more, rest) = split_power(cofactor.clone(), &shared, k)?;
+            let each = ask(&shared, other_high)?;
+            return Ok(Some(add(each.map(|sum| sum * u128::from(1 + more)), ask(&rest, other)?)));
+        }
     }
     // The same holds with f and g exchanged, and the curve with fewer branches is the easier to follow.
     let (kept, cofactor) = if p.order() <= q.order() { (f, &p) } else { (g, &q) };
     let Some(excess) = ask(kept, cofactor)? else { return Ok(None) };
     let beyond = p.mul(&g_high, k)?.sub(&q.mul(&f_high, k)?, k);
     Ok(Some(ask(kept, &beyond)?.map(|sum| sum - excess)))
+}
+
+/// The highest power of `factor` that divides `f`, as its exponent and the quotient. `factor` is not constant.
+fn split_power(f: Poly2, factor: &Poly2, k: &Field) -> Result<(u64, Poly2)> {
+    let divided = |f: &Poly2| if f.order() < factor.order() { Ok(None) } else { f.checked_div(factor, k) };
+    let Some(once) = divided(&f)? else { return Ok((0, f)) };
+    let fits = once.degree() >= 2 * factor.degree();
+    let (pairs, rest) = if fits { split_power(once, &factor.mul(factor, k)?, k)? } else { (0, once) };
+    Ok(divided(&rest)?.map_or((1 + 2 * pairs, rest), |rest| (2 + 2 * pairs, rest)))
 }

@@ -32,9 +32,11 @@ const RETRY: u32 = 2;
 /// What one step of a translation costs, and measuring one term.
 const TIME_PER_SHIFT_STEP: Duration = Duration::from_nanos(20);
 const TIME_TO_MEASURE: Duration = Duration::from_nanos(700);
-/// A walk that has taken this share of what the primes would take is given up. Walks that are slow at all tend
+/// The gcds that look for a gap cost about so many of those steps for each term.
+const STEPS_PER_TERM: f64 = 20.0;
+/// A walk that has taken one part in so many of what the primes would take is given up. Walks that are slow at all tend
 /// to be very slow, so it is less than all.
-const PATIENCE: f64 = 0.3;
+const PATIENCE: u32 = 3;
 /// A division is mostly quick or hopeless. It gets a large part of the time at first, and later a small one.
 const DIVISION_SHARES: [u32; 2] = [3, 12];
 const DIVISION_CREDIT: Duration = Duration::from_millis(10);
@@ -114,7 +116,7 @@ impl<'a> Rivals<'a> {
             && let Ok(mut state) = self.state.try_lock()
         {
             while self.answer.get().is_none() {
-                let now = self.start.elapsed().saturating_add(work.mul_f64(PATIENCE));
+                let now = self.start.elapsed().saturating_add(work / PATIENCE);
                 if let Some(time) = state.division.as_ref().and_then(|division| division.time_due(now)) {
                     unless_limited(self.divide(&mut state, Instant::now().checked_add(time), solvers))?;
                 } else if now >= state.due {
@@ -221,7 +223,7 @@ impl<'a> Rivals<'a> {
                 }
                 Stage::Guide(mut reductions) => {
                     match self.within(now / GUIDE_SHARE, |k| reductions.guide(solvers.modulo_a_prime, k))? {
-                        Some(Some((bits, time))) => (Stage::Prove(reductions, bits), time.mul_f64(PATIENCE)),
+                        Some(Some((bits, time))) => (Stage::Prove(reductions, bits), time / PATIENCE),
                         _ => (Stage::Guide(reductions), later),
                     }
                 }
@@ -252,7 +254,7 @@ impl<'a> Rivals<'a> {
         let steps = |f: &&Poly2| {
             let [m, n] = [f.degree_x(), f.degree_y()].map(|degree| degree as f64 + 1.0);
             let moving = self.point.iter().zip([m, n]).filter(|(c, _)| !c.is_zero());
-            f.terms().len() as f64 * 10.0 + moving.map(|(_, length)| m * n * length / 4.0).sum::<f64>()
+            f.terms().len() as f64 * STEPS_PER_TERM + moving.map(|(_, length)| m * n * length / 4.0).sum::<f64>()
         };
         let seconds =
             self.curves.iter().map(steps).sum::<f64>() * self.k.degree() as f64 * TIME_PER_SHIFT_STEP.as_secs_f64();

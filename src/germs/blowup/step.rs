@@ -1,5 +1,7 @@
 //! One step of the recursion: which shortcut leads from a shared point to the next ones.
 
+use std::cell::Cell;
+
 use super::jet::{EXACT, Jet, further};
 use super::line::Line;
 use super::polygon::{Meeting, Polygon, Slope, meeting};
@@ -19,6 +21,8 @@ const AXIS_CONTACT: u64 = 4;
 /// A reduction may cost as much as a few translations, and as many more where it spares a field extension.
 const TRANSLATIONS: u64 = 4;
 const SPARED_TRANSLATIONS: u64 = 32;
+/// A reduction that ran out of its allowance is tried again, there or further on, with this many times the budget.
+const REDUCTION_RETRY: u64 = 4;
 /// What a translation costs for each coefficient, beyond one product for each place of the row.
 const TRANSLATION_OVERHEAD: u64 = 8;
 /// In characteristic 0 a term of a series costs as much as this many coefficients of a jet.
@@ -34,6 +38,8 @@ pub(super) struct Node<'a> {
     pub(super) budget: u64,
     /// Whether a shared component has been looked for, so that long work is in order.
     pub(super) patient: bool,
+    /// The budget below which a reduction is not worth another try.
+    pub(super) reduce_from: &'a Cell<u64>,
     pub(super) rivals: &'a Rivals<'a>,
 }
 
@@ -81,6 +87,9 @@ impl Node<'_> {
             return Ok(Some(line));
         }
         let spares_extension = degree > 1 && points == degree;
+        if !spares_extension && self.budget < self.reduce_from.get() {
+            return Ok(Some(line));
+        }
         let translations = if spares_extension { SPARED_TRANSLATIONS } else { TRANSLATIONS };
         let allowance = |span| translations * self.budget * (span + TRANSLATION_OVERHEAD);
         match reduce::along_line(line, allowance, self.rivals, self.k)? {
@@ -91,7 +100,11 @@ impl Node<'_> {
             Reduced::TooCostly(_) if spares_extension && !self.patient => Err(Stop::Stalled),
             // Crossing the gap is far cheaper than translating the far term.
             Reduced::TooWide(_) if !self.patient => Err(Stop::Stalled),
-            Reduced::TooCostly(line) | Reduced::TooWide(line) => Ok(Some(line)),
+            Reduced::TooCostly(line) => {
+                self.reduce_from.set(REDUCTION_RETRY * self.budget);
+                Ok(Some(line))
+            }
+            Reduced::TooWide(line) => Ok(Some(line)),
         }
     }
 

@@ -10,6 +10,8 @@ use crate::error::Result;
 
 /// Exponents stay below this, so that their differences fit a signed word and their products two words.
 const MAX_EXPONENT: u128 = 1 << 62;
+/// Fewer terms are sorted quickest by comparing them.
+const COUNTED_TERMS: u64 = 16;
 /// A shorter content costs less to carry than to remove.
 const CONTENT_BITS: u64 = 32;
 
@@ -116,26 +118,48 @@ impl ToricChart {
         // The exponents of Y are taken from the first row's, and raised by this much while some may be lower.
         let first = jet.terms.iter().find(|term| self.slope.weight(term.i, term.j) == least);
         let origin = first.map_or(0, |term| self.across.weight(term.i, term.j)).wrapping_sub(MAX_EXPONENT / 2);
-        let mut terms = Vec::with_capacity(jet.terms.len());
+        let (mut places, mut base) = (Vec::with_capacity(jet.terms.len()), u64::MAX);
         for term in jet.terms.iter() {
             let weight = self.slope.weight(term.i, term.j);
             if weight < limit {
                 let (i, j) = (weight - least, self.across.weight(term.i, term.j).wrapping_sub(origin));
                 if i.max(j) < MAX_EXPONENT {
-                    terms.push(Term { i: i as u64, j: j as u64, c: term.c.clone() });
+                    places.push((i as u64, j as u64, &term.c));
                 } else {
                     // A term too far out to be written down joins the unknown ones.
                     limit = weight;
                 }
             }
         }
-        terms.retain(|term| u128::from(term.i) < limit - least);
-        let base = terms.iter().map(|term| term.j).min().unwrap_or(0);
-        terms.iter_mut().for_each(|term| term.j -= base);
-        terms.sort_by_key(|term| u128::from(term.i) << 64 | u128::from(term.j));
+        places.retain(|&(i, j, _)| {
+            let is_known = u128::from(i) < limit - least;
+            base = if is_known { base.min(j) } else { base };
+            is_known
+        });
+        let mut terms: Vec<_> =
+            by_rows(places).into_iter().map(|(i, j, c)| Term { i, j: j - base, c: c.clone() }).collect();
         remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
     }
+}
+
+/// Sorts by i, then j. The rows are counted out, and each then mostly rises or falls already.
+fn by_rows(mut places: Vec<(u64, u64, &Elem)>) -> Vec<(u64, u64, &Elem)> {
+    let (rows, count) = (places.iter().map(|place| place.0 + 1).max().unwrap_or(0), places.len() as u64);
+    if count < COUNTED_TERMS || rows > 4 * count || places.is_sorted_by_key(|place| place.0) {
+        places.sort_unstable_by_key(|&(i, j, _)| u128::from(i) << 64 | u128::from(j));
+        return places;
+    }
+    let mut ends = vec![0; rows as usize + 1];
+    places.iter().for_each(|place| ends[place.0 as usize + 1] += 1);
+    (1..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
+    let mut sorted = places.clone();
+    for place in places {
+        sorted[ends[place.0 as usize]] = place;
+        ends[place.0 as usize] += 1;
+    }
+    sorted.chunk_by_mut(|a, b| a.0 == b.0).for_each(|row| row.sort_unstable_by_key(|place| place.1));
+    sorted
 }
 
 /// Clears denominators. A content is removed only if the first row shows that it may be worth a word.

@@ -23,9 +23,6 @@ use crate::limits::{Limit, MAX_DENSE_LENGTH};
 
 /// The most word operations, roughly, that one prime of Brown's algorithm may take.
 const MAX_DENSE_WORK: u64 = 1 << 37;
-/// FLINT cannot be interrupted, so it gets only what takes it about a second.
-#[cfg(feature = "flint")]
-const MAX_FLINT_WORK: u64 = 1 << 29;
 /// Below this many cells, dense methods are quick however few terms there are.
 const SMALL_GRID: u64 = 1 << 12;
 
@@ -108,23 +105,7 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     if !fits {
         return Err(Limit::WorkingSize.into());
     }
-    #[cfg(feature = "flint")]
-    if k.height() == 0
-        && work <= MAX_FLINT_WORK
-        && k.context().uses_flint()
-        && let Some(gcd) = flint_gcd(f, g, k)
-    {
-        return Ok(gcd);
-    }
     dense_gcd(f, g, images, k)
-}
-
-#[cfg(feature = "flint")]
-fn flint_gcd(f: &Poly2, g: &Poly2, k: &Field) -> Option<Poly2> {
-    let [f, g]: [Vec<_>; 2] =
-        [f, g].map(|f| f.primitive(k).terms().iter().map(|t| ([t.i, t.j], t.c.integer().clone())).collect());
-    let gcd = crate::arithmetic::flint::bivariate_gcd([&f, &g], k.characteristic())?;
-    Some(Poly2::from_distinct(gcd.into_iter().map(|([i, j], c)| Term { i, j, c: Elem::Int(c) })))
 }
 
 fn dense_gcd(f: &Poly2, g: &Poly2, mut images: Images, k: &Field) -> Result<Poly2> {

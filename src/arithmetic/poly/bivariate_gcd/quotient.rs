@@ -6,9 +6,14 @@ use super::images::Images;
 use super::{SMALL_GRID, cells};
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::poly::divide::screening_prime;
+use crate::arithmetic::poly::modular::{Algebra, add_scaled};
+use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::Result;
 use crate::limits::{Limit, dense_length};
+
+/// The x at which a division is screened. Any residue that is unlikely to be special will do.
+const LINE: u64 = 1_234_567_891;
 
 /// The products of words that a sparse method may still spend before it counts as filled in.
 pub(super) struct Allowance(u64);
@@ -57,8 +62,35 @@ impl Poly2 {
         k.check()?;
         // Substituting a power of x for y keeps products apart as long as their degrees in x stay below it.
         let width = degrees[0] + 1;
-        let quotient = self.packed([0, 0], width).checked_div(&divisor.packed([0, 0], width), k);
+        let has_remainder = if k.characteristic() == 0 { self.has_remainder_on_a_line(divisor, k) } else { None };
+        let divide = match has_remainder {
+            Some(true) => return Ok(None),
+            Some(false) => Poly::likely_div,
+            None => Poly::checked_div,
+        };
+        let quotient = divide(&self.packed([0, 0], width), &divisor.packed([0, 0], width), k);
         Ok(quotient.map(|q| Self::unpacked(q, [0, 0], width)).filter(|q| q.degree_x() + theirs[0] < width))
+    }
+
+    /// Whether the division fails on a line x = c modulo a prime, if both have images there and the divisor's is not
+    /// constant. The degrees are low enough for dense rows.
+    fn has_remainder_on_a_line(&self, divisor: &Self, k: &Field) -> Option<bool> {
+        let algebra = Algebra::new(k, screening_prime()?)?;
+        let (ring, n) = (algebra.ring(), algebra.degree());
+        let powers = std::iter::successors(Some(1), |&power| Some(ring.mul(power, LINE)));
+        let powers: Vec<_> = powers.take(self.degree_x() as usize + 1).collect();
+        let image = |f: &Self| {
+            let mut row = vec![0; (f.degree_y() as usize + 1) * n];
+            for term in f.terms() {
+                let c = algebra.image(std::slice::from_ref(&term.c))?;
+                add_scaled(&mut row[term.j as usize * n..], powers[term.i as usize], &c, ring);
+            }
+            Some(row)
+        };
+        let divisor = image(divisor).filter(|row| row.len() > n && row[row.len() - n..].iter().any(|&c| c != 0))?;
+        let mut dividend = image(self)?;
+        algebra.trim(&mut dividend);
+        Some(algebra.div_rem(&dividend, &algebra.monic(&divisor)?).1.iter().any(|&c| c != 0))
     }
 
     /// Division term by term from the top, within an allowance.

@@ -18,15 +18,12 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
         if (s.bits / 26, s.terms) <= (t.bits / 26, t.terms) { ((a, s), (b, t)) } else { ((b, t), (a, s)) };
     let sum_bits = s.bits + t.bits + s.terms.min(t.terms).ilog2() as usize + 1;
     let fits_words = s.bits.max(t.bits) < 64 && sum_bits < 128;
-    if fits_words && s.terms * t.length <= 400 {
-        return by_words(a, b, n);
-    }
     // The share of the products of coefficients that lie below tⁿ.
     let share = 1.0 - 0.5 * ((a.len() + b.len() - 1 - n) as f64).powi(2) / (a.len() * b.len()) as f64;
     let rows = s.terms as f64;
     let per_product = if sum_bits < 128 { 3.0 } else { 50.0 };
     let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.7 * s.pieces(64) * t.pieces(64));
-    let words = if fits_words { share * 0.5 * rows * t.length as f64 } else { f64::INFINITY };
+    let words = if fits_words { share * 0.4 * (s.length * t.length) as f64 } else { f64::INFINITY };
     let layout = Layout::new(s, t);
     let digits = layout.map_or(f64::INFINITY, |layout| layout.cost(s, t, n, share));
     let least = plain.min(words).min(digits);
@@ -40,8 +37,8 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     }
     if least > 15_000.0 + conversion + 10.0 * butterflies {
         transform::mul_low((a, s), (b, t), n, k.context().parallel)
-    } else if least == words {
-        by_words(a, b, n)
+    } else if let Some(product) = (least == words).then(|| by_words(a, b, n)).flatten() {
+        product
     } else if let Some(layout) = layout.filter(|_| least == digits) {
         layout.mul_low(a, b, n)
     } else {
@@ -49,15 +46,26 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     }
 }
 
-/// For coefficients that fit one word, and sums that fit two.
-pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Vec<Elem> {
-    let word = |c: &Elem| c.integer().to_i128().unwrap_or_default() as i64;
-    let b: SmallVec<[i64; 64]> = b.iter().map(word).collect();
-    let mut sums = SmallVec::<[i128; 64]>::from_elem(0, n);
-    for (i, c) in a.iter().map(word).enumerate().filter(|&(_, c)| c != 0) {
-        for (sum, &d) in sums[i..].iter_mut().zip(&b) {
-            *sum += i128::from(c) * i128::from(d);
+/// The product, if the coefficients are integers that fit one word, and their sums fit two.
+pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Option<Vec<Elem>> {
+    let (mut words, mut bits) = (SmallVec::<[i64; 128]>::with_capacity(a.len() + b.len()), 0);
+    for factor in [a, b] {
+        let mut union = 0;
+        for c in factor {
+            let word = c.as_int()?.to_i64()?;
+            union |= word.unsigned_abs();
+            words.push(word);
         }
+        bits += u64::BITS - union.leading_zeros();
     }
-    sums.iter().map(|&sum| Elem::Int(Int::new(sum))).collect()
+    if bits + a.len().min(b.len()).ilog2() + 1 >= 128 {
+        return None;
+    }
+    let (a, b) = words.split_at_mut(a.len());
+    a.reverse();
+    let sum = |m: usize| {
+        let (a, b) = (&a[(a.len() - 1).saturating_sub(m)..], &b[m.saturating_sub(a.len() - 1)..]);
+        a.iter().zip(b).map(|(&c, &d)| i128::from(c) * i128::from(d)).sum()
+    };
+    Some((0..n).map(|m| Elem::Int(Int::new(sum(m)))).collect())
 }

@@ -15,6 +15,8 @@ use crate::limits::MAX_DENSE_LENGTH;
 
 /// Up to this many products of coefficients, no conversion pays.
 const PLAIN_PRODUCTS: usize = 6;
+/// Up to this many, nothing beats single words where they suffice.
+const WORD_PRODUCTS: usize = 2_000;
 
 impl Poly {
     pub(crate) fn mul(&self, other: &Self, k: &Field) -> Self {
@@ -36,6 +38,12 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let n = n.min(a.len() + b.len() - 1);
     if a.len() == 1 || b.len() == 1 || a.len() * b.len() <= PLAIN_PRODUCTS {
         return schoolbook(a, b, n, k);
+    }
+    if a.len() * b.len() <= WORD_PRODUCTS
+        && k.modular().is_none()
+        && let Some(product) = integer::by_words(a, b, n)
+    {
+        return product;
     }
     let ((a, ours), (b, theirs)) = (k.clear_denominators(a), k.clear_denominators(b));
     let mut product = match k.height() {

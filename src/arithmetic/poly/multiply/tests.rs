@@ -37,7 +37,7 @@ fn every_method_over_the_integers_matches_the_schoolbook() {
         assert_eq!(on_every_path(|| Layout::new(s, t).unwrap().mul_low(a, b, n)), expected, "round {round}");
         assert_eq!(Layout::new(t, s).unwrap().mul_low(b, a, n), expected, "round {round}");
         assert_eq!(transform::mul_low((a, s), (b, t), n, round % 50 == 0), expected, "round {round}");
-        assert!(s.bits.max(t.bits) > 60 || by_words(a, b, n) == expected, "round {round}");
+        assert!(s.bits.max(t.bits) > 60 || by_words(a, b, n).unwrap() == expected, "round {round}");
         assert_eq!(Poly::new(mul_low(a, b, n, k)), Poly::new(expected), "round {round}");
     }
 }

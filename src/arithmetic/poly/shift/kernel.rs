@@ -7,6 +7,7 @@
 use std::borrow::Borrow;
 
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
+use crate::arithmetic::poly::Term;
 
 /// Above this degree of the field, writing a matrix down costs more than short shifts do without it.
 const MAX_DIMENSION: usize = 1 << 9;
@@ -119,8 +120,11 @@ impl Matrix {
         let (mut bits, mut integral) = (0, true);
         for (n, c) in row.iter().enumerate() {
             let gain = (self.growth * n as f64) as u64 + 1;
-            c.borrow()
-                .for_each_ratio(&mut |c, d| (bits, integral) = (bits.max(c.bits() + gain), integral && d.is_one()));
+            let mut take = |c: &Int, d: &Int| (bits, integral) = (bits.max(c.bits() + gain), integral && d.is_one());
+            match c.borrow() {
+                Elem::Int(c) => take(c, &Int::ONE),
+                c => c.for_each_ratio(&mut take),
+            }
         }
         integral.then(|| bits + u64::from(row.len().max(1).ilog2()) + 2)
     }
@@ -140,6 +144,30 @@ impl Matrix {
             10..=16 => self.horner(Words::<16>, row, keep, k),
             _ => return None,
         })
+    }
+
+    /// The short way for most rows over Q: puts the lowest `keep` coefficients of the shift at the start of `words`,
+    /// unless they might not fit.
+    pub(super) fn shift_in_two_words(&self, row: &[Term], keep: usize, words: &mut Vec<i128>) -> bool {
+        let length = row[row.len() - 1].j + 1;
+        let gain = self.growth * (length - 1) as f64;
+        let Some(factor) = self.as_integer().filter(|_| gain < 120.0) else { return false };
+        words.clear();
+        words.resize(length as usize, 0);
+        let mut union = 0;
+        for term in row {
+            let Some(c) = term.c.as_int().and_then(Int::to_i128) else { return false };
+            (words[term.j as usize], union) = (c, union | c.unsigned_abs());
+        }
+        if u128::BITS - union.leading_zeros() + gain as u32 + length.ilog2() + 3 > 128 {
+            return false;
+        }
+        match factor {
+            1 => divide_repeatedly(words, keep, |low, high| low + high),
+            -1 => divide_repeatedly(words, keep, |low, high| low - high),
+            _ => divide_repeatedly(words, keep, |low, high| low + i128::from(factor) * high),
+        }
+        true
     }
 
     fn horner<L: Lane>(&self, lane: L, row: &[impl Borrow<Elem>], keep: usize, k: &Field) -> Vec<Elem> {
@@ -165,6 +193,17 @@ impl Matrix {
             }
         }
         flat.chunks_exact(dimension).take(keep).map(|slots| store(lane, slots, k.height(), k)).collect()
+    }
+}
+
+/// Each synthetic division leaves one more coefficient of the shift below its quotient.
+#[inline(always)]
+fn divide_repeatedly(words: &mut [i128], keep: usize, step: impl Fn(i128, i128) -> i128) {
+    for done in 0..keep {
+        words[done..].iter_mut().rfold(0, |high, word| {
+            *word = step(*word, high);
+            *word
+        });
     }
 }
 

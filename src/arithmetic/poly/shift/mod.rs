@@ -9,7 +9,7 @@ use kernel::Matrix;
 use tiles::Tiling;
 
 use super::{Poly, Poly2, Term, modular};
-use crate::arithmetic::field::{Elem, Field, Modular};
+use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::power::try_power;
 use crate::error::Result;
 use crate::limits::{dense_bits, dense_length};
@@ -78,19 +78,24 @@ impl<'k> Shift<'k> {
             return self.by_table(terms, [top as usize + 1, widest as usize], keep, ring);
         }
         let mut result = Vec::with_capacity(terms.len());
-        let (mut dense, mut bits) = (Vec::new(), 0);
+        let (mut dense, mut words, mut bits) = (Vec::new(), Vec::new(), 0);
+        let small = self.matrix.as_ref().filter(|_| k.modular().is_none() && self.denominator.is_one());
         for row in terms.chunk_by(|a, b| a.i == b.i) {
             k.check()?;
             let (i, length) = (row[0].i, row[row.len() - 1].j + 1);
             let keep = dense_length(keep(i).min(length))?;
+            if small.is_some_and(|matrix| matrix.shift_in_two_words(row, keep, &mut words)) {
+                let places = (0..).zip(&words[..keep]).filter(|(_, c)| **c != 0);
+                result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::Int(Int::new(c)) }));
+                dense_length(result.len() as u64)?;
+                continue;
+            }
             let shifted = if length / SPARSE_ROW > row.len() as u64 && (keep as u64) < length / 4 {
                 self.sparse(row, keep, scaled)?
             } else {
                 dense.clear();
-                dense.resize(
-                    dense_length(length.saturating_mul(k.degree() as u64))? / k.degree(),
-                    Cow::Owned(Elem::ZERO),
-                );
+                let places = dense_length(length.saturating_mul(k.degree() as u64))? / k.degree();
+                dense.resize_with(places, || Cow::Owned(Elem::ZERO));
                 for term in row {
                     dense[term.j as usize] = scaled(term)?;
                 }
@@ -143,7 +148,8 @@ impl<'k> Shift<'k> {
         let (k, steps) = (self.k, keep.min(row.len() / 2));
         let bound = |matrix: &Matrix| if k.modular().is_some() { Some(0) } else { matrix.bound(row) };
         if let Some((matrix, bound)) = self.matrix.as_ref().and_then(|matrix| Some((matrix, bound(matrix)?))) {
-            let tiling = || Tiling::new(matrix.as_integer().filter(|_| bound >= TILE_BITS)?, row.len(), bound);
+            let tiling =
+                || Tiling::new(matrix.as_integer().filter(|&c| bound >= TILE_BITS || c.abs() == 1)?, row.len(), bound);
             let in_words =
                 (steps < TILE_STEPS || tiling().is_none()) && row.len() * steps * k.degree() < MAX_WORD_STEPS;
             if in_words && let Some(shifted) = matrix.shift(row, keep, bound, k) {
@@ -250,7 +256,6 @@ impl Poly2 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arithmetic::field::Int;
     use crate::arithmetic::random::Random;
     use crate::arithmetic::words::vector::on_every_path;
     use crate::testing::{fields, poly2, random_poly, random_poly2};
@@ -281,9 +286,10 @@ mod tests {
                 let row: Vec<_> = (0..length).map(|n| Elem::Int(&largest * &sign(n).into())).collect();
                 let (keep, c_elem) = (1 + random.below(u64::from(length) + 9) as usize, k.integer(c));
                 let bound = Matrix::of(&c_elem, k).unwrap().bound(&row).unwrap();
-                let tiling = Tiling::new(c, row.len(), bound).unwrap();
-                let shifted = on_every_path(|| tiling.shift(&row, keep, k.context()).unwrap());
-                assert_eq!(shifted, horner(&row, &c_elem, keep, k).unwrap(), "{c} {length} {bits}");
+                for tiling in [false, true].map(|wide| Tiling::for_registers(c, row.len(), bound, wide).unwrap()) {
+                    let shifted = on_every_path(|| tiling.shift(&row, keep, k.context()).unwrap());
+                    assert_eq!(shifted, horner(&row, &c_elem, keep, k).unwrap(), "{c} {length} {bits}");
+                }
             }
         }
     }
