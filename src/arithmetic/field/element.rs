@@ -26,6 +26,15 @@ impl Clone for Elem {
             None => self.clone_from_heap(),
         }
     }
+
+    /// Quicker than assigning a clone, which the processor has to read back from the stack in other pieces.
+    #[inline(always)]
+    fn clone_from(&mut self, source: &Self) {
+        match source.as_int().and_then(Int::to_i128) {
+            Some(small) => *self = Self::Int(Int::new(small)),
+            None => *self = source.clone_from_heap(),
+        }
+    }
 }
 
 impl Elem {

@@ -61,9 +61,9 @@ impl Row {
     /// The terms of one row, laid out densely. The caller has bounded their [`span`](Self::span).
     pub(super) fn of(terms: &[Term]) -> Self {
         let offset = terms.first().map_or(0, |term| term.j);
-        let mut dense = vec![Elem::ZERO; Self::span(terms) as usize];
+        let mut dense: Vec<_> = (0..Self::span(terms)).map(|_| Elem::ZERO).collect();
         for term in terms {
-            dense[(term.j - offset) as usize] = term.c.clone();
+            dense[(term.j - offset) as usize].clone_from(&term.c);
         }
         Self { offset: offset as i64, poly: Poly::new(dense) }
     }
@@ -74,7 +74,7 @@ impl Row {
         let mut result = self.poly.into_coefficients();
         result.splice(..0, std::iter::repeat_n(Elem::ZERO, (self.offset - offset) as usize));
         let start = (other.offset - offset) as usize;
-        result.resize(result.len().max(start + other.poly.len()), Elem::ZERO);
+        result.resize_with(result.len().max(start + other.poly.len()), || Elem::ZERO);
         result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.sub_assign(c, d));
         Self { offset, poly: Poly::new(result) }
     }
@@ -136,8 +136,9 @@ impl ToricChart {
             base = if is_known { base.min(j) } else { base };
             is_known
         });
-        let mut terms: Vec<_> =
-            by_rows(places).into_iter().map(|(i, j, c)| Term { i, j: j - base, c: c.clone() }).collect();
+        let places = by_rows(places);
+        let mut terms: Vec<_> = places.iter().map(|&(i, j, _)| Term { i, j: j - base, c: Elem::ZERO }).collect();
+        terms.iter_mut().zip(places).for_each(|(term, (.., c))| term.c.clone_from(c));
         remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
     }

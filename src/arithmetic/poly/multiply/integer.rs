@@ -1,7 +1,5 @@
 //! Products over Z: one pass bounds the coefficients, and the method that should be quickest is chosen.
 
-use smallvec::SmallVec;
-
 use super::digits::Layout;
 use super::shape::Shape;
 use super::{schoolbook, transform};
@@ -17,13 +15,16 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let ((a, s), (b, t)) =
         if (s.bits / 26, s.terms) <= (t.bits / 26, t.terms) { ((a, s), (b, t)) } else { ((b, t), (a, s)) };
     let sum_bits = s.bits + t.bits + s.terms.min(t.terms).ilog2() as usize + 1;
-    let fits_words = s.bits.max(t.bits) < 64 && sum_bits < 128;
     // The share of the products of coefficients that lie below tⁿ.
     let share = 1.0 - 0.5 * ((a.len() + b.len() - 1 - n) as f64).powi(2) / (a.len() * b.len()) as f64;
     let rows = s.terms as f64;
     let per_product = if sum_bits < 128 { 3.0 } else { 50.0 };
     let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.7 * s.pieces(64) * t.pieces(64));
-    let words = if fits_words { share * 0.4 * (s.length * t.length) as f64 } else { f64::INFINITY };
+    let words = if sum_bits < 128 {
+        share * (s.length * t.length) as f64 * if t.bits < 64 { 0.4 } else { 0.7 }
+    } else {
+        f64::INFINITY
+    };
     let layout = Layout::new(s, t);
     let digits = layout.map_or(f64::INFINITY, |layout| layout.cost(s, t, n, share));
     let least = plain.min(words).min(digits);
@@ -46,26 +47,30 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     }
 }
 
-/// The product, if the coefficients are integers that fit one word, and their sums fit two.
+/// The product, if the coefficients are integers and their sums fit two words.
 pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Option<Vec<Elem>> {
-    let (mut words, mut bits) = (SmallVec::<[i64; 128]>::with_capacity(a.len() + b.len()), 0);
-    for factor in [a, b] {
-        let mut union = 0;
-        for c in factor {
-            let word = c.as_int()?.to_i64()?;
-            union |= word.unsigned_abs();
-            words.push(word);
-        }
-        bits += u64::BITS - union.leading_zeros();
-    }
-    if bits + a.len().min(b.len()).ilog2() + 1 >= 128 {
+    let small = |c: &Elem| c.as_int()?.to_i128();
+    let bits = |a: &[Elem]| {
+        a.iter().try_fold(0, |union, c| Some(union | small(c)?.unsigned_abs())).map(|union| 128 - union.leading_zeros())
+    };
+    let (s, t) = (bits(a)?, bits(b)?);
+    if s + t + a.len().min(b.len()).ilog2() + 1 >= 128 {
         return None;
     }
-    let (a, b) = words.split_at_mut(a.len());
-    a.reverse();
+    let (narrow, wide) = if s <= t { (a, b) } else { (b, a) };
+    let word = |c: &Elem| small(c).unwrap_or_default();
+    let reversed: Vec<_> = narrow.iter().rev().map(|c| word(c) as i64).collect();
+    Some(match s.max(t) {
+        ..64 => convolve(&reversed, &wide.iter().map(|c| word(c) as i64).collect::<Vec<_>>(), n),
+        _ => convolve(&reversed, &wide.iter().map(word).collect::<Vec<_>>(), n),
+    })
+}
+
+fn convolve<T: Copy + Into<i128>>(reversed: &[i64], b: &[T], n: usize) -> Vec<Elem> {
+    let top = reversed.len() - 1;
     let sum = |m: usize| {
-        let (a, b) = (&a[(a.len() - 1).saturating_sub(m)..], &b[m.saturating_sub(a.len() - 1)..]);
-        a.iter().zip(b).map(|(&c, &d)| i128::from(c) * i128::from(d)).sum()
+        let pairs = reversed[top.saturating_sub(m)..].iter().zip(&b[m.saturating_sub(top)..]);
+        pairs.map(|(&c, &d)| i128::from(c) * d.into()).sum()
     };
-    Some((0..n).map(|m| Elem::Int(Int::new(sum(m)))).collect())
+    (0..n).map(|m| Elem::Int(Int::new(sum(m)))).collect()
 }
