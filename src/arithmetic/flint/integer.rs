@@ -11,7 +11,8 @@ use crate::arithmetic::field::{Int, Limbs};
 pub(crate) struct Fmpz(sys::fmpz, PhantomData<*mut ()>);
 
 impl Fmpz {
-    pub(crate) fn new(value: &Int) -> Self {
+    #[cfg(test)]
+    fn new(value: &Int) -> Self {
         super::enter();
         let mut result = Self(0, PhantomData);
         result.set(value);

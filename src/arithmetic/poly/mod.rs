@@ -19,6 +19,7 @@ mod univariate;
 
 pub(crate) use bivariate::{Poly2, Term};
 pub(crate) use monomial::Monomial;
+pub(crate) use multiply::Short;
 pub(crate) use multivariate::{MultiPoly, Sum};
 pub(crate) use root::adjoin_root;
 pub(crate) use shift::Shift;

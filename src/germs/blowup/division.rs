@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use super::strip::Row;
+use super::row::{Factor, Row, Sum};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;
@@ -19,7 +19,7 @@ const MOST_PLACES: u64 = 1 << 20;
 type Forms = BTreeMap<u64, Row>;
 
 pub(super) struct Division {
-    divisor: Forms,
+    divisor: BTreeMap<u64, Factor>,
     remainder: Forms,
     /// The order that the remainder began with.
     first_order: u64,
@@ -35,6 +35,7 @@ impl Division {
         let leading = f.lowest_form().last().map(|term| &term.c).filter(|c| c.level() > 0);
         let scaled = leading.map(|c| k.try_inv(c)).transpose()?.map(|inverse| f.scale(&inverse, k).primitive(k));
         let (divisor, first_order) = (forms(scaled.as_ref().unwrap_or(f))?, g.order().unwrap_or(0));
+        let divisor = divisor.into_iter().map(|(degree, form)| (degree, Factor::new(form, k))).collect();
         Ok(Self { divisor, remainder: forms(g)?, first_order })
     }
 
@@ -50,7 +51,8 @@ impl Division {
 
     /// Cancels the lowest form of the remainder, if the divisor's divides it.
     fn step(&mut self, k: &Field) -> Result<bool> {
-        let (Some((&m, cone)), Some((&n, lowest))) = (self.divisor.first_key_value(), self.remainder.first_key_value())
+        let (Some((&m, Factor { row: cone, .. })), Some((&n, lowest))) =
+            (self.divisor.first_key_value(), self.remainder.first_key_value())
         else {
             return Ok(false);
         };
@@ -62,22 +64,22 @@ impl Division {
         let offset = lowest.offset - cone.offset;
         self.remainder.pop_first();
         let denominator = Elem::Int(k.clear_denominators(quotient.coefficients()).1);
-        let quotient = quotient.scale(&denominator, k);
+        let quotient = Factor::new(Row { offset, poly: quotient.scale(&k.neg(&denominator), k) }, k);
         if !denominator.is_one() {
             self.remainder.values_mut().for_each(|form| form.poly = form.poly.scale(&denominator, k));
         }
         for (degree, form) in self.divisor.iter().skip(1) {
             k.check()?;
-            let (degree, offset) = (degree + n - m, form.offset + offset);
+            let (degree, offset) = (degree + n - m, form.row.offset + offset);
             let old = self.remainder.remove(&degree).unwrap_or(Row { offset, ..Row::default() });
             within_places(old.offset.abs_diff(offset))?;
-            let new = old.minus(&Row { offset, poly: form.poly.mul(&quotient, k) }, k).trimmed();
+            let new = Sum::new(old, k).plus(form, &quotient, k).into_row();
             if !new.poly.is_zero() {
                 self.remainder.insert(degree, new);
             }
         }
         let places = within_places(self.remainder.values().map(|form| form.poly.len() as u64).sum())?;
-        dense_bits(places.saturating_mul(quotient.leading().bits()) * k.degree() as u64)?;
+        dense_bits(places.saturating_mul(quotient.row.poly.leading().bits()) * k.degree() as u64)?;
         Ok(true)
     }
 
@@ -88,7 +90,8 @@ impl Division {
 
     /// The divisor and the remainder, which meet as the curves did.
     pub(super) fn into_curves(self) -> [Poly2; 2] {
-        [self.divisor, self.remainder].map(|forms| {
+        let divisor = self.divisor.into_iter().map(|(degree, form)| (degree, form.row)).collect();
+        [divisor, self.remainder].map(|forms| {
             Poly2::from_distinct(forms.into_iter().flat_map(|(degree, Row { offset, poly })| {
                 (offset as u64..).zip(poly.into_coefficients()).map(move |(j, c)| Term { i: degree - j, j, c })
             }))

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::strip::Row;
+use super::row::Row;
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::modular::primes;

@@ -2,8 +2,9 @@
 
 use super::jet::EXACT;
 use super::rivals::Rivals;
+use super::row::{Factor, Row, Sum};
 use super::stop::Stop;
-use super::strip::{Row, Strip};
+use super::strip::Strip;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
 use crate::error::Result;
@@ -14,18 +15,18 @@ const PRODUCT_OVERHEAD: u64 = 24;
 /// The longest row. A product and a difference of such rows are still within the limit.
 pub(super) const MAX_ROW: u64 = MAX_DENSE_LENGTH / 4;
 
-/// The replacement of g by a·g − x^`level`·b·f.
+/// The replacement of g by a·g + x^`level`·b·f.
 struct Step {
     level: u64,
-    a: Poly,
-    b: Row,
+    a: Factor,
+    b: Factor,
 }
 
 /// The rows of g after every step so far. Each is computed only when it is asked for, so a reduction
 /// costs as many rows as it uses.
 pub(super) struct Elimination<'s> {
     f: Vec<&'s [Term]>,
-    f_dense: Vec<Option<Row>>,
+    f_dense: Vec<Option<Factor>>,
     g: Vec<&'s [Term]>,
     steps: Vec<Step>,
     /// For g and then for each step, the first row that it has yet to contribute.
@@ -69,8 +70,10 @@ impl<'s> Elimination<'s> {
 
     /// Cancels the row that [`next`](Self::next) gave last.
     pub(super) fn push(&mut self, level: u64, a: &Poly, b: Row) {
-        let scale = self.k.primitive_scale(a.coefficients().iter().chain(b.poly.coefficients()));
-        self.steps.push(Step { level, a: a.scale(&scale, self.k), b: Row { poly: b.poly.scale(&scale, self.k), ..b } });
+        let k = self.k;
+        let scale = k.primitive_scale(a.coefficients().iter().chain(b.poly.coefficients()));
+        let a = Factor::new(Row { offset: 0, poly: a.scale(&scale, k) }, k);
+        self.steps.push(Step { level, a, b: Factor::new(Row { poly: b.poly.scale(&k.neg(&scale), k), ..b }, k) });
         self.cursors.push(1);
         if self.f_precision != EXACT {
             self.precision = self.precision.min(level + self.f_precision);
@@ -122,10 +125,11 @@ impl<'s> Elimination<'s> {
             row = Row::of(terms);
             self.cursors[0] += 1;
         }
+        let mut sum = Sum::new(row, k);
         for s in 0..self.steps.len() {
-            if !row.poly.is_zero() && self.steps[s].a.coefficients() != [Elem::ONE] {
-                self.spend((row.poly.len() * self.steps[s].a.len()) as u64)?;
-                row.poly = row.poly.mul(&self.steps[s].a, k);
+            if let Some((_, places)) = sum.extent().filter(|_| self.steps[s].a.row.poly.coefficients() != [Elem::ONE]) {
+                self.spend((places * self.steps[s].a.row.poly.len()) as u64)?;
+                sum = sum.times(&self.steps[s].a, k);
             }
             let n = self.cursors[s + 1];
             let Some(&terms) = self.f.get(n).filter(|terms| self.steps[s].level + terms[0].i == level) else {
@@ -133,14 +137,12 @@ impl<'s> Elimination<'s> {
             };
             self.cursors[s + 1] += 1;
             (Row::span(terms) <= MAX_ROW).then_some(())?;
-            self.spend(Row::span(terms).saturating_mul(self.steps[s].b.poly.len() as u64))?;
-            let (f_row, b) = (self.f_dense[n].get_or_insert_with(|| Row::of(terms)), &self.steps[s].b);
-            let product = Row { offset: f_row.offset + b.offset, poly: f_row.poly.mul(&b.poly, k) };
-            row.offset = if row.poly.is_zero() { product.offset } else { row.offset };
-            self.lay_out(row.offset.abs_diff(product.offset))?;
-            row = row.minus(&product, k);
+            self.spend(Row::span(terms).saturating_mul(self.steps[s].b.row.poly.len() as u64))?;
+            let start = terms[0].j as i64 + self.steps[s].b.row.offset;
+            self.lay_out(sum.extent().map_or(0, |(offset, _)| offset.abs_diff(start)))?;
+            sum = sum.plus(self.f_dense[n].get_or_insert_with(|| Factor::new(Row::of(terms), k)), &self.steps[s].b, k);
         }
-        let row = row.trimmed();
+        let row = sum.into_row();
         (row.offset.unsigned_abs() < 1 << 60 && row.poly.len() as u64 <= MAX_ROW).then_some(row)
     }
 

@@ -21,6 +21,7 @@ mod primes;
 mod reduce;
 mod reductions;
 mod rivals;
+mod row;
 mod site;
 mod smooth;
 mod step;

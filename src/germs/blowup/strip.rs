@@ -5,7 +5,7 @@ use num_integer::Integer;
 use super::jet::{EXACT, Jet, Precision};
 use super::polygon::Slope;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly, Shift, Term};
+use crate::arithmetic::poly::{Shift, Term};
 use crate::error::Result;
 
 /// Exponents stay below this, so that their differences fit a signed word and their products two words.
@@ -42,49 +42,6 @@ impl Source {
         }
         let weight = |n: usize| if rows[n] == 0 { 0 } else { self.least[n].saturating_add(rows[n].into()) };
         [0, 1].map(|n| self.slope.precision(weight(n)))
-    }
-}
-
-/// The Laurent polynomial y^`offset`·`poly`.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Row {
-    pub(super) offset: i64,
-    pub(super) poly: Poly,
-}
-
-impl Row {
-    /// The places from the first of these terms to the last.
-    pub(super) fn span(terms: &[Term]) -> u64 {
-        terms.last().map_or(0, |last| last.j - terms[0].j + 1)
-    }
-
-    /// The terms of one row, laid out densely. The caller has bounded their [`span`](Self::span).
-    pub(super) fn of(terms: &[Term]) -> Self {
-        let offset = terms.first().map_or(0, |term| term.j);
-        let mut dense: Vec<_> = (0..Self::span(terms)).map(|_| Elem::ZERO).collect();
-        for term in terms {
-            dense[(term.j - offset) as usize].clone_from(&term.c);
-        }
-        Self { offset: offset as i64, poly: Poly::new(dense) }
-    }
-
-    /// The caller has bounded the distance between the rows.
-    pub(super) fn minus(self, other: &Self, k: &Field) -> Self {
-        let offset = self.offset.min(other.offset);
-        let mut result = self.poly.into_coefficients();
-        result.splice(..0, std::iter::repeat_n(Elem::ZERO, (self.offset - offset) as usize));
-        let start = (other.offset - offset) as usize;
-        result.resize_with(result.len().max(start + other.poly.len()), || Elem::ZERO);
-        result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.sub_assign(c, d));
-        Self { offset, poly: Poly::new(result) }
-    }
-
-    /// The same row, with all powers of y in its offset.
-    pub(super) fn trimmed(self) -> Self {
-        match self.poly.order().unwrap_or(0) {
-            0 => self,
-            order => Self { offset: self.offset + order as i64, poly: self.poly.lowered(order) },
-        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::digits::Layout;
 use super::shape::Shape;
-use super::{schoolbook, transform};
-use crate::arithmetic::field::{Elem, Field, Int};
+use super::{Short, schoolbook, transform};
+use crate::arithmetic::field::{Elem, Field};
 
 /// The costs are estimates in nanoseconds, fitted on one Zen 5 core. They affect the time alone.
 pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> {
@@ -49,28 +49,7 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
 
 /// The product, if the coefficients are integers and their sums fit two words.
 pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Option<Vec<Elem>> {
-    let small = |c: &Elem| c.as_int()?.to_i128();
-    let bits = |a: &[Elem]| {
-        a.iter().try_fold(0, |union, c| Some(union | small(c)?.unsigned_abs())).map(|union| 128 - union.leading_zeros())
-    };
-    let (s, t) = (bits(a)?, bits(b)?);
-    if s + t + a.len().min(b.len()).ilog2() + 1 >= 128 {
-        return None;
-    }
-    let (narrow, wide) = if s <= t { (a, b) } else { (b, a) };
-    let word = |c: &Elem| small(c).unwrap_or_default();
-    let reversed: Vec<_> = narrow.iter().rev().map(|c| word(c) as i64).collect();
-    Some(match s.max(t) {
-        ..64 => convolve(&reversed, &wide.iter().map(|c| word(c) as i64).collect::<Vec<_>>(), n),
-        _ => convolve(&reversed, &wide.iter().map(word).collect::<Vec<_>>(), n),
-    })
-}
-
-fn convolve<T: Copy + Into<i128>>(reversed: &[i64], b: &[T], n: usize) -> Vec<Elem> {
-    let top = reversed.len() - 1;
-    let sum = |m: usize| {
-        let pairs = reversed[top.saturating_sub(m)..].iter().zip(&b[m.saturating_sub(top)..]);
-        pairs.map(|(&c, &d)| i128::from(c) * d.into()).sum()
-    };
-    (0..n).map(|m| Elem::Int(Int::new(sum(m)))).collect()
+    let mut product = Short::default();
+    product.add_product(0, &Short::of(a)?, &Short::of(b)?, n)?;
+    Some(product.to_elements())
 }

@@ -4,9 +4,12 @@ mod bivariate;
 mod digits;
 mod integer;
 mod shape;
+mod short;
 #[cfg(test)]
 mod tests;
 mod transform;
+
+pub(crate) use short::Short;
 
 use super::gcd::height;
 use super::{Poly, modular};
