@@ -100,3 +100,18 @@ pub(crate) fn tangent_pair(k: &Field, random: &mut Random) -> (Poly2, Poly2, [El
     let back = point.each_ref().map(|c| k.neg(c));
     (f.translated(&back, k).unwrap(), g.translated(&back, k).unwrap(), point)
 }
+
+/// Curves with a long chain of like points along a smooth curve that is no polynomial graph.
+pub(crate) fn long_chains(k: &Field, random: &mut Random) -> Vec<Poly2> {
+    let shapes: [&[[u64; 2]]; 5] = [&[[2, 17]], &[[2, 30]], &[[3, 22], [1, 9]], &[[2, 15], [1, 6]], &[[3, 21]]];
+    let curve = |shape: &[[u64; 2]]| {
+        let linear = Poly2::monomial(random_unit(k, random), 0, 1).add(&poly2(k, &[(1, 1, 0), (1, 0, 2)]), k);
+        let smooth = linear.add(&random_poly2(k, random, 2, 2, 3), k);
+        let product = |f: Poly2, g: &Poly2| f.mul(g, k).unwrap();
+        let factor = |&[m, n]: &[u64; 2]| {
+            (1..m).fold(smooth.clone(), |f, _| product(f, &smooth)).sub(&poly2(k, &[(1, n, 0)]), k)
+        };
+        shape.iter().map(factor).reduce(|f, g| product(f, &g)).unwrap()
+    };
+    shapes.into_iter().map(curve).collect()
+}

@@ -12,7 +12,7 @@ mod multiply;
 mod multivariate;
 mod normal;
 mod root;
-mod series;
+pub(crate) mod series;
 mod shear;
 mod shift;
 mod univariate;

@@ -1,31 +1,109 @@
 //! The power series that is a simple root of a polynomial in two variables, over any field.
 
-use super::{Poly, Poly2};
-use crate::arithmetic::field::Field;
+use super::{Poly, Poly2, Term};
+use crate::arithmetic::field::{Elem, Field};
 use crate::error::Result;
+use crate::limits::dense_length;
 
 impl Poly2 {
+    /// The root y(x) with y(0) = 0, through x^`terms`. This polynomial has a term c·y and none of degree 0.
+    ///
+    /// With x = c²T and y = cZ, the equation has the term Z and no new denominator, so the coefficients of Z follow one
+    /// from another with no division.
+    pub(crate) fn root_series(&self, terms: u64, k: &Field) -> Result<Self> {
+        let (n, jet) = (terms as usize, self.jet(terms + 1));
+        let Some(c) = jet.iter().find(|term| (term.i, term.j) == (0, 1)).map(|term| &term.c) else {
+            return Ok(Self::ZERO);
+        };
+        let scales: Vec<_> =
+            std::iter::successors(Some(Elem::ONE), |power| Some(k.mul(power, c))).take(2 * n).collect();
+        let others = jet.iter().filter(|term| (term.i, term.j) != (0, 1));
+        let scaled = |term: &Term| Term { c: k.mul(&term.c, &scales[(2 * term.i + term.j - 2) as usize]), ..*term };
+        let others: Vec<_> = others.map(scaled).collect();
+        let top = others.iter().map(|term| term.j).fold(1, u64::max);
+        dense_length((top + 1) * (terms + 1))?;
+        // Row j has the coefficients of Zʲ.
+        let mut powers = vec![vec![Elem::ZERO; n + 1]; top as usize + 1];
+        powers[0][0] = Elem::ONE;
+        for order in 1..=n {
+            k.check()?;
+            for j in 2..=order.min(top as usize) {
+                let mut sum = Elem::ZERO;
+                (1..=order + 1 - j).for_each(|l| k.add_mul(&mut sum, &powers[1][l], &powers[j - 1][order - l]));
+                powers[j][order] = sum;
+            }
+            let mut sum = Elem::ZERO;
+            for term in others.iter().take_while(|term| term.degree() <= order as u64) {
+                k.add_mul(&mut sum, &term.c, &powers[term.j as usize][order - term.i as usize]);
+            }
+            powers[1][order] = k.neg(&sum);
+        }
+        let mut scale = k.inv(c);
+        let step = k.mul(&scale, &scale);
+        Ok(Self::from_distinct((1..).zip(&powers[1][1..]).map(|(i, z)| {
+            let c = k.mul(z, &scale);
+            scale = k.mul(&scale, &step);
+            Term { i, j: 0, c }
+        })))
+    }
+
     /// The order of g(x, y(x)) if it is below `limit`, where y(x) is the root of this polynomial that vanishes at 0.
     /// That root is simple. The cost depends on the order, not on the limit.
     pub(crate) fn order_along_root(&self, g: &Self, limit: usize, k: &Field) -> Result<Option<usize>> {
-        let (f, slope, g) = (self.rows()?, self.derivative_y(k).rows()?, g.rows()?);
-        let evaluate = |rows: &[Poly], y: &Poly, n: usize| -> Result<Poly> {
-            // Row j is still to be multiplied by yʲ, which xʲ divides.
-            rows.iter().enumerate().take(n).rev().try_fold(Poly::ZERO, |value, (j, row)| {
-                k.check().map(|()| value.mul_low(y, n - j, k).add(&row.truncated(n - j), k))
-            })
-        };
-        // Newton's iteration doubles the precision of y, and with it that of 1/f_y(x, y).
-        let (mut y, mut inverse, mut known) = (Poly::ZERO, Poly::constant(k.try_inv(slope[0].coefficient(0))?), 1);
-        while known < limit {
-            let error = evaluate(&slope, &y, known)?.mul_low(&inverse, known, k).sub(&Poly::one(), k);
-            inverse = inverse.sub(&inverse.mul_low(&error, known, k), k);
-            known = limit.min(2 * known);
-            y = y.sub(&evaluate(&f, &y, known)?.mul_low(&inverse, known, k), k);
-            if let Some(order) = evaluate(&g, &y, known)?.order() {
+        let (mut root, g) = (Root::new(self, k)?, g.rows()?);
+        while root.known < limit {
+            root.lift(limit, k)?;
+            if let Some(order) = evaluate(&g, &root.y, root.known, k)?.order() {
                 return Ok(Some(order));
             }
         }
         Ok(None)
     }
+
+    /// As [`root_series`](Self::root_series), by Newton's iteration. It is the quicker where c is large.
+    pub(crate) fn root_by_newton(&self, terms: usize, k: &Field) -> Result<Self> {
+        let mut root = Root::new(self, k)?;
+        while root.known <= terms {
+            root.lift(terms + 1, k)?;
+        }
+        Ok(Self::from_distinct((0..).zip(root.y.into_coefficients()).map(|(i, c)| Term { i, j: 0, c })))
+    }
+}
+
+/// The root y(x) of f modulo x^`known`, and 1/f_y(x, y) to half that precision.
+struct Root {
+    f: Vec<Poly>,
+    slope: Vec<Poly>,
+    y: Poly,
+    inverse: Poly,
+    known: usize,
+}
+
+impl Root {
+    fn new(f: &Poly2, k: &Field) -> Result<Self> {
+        let slope = f.derivative_y(k).rows()?;
+        let inverse = Poly::constant(k.try_inv(slope[0].coefficient(0))?);
+        Ok(Self { f: f.rows()?, slope, y: Poly::ZERO, inverse, known: 1 })
+    }
+
+    /// Newton's iteration doubles the precision, up to `limit`.
+    fn lift(&mut self, limit: usize, k: &Field) -> Result<()> {
+        let Self { f, slope, y, inverse, known } = self;
+        let error = evaluate(slope, y, *known, k)?.mul_low(inverse, *known, k).sub(&Poly::one(), k);
+        *inverse = inverse.sub(&inverse.mul_low(&error, *known, k), k);
+        *known = limit.min(2 * *known);
+        *y = y.sub(&evaluate(f, y, *known, k)?.mul_low(inverse, *known, k), k);
+        Ok(())
+    }
+}
+
+/// Σ rows\[j\]·yʲ modulo xⁿ, by Horner's rule, for a series y without a constant term.
+pub(crate) fn evaluate(rows: &[Poly], y: &Poly, n: usize, k: &Field) -> Result<Poly> {
+    let order = y.order().unwrap_or(n);
+    rows.iter().enumerate().take(n).rev().try_fold(Poly::ZERO, |sum, (j, row)| {
+        k.check()?;
+        // Row j is still to be multiplied by yʲ.
+        let n = n.saturating_sub(j.saturating_mul(order));
+        Ok(sum.mul_low(y, n, k).add(&row.truncated(n), k))
+    })
 }

@@ -1,8 +1,9 @@
 //! The driver against the plain recursion, against constructions, and against Fulton's axioms.
 
+use super::division::Division;
 use super::driver::by_rivals;
 use super::height::Heights;
-use super::{multiplicity, plain};
+use super::{lacunary, multiplicity, plain};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
@@ -152,6 +153,60 @@ fn unlucky_primes_do_not_mislead_the_rivals() {
             let unit = c.unit();
             assert_eq!(by_rivals(&f, &c.mul(&f, &unit).add(&far, &c.k), &ORIGIN, &c.k).unwrap(), Some(Finite(10)));
         }
+    }
+}
+
+#[test]
+fn a_division_raises_the_order_and_keeps_the_multiplicity() {
+    for mut c in Curves::each_field(15) {
+        for _ in 0..cases(10) {
+            let ([f, tail], quotient) = (c.pair(), c.unit().add(&c.terms(3, 1, 3), &c.k));
+            let tail = c.mul(&tail, &poly2(&c.k, &[(1, 9, 0)]));
+            let (f, g) = (c.mul(&f, &c.clone().unit()), c.mul(&c.mul(&f, &f), &quotient).add(&tail, &c.k));
+            let mut division = Division::new(&[f.primitive(&c.k), g.primitive(&c.k)], &c.k).unwrap();
+            assert!(division.resume(None, &c.k).unwrap());
+            let [divisor, remainder] = division.into_curves();
+            assert!(remainder.order().is_none_or(|order| Some(order) >= tail.order()), "{f:?} {g:?}");
+            assert_eq!(c.meet(&divisor, &remainder), c.meet(&f, &tail), "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+}
+
+#[test]
+fn narrow_gaps_agree_with_the_plain_recursion() {
+    let mut crossed = 0;
+    for mut c in Curves::each_field(16) {
+        for round in 0..cases(9) {
+            let core = poly2(&c.k, &[(1, 0, 1), (1, 1, 0)]).add(&c.terms(2, 2, 2), &c.k);
+            let [f, g] = [0, 1].map(|n| {
+                let (power, unit) = (1 + c.random.below(if n == 0 { 5 } else { 2 }), c.unit());
+                let low = c.mul(&c.pow(&core, power), &unit);
+                if round % 3 == n { low } else { low.add(&c.terms(2, low.degree() + 3, low.degree() + 4), &c.k) }
+            });
+            let search = |[f, g]: [&Poly2; 2]| multiplicity(f, g, &ORIGIN, &c.k);
+            if let Some(found) = lacunary::across_any_gap([&f, &g], &search, &c.k).unwrap() {
+                assert_eq!(found, plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap(), "{:?} {f:?} {g:?}", c.k);
+                crossed += 1;
+            }
+        }
+    }
+    assert!(crossed > 30, "{crossed}");
+}
+
+/// The curves of the periodic points of z² + c meet only at infinity, and there at one point, where their trees halve
+/// in multiplicity from level to level. So each level wants more precision of all before it.
+#[test]
+fn curves_of_periodic_points_meet_at_infinity_as_often_as_bezout_allows() {
+    for k in [Field::rationals(), Field::prime(32003)] {
+        let c = Curves { k, random: Random::new(0) };
+        let (z, parameter) = (poly2(&c.k, &[(1, 1, 0)]), poly2(&c.k, &[(1, 0, 1)]));
+        let iterates = std::iter::successors(Some(z.clone()), |f| Some(c.mul(f, f).add(&parameter, &c.k)));
+        let iterates: Vec<_> = iterates.take(8).map(|f| f.sub(&z, &c.k)).collect();
+        let [f, g] = [5, 7].map(|period| {
+            let exact = iterates[period].exact_quotient(&iterates[1], &c.k).unwrap();
+            exact.map_exponents(|i, j| (i, exact.degree() - i - j))
+        });
+        assert_eq!(c.meet(&f, &g), Finite(30 * 126));
     }
 }
 

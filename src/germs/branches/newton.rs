@@ -2,6 +2,7 @@
 
 use super::series::{Puiseux, series};
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::series::evaluate;
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::Result;
 use crate::limits::dense_length;
@@ -39,16 +40,6 @@ pub(super) fn extend(
     }
     branch.y = series((0..).zip(y.into_coefficients()));
     Ok(())
-}
-
-/// Σ rows\[j\]·yʲ modulo tⁿ, by Horner's rule.
-fn evaluate(rows: &[Poly], y: &Poly, n: usize, k: &Field) -> Result<Poly> {
-    let order = y.order().unwrap_or(n);
-    rows.iter().enumerate().rev().try_fold(Poly::ZERO, |sum, (j, row)| {
-        k.check()?;
-        let n = n.saturating_sub(j.saturating_mul(order));
-        Ok(sum.mul_low(y, n, k).add(&row.truncated(n), k))
-    })
 }
 
 /// The inverse of a unit modulo tⁿ.

@@ -5,7 +5,7 @@
 //! one coordinate stays a monomial. No root is ever taken of a constant, so the field stays that of the branch.
 
 use super::newton;
-use super::series::{Puiseux, implicit, power, product, reparametrised, series, times_monomial};
+use super::series::{Puiseux, power, product, reparametrised, series, times_monomial};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -29,11 +29,12 @@ pub(super) struct Parametrisation {
     pub(super) precision: u64,
 }
 
-/// The blowups between two translations: x = Xᵖ·Uᵘ and y = X^q·Uᵛ, where U = `slope` + Y and pv − qu = ±1.
+/// The blowups between two translations: x = Xᵖ·Uᵘ and y = X^q·Uᵛ, where U = `slope` + `bend`(X) + Y and pv − qu = ±1.
 struct Substitution {
     /// (p, u) and (q, v).
     exponents: [[u64; 2]; 2],
     slope: Elem,
+    bend: Poly2,
 }
 
 /// The branch at `leaf`, where it has left the resolution by an exceptional line on which the curve has this `order`.
@@ -47,7 +48,7 @@ pub(super) fn parametrise(
     let mut substitutions = substitutions(tree, leaf);
     // The coordinate of lower order is to be the monomial.
     let last = substitutions.len() - 1;
-    let Substitution { exponents: [[p, u], [q, _]], ref slope } = substitutions[last];
+    let Substitution { exponents: [[p, u], [q, _]], ref slope, .. } = substitutions[last];
     // Without a translation, U is no unit.
     let is_swapped = if slope.is_zero() { u > 0 } else { p > q };
     substitutions[last].exponents.rotate_left(usize::from(is_swapped));
@@ -91,7 +92,11 @@ fn substitutions(tree: &Resolution<'_, 1>, leaf: usize) -> Vec<Substitution> {
     for node in tree.path(leaf).map(|index| &tree.nodes[index]) {
         let (Some(parent), chart) = (node.position.parent, node.near.chart) else { break };
         if all.is_empty() || !node.near.slope.is_zero() {
-            all.push(Substitution { exponents: chart.order([[1, 0], [0, 1]]), slope: node.near.slope.clone() });
+            all.push(Substitution {
+                exponents: chart.order([[1, 0], [0, 1]]),
+                slope: node.near.slope.clone(),
+                bend: node.bend.clone(),
+            });
         }
         let (last, blowups) = (all.len() - 1, tree.nodes[parent].position.points);
         let [along, across] = chart.order(all[last].exponents);
@@ -115,13 +120,36 @@ fn graph(tree: &mut Resolution<'_, 1>, leaf: usize, terms: u64, is_alone: bool) 
     let beyond = (gap > 0).then(|| germ.strict_transform(chart, gap, 1));
     let jet = beyond.as_ref().unwrap_or(germ).polynomial.jet(terms + 1).iter().cloned();
     let f = Poly2::from_distinct(jet).map_exponents(|i, j| chart.order([i, j]).into());
-    Ok((times_monomial(&implicit(&f, terms, k)?, &Elem::ONE, gap, k), Some(gap + terms + 1)))
+    Ok((times_monomial(&f.root_series(terms, k)?, &Elem::ONE, gap, k), Some(gap + terms + 1)))
+}
+
+impl Substitution {
+    /// Y + `bend`(X) modulo t^`precision`, where Xⁱ is t^(ei) times `unit(i)`.
+    fn unbent(
+        &self,
+        y: Poly2,
+        e: u64,
+        unit: impl Fn(u64) -> Result<Poly2>,
+        precision: u64,
+        k: &Field,
+    ) -> Result<Poly2> {
+        if self.bend.is_zero() {
+            return Ok(y);
+        }
+        let mut terms = y.into_terms();
+        for term in self.bend.jet(precision.div_ceil(e)) {
+            terms.extend(times_monomial(&unit(term.i)?, &term.c, e * term.i, k).into_terms());
+        }
+        terms.retain(|term| term.i < precision);
+        Ok(Poly2::new(terms, k))
+    }
 }
 
 impl Puiseux {
     /// The branch before a substitution. The characteristic does not divide pe.
     fn below(self, step: &Substitution, k: &Field) -> Result<Self> {
         let (Self { c, e, y, precision }, [[p, u], [q, v]], slope) = (self, step.exponents, &step.slope);
+        let y = step.unbent(y, e, |i| Ok(series([(0, k.pow(&c, i)?)])), precision, k)?;
         let coefficient = |a: u64, b: u64| -> Result<Elem> { Ok(k.mul(&k.pow(&c, a)?, &k.pow(slope, b)?)) };
         let (lead, unit) = if u == 0 {
             (k.pow(&c, q)?, y.add(&series([(0, slope.clone())]), k))
@@ -172,6 +200,7 @@ fn near_inverse_root((numerator, denominator): (&Int, &Int), e: u64) -> Elem {
 fn through_charts(substitutions: &[Substitution], mut y: Poly2, known: u64, k: &Field) -> Result<Parametrisation> {
     let (mut e, mut x) = (1, series([(0, Elem::ONE)]));
     for step in substitutions {
+        y = step.unbent(y, e, |i| power(&x, i, known, k), known, k)?;
         let u = Poly2::from_distinct(y.jet(known).to_vec()).add(&series([(0, step.slope.clone())]), k);
         let unit = |[a, b]: [u64; 2]| product(&power(&x, a, known, k)?, &power(&u, b, known, k)?, known, k);
         y = times_monomial(&unit(step.exponents[1])?, &Elem::ONE, step.exponents[1][0] * e, k);

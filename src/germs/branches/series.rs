@@ -39,46 +39,6 @@ pub(super) fn power(a: &Poly2, exponent: u64, n: u64, k: &Field) -> Result<Poly2
     try_power(a, exponent, series([(0, Elem::ONE)]), |a, b| product(a, b, n, k))
 }
 
-/// The series y(t) with y(0) = 0 and f(t, y) = 0, through t^`terms`. The curve `f` has a term c·y and none of degree 0.
-///
-/// With t = c²T and y = cZ, the equation has the term Z and no new denominator, so the coefficients of Z follow one
-/// from another with no division.
-pub(super) fn implicit(f: &Poly2, terms: u64, k: &Field) -> Result<Poly2> {
-    let (n, jet) = (terms as usize, f.jet(terms + 1));
-    let Some(c) = jet.iter().find(|term| (term.i, term.j) == (0, 1)).map(|term| &term.c) else {
-        return Ok(Poly2::ZERO);
-    };
-    let scales: Vec<_> = std::iter::successors(Some(Elem::ONE), |power| Some(k.mul(power, c))).take(2 * n).collect();
-    let others = jet.iter().filter(|term| (term.i, term.j) != (0, 1));
-    let scaled = |term: &Term| Term { c: k.mul(&term.c, &scales[(2 * term.i + term.j - 2) as usize]), ..*term };
-    let others: Vec<_> = others.map(scaled).collect();
-    let top = others.iter().map(|term| term.j).fold(1, u64::max);
-    dense_length((top + 1) * (terms + 1))?;
-    // Row j has the coefficients of Zʲ.
-    let mut powers = vec![vec![Elem::ZERO; n + 1]; top as usize + 1];
-    powers[0][0] = Elem::ONE;
-    for order in 1..=n {
-        k.check()?;
-        for j in 2..=order.min(top as usize) {
-            let mut sum = Elem::ZERO;
-            (1..=order + 1 - j).for_each(|l| k.add_mul(&mut sum, &powers[1][l], &powers[j - 1][order - l]));
-            powers[j][order] = sum;
-        }
-        let mut sum = Elem::ZERO;
-        for term in others.iter().take_while(|term| term.degree() <= order as u64) {
-            k.add_mul(&mut sum, &term.c, &powers[term.j as usize][order - term.i as usize]);
-        }
-        powers[1][order] = k.neg(&sum);
-    }
-    let mut scale = k.inv(c);
-    let step = k.mul(&scale, &scale);
-    Ok(series((1..).zip(&powers[1][1..]).map(|(order, z)| {
-        let coefficient = k.mul(z, &scale);
-        scale = k.mul(&scale, &step);
-        (order, coefficient)
-    })))
-}
-
 /// The series W^α in the parameter s = t·W^β, modulo sⁿ, where W = 1 + `w` and `w` has no constant term.
 /// α and β are the `numerators` over d, which the characteristic does not divide.
 ///

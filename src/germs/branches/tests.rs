@@ -8,7 +8,7 @@ use crate::arithmetic::random::Random;
 use crate::germs::blowup;
 use crate::render::TreeFormat;
 use crate::syntax::Parser;
-use crate::testing::{fields, poly2, random_poly2, random_unit, tangent_pair};
+use crate::testing::{fields, long_chains, poly2, random_poly2, random_unit, tangent_pair};
 
 fn find(f: &Poly2, point: &[Elem; 2], terms: u64, k: &Field) -> Result<Branches> {
     let curve = Curve::affine(k.clone(), ["x".into(), "y".into()], f.clone());
@@ -46,6 +46,7 @@ fn samples(k: &Field, random: &mut Random) -> Vec<(Poly2, [Elem; 2])> {
         let far = random_poly2(k, random, 2, 2 * p.max(q) + 1, 2 * p.max(q) + 2);
         samples.push((base.mul(&base, k).unwrap().add(&far, k), [Elem::ZERO; 2]));
     }
+    samples.extend(long_chains(k, random).into_iter().map(|f| (f, [Elem::ZERO; 2])));
     samples
 }
 

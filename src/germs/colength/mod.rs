@@ -116,6 +116,10 @@ pub fn tjurina_basis(f: &Curve, point: &Point, options: &Options) -> Result<Opti
 /// The Tjurina number of `f` at a point whose coordinates lie in `k`.
 pub(crate) fn tjurina_number(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
     if at.iter().all(Elem::is_zero) {
+        // In characteristic 0 a double point is y² − xⁿ or y² in some coordinates, so f lies in the ideal of its partials.
+        if k.characteristic() == 0 && f.order() == Some(2) {
+            return blowup::multiplicity(&f.derivative_x(k), &f.derivative_y(k), at, k);
+        }
         return length(&Ideal::tjurina(f, k));
     }
     local_colength(tjurina_ideal(f, k), at, k)

@@ -3,7 +3,8 @@
 
 use super::cluster::{Centre, Cluster};
 use super::germ::Region;
-use super::{Goal, Node, Resolution, Sizes, Step};
+use super::transforms::is_dear;
+use super::{Goal, Node, Resolution, Sizes, Step, bend};
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
@@ -18,6 +19,13 @@ use crate::multiplicity::Multiplicity;
 const SIZES: Sizes = Sizes { whole: 24, most: 1 << 26 };
 /// After this many like nodes in a row, a chain may go on for thousands, or for ever along a repeated component.
 const LONG_STREAK: u64 = 16;
+/// From this many like nodes in a row on, the coordinates bend. The first bend has so many terms, and each further one
+/// twice as many. One beyond the last number makes the chain long.
+const BENT_STREAK: u64 = 4;
+const FIRST_BEND: u64 = 8;
+const LONG_BEND: u64 = 32;
+/// A bend lays its rows out densely, so it is for curves up to this degree.
+const BENT_DEGREE: u64 = 1 << 12;
 /// Up to this degree, a gcd is the quicker test for a repeated component.
 const GCD_DEGREE: u64 = 1_000;
 
@@ -44,13 +52,15 @@ struct NormalCrossings {
     exits: Vec<(usize, Exit)>,
     /// Whether a repeated component passes through the point, once that is known.
     is_repeated: Option<bool>,
+    /// The terms of the next bend in the present chain.
+    bend: u64,
 }
 
 impl<'a> Embedded<'a> {
     /// Resolves `f`, which is not zero. New generators avoid the `taken` names.
     pub(crate) fn new(f: &'a Poly2, point: &'a [Elem; 2], taken: &'a [String], k: &Field) -> Result<Self> {
         let mut tree = Resolution::new([f], point, taken, SIZES);
-        let mut goal = NormalCrossings { exits: Vec::new(), is_repeated: None };
+        let mut goal = NormalCrossings { exits: Vec::new(), is_repeated: None, bend: FIRST_BEND };
         tree.grow(&mut goal, k)?;
         Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
     }
@@ -114,6 +124,9 @@ impl Goal<1> for NormalCrossings {
         if self.is_repeated == Some(true) {
             return Ok(false);
         }
+        if let Some(m) = bound.filter(|_| !tree.nodes[index].bend.is_zero()) {
+            tree.ensure_just(index, 0, bend::region(m, tree.nodes[index].bend.degree()))?;
+        }
         // Most points are at most double.
         let mut degree = bound.unwrap_or(2) + 1;
         while tree.nodes[index].germs[0].order().is_none() {
@@ -124,13 +137,30 @@ impl Goal<1> for NormalCrossings {
     }
 
     fn blow_up(&mut self, tree: &mut Resolution<'_, 1>, index: usize) -> Result<Vec<Step>> {
-        let is_long = tree.nodes[index].streak > LONG_STREAK;
-        if is_long && self.is_repeated.is_none() {
+        let streak = tree.nodes[index].streak;
+        if streak < BENT_STREAK {
+            self.bend = FIRST_BEND;
+        }
+        if (streak > LONG_STREAK || self.bend > LONG_BEND) && self.is_repeated.is_none() {
             self.is_repeated = Some(is_repeated(tree.curves[0], tree.point, tree.nodes[0].field())?);
         }
         let (node, exits) = (&mut tree.nodes[index], self.exits.len());
-        let steps = self.tangents(node, index)?;
-        node.is_passing = is_long && steps.len() == 1 && self.exits.len() == exits;
+        let mut steps = self.tangents(node, index)?;
+        node.is_passing = streak > LONG_STREAK && steps.len() == 1 && self.exits.len() == exits;
+        if let [step] = &mut steps[..]
+            && self.is_repeated != Some(true)
+            && bends(&tree.nodes[index], step, tree.curves[0])
+        {
+            let rows = bend::region(step.bound, self.bend).extent()[0];
+            tree.ensure_just(index, 0, Region::below(rows + step.bound))?;
+            step.bend = bend::of_maximal_contact(
+                &tree.nodes[index].germs[0].polynomial,
+                step.bound,
+                self.bend,
+                &step.near.field,
+            )?;
+            self.bend *= 2;
+        }
         Ok(steps)
     }
 }
@@ -146,7 +176,7 @@ impl NormalCrossings {
             if power == 1 && node.line_towards(chart).is_none() {
                 self.exits.push((index, Exit::Axis(chart)));
             } else if power < m {
-                steps.push(Step { near: NearPoint::origin(chart, node.field()), bound: power });
+                steps.push(Step::new(NearPoint::origin(chart, node.field()), power));
             } else {
                 match node.germs[0].run(chart) {
                     // The curve is the axis m times.
@@ -164,11 +194,22 @@ impl NormalCrossings {
         for (part, power) in parts {
             match power {
                 1 => self.exits.push((index, Exit::Slopes(part))),
-                _ => steps.extend(roots(&part, k)?.into_iter().map(|near| Step { near, bound: power as u64 })),
+                _ => steps.extend(roots(&part, k)?.into_iter().map(|near| Step::new(near, power as u64))),
             }
         }
         Ok(steps)
     }
+}
+
+/// Whether the step goes on with a chain that is worth a bend. A curve that is kept whole has a short series or none.
+fn bends(node: &Node<1>, step: &Step, curve: &Poly2) -> bool {
+    let ([m], k) = (node.multiplicities, node.field());
+    let goes_on = node.streak >= BENT_STREAK && step.bound == m && !step.near.slope.is_zero();
+    goes_on
+        && node.germs[0].whole().is_none()
+        && !k.integer(m).is_zero()
+        && !is_dear(k)
+        && curve.degree() <= BENT_DEGREE
 }
 
 /// A test that takes no inverse, which spares a large orbit of nodes nearly all work in its field.

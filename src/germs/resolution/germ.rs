@@ -62,7 +62,7 @@ impl Germ {
     }
 
     /// A curve that is known below the segment from (`extent[0]`, 0) to (0, `extent[1]`).
-    fn within(polynomial: Poly2, extent: [u64; 2]) -> Self {
+    pub(super) fn within(polynomial: Poly2, extent: [u64; 2]) -> Self {
         Self { polynomial, horizon: Some([[extent[0], 0], [0, extent[1]]]), is_released: false }
     }
 
@@ -215,7 +215,7 @@ fn unscaled(mut terms: Vec<Term>, point: [&Elem; 2], k: &Field) -> Vec<Term> {
 }
 
 /// As [`Poly2::primitive`], but in place.
-fn primitive(mut terms: Vec<Term>, k: &Field) -> Poly2 {
+pub(super) fn primitive(mut terms: Vec<Term>, k: &Field) -> Poly2 {
     let scale = k.primitive_scale(terms.iter().map(|term| &term.c));
     if !scale.is_one() {
         terms.iter_mut().for_each(|term| term.c = k.mul(&term.c, &scale));

@@ -4,6 +4,7 @@
 //! have parted, and [`embedded`] until one curve has normal crossings. A node stands for a whole orbit of conjugate
 //! points, or for a run of like points, so neither a splitting field nor a huge exponent costs anything.
 
+mod bend;
 pub(crate) mod cluster;
 pub(crate) mod embedded;
 pub(crate) mod germ;
@@ -67,6 +68,8 @@ pub(crate) struct Node<const N: usize> {
     pub(crate) position: Position,
     /// The first point, on the exceptional line of the parent. For the root, only the field counts.
     pub(crate) near: NearPoint,
+    /// A polynomial in x without a constant term, and mostly zero. The coordinates at the point are x and y − `bend`(x).
+    pub(crate) bend: Poly2,
     /// The strict transforms, with the first point as their origin.
     pub(crate) germs: [Germ; N],
     pub(crate) multiplicities: [u64; N],
@@ -82,8 +85,15 @@ pub(crate) struct Node<const N: usize> {
 /// A point that is yet to be visited.
 struct Step {
     near: NearPoint,
+    bend: Poly2,
     /// No curve has a higher multiplicity there.
     bound: u64,
+}
+
+impl Step {
+    fn new(near: NearPoint, bound: u64) -> Self {
+        Self { near, bend: Poly2::ZERO, bound }
+    }
 }
 
 /// What a walk is for.
@@ -103,11 +113,12 @@ impl<'a, const N: usize> Resolution<'a, N> {
 
     /// Walks from the point, depth first. The tree may be deeper than the call stack, so there is no recursion.
     fn grow(&mut self, goal: &mut impl Goal<N>, k: &Field) -> Result<()> {
-        let mut pending = vec![(NearPoint::origin(Chart::X, k), None, None)];
-        while let Some((near, parent, bound)) = pending.pop() {
+        let mut pending = vec![(Step::new(NearPoint::origin(Chart::X, k), 0), None)];
+        while let Some((Step { near, bend, bound }, parent)) = pending.pop() {
             k.check()?;
             let index = self.push(near, parent)?;
-            if !goal.reveal(self, index, bound)? {
+            self.nodes[index].bend = bend;
+            if !goal.reveal(self, index, parent.map(|_| bound))? {
                 self.nodes.pop();
                 self.nodes[parent.unwrap_or(0)].cut = true;
                 continue;
@@ -117,7 +128,7 @@ impl<'a, const N: usize> Resolution<'a, N> {
             self.nodes[index].streak = 1 + like.map_or(0, |node| node.streak);
             self.nodes[index].multiplicities = multiplicities;
             let steps = goal.blow_up(self, index)?;
-            pending.extend(steps.into_iter().rev().map(|step| (step.near, Some(index), Some(step.bound))));
+            pending.extend(steps.into_iter().rev().map(|step| (step, Some(index))));
         }
         Ok(())
     }
@@ -144,6 +155,7 @@ impl<'a, const N: usize> Resolution<'a, N> {
         self.nodes.push(Node {
             position,
             near,
+            bend: Poly2::ZERO,
             germs,
             multiplicities: [0; N],
             streak: 1,
@@ -177,6 +189,6 @@ impl<const N: usize> Node<N> {
 
     /// The step to a point above this one. A blowup never raises a multiplicity.
     fn step(&self, near: NearPoint) -> Step {
-        Step { near, bound: self.multiplicities.into_iter().max().unwrap_or(0) }
+        Step::new(near, self.multiplicities.into_iter().max().unwrap_or(0))
     }
 }

@@ -6,7 +6,7 @@ use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
 use crate::germs::blowup::chart::{Chart, near_points};
 use crate::syntax::Parser;
-use crate::testing::{fields, poly2, tangent_pair};
+use crate::testing::{fields, long_chains, poly2, tangent_pair};
 
 /// For each point that is blown up, conjugates included: its multiplicity, and whether it is a satellite.
 fn plain(f: &Poly2, k: &Field) -> Vec<(u64, bool)> {
@@ -86,4 +86,17 @@ fn the_iterates_of_a_henon_map_have_one_place_at_infinity() {
         let cluster = Embedded::new(&at_infinity, &[Elem::ZERO; 2], &[], &k).unwrap().cluster().unwrap();
         assert_eq!((cluster.delta(), cluster.branches()), ((degree - 1) * (degree - 2) / 2, 1));
     }
+}
+
+#[test]
+fn bent_chains_have_the_points_of_the_plain_resolution() {
+    let (mut random, mut bends, origin) = (Random::new(8), 0, [Elem::ZERO; 2]);
+    for k in fields() {
+        for f in long_chains(&k, &mut random) {
+            assert_eq!(resolved(&f, &origin, &k), Some(plain(&f, &k)), "{f:?} over {k}");
+            bends +=
+                Embedded::new(&f, &origin, &[], &k).unwrap().tree.nodes.iter().filter(|n| !n.bend.is_zero()).count();
+        }
+    }
+    assert!(bends > 15, "{bends}");
 }

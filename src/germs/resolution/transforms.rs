@@ -4,9 +4,10 @@
 //! costs, and there a large curve is cut. A question about a node's terms becomes one about its parent's, and so on
 //! down to an ancestor that can answer it.
 
-use super::Resolution;
 use super::germ::{FAR, Germ, Region, moved_in_full};
+use super::{Resolution, bend};
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
 use crate::limits::Limit;
 
@@ -38,6 +39,10 @@ impl<const N: usize> Resolution<'_, N> {
             Some(parent) if near.slope.is_zero() => {
                 parent.germs[curve].strict_transform(near.chart, parent.position.points, parent.multiplicities[curve])
             }
+            Some(parent) if !node.bend.is_zero() => {
+                let shift = node.bend.add(&Poly2::monomial(near.slope.clone(), 0, 0), k);
+                bend::transform(&parent.germs[curve], parent.multiplicities[curve], &shift, extent, k)?
+            }
             Some(parent) => {
                 let (below, point) = (&parent.germs[curve], [Elem::ZERO, near.slope.clone()]);
                 let small = below.whole().filter(|f| f.terms().len() as u64 <= self.sizes.whole);
@@ -61,12 +66,27 @@ impl<const N: usize> Resolution<'_, N> {
 
     /// Makes all the terms in `region` known, for one curve at a node. Returns the nodes that were computed again.
     pub(crate) fn ensure(&mut self, index: usize, curve: usize, region: Region) -> Result<Vec<usize>> {
+        self.extend(index, curve, region, ample)
+    }
+
+    /// The same for a caller whose wishes grow quickly by themselves.
+    pub(super) fn ensure_just(&mut self, index: usize, curve: usize, region: Region) -> Result<()> {
+        self.extend(index, curve, region, |needed, _| needed).map(drop)
+    }
+
+    fn extend(
+        &mut self,
+        index: usize,
+        curve: usize,
+        region: Region,
+        margin: fn(u64, &Field) -> u64,
+    ) -> Result<Vec<usize>> {
         let path = self.shortfall(index, curve, region);
         for &(index, needed) in path.iter().rev() {
             let node = &self.nodes[index];
             node.field().check()?;
             // No extent ever shrinks, so each lowest form on the way stays in sight.
-            let mut extent = [0, 1].map(|n| ample(needed[n], node.field()).max(node.germs[curve].extent()[n]));
+            let mut extent = [0, 1].map(|n| margin(needed[n], node.field()).max(node.germs[curve].extent()[n]));
             let passing = node.position.parent.filter(|&parent| self.nodes[parent].is_passing);
             if let Some(precision) = passing.and_then(|parent| self.nodes[parent].germs[curve].precision()) {
                 extent = extent.map(|extent| extent.max(precision));
