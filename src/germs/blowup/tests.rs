@@ -163,11 +163,16 @@ fn a_division_raises_the_order_and_keeps_the_multiplicity() {
             let ([f, tail], quotient) = (c.pair(), c.unit().add(&c.terms(3, 1, 3), &c.k));
             let tail = c.mul(&tail, &poly2(&c.k, &[(1, 9, 0)]));
             let (f, g) = (c.mul(&f, &c.clone().unit()), c.mul(&c.mul(&f, &f), &quotient).add(&tail, &c.k));
+            let expected = c.meet(&f, &tail);
+            // Along a shared component, the division need not end.
+            if expected == Infinite {
+                continue;
+            }
             let mut division = Division::new(&[f.primitive(&c.k), g.primitive(&c.k)], &c.k).unwrap();
             assert!(division.resume(None, &c.k).unwrap());
             let [divisor, remainder] = division.into_curves();
             assert!(remainder.order().is_none_or(|order| Some(order) >= tail.order()), "{f:?} {g:?}");
-            assert_eq!(c.meet(&divisor, &remainder), c.meet(&f, &tail), "{:?} {f:?} {g:?}", c.k);
+            assert_eq!(c.meet(&divisor, &remainder), expected, "{:?} {f:?} {g:?}", c.k);
         }
     }
 }

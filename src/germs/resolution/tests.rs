@@ -69,8 +69,9 @@ fn a_long_chain_keeps_few_of_its_curves() {
         let found = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().cluster();
         assert_eq!(found.map(|cluster| (cluster.delta(), cluster.branches())), Some((60, 1)));
     }
-    let k = Field::prime(101);
-    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^2 - x^161)*(1 + x + y)^4").unwrap().affine;
+    // Where the characteristic divides the multiplicity, each point is a node.
+    let k = Field::prime(3);
+    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^3 - x^361)*(1 + x + y)^4").unwrap().affine;
     let nodes = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().tree.nodes;
     assert!(nodes.len() > 70 && nodes.iter().filter(|node| !node.germs[0].is_released).count() < 25);
 }
@@ -93,7 +94,8 @@ fn bent_chains_have_the_points_of_the_plain_resolution() {
     let (mut random, mut bends, origin) = (Random::new(8), 0, [Elem::ZERO; 2]);
     for k in fields() {
         for f in long_chains(&k, &mut random) {
-            assert_eq!(resolved(&f, &origin, &k), Some(plain(&f, &k)), "{f:?} over {k}");
+            let is_reduced = f.repeated_part(&k).unwrap().order() == Some(0);
+            assert_eq!(resolved(&f, &origin, &k), is_reduced.then(|| plain(&f, &k)), "{f:?} over {k}");
             bends +=
                 Embedded::new(&f, &origin, &[], &k).unwrap().tree.nodes.iter().filter(|n| !n.bend.is_zero()).count();
         }
