@@ -32,8 +32,9 @@ pub const FAMILIES: &[Family] = &[
     Family { name: "milnor", sizes: &[4, 8, 12, 16], tenfold: 48, build: Seed::milnor },
     Family { name: "tower", sizes: &[2, 3, 4, 5], tenfold: 6, build: Seed::tower },
     Family { name: "cone", sizes: &[4, 5, 6], tenfold: 9, build: Seed::cone },
-    Family { name: "contact", sizes: &[5, 10, 20, 30], tenfold: 95, build: |seed, m| seed.contact(m, 0) },
-    Family { name: "contact-bent", sizes: &[5, 10, 15], tenfold: 45, build: |seed, m| seed.contact(m, 1) },
+    Family { name: "contact", sizes: &[5, 10, 20, 30], tenfold: 95, build: |seed, m| seed.contact(m, 0, 1) },
+    Family { name: "contact-bent", sizes: &[5, 10, 15], tenfold: 45, build: |seed, m| seed.contact(m, 1, 1) },
+    Family { name: "contact-dense", sizes: &[5, 10, 15], tenfold: 45, build: |seed, m| seed.contact(m, 1, m) },
     Family { name: "multiple", sizes: &[8, 12, 20], tenfold: 63, build: Seed::multiple },
     Family { name: "shifted", sizes: &[15, 30, 60], tenfold: 190, build: Seed::shifted },
     Family { name: "shifted-algebraic", sizes: &[8, 14, 20], tenfold: 63, build: Seed::shifted_algebraic },
@@ -52,7 +53,12 @@ pub const FAMILIES: &[Family] = &[
         build: |seed, d| over(32003, case(seed.dense_pair(d), None)),
     },
     Family { name: "finite-puiseux", sizes: &[8, 16], tenfold: 48, build: |seed, n| over(32003, seed.puiseux(n)) },
-    Family { name: "finite-contact", sizes: &[10, 30], tenfold: 95, build: |seed, m| over(32003, seed.contact(m, 1)) },
+    Family {
+        name: "finite-contact",
+        sizes: &[10, 30],
+        tenfold: 95,
+        build: |seed, m| over(32003, seed.contact(m, 1, 1)),
+    },
     Family { name: "sparse", sizes: &[1_000, 1_000_000, 100_000_000], tenfold: 1_000_000_000, build: Seed::sparse },
 ];
 
@@ -173,12 +179,14 @@ impl Seed {
         case([-20, 30].map(curve), None)
     }
 
-    /// Y − Xᵐ and Y − Xᵐ + Yᵐ, up to units. Unless it is `bent`, Y = 0 is the graph of a polynomial.
-    fn contact(&mut self, m: u64, bent: i64) -> Case {
+    /// Y − Xᵐ and Y − Xᵐ + Yᵐ, up to units of this `degree`. Unless it is `bent`, Y = 0 is the graph of a polynomial.
+    /// Units of degree m leave no gap before the terms of Xᵐ.
+    fn contact(&mut self, m: u64, bent: i64, degree: u64) -> Case {
         let x = sum([(1, 1, 0), (self.number(1), 0, 1), (self.number(2), 0, 2)]);
         let y = sum([(3, 1, 0), (1, 0, 1), (self.number(2), 2, 0), (bent, 0, 2)]);
         let core = &y - &x.pow(m);
-        case([&core * &self.unit(), &(&core * &self.unit()) + &y.pow(m)], Some(m * m))
+        let [f, g] = [(); 2].map(|()| &core * &(&sum([(1, 0, 0)]) + &self.dense(1, degree)));
+        case([f, &g + &y.pow(m)], Some(m * m))
     }
 
     fn multiple(&mut self, degree: u64) -> Case {

@@ -120,7 +120,11 @@ fn retreat(
     needs: &mut [Need],
 ) -> Option<Frame> {
     let places = || [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter();
-    places().find(|&[n, axis]| wanted[n][axis] > frame.precisions[n][axis])?;
+    // Where a point cannot grow as it is asked to, walking again would change nothing.
+    let can_grow = |frame: &Frame, wanted: [Precision; 2]| {
+        places().any(|[n, axis]| wanted[n][axis].min(EXACT - 1) > frame.precisions[n][axis])
+    };
+    can_grow(&frame, wanted).then_some(())?;
     // The first wish is only a guess, so any more rows are worth a try.
     let mut lacks = [0, 1].map(|n| frame.precisions[n][0] == frame.rows[n] && wanted[n][0] > frame.rows[n]);
     // Where multiplicities halve from point to point, the tree uses up twice the contact with the line.
@@ -139,7 +143,7 @@ fn retreat(
             return Some(frame);
         }
         (wanted, lacks) = (frame.source.wanted(rows), [true; 2]);
-        frame = path.pop()?;
+        frame = path.pop().filter(|parent| rows == [0; 2] || can_grow(parent, wanted))?;
     }
 }
 

@@ -145,3 +145,9 @@ pub(super) fn by_rivals(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> R
     )
     .finish()
 }
+
+/// The answer with no rival taking a turn, and no rewriting.
+#[cfg(test)]
+pub(super) fn by_the_walk(f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplicity> {
+    search([f, g], &ORIGIN, 0, &mut Needs::default(), &Rivals::new([f, g], &ORIGIN, k, None), k)
+}

@@ -37,9 +37,8 @@ const STEPS_PER_TERM: f64 = 20.0;
 /// A walk that has taken one part in so many of what the primes would take is given up. Walks that are slow at all tend
 /// to be very slow, so it is less than all.
 const PATIENCE: u32 = 3;
-/// A division is mostly quick or hopeless. It gets a large part of the time at first, and later a small one.
-const DIVISION_SHARES: [u32; 2] = [3, 12];
-const DIVISION_CREDIT: Duration = Duration::from_millis(10);
+/// A division gets one part in so many of the time.
+const DIVISION_SHARE: u32 = 3;
 /// A remainder is worth a fresh start if its order has risen by so much.
 const GAIN_WORTH_KEEPING: u64 = 6;
 
@@ -117,7 +116,9 @@ impl<'a> Rivals<'a> {
         {
             while self.answer.get().is_none() {
                 let now = self.start.elapsed().saturating_add(work / PATIENCE);
-                if let Some(time) = state.division.as_ref().and_then(|division| division.time_due(now)) {
+                if let Some(time) =
+                    state.division.as_ref().and_then(|division| division.time_due(now.saturating_add(work / 2)))
+                {
                     unless_limited(self.divide(&mut state, Instant::now().checked_add(time), solvers))?;
                 } else if now >= state.due {
                     self.advance(&mut state, now, solvers)?;
@@ -275,8 +276,8 @@ impl<'a> Rivals<'a> {
 impl Dividing {
     /// The time that it is owed, unless that is too little for a turn.
     fn time_due(&self, now: Duration) -> Option<Duration> {
-        let [early, late] = DIVISION_SHARES.map(|share| now.saturating_sub(self.begun / 2) / share);
-        early.min(DIVISION_CREDIT + late).checked_sub(self.spent).filter(|&time| time > HEAD_START / 8 + self.spent / 8)
+        let share = now.saturating_sub(self.begun / 2) / DIVISION_SHARE;
+        share.checked_sub(self.spent).filter(|&time| time > HEAD_START / 8 + self.spent / 8)
     }
 }
 

@@ -177,7 +177,9 @@ impl Strip {
     /// The precision that a jet gets if it asks for this one: no more rows than there are, and exact if nothing is cut.
     pub(super) fn grant(&self, [along_x, along_y]: Precision) -> Precision {
         let whole = |(i, length)| places([along_x, along_y], i) >= length;
-        if self.precision == EXACT && self.rows().map(extent).all(whole) {
+        // A wish for far more rows than there are is for terms that only the whole curve can show to be absent.
+        let is_past_the_end = || self.terms.last().is_none_or(|last| along_x / 2 > last.i + last.j);
+        if self.precision == EXACT && (is_past_the_end() || self.rows().map(extent).all(whole)) {
             return [EXACT; 2];
         }
         [along_x.min(self.precision), along_y]

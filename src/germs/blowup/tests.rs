@@ -1,7 +1,7 @@
 //! The driver against the plain recursion, against constructions, and against Fulton's axioms.
 
 use super::division::Division;
-use super::driver::by_rivals;
+use super::driver::{by_rivals, by_the_walk};
 use super::height::Heights;
 use super::{lacunary, multiplicity, plain};
 use crate::arithmetic::field::{Elem, Field};
@@ -116,6 +116,7 @@ fn truncated_jets_agree_with_the_plain_recursion() {
                 c.mul(&c.compose(&f, &curved), &unit)
             });
             assert_eq!(c.meet(&f, &g), expected, "{:?} {f:?} {g:?}", c.k);
+            assert_eq!(by_the_walk(&f, &g, &c.k).unwrap(), expected);
             let parallel = c.k.with_context(crate::Context { parallel: true, ..Default::default() });
             assert_eq!(multiplicity(&f, &g, &ORIGIN, &parallel).unwrap(), expected);
         }
@@ -213,6 +214,18 @@ fn curves_of_periodic_points_meet_at_infinity_as_often_as_bezout_allows() {
         });
         assert_eq!(c.meet(&f, &g), Finite(30 * 126));
     }
+}
+
+/// After the first translation, an axis divides both curves, and no precision short of the whole shows that.
+#[test]
+fn a_shared_line_is_seen_with_no_rival() {
+    let mut c = Curves { k: Field::prime(32003), random: Random::new(17) };
+    let line = poly2(&c.k, &[(1, 0, 1), (2, 1, 0)]);
+    let [f, g] = [5, 7].map(|power| {
+        let far = c.terms(60, 30, 60);
+        c.mul(&line, &c.pow(&line, power).add(&far, &c.k))
+    });
+    assert_eq!(by_the_walk(&f, &g, &c.k).unwrap(), Infinite);
 }
 
 /// For g = y the norm is the series of f itself.

@@ -69,9 +69,9 @@ fn a_long_chain_keeps_few_of_its_curves() {
         let found = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().cluster();
         assert_eq!(found.map(|cluster| (cluster.delta(), cluster.branches())), Some((60, 1)));
     }
-    // Where the characteristic divides the multiplicity, each point is a node.
-    let k = Field::prime(3);
-    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^3 - x^361)*(1 + x + y)^4").unwrap().affine;
+    // At so high a degree no coordinates bend, and each point is a node.
+    let k = Field::prime(101);
+    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^2 - x^161)*((1 + x + y)^4 + x^5000)").unwrap().affine;
     let nodes = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().tree.nodes;
     assert!(nodes.len() > 70 && nodes.iter().filter(|node| !node.germs[0].is_released).count() < 25);
 }
