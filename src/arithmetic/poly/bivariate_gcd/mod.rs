@@ -23,6 +23,8 @@ use crate::limits::{Limit, MAX_DENSE_LENGTH};
 
 /// The most word operations, roughly, that one prime of Brown's algorithm may take.
 const MAX_DENSE_WORK: u64 = 1 << 37;
+/// The word operations that the sparse methods may waste for each pair of terms, before they give up.
+const SPARSE_WORK: u64 = 512;
 /// Below this many cells, dense methods are quick however few terms there are.
 const SMALL_GRID: u64 = 1 << 12;
 
@@ -95,7 +97,9 @@ fn gcd_of_deflated(f: &Poly2, g: &Poly2, k: &Field) -> Result<Poly2> {
     let words = cells(degrees).saturating_mul(k.degree() as u64);
     let work = words.saturating_mul(degrees[0] + degrees[1]);
     let fits = words <= MAX_DENSE_LENGTH && work <= MAX_DENSE_WORK;
-    if !fits || cells(degrees) > SMALL_GRID.max(32 * (f.terms().len() + g.terms().len()) as u64) {
+    let [m, n] = [f, g].map(|f| f.terms().len() as u64);
+    let is_sparse = cells(degrees) > SMALL_GRID.max(32 * (m + n)) && work / k.degree() as u64 / SPARSE_WORK > m * n;
+    if !fits || is_sparse {
         // One more point is cheap beside what follows, and the first may have been unlucky.
         images.advance()?;
         if let Some(gcd) = sparse::gcd(f, g, images.bounds, k)? {
