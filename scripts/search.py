@@ -177,7 +177,9 @@ def pairs(seed: int, count: int) -> Iterator[Case]:
 def run_imult(command: list[str], cases: list[Case], limit: float) -> list[tuple[int | str | None, float]]:
     """Each answer with its time. Where there is none, the limit stands in."""
     records = "".join(json.dumps(case) + "\n" for case in cases)
-    done = subprocess.run([*command, "--timeout", str(limit)], input=records, capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [*command, "--timeout", str(limit)], input=records, capture_output=True, text=True, check=False
+    )
     rows = [json.loads(line) for line in done.stdout.splitlines()]
     if len(rows) != len(cases):
         sys.exit(f"imult answered {len(rows)} of {len(cases)} pairs: {done.stderr[:300]}")

@@ -137,13 +137,8 @@ fn run(root: &Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
 /// The answer of the rivals alone, for comparing with the walk's.
 #[cfg(test)]
 pub(super) fn by_rivals(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Option<Multiplicity>> {
-    Rivals::new(
-        [f, g],
-        point,
-        k,
-        Some(Solvers { modulo_a_prime: &|[f, g], k| multiplicity(f, g, &ORIGIN, k), afresh: None }),
-    )
-    .finish()
+    let solvers = Solvers { modulo_a_prime: &|[f, g], k| multiplicity(f, g, &ORIGIN, k), afresh: None };
+    Rivals::new([f, g], point, k, Some(solvers)).finish()
 }
 
 /// The answer with no rival taking a turn, and no rewriting.

@@ -117,7 +117,8 @@ fn across_gaps(
     let (p, q) = (f_low.exact_quotient(&shared, k)?, g_low.exact_quotient(&shared, k)?);
     for (high, cofactor, other, other_high) in [(&f_high, &p, g, &g_high), (&g_high, &q, f, &f_high)] {
         if high.is_zero() {
-            let (more, rest) = split_power(cofactor.clone(), &shared, k)?;
+            let (more, rest) =
+                within_limits(split_power(cofactor.clone(), &shared, k))?.unwrap_or_else(|| (0, cofactor.clone()));
             let each = ask(&shared, other_high)?;
             return Ok(Some(add(each.map(|sum| sum * u128::from(1 + more)), ask(&rest, other)?)));
         }

@@ -83,6 +83,8 @@ enum Stage {
     Retired,
 }
 
+const RETIRED: (Stage, Duration) = (Stage::Retired, Duration::MAX);
+
 /// A division, with the time from the start at which it was begun, and the time that it has had.
 struct Dividing {
     division: Division,
@@ -115,10 +117,13 @@ impl<'a> Rivals<'a> {
             && let Ok(mut state) = self.state.try_lock()
         {
             while self.answer.get().is_none() {
-                let now = self.start.elapsed().saturating_add(work / PATIENCE);
-                if let Some(time) =
-                    state.division.as_ref().and_then(|division| division.time_due(now.saturating_add(work / 2)))
-                {
+                let elapsed = self.start.elapsed();
+                let now = elapsed.saturating_add(work / PATIENCE);
+                // The division gets its share of the long work ahead, once the short stages have shown what that is.
+                let is_proof = matches!(state.stage, Stage::Prove(..));
+                let ahead = if is_proof { work.min(state.due.saturating_mul(PATIENCE)) } else { work };
+                let owed = state.division.as_ref().and_then(|turn| turn.time_due(elapsed.saturating_add(ahead)));
+                if let Some(time) = owed.filter(|_| is_proof || now < state.due) {
                     unless_limited(self.divide(&mut state, Instant::now().checked_add(time), solvers))?;
                 } else if now >= state.due {
                     self.advance(&mut state, now, solvers)?;
@@ -172,6 +177,16 @@ impl<'a> Rivals<'a> {
         Ok(())
     }
 
+    /// Answers across a gap if there is one, and otherwise begins a division.
+    fn seek_easier_pair(&self, curves: &[Poly2; 2], afresh: Solver<'_>) -> Result<Option<Dividing>> {
+        if let Some(answer) = lacunary::across_any_gap(curves.each_ref(), &|curves| afresh(curves, self.k), self.k)? {
+            self.answer.get_or_init(|| answer);
+            return Ok(None);
+        }
+        let (begun, spent) = (self.start.elapsed(), Duration::ZERO);
+        Ok(within_limits(Division::new(curves, self.k))?.map(|division| Dividing { division, begun, spent }))
+    }
+
     fn divide(&self, state: &mut State, pause: Option<Instant>, solvers: Solvers<'_>) -> Result<()> {
         let (Some(mut turn), Some(afresh)) = (state.division.take(), solvers.afresh) else { return Ok(()) };
         let start = Instant::now();
@@ -188,7 +203,6 @@ impl<'a> Rivals<'a> {
     /// Works at the stage that is due, and says which is next, and when.
     fn advance(&self, state: &mut State, now: Duration, solvers: Solvers<'_>) -> Result<()> {
         let (later, stage) = (now.saturating_mul(RETRY), std::mem::replace(&mut state.stage, Stage::Retired));
-        const RETIRED: (Stage, Duration) = (Stage::Retired, Duration::MAX);
         let next = || -> Result<_> {
             Ok(match stage {
                 Stage::Gcd => match self.within(now.saturating_mul(GCD_SHARE), |k| self.seek_component(state, k))? {
@@ -201,17 +215,7 @@ impl<'a> Rivals<'a> {
                         return Ok((Stage::Move, later.saturating_mul(2 * GUIDE_SHARE)));
                     };
                     if let Some(afresh) = solvers.afresh {
-                        let ask = |curves: [&Poly2; 2]| afresh(curves, self.k);
-                        if let Some(answer) = lacunary::across_any_gap(curves.each_ref(), &ask, self.k)? {
-                            self.answer.get_or_init(|| answer);
-                            return Ok(RETIRED);
-                        }
-                        let (begun, spent) = (self.start.elapsed(), Duration::ZERO);
-                        state.division = within_limits(Division::new(&curves, self.k))?.map(|division| Dividing {
-                            division,
-                            begun,
-                            spent,
-                        });
+                        state.division = self.seek_easier_pair(&curves, afresh)?;
                     }
                     let due = TIME_TO_MEASURE * terms(curves.each_ref()) * GUIDE_SHARE;
                     if self.k.characteristic() > 0 { RETIRED } else { (Stage::Measure(curves, gcd.is_some()), due) }
