@@ -130,7 +130,7 @@ fn retreat(
     // Where multiplicities halve from point to point, the tree uses up twice the contact with the line.
     let leap = frame.precisions.as_flattened().iter().filter(|&&n| n < EXACT).max().map_or(0, |n| n.saturating_mul(4));
     for [n, axis] in places().filter(|_| frame.multiplicity >= LARGE_MULTIPLICITY) {
-        wanted[n][axis] = wanted[n][axis].max(leap.min(contacts[n].saturating_mul(2).saturating_add(8)));
+        wanted[n][axis] = wanted[n][axis].max(leap.min(contacts[n].saturating_mul(2).saturating_add(16)));
     }
     loop {
         for [n, axis] in places().filter(|&[n, axis]| wanted[n][axis] > frame.precisions[n][axis]) {

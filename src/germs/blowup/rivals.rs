@@ -29,11 +29,11 @@ const GCD_SHARE: u32 = 16;
 const GUIDE_SHARE: u32 = 8;
 /// A rival that ran out of time tries again when the walk has taken this many times as long.
 const RETRY: u32 = 2;
-/// What one step of a translation costs, and measuring one term.
+/// What one step of a translation costs.
 const TIME_PER_SHIFT_STEP: Duration = Duration::from_nanos(20);
+/// What the gcds that look for a gap cost for each term, and measuring it.
+const TIME_FOR_GAPS: Duration = Duration::from_nanos(400);
 const TIME_TO_MEASURE: Duration = Duration::from_nanos(700);
-/// The gcds that look for a gap cost about so many of those steps for each term.
-const STEPS_PER_TERM: f64 = 20.0;
 /// A walk that has taken one part in so many of what the primes would take is given up. Walks that are slow at all tend
 /// to be very slow, so it is less than all.
 const PATIENCE: u32 = 3;
@@ -74,7 +74,9 @@ enum Stage {
     Gcd,
     /// The curves are to lose their gcd, and be moved to the origin.
     Move,
-    /// The sizes of their coefficients are to be taken. They may be known to be coprime.
+    /// They are to be searched for a gap. They may be known to be coprime.
+    Gap([Poly2; 2], bool),
+    /// The sizes of their coefficients are to be taken.
     Measure([Poly2; 2], bool),
     /// A first prime is to give the multiplicity, and so the number of primes.
     Guide(Box<Reductions>),
@@ -112,6 +114,9 @@ impl<'a> Rivals<'a> {
     /// The same before work that is known to take so long, which a quicker rival spares.
     pub(super) fn turn_before(&self, work: Duration) -> Result<(), Stop> {
         self.k.check()?;
+        if work.is_zero() && self.start.elapsed() < HEAD_START {
+            return Ok(());
+        }
         // While one thread gives a rival its turn, the others walk on.
         if let Some(solvers) = self.solvers
             && let Ok(mut state) = self.state.try_lock()
@@ -177,16 +182,6 @@ impl<'a> Rivals<'a> {
         Ok(())
     }
 
-    /// Answers across a gap if there is one, and otherwise begins a division.
-    fn seek_easier_pair(&self, curves: &[Poly2; 2], afresh: Solver<'_>) -> Result<Option<Dividing>> {
-        if let Some(answer) = lacunary::across_any_gap(curves.each_ref(), &|curves| afresh(curves, self.k), self.k)? {
-            self.answer.get_or_init(|| answer);
-            return Ok(None);
-        }
-        let (begun, spent) = (self.start.elapsed(), Duration::ZERO);
-        Ok(within_limits(Division::new(curves, self.k))?.map(|division| Dividing { division, begun, spent }))
-    }
-
     fn divide(&self, state: &mut State, pause: Option<Instant>, solvers: Solvers<'_>) -> Result<()> {
         let (Some(mut turn), Some(afresh)) = (state.division.take(), solvers.afresh) else { return Ok(()) };
         let start = Instant::now();
@@ -214,11 +209,20 @@ impl<'a> Rivals<'a> {
                     let Some(curves) = self.within(later, |k| self.moved(gcd, k))? else {
                         return Ok((Stage::Move, later.saturating_mul(2 * GUIDE_SHARE)));
                     };
-                    if let Some(afresh) = solvers.afresh {
-                        state.division = self.seek_easier_pair(&curves, afresh)?;
+                    let (begun, spent) = (self.start.elapsed(), Duration::ZERO);
+                    let division = within_limits(Division::new(&curves, self.k))?;
+                    state.division = division.map(|division| Dividing { division, begun, spent });
+                    (Stage::Gap(curves, gcd.is_some()), self.due_after(TIME_FOR_GAPS))
+                }
+                Stage::Gap(curves, coprime) => {
+                    if let Some(afresh) = solvers.afresh
+                        && let Some(answer) =
+                            lacunary::across_any_gap(curves.each_ref(), &|pair| afresh(pair, self.k), self.k)?
+                    {
+                        self.answer.get_or_init(|| answer);
                     }
-                    let due = TIME_TO_MEASURE * terms(curves.each_ref()) * GUIDE_SHARE;
-                    if self.k.characteristic() > 0 { RETIRED } else { (Stage::Measure(curves, gcd.is_some()), due) }
+                    let next = (Stage::Measure(curves, coprime), self.due_after(TIME_TO_MEASURE));
+                    if self.k.characteristic() > 0 { RETIRED } else { next }
                 }
                 Stage::Measure(curves, coprime) => {
                     Reductions::new(&curves, coprime, self.k)?.map_or(RETIRED, |reductions| {
@@ -254,12 +258,17 @@ impl<'a> Rivals<'a> {
         }
     }
 
+    /// When a stage is due that takes so long for each coordinate of each term.
+    fn due_after(&self, time: Duration) -> Duration {
+        time.saturating_mul(terms(self.curves)).saturating_mul(self.k.degree() as u32).saturating_mul(GUIDE_SHARE)
+    }
+
     /// About the time that moving both curves to the origin takes.
     fn time_to_move(&self) -> Duration {
         let steps = |f: &&Poly2| {
             let [m, n] = [f.degree_x(), f.degree_y()].map(|degree| degree as f64 + 1.0);
             let moving = self.point.iter().zip([m, n]).filter(|(c, _)| !c.is_zero());
-            f.terms().len() as f64 * STEPS_PER_TERM + moving.map(|(_, length)| m * n * length / 4.0).sum::<f64>()
+            moving.map(|(_, length)| m * n * length / 4.0).sum::<f64>()
         };
         let seconds =
             self.curves.iter().map(steps).sum::<f64>() * self.k.degree() as f64 * TIME_PER_SHIFT_STEP.as_secs_f64();
