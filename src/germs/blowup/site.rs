@@ -74,7 +74,7 @@ impl Site {
         for ((strip, precision), needed) in self.strips.iter().zip(&mut precisions).zip(needed) {
             *precision = strip.affordable(steepness, shift.bits_per_power(), budget);
             if needed[0] > precision[0] || needed[1] > precision[1] {
-                *precision = strip.grant([0, 1].map(|axis| needed[axis].max(precision[axis])));
+                *precision = strip.grant([0, 1].map(|axis| needed[axis].max(precision[axis])), ceiling);
                 size = size.max(strip.cost(*precision, shift.bits_per_power()));
             }
         }

@@ -175,11 +175,13 @@ impl Strip {
     }
 
     /// The precision that a jet gets if it asks for this one: no more rows than there are, and exact if nothing is cut.
-    pub(super) fn grant(&self, [along_x, along_y]: Precision) -> Precision {
+    pub(super) fn grant(&self, [along_x, along_y]: Precision, ceiling: u64) -> Precision {
         let whole = |(i, length)| places([along_x, along_y], i) >= length;
-        // A wish for far more rows than there are is for terms that only the whole curve can show to be absent.
-        let is_past_the_end = || self.terms.last().is_none_or(|last| along_x / 2 > last.i + last.j);
-        if self.precision == EXACT && (is_past_the_end() || self.rows().map(extent).all(whole)) {
+        // A wish far beyond all rows is for terms that only the whole curve can show to be absent.
+        let is_past_the_end = || self.rows().map(extent).all(|(i, length)| i + length < along_x / 2);
+        let is_whole =
+            || self.rows().map(extent).all(whole) || is_past_the_end() && self.cost([EXACT; 2], 0) <= ceiling;
+        if self.precision == EXACT && is_whole() {
             return [EXACT; 2];
         }
         [along_x.min(self.precision), along_y]

@@ -256,6 +256,15 @@ fn a_far_term_beside_a_long_tangent_cone_is_never_laid_out() {
 }
 
 #[test]
+fn a_long_row_is_shifted_only_as_far_as_it_is_wanted() {
+    let (c, n) = (Curves { k: Field::prime(2), random: Random::new(0) }, (1 << 30) + 257);
+    let f = poly2(&c.k, &[(1, 0, n), (1, n, 0), (1, n + 1, 0)]);
+    let g = poly2(&c.k, &[(1, 0, 1), (1, 1, 0), (1, 2, 0), (1, 350, 0)]);
+    // Along g, f/xⁿ is (1 + x + x³⁴⁹)ⁿ + 1 + x, and the lowest bits of n make that x²⁵⁶ + ⋯.
+    assert_eq!(c.meet(&f, &c.mul(&g, &g)), Finite(2 * (n + 256)));
+}
+
+#[test]
 fn axiom_1_infinite_exactly_when_a_shared_component_passes_through_the_point() {
     for mut c in Curves::each_field(2) {
         for _ in 0..cases(8) {

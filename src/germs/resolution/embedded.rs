@@ -24,6 +24,9 @@ const LONG_STREAK: u64 = 16;
 const BENT_STREAK: u64 = 4;
 const FIRST_BEND: u64 = 8;
 const LONG_BEND: u64 = 32;
+/// A bend asks at once for the terms that all its points need. That is the more wasteful at a short chain the higher the
+/// multiplicity is, so there it waits longer, and above this it is not tried.
+const BENT_MULTIPLICITY: u64 = 8;
 /// A bend lays its rows out densely, so it is for curves up to this degree.
 const BENT_DEGREE: u64 = 1 << 12;
 /// Up to this degree, a gcd is the quicker test for a repeated component.
@@ -204,7 +207,10 @@ impl NormalCrossings {
 /// Whether the step goes on with a chain that is worth a bend. A curve that is kept whole has a short series or none.
 fn bends(node: &Node<1>, step: &Step, curve: &Poly2) -> bool {
     let ([m], k) = (node.multiplicities, node.field());
-    let goes_on = node.streak >= BENT_STREAK && step.bound == m && !step.near.slope.is_zero();
+    let goes_on = m <= BENT_MULTIPLICITY
+        && node.streak >= BENT_STREAK.max((2 * m).saturating_sub(2))
+        && step.bound == m
+        && !step.near.slope.is_zero();
     goes_on
         && node.germs[0].whole().is_none()
         && !k.integer(m).is_zero()

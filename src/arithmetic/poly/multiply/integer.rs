@@ -20,7 +20,7 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let rows = s.terms as f64;
     let per_product = if sum_bits < 128 { 3.0 } else { 50.0 };
     let plain = share * (rows * (t.length as f64 + per_product * t.terms as f64) + 0.7 * s.pieces(64) * t.pieces(64));
-    let words = if sum_bits < 128 {
+    let words = if sum_bits < 127 && s.length * t.length <= Short::MOST_PRODUCTS {
         share * (s.length * t.length) as f64 * if t.bits < 64 { 0.4 } else { 0.7 }
     } else {
         f64::INFINITY
@@ -47,7 +47,7 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     }
 }
 
-/// The product, if the coefficients are integers and their sums fit two words.
+/// The product, if the coefficients are integers and their sums fit two words, and the factors are short.
 pub(super) fn by_words(a: &[Elem], b: &[Elem], n: usize) -> Option<Vec<Elem>> {
     let mut product = Short::default();
     product.add_product(0, &Short::of(a)?, &Short::of(b)?, n)?;

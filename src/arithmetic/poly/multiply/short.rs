@@ -11,6 +11,9 @@ pub(crate) struct Short {
 }
 
 impl Short {
+    /// Beyond this many products of coefficients, other methods win.
+    pub(super) const MOST_PRODUCTS: usize = 1 << 14;
+
     /// `None` unless all are integers that fit.
     pub(crate) fn of(coefficients: &[Elem]) -> Option<Self> {
         let mut words = Vec::with_capacity(coefficients.len());
@@ -33,11 +36,11 @@ impl Short {
         self.words.splice(..0, std::iter::repeat_n(0, n));
     }
 
-    /// Adds t^`shift`·a·b, as far as `length` coefficients of that product. If the sum might not fit, it changes nothing
-    /// and gives `None`.
+    /// Adds t^`shift`·a·b, as far as `length` coefficients of that product. If the sum might not fit, or the factors are
+    /// long, it changes nothing and gives `None`.
     pub(crate) fn add_product(&mut self, shift: usize, a: &Self, b: &Self, length: usize) -> Option<()> {
         let Some(terms) = a.len().min(b.len()).checked_ilog2() else { return Some(()) };
-        if (a.bits + b.bits + terms + 1).max(self.bits) >= i128::BITS - 1 {
+        if (a.bits + b.bits + terms + 1).max(self.bits) >= i128::BITS - 1 || a.len() * b.len() > Self::MOST_PRODUCTS {
             return None;
         }
         let (narrow, wide) = if a.bits <= b.bits { (a, b) } else { (b, a) };
