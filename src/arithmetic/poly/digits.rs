@@ -6,6 +6,10 @@ use crate::arithmetic::field::{Int, Limbs};
 #[inline]
 pub(super) fn cut(n: &Int, bits: usize, mut visit: impl FnMut(usize, i64)) {
     let (sign, count) = (if n.is_negative() { -1 } else { 1 }, (n.bits() as usize).div_ceil(bits));
+    if let Some(small) = n.to_i128().map(i128::unsigned_abs) {
+        return (0..count)
+            .for_each(|position| visit(position, sign * ((small >> (position * bits)) as i64 & ((1 << bits) - 1))));
+    }
     let (mut limbs, mut window, mut filled) = (n.iter_limbs(), 0_u128, 0);
     for position in 0..count {
         if filled < bits {

@@ -114,7 +114,8 @@ impl Int {
         }
         let mut halves = SmallVec::<[[u32; 2]; 16]>::with_capacity(limbs.len());
         halves.extend(limbs.iter().map(|&limb| [limb as u32, (limb >> 32) as u32]));
-        BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves.as_flattened()).into()
+        let big = BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves.as_flattened());
+        if limbs.len() > 2 { Self(Repr::Big(big)) } else { big.into() }
     }
 
     #[inline]

@@ -147,8 +147,14 @@ impl Matrix {
     }
 
     /// The short way for most rows over Q: puts the lowest `keep` coefficients of the shift at the start of `words`,
-    /// unless they might not fit.
-    pub(super) fn shift_in_two_words(&self, row: &[Term], keep: usize, words: &mut Vec<i128>) -> bool {
+    /// unless they might not fit. The coefficient of yʲ is first multiplied by `scale(j)`.
+    pub(super) fn shift_in_two_words(
+        &self,
+        row: &[Term],
+        scale: impl Fn(u64) -> Option<i64>,
+        keep: usize,
+        words: &mut Vec<i128>,
+    ) -> bool {
         let length = row[row.len() - 1].j + 1;
         let gain = self.growth * (length - 1) as f64;
         let Some(factor) = self.as_integer().filter(|_| gain < 120.0) else { return false };
@@ -156,7 +162,11 @@ impl Matrix {
         words.resize(length as usize, 0);
         let mut union = 0;
         for term in row {
-            let Some(c) = term.c.as_int().and_then(Int::to_i128) else { return false };
+            let scaled = |c: &Int| match scale(term.j)? {
+                1 => c.to_i128(),
+                scale => Some(i128::from(c.to_i64()?) * i128::from(scale)),
+            };
+            let Some(c) = term.c.as_int().and_then(scaled) else { return false };
             (words[term.j as usize], union) = (c, union | c.unsigned_abs());
         }
         if u128::BITS - union.leading_zeros() + gain as u32 + length.ilog2() + 3 > 128 {

@@ -16,10 +16,13 @@ use crate::limits::{dense_bits, dense_length};
 
 /// A row with more than this many places for each term is shifted by powers instead of Horner's rule.
 const SPARSE_ROW: u64 = 256;
+/// Powers of a denominator up to this size are within every limit.
+const SMALL_SCALE_BITS: u64 = 128;
 /// The most residues in a table of powers, and the zeros after them that let vector kernels read whole blocks.
 const MAX_TABLE: u64 = 1 << 20;
 const TABLE_PADDING: usize = 32;
-/// From this many steps of Horner's rule for each coefficient, and this many bits, tiles repay their conversions.
+/// From this many steps of Horner's rule for each coefficient, and this many bits, tiles repay their conversions. A
+/// shift by ±1 takes no products, and there they do so at any size.
 const TILE_STEPS: usize = 12;
 const TILE_BITS: u64 = 192;
 /// Whole words cannot be interrupted, so longer shifts than this go a way that looks at the clock.
@@ -61,7 +64,10 @@ impl<'k> Shift<'k> {
         let top = terms.iter().map(|term| term.j).max().unwrap_or(0);
         let mut scales = vec![Elem::ONE];
         if !self.denominator.is_one() && top < SPARSE_ROW * terms.len() as u64 {
-            dense_bits(k.pow(&self.denominator, top)?.bits().saturating_mul(terms.len() as u64))?;
+            if top.saturating_mul(self.denominator.bits()) > SMALL_SCALE_BITS {
+                dense_bits(k.pow(&self.denominator, top)?.bits().saturating_mul(terms.len() as u64))?;
+            }
+            scales.reserve(top.min(terms.len() as u64) as usize);
             for n in 0..top.min(terms.len() as u64) as usize {
                 scales.push(k.mul(&scales[n], &self.denominator));
             }
@@ -79,12 +85,15 @@ impl<'k> Shift<'k> {
         }
         let mut result = Vec::with_capacity(terms.len());
         let (mut dense, mut words, mut bits) = (Vec::new(), Vec::new(), 0);
-        let small = self.matrix.as_ref().filter(|_| k.modular().is_none() && self.denominator.is_one());
+        let small = self.matrix.as_ref().filter(|_| k.modular().is_none());
+        let scale = |j: u64| {
+            if self.denominator.is_one() { Some(1) } else { scales.get((top - j) as usize)?.as_int()?.to_i64() }
+        };
         for row in terms.chunk_by(|a, b| a.i == b.i) {
             k.check()?;
             let (i, length) = (row[0].i, row[row.len() - 1].j + 1);
             let keep = dense_length(keep(i).min(length))?;
-            if small.is_some_and(|matrix| matrix.shift_in_two_words(row, keep, &mut words)) {
+            if small.is_some_and(|matrix| matrix.shift_in_two_words(row, scale, keep, &mut words)) {
                 let places = (0..).zip(&words[..keep]).filter(|(_, c)| **c != 0);
                 result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::Int(Int::new(c)) }));
                 dense_length(result.len() as u64)?;
@@ -272,6 +281,20 @@ mod tests {
                 let fast = Shift::new(c.clone(), Elem::ONE, &k).dense(row.coefficients(), keep).unwrap();
                 assert_eq!(fast, horner(row.coefficients(), &c, keep, &k).unwrap(), "{k:?} {row:?} {c:?}");
             }
+        }
+    }
+
+    #[test]
+    fn rows_in_two_words_agree_with_plain_horner_across_the_overflow() {
+        let (k, random) = (&Field::rationals(), &mut Random::new(4));
+        for _ in 0..600 {
+            let (largest, length) = (&Int::new(2).pow(1 + random.below(127)) - &Int::ONE, 1 + random.below(20));
+            let row: Vec<_> = (0..length).map(|j| Term { i: 0, j, c: Elem::Int(largest.clone()) }).collect();
+            let [r, d] = [random.between(-3, 9), random.between(1, 3)].map(|n| k.integer(n));
+            let scaled: Vec<_> = row.iter().map(|t| k.mul(&t.c, &k.pow(&d, length - 1 - t.j).unwrap())).collect();
+            let plain = (0..).zip(horner(&scaled, &r, scaled.len(), k).unwrap()).map(|(j, c)| Term { i: 0, j, c });
+            let shifted = Shift::new(r, d, k).apply(&row, |_| length).unwrap();
+            assert_eq!(Poly2::from_distinct(shifted), Poly2::from_distinct(plain));
         }
     }
 
