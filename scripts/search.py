@@ -193,7 +193,7 @@ def main() -> None:
     parser.add_argument("--singular", default="Singular")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=10_000)
-    parser.add_argument("--limit", type=float, default=1, help="seconds for one pair")
+    parser.add_argument("--limit", type=float, default=2, help="seconds for one pair, its expansion included")
     parser.add_argument("--print", action="store_true", help="instead, print the pairs as records for `imult batch`")
     arguments = parser.parse_args()
     cases = list(pairs(arguments.seed, arguments.count))

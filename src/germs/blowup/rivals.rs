@@ -5,7 +5,7 @@
 //! Each gets a share of the time that has passed, so no query costs more than a few times its best route. The clock
 //! chooses the route, never the answer.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::division::Division;
@@ -39,6 +39,8 @@ const TIME_TO_MEASURE: Duration = Duration::from_nanos(700);
 const PATIENCE: u32 = 3;
 /// A division gets one part in so many of the time.
 const DIVISION_SHARE: u32 = 3;
+/// A detour may take this many times as long as all before it.
+const DETOUR_SHARE: u32 = 8;
 /// A remainder is worth a fresh start if its order has risen by so much.
 const GAIN_WORTH_KEEPING: u64 = 6;
 
@@ -68,16 +70,16 @@ struct State {
     /// Once it has been sought: the gcd, unless it is too large to find.
     gcd: Option<Option<Poly2>>,
     division: Option<Dividing>,
+    /// Each with the time at which it is due.
+    detours: Vec<(Duration, Detour)>,
 }
 
 enum Stage {
     Gcd,
     /// The curves are to lose their gcd, and be moved to the origin.
     Move,
-    /// They are to be searched for a gap. They may be known to be coprime.
-    Gap([Poly2; 2], bool),
-    /// The sizes of their coefficients are to be taken.
-    Measure([Poly2; 2], bool),
+    /// The sizes of their coefficients are to be taken. They may be known to be coprime.
+    Measure(Arc<[Poly2; 2]>, bool),
     /// A first prime is to give the multiplicity, and so the number of primes.
     Guide(Box<Reductions>),
     /// Primes of so many bits are to prove it.
@@ -86,6 +88,12 @@ enum Stage {
 }
 
 const RETIRED: (Stage, Duration) = (Stage::Retired, Duration::MAX);
+
+/// A way to other pairs of curves. They are mostly far easier, but may be harder, so it has a time limit.
+enum Detour {
+    AcrossAGap(Arc<[Poly2; 2]>),
+    Divided([Poly2; 2]),
+}
 
 /// A division, with the time from the start at which it was begun, and the time that it has had.
 struct Dividing {
@@ -102,7 +110,7 @@ impl<'a> Rivals<'a> {
         solvers: Option<Solvers<'a>>,
     ) -> Self {
         let due = HEAD_START + HEAD_START_PER_TERM * terms(curves);
-        let state = Mutex::new(State { due, stage: Stage::Gcd, gcd: None, division: None });
+        let state = Mutex::new(State { due, stage: Stage::Gcd, gcd: None, division: None, detours: Vec::new() });
         Self { curves, point, k, solvers, start: Instant::now(), state, answer: OnceLock::new() }
     }
 
@@ -128,8 +136,13 @@ impl<'a> Rivals<'a> {
                 let is_proof = matches!(state.stage, Stage::Prove(..));
                 let ahead = if is_proof { work.min(state.due.saturating_mul(PATIENCE)) } else { work };
                 let owed = state.division.as_ref().and_then(|turn| turn.time_due(elapsed.saturating_add(ahead)));
-                if let Some(time) = owed.filter(|_| is_proof || now < state.due) {
-                    unless_limited(self.divide(&mut state, Instant::now().checked_add(time), solvers))?;
+                if let Some(due) = state.detours.iter().position(|(due, _)| now >= *due) {
+                    let (_, detour) = state.detours.swap_remove(due);
+                    if unless_limited(self.runs_out_on(&detour, now, solvers))? == Some(true) {
+                        state.detours.push((now.max(self.start.elapsed()).saturating_mul(RETRY), detour));
+                    }
+                } else if let Some(time) = owed.filter(|_| is_proof || now < state.due) {
+                    unless_limited(self.divide(&mut state, Instant::now().checked_add(time)))?;
                 } else if now >= state.due {
                     self.advance(&mut state, now, solvers)?;
                 } else {
@@ -182,17 +195,28 @@ impl<'a> Rivals<'a> {
         Ok(())
     }
 
-    fn divide(&self, state: &mut State, pause: Option<Instant>, solvers: Solvers<'_>) -> Result<()> {
-        let (Some(mut turn), Some(afresh)) = (state.division.take(), solvers.afresh) else { return Ok(()) };
-        let start = Instant::now();
+    fn divide(&self, state: &mut State, pause: Option<Instant>) -> Result<()> {
+        let (Some(mut turn), start) = (state.division.take(), Instant::now()) else { return Ok(()) };
         if !turn.division.resume(pause, self.k)? {
             turn.spent += start.elapsed();
             state.division = Some(turn);
         } else if turn.division.gain() >= GAIN_WORTH_KEEPING {
-            let answer = afresh(turn.division.into_curves().each_ref(), self.k)?;
-            self.answer.get_or_init(|| answer);
+            state.detours.push((Duration::ZERO, Detour::Divided(turn.division.into_curves())));
         }
         Ok(())
+    }
+
+    /// Takes a detour, and says whether its time ran out.
+    fn runs_out_on(&self, detour: &Detour, now: Duration, solvers: Solvers<'_>) -> Result<bool> {
+        let Some(afresh) = solvers.afresh else { return Ok(false) };
+        let found = self.within(now.saturating_mul(DETOUR_SHARE), |k| match detour {
+            Detour::AcrossAGap(curves) => lacunary::across_any_gap(curves.each_ref(), &|pair| afresh(pair, k), k),
+            Detour::Divided(curves) => afresh(curves.each_ref(), k).map(Some),
+        })?;
+        if let Some(Some(answer)) = found {
+            self.answer.get_or_init(|| answer);
+        }
+        Ok(found.is_none())
     }
 
     /// Works at the stage that is due, and says which is next, and when.
@@ -209,19 +233,13 @@ impl<'a> Rivals<'a> {
                     let Some(curves) = self.within(later, |k| self.moved(gcd, k))? else {
                         return Ok((Stage::Move, later.saturating_mul(2 * GUIDE_SHARE)));
                     };
-                    let (begun, spent) = (self.start.elapsed(), Duration::ZERO);
-                    let division = within_limits(Division::new(&curves, self.k))?;
-                    state.division = division.map(|division| Dividing { division, begun, spent });
-                    (Stage::Gap(curves, gcd.is_some()), self.due_after(TIME_FOR_GAPS))
-                }
-                Stage::Gap(curves, coprime) => {
-                    if let Some(afresh) = solvers.afresh
-                        && let Some(answer) =
-                            lacunary::across_any_gap(curves.each_ref(), &|pair| afresh(pair, self.k), self.k)?
-                    {
-                        self.answer.get_or_init(|| answer);
+                    let (curves, begun, spent) = (Arc::new(curves), self.start.elapsed(), Duration::ZERO);
+                    if solvers.afresh.is_some() {
+                        let division = within_limits(Division::new(&curves, self.k))?;
+                        state.division = division.map(|division| Dividing { division, begun, spent });
+                        state.detours.push((self.due_after(TIME_FOR_GAPS), Detour::AcrossAGap(curves.clone())));
                     }
-                    let next = (Stage::Measure(curves, coprime), self.due_after(TIME_TO_MEASURE));
+                    let next = (Stage::Measure(curves, gcd.is_some()), self.due_after(TIME_TO_MEASURE));
                     if self.k.characteristic() > 0 { RETIRED } else { next }
                 }
                 Stage::Measure(curves, coprime) => {

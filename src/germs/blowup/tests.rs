@@ -199,6 +199,23 @@ fn narrow_gaps_agree_with_the_plain_recursion() {
     assert!(crossed > 30, "{crossed}");
 }
 
+/// With f = Aᵉ·u + xᵃ and g = A·v + xᵇ, a branch of g has A of order b and x of order 1, so f has order min(eb, a).
+/// Such pairs outlast the walk's head start, and so reach whichever rival the clock allows.
+#[test]
+fn slow_pairs_have_their_constructed_multiplicity() {
+    for mut c in Curves::each_field(18) {
+        for (e, a, b) in [(3, 200, 41), (2, 61, 70), (1, 150, 90)] {
+            let linear = Poly2::monomial(random_unit(&c.k, &mut c.random), 0, 1).add(&poly2(&c.k, &[(1, 1, 0)]), &c.k);
+            let core = linear.add(&c.terms(4, 2, 3), &c.k);
+            let [f, g] = [(e, a), (1, b)].map(|(power, far)| {
+                let unit = c.unit();
+                c.mul(&c.pow(&core, power), &unit).add(&poly2(&c.k, &[(1, far, 0)]), &c.k)
+            });
+            assert_eq!(c.meet(&f, &g), Finite(a.min(e * b)), "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+}
+
 /// The curves of the periodic points of z² + c meet only at infinity, and there at one point, where their trees halve
 /// in multiplicity from level to level. So each level wants more precision of all before it.
 #[test]
