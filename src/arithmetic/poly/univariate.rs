@@ -71,6 +71,14 @@ impl Poly {
         self.combine(other, |a, b| k.add(a, b))
     }
 
+    /// The sum with tⁿ·`other`, in place.
+    pub(crate) fn add_raised(self, other: &Self, n: usize, k: &Field) -> Self {
+        let mut sum = self.into_coefficients();
+        sum.resize_with(sum.len().max(n + other.len()), || Elem::ZERO);
+        sum[n..].iter_mut().zip(other.coefficients()).for_each(|(c, d)| k.add_assign(c, d));
+        Self::new(sum)
+    }
+
     pub(crate) fn sub(&self, other: &Self, k: &Field) -> Self {
         self.combine(other, |a, b| k.sub(a, b))
     }

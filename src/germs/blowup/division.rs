@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+use super::height::with_rational;
 use super::row::{Factor, Row, Sum};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
@@ -33,7 +34,7 @@ impl Division {
         let [f, g] = curves;
         // A rational leading coefficient spares each step an inverse.
         let leading = f.lowest_form().last().map(|term| &term.c).filter(|c| c.level() > 0);
-        let scaled = leading.map(|c| k.try_inv(c)).transpose()?.map(|inverse| f.scale(&inverse, k).primitive(k));
+        let scaled = leading.map(|c| with_rational(f, c, k)).transpose()?;
         let (divisor, first_order) = (forms(scaled.as_ref().unwrap_or(f))?, g.order().unwrap_or(0));
         let divisor = divisor.into_iter().map(|(degree, form)| (degree, Factor::new(form, k))).collect();
         Ok(Self { divisor, remainder: forms(g)?, first_order })

@@ -130,12 +130,16 @@ fn total(terms: &[Size], r: f64, rho: f64) -> (f64, f64) {
 /// The multiple of `f` with coprime integer coordinates whose lowest term on the y-axis is rational; `None` if
 /// x divides `f`.
 pub(super) fn with_rational_pivot(f: &Poly2, k: &Field) -> Result<Option<Poly2>> {
-    let Some(pivot) = f.terms().iter().find(|term| term.i == 0) else { return Ok(None) };
-    if pivot.c.level() == 0 {
-        return Ok(Some(f.primitive(k)));
+    f.terms().iter().find(|term| term.i == 0).map(|pivot| with_rational(f, &pivot.c, k)).transpose()
+}
+
+/// The multiple of `f` with coprime integer coordinates in which its coefficient `c` is rational.
+pub(super) fn with_rational(f: &Poly2, c: &Elem, k: &Field) -> Result<Poly2> {
+    if c.level() == 0 {
+        return Ok(f.primitive(k));
     }
-    let inverse = k.try_inv(&pivot.c)?;
-    Ok(Some(f.scale(&k.mul(&inverse, &k.primitive_scale([&inverse])), k).primitive(k)))
+    let inverse = k.try_inv(c)?;
+    Ok(f.scale(&k.mul(&inverse, &k.primitive_scale([&inverse])), k).primitive(k))
 }
 
 /// The sizes that a number field brings in.

@@ -26,14 +26,9 @@ impl Row {
         Self { offset: offset as i64, poly: Poly::new(dense) }
     }
 
-    fn plus(self, other: &Self, k: &Field) -> Self {
-        let offset = self.offset.min(other.offset);
-        let mut result = self.poly.into_coefficients();
-        result.splice(..0, std::iter::repeat_n(Elem::ZERO, (self.offset - offset) as usize));
-        let start = (other.offset - offset) as usize;
-        result.resize_with(result.len().max(start + other.poly.len()), || Elem::ZERO);
-        result[start..].iter_mut().zip(other.poly.coefficients()).for_each(|(c, d)| k.add_assign(c, d));
-        Self { offset, poly: Poly::new(result) }
+    fn plus(self, other: Self, k: &Field) -> Self {
+        let (low, high) = if self.offset <= other.offset { (self, other) } else { (other, self) };
+        Self { poly: low.poly.add_raised(&high.poly, (high.offset - low.offset) as usize, k), ..low }
     }
 
     /// The same row, with all powers of y in its offset.
@@ -117,7 +112,7 @@ impl Sum {
             }
         }
         let (sum, product) = (self.into_row(), Row { offset: start, poly: a.row.poly.mul(&b.row.poly, k) });
-        Self::Long(if sum.poly.is_zero() { product } else { sum.plus(&product, k) })
+        Self::Long(if sum.poly.is_zero() { product } else { sum.plus(product, k) })
     }
 }
 

@@ -42,9 +42,8 @@ pub(super) fn of_maximal_contact(f: &Poly2, m: u64, terms: u64, k: &Field) -> Re
 /// The strict transform in the first chart of a curve of multiplicity m, with y + `shift`(x) put in for y. It is known
 /// as far as `extent` and as that curve allows.
 pub(super) fn transform(below: &Germ, m: u64, shift: &Poly2, extent: [u64; 2], k: &Field) -> Result<Germ> {
-    let (rows, width) = (extent[0].min(below.precision().unwrap_or(u64::MAX).saturating_sub(m)), extent[1].max(1));
-    let forms = if rows == 0 { &[] } else { below.polynomial.jet(rows + m) };
-    let strict = Poly2::from_distinct(forms.iter().map(|term| Term { i: term.degree() - m, ..term.clone() }));
+    let (rows, strict) = below.rows_above(m, extent[0]);
+    let (strict, width) = (Poly2::from_distinct(strict), extent[1].max(1));
     let (mut columns, shift, mut terms) = (strict.rows()?, shift.rows()?.pop().unwrap_or_default(), Vec::new());
     // With y scaled by the shift's denominator, all products are of integers.
     let (shift, denominator) = k.clear_denominators(shift.coefficients());
@@ -60,13 +59,9 @@ pub(super) fn transform(below: &Germ, m: u64, shift: &Poly2, extent: [u64; 2], k
             k.check()?;
             let Some(order) = columns[upper].order().filter(|&order| order < n) else { continue };
             let product = columns[upper].lowered(order).mul_low(&shift, n - order, k);
-            let mut sum = std::mem::take(&mut columns[upper - 1]).into_coefficients();
-            sum.resize_with(sum.len().max(order + product.len()), || Elem::ZERO);
-            sum[order..].iter_mut().zip(product.coefficients()).for_each(|(c, d)| k.add_assign(c, d));
-            dense_bits(
-                (product.leading().bits() + 64).saturating_mul((sum.len() * columns.len() * k.degree()) as u64),
-            )?;
-            columns[upper - 1] = Poly::new(sum);
+            let length = columns[upper - 1].len().max(order + product.len());
+            dense_bits((product.leading().bits() + 64).saturating_mul((length * columns.len() * k.degree()) as u64))?;
+            columns[upper - 1] = std::mem::take(&mut columns[upper - 1]).add_raised(&product, order, k);
         }
         let (scale, column) = (k.pow(&denominator, j as u64)?, std::mem::take(&mut columns[j]).into_coefficients());
         let scaled = column.into_iter().take(n).map(|c| if scale.is_one() { c } else { k.mul(&c, &scale) });

@@ -143,15 +143,20 @@ impl Germ {
         Self::within(strict.polynomial, [precision; 2])
     }
 
+    /// The strict transform in the first chart of a curve of multiplicity m: how many of the `wanted` rows are known, and
+    /// their terms. Each form of the curve becomes one row, so the terms are sorted as a shift needs them.
+    pub(super) fn rows_above(&self, m: u64, wanted: u64) -> (u64, Vec<Term>) {
+        let rows = wanted.min(self.precision().unwrap_or(u64::MAX).saturating_sub(m));
+        let forms = if rows == 0 { &[] } else { self.polynomial.jet(rows + m) };
+        (rows, forms.iter().map(|term| Term { i: term.degree() - m, ..term.clone() }).collect())
+    }
+
     /// The strict transform of a curve of multiplicity m at its tangent y = `slope`·x, known as far as `extent` and as
     /// this curve allows. It is refused if it would take more than `most_words`.
     pub(super) fn at_slope(&self, m: u64, slope: &Elem, extent: [u64; 2], most_words: u64, k: &Field) -> Result<Self> {
-        let rows = extent[0].min(self.precision().unwrap_or(u64::MAX).saturating_sub(m));
+        let (rows, terms) = self.rows_above(m, extent[0]);
         let width = u128::from(extent[1].max(1));
         let keep = |i: u64| (width * u128::from(rows - i)).div_ceil(rows.into()) as u64;
-        // Each form of the curve becomes one row, so the terms are sorted as a shift needs them.
-        let forms = if rows == 0 { &[] } else { self.polynomial.jet(rows + m) };
-        let terms: Vec<_> = forms.iter().map(|term| Term { i: term.degree() - m, ..term.clone() }).collect();
         let shift = Shift::to(slope, k);
         let words = terms.chunk_by(|a, b| a.i == b.i).map(|row| {
             let (top, kept) = (row[row.len() - 1].j, keep(row[0].i).min(row[row.len() - 1].j + 1));
