@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use crate::arithmetic::context::Context;
@@ -51,6 +51,12 @@ impl Options {
     #[must_use]
     pub fn parallel(mut self, parallel: bool) -> Self {
         self.context.parallel = parallel;
+        self
+    }
+
+    /// Tells each call how many are running at once, so that it takes other cores only where they are idle.
+    pub(crate) fn among(mut self, running: Arc<AtomicUsize>) -> Self {
+        self.context.running = Some(running);
         self
     }
 

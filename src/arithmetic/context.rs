@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
 use num_bigint::BigInt;
@@ -37,6 +37,8 @@ pub struct Context {
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     /// Whether long work may spread over rayon's threads.
     pub(crate) parallel: bool,
+    /// In a batch: how many queries are being answered.
+    pub(crate) running: Option<Arc<AtomicUsize>>,
     pub(crate) progress: Option<Progress>,
 }
 
@@ -50,6 +52,12 @@ impl Context {
             return Err(Limit::Time.into());
         }
         Ok(())
+    }
+
+    /// Whether long work should go to rayon's threads now. In a busy batch it would wait there behind that of others.
+    pub(crate) fn may_spread(&self) -> bool {
+        let running = || self.running.as_ref().map_or(1, |count| count.load(Ordering::Relaxed));
+        self.parallel && (running() <= 1 || 2 * running() <= rayon::current_num_threads())
     }
 
     /// Tells whoever listens that `done` of the `total` steps of `stage` are done. Any thread may call it.
@@ -86,5 +94,18 @@ pub(crate) fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Error::Limit(Limit::WorkingSize)) => Ok(None),
         other => other.map(Some),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_spreads_only_while_cores_are_idle() {
+        let spreads = |parallel, count| {
+            Context { parallel, running: Some(Arc::new(AtomicUsize::new(count))), ..Context::default() }.may_spread()
+        };
+        assert!(spreads(true, 1) && !spreads(false, 1) && !spreads(true, rayon::current_num_threads().max(2)));
     }
 }

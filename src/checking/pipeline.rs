@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -53,6 +53,8 @@ struct Pipeline<S: Sink> {
     line: Box<dyn Fn(Row) -> S::Line + Send + Sync>,
     queue: Mutex<std::iter::Enumerate<Queue>>,
     window: Mutex<Window<S>>,
+    /// How many tasks are being answered.
+    running: Arc<AtomicUsize>,
     /// Signals that the window has moved.
     room: Condvar,
     /// Signals that a worker has ended.
@@ -91,7 +93,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Runs the job until it ends, the sink closes or its options cancel it. Returns the sink, and what cut the job short.
 pub(crate) fn run<S: Sink>(
-    job: Job,
+    mut job: Job,
     queue: Queue,
     line: impl Fn(Row) -> S::Line + Send + Sync + 'static,
     sink: S,
@@ -103,7 +105,9 @@ pub(crate) fn run<S: Sink>(
     let alone = count == 1 && !job.is_timed() && !threads.attended;
     let window = Mutex::new(Window { sink: Some(sink), due: 0, waiting: VecDeque::new(), workers: usize::from(alone) });
     let (queue, room, ended) = (Mutex::new(queue.enumerate()), Condvar::new(), Condvar::new());
-    let pipeline = Arc::new(Pipeline { job, line: Box::new(line), queue, window, room, ended });
+    let running = Arc::new(AtomicUsize::new(0));
+    job.options = job.options.among(running.clone());
+    let pipeline = Arc::new(Pipeline { job, line: Box::new(line), queue, window, running, room, ended });
     if alone {
         pipeline.work(&Mutex::default());
     }
@@ -180,8 +184,10 @@ impl<S: Sink> Pipeline<S> {
             let Some((number, task)) = next else { break };
             let file = task.file.clone();
             let arm = |deadline, row| _ = lock(watch).set(Watch::Busy { number, deadline, row: Box::new(row) });
+            self.running.fetch_add(1, Ordering::Relaxed);
             let line = catching(|| Ok((self.line)(self.job.answer(task, &mut fields, arm))))
                 .unwrap_or_else(|error: Error| (self.line)(Row::failed(file, error)));
+            self.running.fetch_sub(1, Ordering::Relaxed);
             if !lock(watch).set(Watch::Idle) {
                 return;
             }

@@ -5,13 +5,16 @@ mod fibres;
 mod images;
 mod lanes;
 mod lift;
+mod local;
 mod primes;
 #[cfg(test)]
 mod tests;
 mod tower;
 
 pub(crate) use fibres::{Fibre, Subresultants};
-pub(crate) use primes::transform_primes;
+pub(crate) use lanes::LANES;
+pub(crate) use local::LocalResultant;
+pub(crate) use primes::{lane_primes, transform_primes};
 pub(crate) use tower::{Functions, Representation, Tower};
 
 use crate::arithmetic::field::Field;

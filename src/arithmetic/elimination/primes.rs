@@ -15,6 +15,13 @@ pub(crate) fn transform_primes() -> impl Iterator<Item = Modular> {
     (0..).map_while(transform_prime)
 }
 
+/// Millions of primes between 2²⁹ and 2³⁰: the [`transform_primes`], and then those with ever fewer roots of unity.
+pub(crate) fn lane_primes() -> impl Iterator<Item = Modular> {
+    let with_order = |order: u64| ((1 << 29) + order + 1..1 << 30).step_by(2 * order as usize);
+    let others = (1..ROOT_ORDER.ilog2()).rev().flat_map(move |twos| with_order(1 << twos));
+    transform_primes().chain(others.filter(|&p| is_prime(p)).map(Modular::new))
+}
+
 /// The n-th of the [`transform_primes`], counted from 0.
 pub(super) fn transform_prime(n: usize) -> Option<Modular> {
     static FOUND: Mutex<Vec<Modular>> = Mutex::new(Vec::new());

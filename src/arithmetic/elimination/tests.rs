@@ -27,6 +27,13 @@ fn determinant(f: &Poly2, g: &Poly2, (j, i): (usize, usize), x: &Elem, k: &Field
 }
 
 #[test]
+fn the_lane_primes_go_on_after_those_with_many_roots_of_unity() {
+    let primes: Vec<_> = super::lane_primes().take(55_000).map(|ring| ring.p()).collect();
+    assert_eq!(primes.iter().collect::<std::collections::HashSet<_>>().len(), primes.len());
+    assert!(primes.iter().all(|p| p.ilog2() == 29 && p % 512 == 1) && primes[54_999] % 1024 != 1);
+}
+
+#[test]
 fn subresultants_are_determinants_and_agree_with_the_plain_chain() {
     let mut random = Random::new(1);
     for k in fields() {

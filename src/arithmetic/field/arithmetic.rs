@@ -149,11 +149,11 @@ impl Field {
         if content.is_zero() { Elem::ONE } else { Elem::reduced(common, content) }
     }
 
-    /// The elements times the least integer that makes their coordinates integers, and that integer.
-    pub(crate) fn clear_denominators<'a>(&self, elements: &'a [Elem]) -> (Cow<'a, [Elem]>, Int) {
+    /// The least positive integer whose multiples of the elements have integer coordinates.
+    pub(crate) fn common_denominator<'a>(&self, elements: impl IntoIterator<Item = &'a Elem>) -> Int {
         let mut common = Int::ONE;
         if self.modular.is_none() {
-            for element in elements.iter().filter(|element| element.as_int().is_none()) {
+            for element in elements.into_iter().filter(|element| element.as_int().is_none()) {
                 element.for_each_ratio(&mut |_, denominator| {
                     if !denominator.is_one() {
                         common = common.lcm(denominator);
@@ -161,6 +161,12 @@ impl Field {
                 });
             }
         }
+        common
+    }
+
+    /// The elements times their [`common_denominator`](Self::common_denominator), and that integer.
+    pub(crate) fn clear_denominators<'a>(&self, elements: &'a [Elem]) -> (Cow<'a, [Elem]>, Int) {
+        let common = self.common_denominator(elements);
         (if common.is_one() { elements.into() } else { elements.iter().map(|c| c.cleared(&common)).collect() }, common)
     }
 

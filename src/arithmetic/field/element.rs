@@ -158,7 +158,7 @@ impl Elem {
     }
 
     /// The product with a multiple of the [`denominator`](Self::denominator).
-    pub(super) fn cleared(&self, common: &Int) -> Self {
+    pub(crate) fn cleared(&self, common: &Int) -> Self {
         match self {
             Self::Int(n) => Self::Int(n * common),
             Self::Ratio(parts) if parts.1 == *common => Self::Int(parts.0.clone()),

@@ -5,6 +5,7 @@ mod arithmetic;
 mod crt;
 mod element;
 mod integer;
+mod integral;
 mod inverse;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub(crate) use algebra::{Algebra, to_elements};
 pub(crate) use crt::{Crt, Lift};
 pub(crate) use element::Elem;
 pub(crate) use integer::{Int, Limbs};
+pub(crate) use integral::Integral;
 
 use crate::arithmetic::context::Context;
 use crate::arithmetic::random::Random;

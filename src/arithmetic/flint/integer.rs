@@ -4,14 +4,15 @@ use std::marker::PhantomData;
 
 use flint3_sys as sys;
 
+use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Limbs};
+use crate::error::Result;
 
 /// An initialised `fmpz`: a small value, or a tagged pointer that it owns.
 #[repr(transparent)]
 pub(crate) struct Fmpz(sys::fmpz, PhantomData<*mut ()>);
 
 impl Fmpz {
-    #[cfg(test)]
     fn new(value: &Int) -> Self {
         super::enter();
         let mut result = Self(0, PhantomData);
@@ -71,6 +72,24 @@ impl Drop for Fmpz {
         // SAFETY: the integer is initialised, and not used again.
         unsafe { sys::fmpz_clear(self.as_mut_ptr()) }
     }
+}
+
+/// The lowest `keep` coefficients of `row` at t + c, by Horner's rule modulo t^`keep`.
+pub(crate) fn shift(row: &[&Int], c: &Int, keep: usize, context: &Context) -> Result<Vec<Int>> {
+    let (c, mut sum) = (Fmpz::new(c), Vec::<Fmpz>::new());
+    for a in row.iter().rev() {
+        context.check()?;
+        let mut below = Fmpz::new(a);
+        for place in &mut sum {
+            // SAFETY: all three are initialised.
+            unsafe { sys::fmpz_addmul(below.as_mut_ptr(), place.as_ptr(), c.as_ptr()) };
+            std::mem::swap(place, &mut below);
+        }
+        if sum.len() < keep {
+            sum.push(below);
+        }
+    }
+    Ok(sum.iter().map(Fmpz::to_int).collect())
 }
 
 #[cfg(test)]

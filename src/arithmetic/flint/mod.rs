@@ -10,7 +10,7 @@ mod integer;
 mod univariate;
 
 pub(crate) use factor::{factor_over_galois_field, factor_over_integers, factor_over_prime_field};
-pub(crate) use integer::Fmpz;
+pub(crate) use integer::{Fmpz, shift};
 pub(crate) use univariate::{FmpzPoly, NmodPoly};
 
 /// The version that is linked, and whether it has its fastest multiplication.

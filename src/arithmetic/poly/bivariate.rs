@@ -1,5 +1,7 @@
 //! Sparse polynomials in x and y.
 
+use std::borrow::Cow;
+
 use super::Poly;
 use crate::arithmetic::field::{Elem, Field};
 use crate::error::Result;
@@ -144,7 +146,18 @@ impl Poly2 {
         if factor.is_zero() {
             return Self::ZERO;
         }
-        Self(self.0.iter().map(|term| Term { c: k.mul(&term.c, factor), ..*term }).collect())
+        self.map_coefficients(|c| k.mul(c, factor))
+    }
+
+    /// Applies a map that takes no coefficient to zero.
+    pub(crate) fn map_coefficients(&self, map: impl Fn(&Elem) -> Elem) -> Self {
+        Self(self.0.iter().map(|term| Term { c: map(&term.c), ..*term }).collect())
+    }
+
+    /// The least multiple by a positive integer that has integer coordinates.
+    pub(crate) fn without_denominators(&self, k: &Field) -> Cow<'_, Self> {
+        let common = k.common_denominator(self.0.iter().map(|term| &term.c));
+        if common.is_one() { Cow::Borrowed(self) } else { Cow::Owned(self.map_coefficients(|c| c.cleared(&common))) }
     }
 
     /// In characteristic 0, the rational multiple with coprime integer coordinates.

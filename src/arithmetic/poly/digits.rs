@@ -5,13 +5,14 @@ use crate::arithmetic::field::{Int, Limbs};
 /// Visits the digits of `n`, of `bits` < 63 bits each and with the sign of `n`, from the lowest to the top one.
 #[inline]
 pub(super) fn cut(n: &Int, bits: usize, mut visit: impl FnMut(usize, i64)) {
-    let (sign, count) = (if n.is_negative() { -1 } else { 1 }, (n.bits() as usize).div_ceil(bits));
+    let (sign, length) = (if n.is_negative() { -1 } else { 1 }, n.bits() as usize);
+    let positions = (0..).take_while(|position| position * bits < length);
     if let Some(small) = n.to_i128().map(i128::unsigned_abs) {
-        return (0..count)
+        return positions
             .for_each(|position| visit(position, sign * ((small >> (position * bits)) as i64 & ((1 << bits) - 1))));
     }
     let (mut limbs, mut window, mut filled) = (n.iter_limbs(), 0_u128, 0);
-    for position in 0..count {
+    for position in positions {
         if filled < bits {
             window |= u128::from(limbs.next().unwrap_or(0)) << (filled % 64);
             filled += 64;

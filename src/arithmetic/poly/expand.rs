@@ -1,5 +1,6 @@
 //! Products and powers of [`MultiPoly`]. Each bounds its result first, and refuses one past the limits.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Monomial, MultiPoly};
@@ -57,14 +58,34 @@ impl MultiPoly {
     }
 
     fn mul_classical(&self, other: &Self, k: &Field) -> Result<Self> {
+        // Each product and sum of fractions takes gcds, and this leaves one for each term of the result.
+        let [(a, ours), (b, theirs)] = [self, other].map(|f| f.over_one_denominator(self.terms().len() > 2, k));
         let mut sums: HashMap<Monomial, Elem> = HashMap::new();
-        for (monomial, c) in self.terms() {
+        for (monomial, c) in self.terms().iter().map(|term| &term.0).zip(&a) {
             k.check()?;
-            for (other, d) in other.terms() {
+            for (other, d) in other.terms().iter().map(|term| &term.0).zip(&b) {
                 k.add_mul(sums.entry(monomial.mul(other)?).or_default(), c, d);
             }
         }
-        Ok(Self::new(sums.into_iter().collect(), k))
+        let scale = k.inv(&Elem::Int(&ours * &theirs));
+        Ok(Self::new(
+            sums.into_iter()
+                .map(|(monomial, c)| (monomial, if scale.is_one() { c } else { k.mul(&c, &scale) }))
+                .collect(),
+            k,
+        ))
+    }
+
+    /// The coefficients times an integer, and that integer: their common denominator if it is `wanted`, and hardly longer
+    /// than each of them, and otherwise 1.
+    fn over_one_denominator(&self, wanted: bool, k: &Field) -> (Vec<Cow<'_, Elem>>, Int) {
+        let coefficients = || self.terms().iter().map(|term| &term.1);
+        let fractions = || coefficients().filter(|c| wanted && k.characteristic() == 0 && c.as_int().is_none());
+        let most = 64 + 2 * fractions().map(Elem::bits).max().unwrap_or(0);
+        let widen = |common: Int, c: &Elem| Some(common.lcm(&c.denominator())).filter(|common| common.bits() <= most);
+        let common = fractions().try_fold(Int::ONE, widen).unwrap_or(Int::ONE);
+        let cleared = |c| if common.is_one() { Cow::Borrowed(c) } else { Cow::Owned(Elem::cleared(c, &common)) };
+        (coefficients().map(cleared).collect(), common)
     }
 
     /// The product of polynomials in the first two variables, which has the fast algorithms.
@@ -343,6 +364,19 @@ mod tests {
                 let shifted = product.add(&MultiPoly::constant(Elem::ONE), &k).unwrap();
                 assert_eq!(shifted.checked_div(&g, &k).unwrap(), None);
             }
+        }
+    }
+
+    #[test]
+    fn products_of_fractions_agree_with_or_without_a_short_common_denominator() {
+        let k = &Field::rationals();
+        for (step, count) in [(0, 5), (1, 5), (1_000_003, 40)] {
+            let term =
+                |n: u64| (Monomial::new([n % 7, n / 7]).unwrap(), k.div(&k.integer(n + 1), &k.integer(6 + step * n)));
+            let f = MultiPoly::new((0..count).map(term).collect(), k);
+            let by_terms =
+                f.terms().iter().fold(MultiPoly::ZERO, |sum, t| sum.add(&f.mul_term(t, k).unwrap(), k).unwrap());
+            assert_eq!(f.mul_classical(&f, k).unwrap(), by_terms);
         }
     }
 

@@ -18,6 +18,8 @@ pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use kernel::{BLOCK, Sums, add_scaled, combine, dot};
 pub(crate) use modular::{Modular, is_prime};
 pub(crate) use multiply::{mul, mul_low};
+#[cfg(feature = "flint")]
+pub(crate) use narrow_ntt::has_quick_transforms;
 pub(crate) use primes::{primes, small_primes, transform_primes};
 
 /// Drops the zeros at the top.

@@ -111,7 +111,7 @@ impl Modular {
     }
 
     /// An element of this order, a power of two that divides p − 1. The modulus is an odd prime.
-    pub(super) fn root_of_unity(self, order: usize) -> u64 {
+    pub(crate) fn root_of_unity(self, order: usize) -> u64 {
         let non_square = (2..).find(|&c| self.pow(c, self.p / 2) != 1).unwrap_or_default();
         self.pow(non_square, (self.p - 1) / order as u64)
     }

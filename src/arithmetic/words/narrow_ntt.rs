@@ -23,6 +23,13 @@ fn has_roots(size: usize, ring: Modular) -> bool {
     ring.p() >> 30 == 0 && (ring.p() - 1).is_multiple_of((size / LEAF) as u64)
 }
 
+/// Whether one transform does for a product, or AVX-512 makes up for needing several.
+#[cfg(feature = "flint")]
+pub(crate) fn has_quick_transforms(lengths: [usize; 2], ring: Modular) -> bool {
+    use super::vector::Instructions;
+    has_roots(size(lengths), ring) || ring.is_narrow() && Instructions::chosen() == Instructions::Avx512
+}
+
 fn helpers(lengths: [usize; 2], ring: Modular) -> &'static [Modular] {
     &HELPERS[..super::ntt::sum_bits(lengths[0].min(lengths[1]), ring).div_ceil(29)]
 }

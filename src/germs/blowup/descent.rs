@@ -67,7 +67,8 @@ pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) 
         let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= bounds.ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
         let need = &mut needs[frame.depth];
         need.budget = need.budget.max(first_budget(site.multiplicity));
-        let jets = site.jets(need.budget, need.precisions, bounds.ceiling)?.ok_or(Stop::BEYOND_THE_ROOT)?;
+        let jets =
+            site.jets(need.budget, need.precisions, bounds.ceiling, bounds.rivals)?.ok_or(Stop::BEYOND_THE_ROOT)?;
         frame.precisions = jets.each_ref().map(|jet| jet.precision);
         let budget = jets.iter().fold(need.budget, |budget, jet| budget.max(jet.terms.len() as u64));
         let contacts = jets.each_ref().map(Jet::contact);

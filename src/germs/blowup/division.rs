@@ -3,27 +3,44 @@
 //! While the tangent cone of f divides that of g, subtracting a multiple of f raises the order of g and changes no
 //! multiplicity. So g = h·f + r comes down to r, and fⁿ against f + r to rⁿ, with no blowup at all.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 use std::time::Instant;
 
+use super::elimination::{Elimination, Next};
 use super::height::with_rational;
-use super::row::{Factor, Row, Sum};
-use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use super::jet::EXACT;
+use super::row::Row;
+use super::strip::Strip;
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::Result;
 use crate::limits::{Limit, dense_bits};
 
-/// The most coefficients in the forms of one curve.
+/// The most coefficients in the quotient and the remainder.
 const MOST_PLACES: u64 = 1 << 20;
+/// A remainder is worth a fresh start if its order has risen by so much.
+const GAIN_WORTH_KEEPING: u64 = 6;
 
-/// A curve's forms by their degree, each at (1, y). None is zero.
-type Forms = BTreeMap<u64, Row>;
-
+/// A form of degree n is taken at (1, y), as row n less the order of its curve.
 pub(super) struct Division {
-    divisor: BTreeMap<u64, Factor>,
-    remainder: Forms,
-    /// The order that the remainder began with.
-    first_order: u64,
+    divisor: Poly2,
+    cone: Row,
+    orders: [u64; 2],
+    forms: Elimination<'static>,
+    /// The forms of the remainder so far, once one is no multiple of the cone.
+    remainder: Vec<Term>,
+    /// The last form so far, and the coefficients in all of them.
+    level: u64,
+    places: u64,
+}
+
+pub(super) enum Outcome {
+    /// The remainder shares no tangent with the divisor, so the multiplicity is the product of their orders.
+    Settled(u64),
+    /// The divisor and the remainder, which meet as the curves did.
+    Remainder([Poly2; 2]),
+    /// The order has hardly risen.
+    Fruitless,
 }
 
 impl Division {
@@ -34,78 +51,71 @@ impl Division {
         let [f, g] = curves;
         // A rational leading coefficient spares each step an inverse.
         let leading = f.lowest_form().last().map(|term| &term.c).filter(|c| c.level() > 0);
-        let scaled = leading.map(|c| with_rational(f, c, k)).transpose()?;
-        let (divisor, first_order) = (forms(scaled.as_ref().unwrap_or(f))?, g.order().unwrap_or(0));
-        let divisor = divisor.into_iter().map(|(degree, form)| (degree, Factor::new(form, k))).collect();
-        Ok(Self { divisor, remainder: forms(g)?, first_order })
+        let divisor = leading.map_or_else(|| Ok(f.clone()), |c| with_rational(f, c, k))?;
+        if Row::span(divisor.lowest_form()) > MOST_PLACES {
+            return Err(Limit::WorkingSize.into());
+        }
+        let orders = [f, g].map(|f| f.order().unwrap_or(0));
+        let [f, g] = [(&divisor, orders[0]), (g, orders[1])].map(|(f, order)| {
+            let terms = f.terms().iter().map(|term| Term { i: term.degree() - order, ..term.clone() }).collect();
+            Cow::Owned(Strip { terms, precision: EXACT })
+        });
+        let (cone, forms) = (Row::of(divisor.lowest_form()), Elimination::new([f, g], 1 << 40));
+        Ok(Self { divisor, cone, orders, forms, remainder: Vec::new(), level: 0, places: 0 })
     }
 
-    /// Divides until it is time to `pause`. Returns whether it has ended.
-    pub(super) fn resume(&mut self, pause: Option<Instant>, k: &Field) -> Result<bool> {
+    /// Divides until it is time to `pause`, or the division ends.
+    pub(super) fn resume(&mut self, pause: Option<Instant>, k: &Field) -> Result<Option<Outcome>> {
         while pause.is_none_or(|pause| Instant::now() < pause) {
-            if !self.step(k)? {
-                return Ok(true);
+            if let Some(outcome) = self.step(k)? {
+                return Ok(Some(outcome));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
-    /// Cancels the lowest form of the remainder, if the divisor's divides it.
-    fn step(&mut self, k: &Field) -> Result<bool> {
-        let (Some((&m, Factor { row: cone, .. })), Some((&n, lowest))) =
-            (self.divisor.first_key_value(), self.remainder.first_key_value())
-        else {
-            return Ok(false);
+    /// The part of the forms that are done, if the division can yet be [settled](Outcome::Settled) with this answer.
+    pub(super) fn progress(&self, answer: u64) -> Option<f64> {
+        let [m, n] = self.orders;
+        let last = answer.checked_div(m).filter(|_| answer.is_multiple_of(m))?.checked_sub(n)?;
+        (self.remainder.is_empty() && self.level <= last).then(|| (self.level + 1) as f64 / (last + 1) as f64)
+    }
+
+    /// Computes one more form, and cancels it if it is the lowest and a multiple of the cone.
+    fn step(&mut self, k: &Field) -> Result<Option<Outcome>> {
+        let (level, form) = match self.forms.next(|| k.check(), k)? {
+            Next::Row(level, form) => (level, form),
+            Next::End => {
+                let remainder = Poly2::from_distinct(std::mem::take(&mut self.remainder));
+                return Ok(Some(Outcome::Remainder([std::mem::take(&mut self.divisor), remainder])));
+            }
+            Next::TooCostly | Next::TooWide => return Err(Limit::WorkingSize.into()),
         };
-        let power_of_x = |degree: u64, form: &Row| degree - form.offset as u64 - form.poly.degree() as u64;
-        let may_divide = lowest.offset >= cone.offset && power_of_x(n, lowest) >= power_of_x(m, cone);
-        let Some(quotient) = may_divide.then(|| lowest.poly.checked_div(&cone.poly, k)).flatten() else {
-            return Ok(false);
-        };
-        let offset = lowest.offset - cone.offset;
-        self.remainder.pop_first();
-        let denominator = Elem::Int(k.clear_denominators(quotient.coefficients()).1);
-        let quotient = Factor::new(Row { offset, poly: quotient.scale(&k.neg(&denominator), k) }, k);
-        if !denominator.is_one() {
-            self.remainder.values_mut().for_each(|form| form.poly = form.poly.scale(&denominator, k));
+        (self.level, self.places) = (level, self.places + form.poly.len() as u64);
+        dense_bits(self.places.saturating_mul(form.poly.leading().bits()).saturating_mul(k.degree() as u64))?;
+        if self.places > MOST_PLACES {
+            return Err(Limit::WorkingSize.into());
         }
-        for (degree, form) in self.divisor.iter().skip(1) {
-            k.check()?;
-            let (degree, offset) = (degree + n - m, form.row.offset + offset);
-            let old = self.remainder.remove(&degree).unwrap_or(Row { offset, ..Row::default() });
-            within_places(old.offset.abs_diff(offset))?;
-            let new = Sum::new(old, k).plus(form, &quotient, k).into_row();
-            if !new.poly.is_zero() {
-                self.remainder.insert(degree, new);
+        let degree = self.orders[1] + level;
+        if self.remainder.is_empty() {
+            // The powers of y and of x in each.
+            let axes =
+                |degree: u64, row: &Row| [row.offset as u64, degree - row.offset as u64 - row.poly.degree() as u64];
+            let (ours, theirs) = (axes(self.orders[0], &self.cone), axes(degree, &form));
+            let may_divide = ours[0] <= theirs[0] && ours[1] <= theirs[1];
+            if let Some(poly) = may_divide.then(|| form.poly.checked_div(&self.cone.poly, k)).flatten() {
+                self.forms.push(level, &Poly::one(), Row { offset: form.offset - self.cone.offset, poly }, k);
+                return Ok(None);
+            }
+            if (0..2).all(|axis| ours[axis].min(theirs[axis]) == 0) && form.poly.is_coprime(&self.cone.poly, k)? {
+                return Ok(Some(self.orders[0].checked_mul(degree).map_or(Outcome::Fruitless, Outcome::Settled)));
+            }
+            if level < GAIN_WORTH_KEEPING {
+                return Ok(Some(Outcome::Fruitless));
             }
         }
-        let places = within_places(self.remainder.values().map(|form| form.poly.len() as u64).sum())?;
-        dense_bits(places.saturating_mul(quotient.row.poly.leading().bits()) * k.degree() as u64)?;
-        Ok(true)
+        let places = (form.offset as u64..).zip(form.poly.into_coefficients());
+        self.remainder.extend(places.map(|(j, c)| Term { i: degree - j, j, c }));
+        Ok(None)
     }
-
-    /// By how much the order of the remainder has risen.
-    pub(super) fn gain(&self) -> u64 {
-        self.remainder.first_key_value().map_or(u64::MAX, |(order, _)| order - self.first_order)
-    }
-
-    /// The divisor and the remainder, which meet as the curves did.
-    pub(super) fn into_curves(self) -> [Poly2; 2] {
-        let divisor = self.divisor.into_iter().map(|(degree, form)| (degree, form.row)).collect();
-        [divisor, self.remainder].map(|forms| {
-            Poly2::from_distinct(forms.into_iter().flat_map(|(degree, Row { offset, poly })| {
-                (offset as u64..).zip(poly.into_coefficients()).map(move |(j, c)| Term { i: degree - j, j, c })
-            }))
-        })
-    }
-}
-
-fn forms(f: &Poly2) -> Result<Forms> {
-    let forms = || f.terms().chunk_by(|a, b| a.degree() == b.degree());
-    within_places(forms().map(Row::span).fold(0, u64::saturating_add))?;
-    Ok(forms().map(|form| (form[0].degree(), Row::of(form))).collect())
-}
-
-fn within_places(places: u64) -> Result<u64> {
-    if places > MOST_PLACES { Err(Limit::WorkingSize.into()) } else { Ok(places) }
 }

@@ -1,9 +1,10 @@
 //! Repeated subtraction of multiples of f from g, row by row and on demand.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::jet::EXACT;
-use super::rivals::Rivals;
 use super::row::{Factor, Row, Sum};
-use super::stop::Stop;
 use super::strip::Strip;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
@@ -25,19 +26,48 @@ struct Step {
 /// The rows of g after every step so far. Each is computed only when it is asked for, so a reduction
 /// costs as many rows as it uses.
 pub(super) struct Elimination<'s> {
-    f: Vec<&'s [Term]>,
+    f: Rows<'s>,
     f_dense: Vec<Option<Factor>>,
-    g: Vec<&'s [Term]>,
+    g: Rows<'s>,
     steps: Vec<Step>,
     /// For g and then for each step, the first row that it has yet to contribute.
     cursors: Vec<usize>,
-    f_precision: u64,
     precision: u64,
-    /// The multiplications allowed and made.
+    account: Account,
+}
+
+/// A strip, with the place of each row.
+struct Rows<'s>(Cow<'s, Strip>, Vec<Range<usize>>);
+
+impl<'s> Rows<'s> {
+    fn of(strip: Cow<'s, Strip>) -> Self {
+        let places =
+            strip.rows().scan(0, |start, row| Some(std::mem::replace(start, *start + row.len())..*start)).collect();
+        Self(strip, places)
+    }
+
+    fn get(&self, n: usize) -> Option<&[Term]> {
+        Some(&self.0.terms[self.1.get(n)?.clone()])
+    }
+}
+
+/// The multiplications allowed and made.
+struct Account {
     allowance: u64,
     spent: u64,
-    rivals: &'s Rivals<'s>,
-    k: &'s Field,
+}
+
+impl Account {
+    /// Counts a product. The allowance is enforced between rows, so only what dwarfs it is refused here.
+    fn spend(&mut self, cost: u64) -> Option<()> {
+        self.spent = self.spent.saturating_add(cost).saturating_add(PRODUCT_OVERHEAD);
+        (cost / 8 <= self.allowance).then_some(())
+    }
+
+    /// Counts laying out so many places, if a row may be that long.
+    fn lay_out(&mut self, places: u64) -> Option<()> {
+        self.spend(places).filter(|()| places <= MAX_ROW)
+    }
 }
 
 pub(super) enum Next {
@@ -51,32 +81,20 @@ pub(super) enum Next {
 }
 
 impl<'s> Elimination<'s> {
-    pub(super) fn new(f: &'s Strip, g: &'s Strip, allowance: u64, rivals: &'s Rivals<'s>, k: &'s Field) -> Self {
-        let rows: Vec<_> = f.rows().collect();
-        Self {
-            f_dense: vec![None; rows.len()],
-            f: rows,
-            g: g.rows().collect(),
-            steps: Vec::new(),
-            cursors: vec![0],
-            f_precision: f.precision,
-            precision: g.precision,
-            allowance,
-            rivals,
-            spent: 0,
-            k,
-        }
+    pub(super) fn new(strips: [Cow<'s, Strip>; 2], allowance: u64) -> Self {
+        let [f, g] = strips.map(Rows::of);
+        let (f_dense, precision, account) = (vec![None; f.1.len()], g.0.precision, Account { allowance, spent: 0 });
+        Self { f, f_dense, g, steps: Vec::new(), cursors: vec![0], precision, account }
     }
 
     /// Cancels the row that [`next`](Self::next) gave last.
-    pub(super) fn push(&mut self, level: u64, a: &Poly, b: Row) {
-        let k = self.k;
+    pub(super) fn push(&mut self, level: u64, a: &Poly, b: Row, k: &Field) {
         let scale = k.primitive_scale(a.coefficients().iter().chain(b.poly.coefficients()));
         let a = Factor::new(Row { offset: 0, poly: a.scale(&scale, k) }, k);
         self.steps.push(Step { level, a, b: Factor::new(Row { poly: b.poly.scale(&k.neg(&scale), k), ..b }, k) });
         self.cursors.push(1);
-        if self.f_precision != EXACT {
-            self.precision = self.precision.min(level + self.f_precision);
+        if self.f.0.precision != EXACT {
+            self.precision = self.precision.min(level + self.f.0.precision);
         }
     }
 
@@ -85,31 +103,20 @@ impl<'s> Elimination<'s> {
         self.precision
     }
 
-    /// Counts a product. The allowance is enforced between rows, so only what dwarfs it is refused here.
-    fn spend(&mut self, cost: u64) -> Option<()> {
-        self.spent = self.spent.saturating_add(cost).saturating_add(PRODUCT_OVERHEAD);
-        (cost / 8 <= self.allowance).then_some(())
-    }
-
-    /// Counts laying out so many places, if a row may be that long.
-    fn lay_out(&mut self, places: u64) -> Option<()> {
-        self.spend(places).filter(|()| places <= MAX_ROW)
-    }
-
-    /// The next row that is not zero, within the precision.
-    pub(super) fn next(&mut self) -> Result<Next, Stop> {
+    /// The next row that is not zero, within the precision. Before each row, `check` may stop the work.
+    pub(super) fn next<E>(&mut self, check: impl Fn() -> Result<(), E>, k: &Field) -> Result<Next, E> {
         loop {
-            self.rivals.turn()?;
+            check()?;
             let from_g = self.g.get(self.cursors[0]).map(|row| row[0].i);
             let from_f =
                 self.steps.iter().zip(&self.cursors[1..]).filter_map(|(s, &n)| Some(s.level + self.f.get(n)?[0].i));
             let Some(level) = from_f.chain(from_g).min().filter(|&level| level < self.precision) else {
                 return Ok(Next::End);
             };
-            if self.spent > self.allowance {
+            if self.account.spent > self.account.allowance {
                 return Ok(Next::TooCostly);
             }
-            match self.row(level) {
+            match self.row(level, k) {
                 Some(row) if row.poly.is_zero() => {}
                 Some(row) if level < 1 << 62 => return Ok(Next::Row(level, row)),
                 _ => return Ok(Next::TooWide),
@@ -117,29 +124,28 @@ impl<'s> Elimination<'s> {
         }
     }
 
-    fn row(&mut self, level: u64) -> Option<Row> {
-        let k = self.k;
+    fn row(&mut self, level: u64, k: &Field) -> Option<Row> {
         let mut row = Row::default();
-        if let Some(&terms) = self.g.get(self.cursors[0]).filter(|terms| terms[0].i == level) {
-            self.lay_out(Row::span(terms))?;
+        if let Some(terms) = self.g.get(self.cursors[0]).filter(|terms| terms[0].i == level) {
+            self.account.lay_out(Row::span(terms))?;
             row = Row::of(terms);
             self.cursors[0] += 1;
         }
         let mut sum = Sum::new(row, k);
         for s in 0..self.steps.len() {
             if let Some((_, places)) = sum.extent().filter(|_| self.steps[s].a.row.poly.coefficients() != [Elem::ONE]) {
-                self.spend((places * self.steps[s].a.row.poly.len()) as u64)?;
+                self.account.spend((places * self.steps[s].a.row.poly.len()) as u64)?;
                 sum = sum.times(&self.steps[s].a, k);
             }
             let n = self.cursors[s + 1];
-            let Some(&terms) = self.f.get(n).filter(|terms| self.steps[s].level + terms[0].i == level) else {
+            let Some(terms) = self.f.get(n).filter(|terms| self.steps[s].level + terms[0].i == level) else {
                 continue;
             };
             self.cursors[s + 1] += 1;
             (Row::span(terms) <= MAX_ROW).then_some(())?;
-            self.spend(Row::span(terms).saturating_mul(self.steps[s].b.row.poly.len() as u64))?;
+            self.account.spend(Row::span(terms).saturating_mul(self.steps[s].b.row.poly.len() as u64))?;
             let start = terms[0].j as i64 + self.steps[s].b.row.offset;
-            self.lay_out(sum.extent().map_or(0, |(offset, _)| offset.abs_diff(start)))?;
+            self.account.lay_out(sum.extent().map_or(0, |(offset, _)| offset.abs_diff(start)))?;
             sum = sum.plus(self.f_dense[n].get_or_insert_with(|| Factor::new(Row::of(terms), k)), &self.steps[s].b, k);
         }
         let row = sum.into_row();
@@ -148,12 +154,18 @@ impl<'s> Elimination<'s> {
 
     /// The reduced g divided by x^`level`, starting with `first`, its row at that level. Negative
     /// powers of y are cleared.
-    pub(super) fn finish(&mut self, level: u64, first: Row) -> Result<Option<Strip>, Stop> {
-        self.allowance = self.allowance.saturating_add(self.spent);
+    pub(super) fn finish<E>(
+        &mut self,
+        level: u64,
+        first: Row,
+        check: impl Fn() -> Result<(), E>,
+        k: &Field,
+    ) -> Result<Option<Strip>, E> {
+        self.account.allowance = self.account.allowance.saturating_add(self.account.spent);
         let (mut rows, mut next) = (Vec::new(), Next::Row(level, first));
         while let Next::Row(i, row) = next {
             rows.push((i - level, row));
-            next = self.next()?;
+            next = self.next(&check, k)?;
         }
         let (mut terms, base) = (Vec::new(), rows.iter().fold(0, |least, (_, row)| row.offset.min(least)));
         for (i, row) in rows {

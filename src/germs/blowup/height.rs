@@ -25,8 +25,9 @@ pub(super) struct Heights {
     /// The terms of f other than c·yᵃ, divided by it.
     others: Vec<Size>,
     g: Vec<Size>,
-    /// The exponent a, the sum of the sizes in f, and the degrees in y.
-    roots: f64,
+    /// The exponent a.
+    pub(super) roots: f64,
+    /// The sum of the sizes in f, and the degrees in y.
     f_norm: f64,
     degrees_y: [f64; 2],
     /// By how much the denominators of N grow with each power of x.
@@ -162,7 +163,7 @@ impl Scale {
             let root = lower().map(|(i, c)| (terms + scale.size(c)) / (n - i) as f64).fold(f64::NEG_INFINITY, f64::max);
             scale.generators.push(root + 1e-6);
             // The generator times what makes its modulus integral is an algebraic integer.
-            scale.denominator += (n - 1) as f64 * (k.clear_denominators(&level.modulus).1.log2() + scale.denominator);
+            scale.denominator += (n - 1) as f64 * (k.common_denominator(&level.modulus).log2() + scale.denominator);
         }
         scale
     }

@@ -28,10 +28,12 @@ impl Line {
         Ok(Self { strips, source, parts: squarefree(&shared, k)?, shared })
     }
 
-    /// The line for a slope that both polygons have, unless the curves part there.
+    /// The line for a slope that both polygons have, unless the curves part there. At their last use, the jets give up
+    /// their coefficients.
     pub(super) fn of(
         slope: Slope,
-        jets: &[Jet<'_>; 2],
+        jets: &mut [Jet<'_>; 2],
+        is_last_use: bool,
         polygons: &[Polygon; 2],
         budget: u64,
         k: &Field,
@@ -43,7 +45,7 @@ impl Line {
         if shared.is_constant() {
             return Ok(None);
         }
-        let strips = [0, 1].map(|n| chart.transform(&jets[n], least[n], k));
+        let strips = [0, 1].map(|n| chart.transform(&mut jets[n], is_last_use, least[n], k));
         let source = Source { slope, least, reduced: None };
         if strips.iter().any(|strip| strip.precision == 0) {
             return Err(Stop::OutOfSight(source.wanted([1; 2])));

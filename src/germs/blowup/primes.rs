@@ -12,12 +12,16 @@ use crate::limits::Limit;
 
 /// Work that is expected to take less than this does not repay waking other threads.
 const PARALLEL_TIME: Duration = Duration::from_micros(500);
-/// The embeddings that are found, and then used, at a time.
+/// The groups of embeddings that are found, and then used, at a time.
 const BATCH: usize = 256;
 
-/// Upper bounds on a multiplicity from one prime ideal after another, and how far they go to prove it.
-pub(super) struct Proof<P> {
-    primes: P,
+/// For a group of prime ideals: the multiplicity modulo those in the mask, or any lower bound on it that is not below
+/// the [`least`](Proof::least) so far. The others do not count.
+pub(super) type Finding = (u64, u8);
+
+/// Upper bounds on a multiplicity from one group of N prime ideals after another, and how far they go to prove it.
+pub(super) struct Proof<const N: usize> {
+    primes: Box<dyn Iterator<Item = Modular> + Send>,
     /// Embeddings of the present prime that are not yet used.
     spare: Vec<Embedding>,
     pivot: Elem,
@@ -25,15 +29,15 @@ pub(super) struct Proof<P> {
     pub(super) least: u64,
     /// The size of the product of the primes so far.
     bits: f64,
-    /// The time for each bit at the last prime.
+    /// The time for each bit in the last group.
     pace: Duration,
 }
 
-impl<P: Iterator<Item = Modular>> Proof<P> {
+impl<const N: usize> Proof<N> {
     /// No prime comes twice in `primes`.
-    pub(super) fn new(primes: P, heights: &Heights) -> Self {
+    pub(super) fn new(primes: impl Iterator<Item = Modular> + Send + 'static, heights: &Heights) -> Self {
         Self {
-            primes,
+            primes: Box::new(primes),
             spare: Vec::new(),
             pivot: heights.pivot.clone(),
             least: u64::MAX,
@@ -42,27 +46,30 @@ impl<P: Iterator<Item = Modular>> Proof<P> {
         }
     }
 
-    fn next_embedding(&mut self, k: &Field) -> Result<Embedding> {
-        loop {
-            if let Some(embedding) = self.spare.pop() {
-                return Ok(embedding);
-            }
+    fn next_group(&mut self, k: &Field) -> Result<[Embedding; N]> {
+        while self.spare.len() < N {
             k.check()?;
             let ring = self.primes.next().ok_or(Error::Limit(Limit::Constant))?;
             if ring.image(&self.pivot) != Some(0) {
-                self.spare = Embedding::all(k, ring)?;
+                self.spare.extend(Embedding::all(k, ring)?);
             }
+        }
+        let group = self.spare.split_off(self.spare.len() - N);
+        group.try_into().map_err(|_| Error::Internal("a group of primes is incomplete".into()))
+    }
+
+    fn take_in(&mut self, group: &[Embedding; N], (value, mask): Finding) {
+        for embedding in (0..).zip(group).filter(|(n, _)| mask >> n & 1 == 1).map(|(_, embedding)| embedding) {
+            (self.least, self.bits) = (self.least.min(value), self.bits + size(embedding));
         }
     }
 
-    /// Takes in one more prime. `value` is the multiplicity modulo it, or any lower bound on that not below
-    /// [`least`](Self::least).
-    pub(super) fn advance(&mut self, k: &Field, value: impl FnOnce(&Embedding) -> Result<u64>) -> Result<()> {
+    /// Takes in one more group.
+    pub(super) fn advance(&mut self, k: &Field, find: impl FnOnce(&[Embedding; N]) -> Result<Finding>) -> Result<()> {
         let start = Instant::now();
-        let embedding = self.next_embedding(k)?;
-        self.least = self.least.min(value(&embedding)?);
-        self.bits += size(&embedding);
-        self.pace = start.elapsed().div_f64(size(&embedding));
+        let group = self.next_group(k)?;
+        self.take_in(&group, find(&group)?);
+        self.pace = start.elapsed().div_f64(group.iter().map(size).sum());
         Ok(())
     }
 
@@ -76,18 +83,18 @@ impl<P: Iterator<Item = Modular>> Proof<P> {
         &mut self,
         bits: f64,
         k: &Field,
-        value: impl Fn(&Embedding) -> Result<u64> + Sync,
+        find: impl Fn(&[Embedding; N]) -> Result<Finding> + Sync,
     ) -> Result<u64> {
-        let parallel = k.context().parallel && self.time_to(bits) >= PARALLEL_TIME;
+        let parallel = k.context().may_spread() && self.time_to(bits) >= PARALLEL_TIME;
         while self.bits < bits {
-            let mut batch = Vec::new();
-            while self.bits < bits && batch.len() < BATCH {
-                batch.push(self.next_embedding(k)?);
-                self.bits += size(&batch[batch.len() - 1]);
+            let (mut batch, mut planned) = (Vec::new(), self.bits);
+            while planned < bits && batch.len() < BATCH {
+                batch.push(self.next_group(k)?);
+                planned += batch[batch.len() - 1].iter().map(size).sum::<f64>();
             }
-            let values: Result<Vec<_>> =
-                if parallel { batch.par_iter().map(&value).collect() } else { batch.iter().map(&value).collect() };
-            self.least = values?.into_iter().fold(self.least, u64::min);
+            let findings: Result<Vec<_>> =
+                if parallel { batch.par_iter().map(&find).collect() } else { batch.iter().map(&find).collect() };
+            batch.iter().zip(findings?).for_each(|(group, finding)| self.take_in(group, finding));
         }
         Ok(self.least)
     }

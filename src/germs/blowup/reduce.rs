@@ -4,6 +4,8 @@
 //! a·g − b·f as it meets g, and x divides that combination. So the sum of the multiplicities there is
 //! deg H, plus the same sum for f and (a·g − b·f)/x.
 
+use std::borrow::Cow;
+
 use super::elimination::{Elimination, MAX_ROW, Next};
 use super::jet::{EXACT, Jet, further};
 use super::line::Line;
@@ -62,11 +64,12 @@ fn reduce_by(
     rivals: &Rivals<'_>,
     k: &Field,
 ) -> Result<Reduced, Stop> {
-    let mut elimination = Elimination::new(&line.strips[ours], &line.strips[1 - ours], allowance, rivals, k);
+    let mut elimination = Elimination::new([ours, 1 - ours].map(|n| Cow::Borrowed(&line.strips[n])), allowance);
+    let turn = || rivals.turn();
     // Invariant: the sum is `count`, plus that of f and (the new g)/x^`divided` at the roots of `shared`.
     let (mut count, mut divided, mut shared) = (0, 0, line.shared.clone());
     loop {
-        let (level, row) = match elimination.next()? {
+        let (level, row) = match elimination.next(turn, k)? {
             Next::Row(level, row) => (level, row),
             Next::End if elimination.precision() == EXACT => return Err(Stop::INFINITE),
             Next::End => return Err(Stop::OutOfSight(line.source.wanted([further(elimination.precision()); 2]))),
@@ -84,7 +87,7 @@ fn reduce_by(
                     return Ok(Reduced::Counted(count, None));
                 }
                 let Some(next) = cofactor(edge, &shared, k)? else {
-                    let g = if level < ROWS_WORTH_KEEPING { None } else { elimination.finish(level, row)? };
+                    let g = if level < ROWS_WORTH_KEEPING { None } else { elimination.finish(level, row, turn, k)? };
                     let Some(g) = g else { return Ok(Reduced::Counted(0, Some(line))) };
                     (line.strips[1 - ours], line.source.reduced) = (g, Some((1 - ours, level)));
                     return Ok(Reduced::Counted(count, Some(Line::new(line.strips, line.source, shared, k)?)));
@@ -94,7 +97,7 @@ fn reduce_by(
             }
         };
         // y is a unit at the roots, so b may have negative powers of it.
-        elimination.push(level, &a, Row { offset: row.offset - edge.offset, poly: b });
+        elimination.push(level, &a, Row { offset: row.offset - edge.offset, poly: b }, k);
     }
 }
 
@@ -114,9 +117,9 @@ pub(super) fn along_x_axis(
         return Ok(None);
     };
     let axis = Row::of(axis);
-    let mut elimination = Elimination::new(&f, &g, allowance, rivals, k);
+    let (mut elimination, turn) = (Elimination::new([&f, &g].map(Cow::Borrowed), allowance), || rivals.turn());
     let (mut shared, mut a) = (axis.poly.clone(), Poly::one());
-    while let Next::Row(level, row) = elimination.next()? {
+    while let Next::Row(level, row) = elimination.next(turn, k)? {
         let mut b = row.poly.checked_div(&shared, k);
         if b.is_none() && row.offset >= axis.offset {
             shared = shared.gcd(&row.poly, k)?;
@@ -124,12 +127,13 @@ pub(super) fn along_x_axis(
             b = (a.degree() < shared.degree()).then(|| row.poly.div_exact(&shared, k));
         }
         match b.filter(|_| row.offset >= axis.offset) {
-            Some(poly) => elimination.push(level, &a, Row { offset: row.offset - axis.offset, poly }),
+            Some(poly) => elimination.push(level, &a, Row { offset: row.offset - axis.offset, poly }, k),
             None if level == 0 => break,
             None => {
                 let count = u128::from(level) * axis.offset as u128;
                 let unit = || Some(vec![Term { i: 0, j: 0, c: Elem::ONE }]);
-                let rest = if row.offset == 0 { unit() } else { elimination.finish(level, row)?.map(|g| g.terms) };
+                let rest =
+                    if row.offset == 0 { unit() } else { elimination.finish(level, row, turn, k)?.map(|g| g.terms) };
                 return Ok(rest.map(|terms| (count, Jet { terms: terms.into(), precision: [EXACT; 2] }.transposed())));
             }
         }

@@ -1,78 +1,111 @@
-//! Two curves in characteristic 0, made ready to be followed modulo one prime after another.
+//! Two curves in characteristic 0, whose multiplicity is found and proved modulo eight primes at a time.
 
 use std::time::Duration;
 
 use super::height::{Heights, with_rational_pivot};
-use super::primes::{Proof, not_integral};
-use crate::arithmetic::context::Context;
+use super::primes::{Finding, Proof};
+use crate::arithmetic::elimination::{LANES, LocalResultant, lane_primes};
 use crate::arithmetic::factor::Embedding;
-use crate::arithmetic::field::{Elem, Field, Modular};
-use crate::arithmetic::poly::{Poly2, Term};
-use crate::arithmetic::words::primes;
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
-use crate::multiplicity::Multiplicity;
 
-/// The least that one term costs for each bit of the primes, in seconds.
-const SECONDS_PER_TERM_AND_BIT: f64 = 0.3e-9;
-/// The second prime sets the pace, since it starts from the needs that the first has found.
-const GUIDES: u32 = 2;
-
-/// The multiplicity of two curves at the origin.
-pub(super) type Solver<'a> = &'a (dyn Fn([&Poly2; 2], &Field) -> Result<Multiplicity> + Sync);
+/// The least that one coefficient of a row costs for each root and each bit of the primes, in seconds.
+const SECONDS_PER_PLACE: f64 = 0.02e-9;
+/// The transforms of a row cost as much as so many roots more.
+const TRANSFORMS: f64 = 16.0;
 
 /// The curves at the origin with integer coordinates, and what their reductions have shown.
 pub(super) struct Reductions {
     curves: [Poly2; 2],
     heights: Heights,
     coprime: bool,
-    /// The bits that a proof takes, as far as can be told before any prime.
-    guess: f64,
-    guides: u32,
-    proof: Proof<Box<dyn Iterator<Item = Modular> + Send>>,
+    /// The power of x that the next guide works modulo.
+    precision: u64,
+    /// The bits that a proof takes, as far as can be told yet.
+    bits: f64,
+    proof: Proof<LANES>,
+    /// Once a guide has found the multiplicity: the curves to the precision that it took.
+    ready: Option<LocalResultant>,
 }
 
 impl Reductions {
-    /// Of the ways to choose the first curve and the axis, the one that seems to need the fewest primes.
-    pub(super) fn new([f, g]: &[Poly2; 2], coprime: bool, k: &Field) -> Result<Option<Self>> {
+    /// Of the ways to choose the first curve and the axis, the one that seems the least work.
+    pub(super) fn choose([f, g]: &[Poly2; 2], coprime: bool, k: &Field) -> Result<Option<Self>> {
         let (Some(m @ 1..), Some(n @ 1..)) = (f.order(), g.order()) else { return Ok(None) };
-        let (mut best, turned) = (None::<(f64, Poly2, &Poly2, Heights)>, [f.transposed(), g.transposed()]);
+        let (mut best, turned) = (None::<(f64, f64, Poly2, &Poly2, Heights)>, [f.transposed(), g.transposed()]);
         for (f, g) in [(f, g), (g, f), (&turned[0], &turned[1]), (&turned[1], &turned[0])] {
             k.check()?;
             let Some(f) = with_rational_pivot(f, k)? else { continue };
             let heights = Heights::new(&f, g, k);
             let bits = bits_needed(&heights, coprime, m.saturating_mul(n).saturating_mul(4).max(f.degree()));
-            if best.as_ref().is_none_or(|best| bits < best.0) {
-                best = Some((bits, f, g, heights));
+            // The precision is about the multiplicity over the roots, and each root adds a product to each row.
+            let rows = 4.0 * f.degree_y() as f64 + g.degree_y() as f64 + 8.0 * heights.roots;
+            let work = bits * rows * (1.0 + TRANSFORMS / heights.roots);
+            if best.as_ref().is_none_or(|best| work < best.0) {
+                best = Some((work, bits, f, g, heights));
             }
         }
-        Ok(best.map(|(guess, f, g, heights)| {
-            let proof = Proof::new(Box::new(primes()) as Box<_>, &heights);
-            Self { curves: [f, g.clone()], heights, coprime, guess, guides: 0, proof }
+        Ok(best.map(|(_, bits, f, g, heights)| {
+            let precision = 2 * m.saturating_mul(n).div_ceil(heights.roots as u64).max(4);
+            Self { bits, ..Self::new([f, g.clone()], heights, coprime, precision) }
         }))
+    }
+
+    /// For curves that these `heights` are of.
+    pub(super) fn new(curves: [Poly2; 2], heights: Heights, coprime: bool, precision: u64) -> Self {
+        let proof = Proof::new(lane_primes(), &heights);
+        Self { curves, heights, coprime, precision, bits: 0.0, proof, ready: None }
     }
 
     /// A time below which the primes are unlikely to finish.
     pub(super) fn least_time(&self) -> Duration {
-        let terms = self.curves[0].terms().len() + self.curves[1].terms().len();
-        Duration::try_from_secs_f64(self.guess * terms as f64 * SECONDS_PER_TERM_AND_BIT).unwrap_or(Duration::MAX)
+        let (roots, precision) = (self.heights.roots, self.precision as f64);
+        let rows: f64 = self.curves.iter().map(|f| (f.degree_y() as f64).min(precision * roots) + roots).sum();
+        let seconds = self.bits * rows * precision * (roots + TRANSFORMS) * SECONDS_PER_PLACE;
+        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
     }
 
-    /// The bits that will prove what the first primes find, if that is finite, and about the time that they will take.
-    pub(super) fn guide(&mut self, solver: Solver<'_>, k: &Field) -> Result<Option<(f64, Duration)>> {
-        loop {
-            self.proof.advance(k, |embedding| solve(&self.curves, embedding, solver, k))?;
-            self.guides += 1;
-            if self.guides >= GUIDES {
-                break;
-            }
-        }
-        let bits = (self.proof.least < u64::MAX).then(|| bits_needed(&self.heights, self.coprime, self.proof.least));
-        Ok(bits.map(|bits| (bits, self.proof.time_to(bits))))
+    /// Tries one group of primes, and the next time another with twice the precision. Returns about the time that a
+    /// proof will take at least.
+    pub(super) fn guide(&mut self, k: &Field) -> Result<Duration> {
+        let [f, g] = &self.curves;
+        let (curves, mut found) = (LocalResultant::new(f, g, self.precision, k)?, None);
+        self.proof.advance(k, |group| {
+            let order = found.insert(curves.order(group, k)?);
+            Ok((order.at_least, order.exact_from.map_or(0, |_| order.sound)))
+        })?;
+        let Some(order) = found else { return Ok(Duration::MAX) };
+        self.bits = bits_needed(&self.heights, self.coprime, order.at_least);
+        let time = self.proof.time_to(self.bits);
+        let Some(precision) = order.exact_from else {
+            self.precision *= 2;
+            return Ok(time);
+        };
+        self.ready = Some(LocalResultant::new(f, g, precision as u64, k)?);
+        Ok(time.mul_f64(precision as f64 / self.precision as f64))
     }
 
-    /// The multiplicity, from primes of as many bits as the [`guide`](Self::guide) has asked for.
-    pub(super) fn prove(&mut self, bits: f64, solver: Solver<'_>, k: &Field) -> Result<u64> {
-        self.proof.finish(bits, k, |embedding| solve(&self.curves, embedding, solver, k))
+    /// Whether a guide has found the multiplicity modulo its primes.
+    pub(super) fn is_ready(&self) -> bool {
+        self.ready.is_some()
+    }
+
+    /// The multiplicity modulo the primes so far.
+    pub(super) fn likely(&self) -> u64 {
+        self.proof.least
+    }
+
+    /// The multiplicity. The curves share no component through the origin.
+    pub(super) fn prove(&mut self, k: &Field) -> Result<u64> {
+        let ready = loop {
+            match self.ready.take() {
+                Some(ready) => break ready,
+                None => self.guide(k)?,
+            };
+        };
+        let (curves, least) = (&self.curves, self.proof.least);
+        self.proof.finish(self.bits, k, |group| confirm(curves, &ready, least, group, k))
     }
 }
 
@@ -80,12 +113,18 @@ fn bits_needed(heights: &Heights, coprime: bool, order: u64) -> f64 {
     heights.local(order).min(if coprime { heights.global() } else { f64::INFINITY })
 }
 
-/// The multiplicity modulo a prime, with `u64::MAX` for infinity.
-fn solve(curves: &[Poly2; 2], embedding: &Embedding, solver: Solver<'_>, k: &Field) -> Result<u64> {
-    let [f, g] = curves.each_ref().map(|f| {
-        let term = |term: &Term| Some(Term { c: Elem::from_residue(embedding.image(&term.c)?), ..*term });
-        f.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Poly2::from_distinct).ok_or_else(not_integral)
-    });
-    let residues = Field::prime(embedding.ring.p()).with_context(Context { parallel: false, ..k.context().clone() });
-    Ok(solver([&f?, &g?], &residues)?.finite().unwrap_or(u64::MAX))
+/// If the guide's primes were unlucky, others may need more precision to show a multiplicity below `least`.
+fn confirm(
+    [f, g]: &[Poly2; 2],
+    ready: &LocalResultant,
+    least: u64,
+    group: &[Embedding; LANES],
+    k: &Field,
+) -> Result<Finding> {
+    let (mut order, mut precision) = (ready.order(group, k)?, ready.precision as u64);
+    while order.exact_from.is_none() && order.at_least < least && order.sound != 0 {
+        precision *= 2;
+        order = LocalResultant::new(f, g, precision, k)?.order(group, k)?;
+    }
+    Ok((order.at_least, order.sound))
 }

@@ -8,13 +8,14 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::division::Division;
+use super::division::{Division, Outcome};
 use super::lacunary;
-use super::reductions::{Reductions, Solver};
+use super::origin::{moved, time_to_move};
+use super::reductions::Reductions;
 use super::stop::Stop;
 use crate::arithmetic::context::{Context, within_limits};
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Shift};
+use crate::arithmetic::poly::Poly2;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
@@ -24,40 +25,36 @@ const HEAD_START: Duration = Duration::from_micros(1000);
 const HEAD_START_PER_TERM: Duration = Duration::from_nanos(1000);
 /// A gcd that takes long is not 1, and so likely to be the answer. It may take this many times as long as the walk has.
 const GCD_SHARE: u32 = 16;
-/// Moving the curves to the origin, measuring them, and the first two primes each get one part in so many of the time.
-/// A proof takes dozens of primes, so if these need more, it cannot win yet.
+/// The other rivals wait so much longer for each term: a healthy walk of a deep tree translates every term a few times.
+const WAIT_PER_TERM: Duration = Duration::from_micros(4);
+/// The search for a gap and the measuring of the curves each get one part in so many of the time.
 const GUIDE_SHARE: u32 = 8;
 /// A rival that ran out of time tries again when the walk has taken this many times as long.
 const RETRY: u32 = 2;
-/// What one step of a translation costs.
-const TIME_PER_SHIFT_STEP: Duration = Duration::from_nanos(20);
 /// What the gcds that look for a gap cost for each term, and measuring it.
 const TIME_FOR_GAPS: Duration = Duration::from_nanos(400);
 const TIME_TO_MEASURE: Duration = Duration::from_nanos(700);
 /// A walk that has taken one part in so many of what the primes would take is given up. Walks that are slow at all tend
 /// to be very slow, so it is less than all.
-const PATIENCE: u32 = 3;
-/// A division gets one part in so many of the time.
-const DIVISION_SHARE: u32 = 3;
-/// A detour may take this many times as long as all before it.
-const DETOUR_SHARE: u32 = 8;
-/// A remainder is worth a fresh start if its order has risen by so much.
-const GAIN_WORTH_KEEPING: u64 = 6;
+const PATIENCE: u32 = 2;
+/// A division gets so many fifths of the time. That it goes on at all is a good sign.
+const DIVISION_FIFTHS: u32 = 3;
+/// At its first try, a detour may take this many times as long as all before it, and later only as long. A gap that pays
+/// is the surer sign of an easier pair.
+const GAP_SHARE: u32 = 8;
+const REMAINDER_SHARE: u32 = 2;
 
-/// What the rivals ask of the driver.
-#[derive(Clone, Copy)]
-pub(super) struct Solvers<'a> {
-    pub(super) modulo_a_prime: Solver<'a>,
-    /// For an easier pair, unless the query has been rewritten too often.
-    pub(super) afresh: Option<Solver<'a>>,
-}
+/// The multiplicity of two curves at the origin.
+pub(super) type Solver<'a> = &'a (dyn Fn([&Poly2; 2], &Field) -> Result<Multiplicity> + Sync);
 
 pub(super) struct Rivals<'a> {
     curves: [&'a Poly2; 2],
     point: &'a [Elem; 2],
     k: &'a Field,
-    /// Without them, no rival takes a turn unasked.
-    solvers: Option<Solvers<'a>>,
+    /// For an easier pair, unless the query has been rewritten too often.
+    afresh: Option<Solver<'a>>,
+    /// Whether this pair stands for one that was slow.
+    is_rewritten: bool,
     start: Instant,
     state: Mutex<State>,
     answer: OnceLock<Multiplicity>,
@@ -70,8 +67,8 @@ struct State {
     /// Once it has been sought: the gcd, unless it is too large to find.
     gcd: Option<Option<Poly2>>,
     division: Option<Dividing>,
-    /// Each with the time at which it is due.
-    detours: Vec<(Duration, Detour)>,
+    /// Each with the time at which it is due, and its share.
+    detours: Vec<(Duration, u32, Detour)>,
 }
 
 enum Stage {
@@ -80,10 +77,9 @@ enum Stage {
     Move,
     /// The sizes of their coefficients are to be taken. They may be known to be coprime.
     Measure(Arc<[Poly2; 2]>, bool),
-    /// A first prime is to give the multiplicity, and so the number of primes.
+    /// A few primes are to give the multiplicity, and so the number of primes that prove it.
     Guide(Box<Reductions>),
-    /// Primes of so many bits are to prove it.
-    Prove(Box<Reductions>, f64),
+    Prove(Box<Reductions>),
     Retired,
 }
 
@@ -107,11 +103,12 @@ impl<'a> Rivals<'a> {
         curves: [&'a Poly2; 2],
         point: &'a [Elem; 2],
         k: &'a Field,
-        solvers: Option<Solvers<'a>>,
+        afresh: Option<Solver<'a>>,
+        is_rewritten: bool,
     ) -> Self {
         let due = HEAD_START + HEAD_START_PER_TERM * terms(curves);
         let state = Mutex::new(State { due, stage: Stage::Gcd, gcd: None, division: None, detours: Vec::new() });
-        Self { curves, point, k, solvers, start: Instant::now(), state, answer: OnceLock::new() }
+        Self { curves, point, k, afresh, is_rewritten, start: Instant::now(), state, answer: OnceLock::new() }
     }
 
     /// Lets the rivals take the turns that are due, and stops the walk once one has the answer.
@@ -126,30 +123,30 @@ impl<'a> Rivals<'a> {
             return Ok(());
         }
         // While one thread gives a rival its turn, the others walk on.
-        if let Some(solvers) = self.solvers
-            && let Ok(mut state) = self.state.try_lock()
-        {
+        if let Ok(mut state) = self.state.try_lock() {
             while self.answer.get().is_none() {
-                let elapsed = self.start.elapsed();
-                let now = elapsed.saturating_add(work / PATIENCE);
-                // The division gets its share of the long work ahead, once the short stages have shown what that is.
-                let is_proof = matches!(state.stage, Stage::Prove(..));
-                let ahead = if is_proof { work.min(state.due.saturating_mul(PATIENCE)) } else { work };
-                let owed = state.division.as_ref().and_then(|turn| turn.time_due(elapsed.saturating_add(ahead)));
-                if let Some(due) = state.detours.iter().position(|(due, _)| now >= *due) {
-                    let (_, detour) = state.detours.swap_remove(due);
-                    if unless_limited(self.runs_out_on(&detour, now, solvers))? == Some(true) {
-                        state.detours.push((now.max(self.start.elapsed()).saturating_mul(RETRY), detour));
+                let now = self.start.elapsed().saturating_add(work / PATIENCE);
+                let owed = state.division.as_ref().and_then(|turn| turn.time_due(now, &state.stage, state.due));
+                if let Some(due) = state.detours.iter().position(|(due, ..)| now >= *due) {
+                    let (_, share, detour) = state.detours.swap_remove(due);
+                    let most = if let Stage::Prove(_) = state.stage { state.due } else { Duration::MAX };
+                    if unless_limited(self.runs_out_on(&detour, now.saturating_mul(share).min(most)))? == Some(true) {
+                        state.detours.push((now.max(self.start.elapsed()).saturating_mul(RETRY), 1, detour));
                     }
-                } else if let Some(time) = owed.filter(|_| is_proof || now < state.due) {
+                } else if let Some(time) = owed {
                     unless_limited(self.divide(&mut state, Instant::now().checked_add(time)))?;
                 } else if now >= state.due {
-                    self.advance(&mut state, now, solvers)?;
+                    self.advance(&mut state, now)?;
                 } else {
                     break;
                 }
             }
         }
+        self.answered()
+    }
+
+    /// Stops the walk if a rival has the answer.
+    pub(super) fn answered(&self) -> Result<(), Stop> {
         self.answer.get().map_or(Ok(()), |&answer| Err(Stop::Answered(answer)))
     }
 
@@ -162,10 +159,11 @@ impl<'a> Rivals<'a> {
 
     /// Rivals that never take a turn.
     #[cfg(test)]
-    pub(super) fn none(k: &'a Field) -> Self {
-        static ZERO: Poly2 = Poly2::ZERO;
+    pub(super) fn idle(curves: [&'a Poly2; 2], k: &'a Field) -> Self {
         static ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
-        Self::new([&ZERO; 2], &ORIGIN, k, None)
+        let rivals = Self::new(curves, &ORIGIN, k, None, false);
+        rivals.state().due = Duration::MAX;
+        rivals
     }
 
     /// The answer of the gcd and the primes alone, if they can find one.
@@ -173,7 +171,7 @@ impl<'a> Rivals<'a> {
     pub(super) fn finish(&self) -> Result<Option<Multiplicity>> {
         let mut state = self.state();
         while self.answer.get().is_none() && !matches!(state.stage, Stage::Retired) {
-            self.advance(&mut state, Duration::from_secs(3600), self.solvers.unwrap())?;
+            self.advance(&mut state, Duration::from_secs(3600))?;
         }
         Ok(self.answer.get().copied())
     }
@@ -197,19 +195,24 @@ impl<'a> Rivals<'a> {
 
     fn divide(&self, state: &mut State, pause: Option<Instant>) -> Result<()> {
         let (Some(mut turn), start) = (state.division.take(), Instant::now()) else { return Ok(()) };
-        if !turn.division.resume(pause, self.k)? {
-            turn.spent += start.elapsed();
-            state.division = Some(turn);
-        } else if turn.division.gain() >= GAIN_WORTH_KEEPING {
-            state.detours.push((Duration::ZERO, Detour::Divided(turn.division.into_curves())));
+        match turn.division.resume(pause, self.k)? {
+            None => {
+                turn.spent += start.elapsed();
+                state.division = Some(turn);
+            }
+            Some(Outcome::Settled(answer)) => _ = self.answer.get_or_init(|| Multiplicity::Finite(answer)),
+            Some(Outcome::Remainder(curves)) => {
+                state.detours.push((Duration::ZERO, REMAINDER_SHARE, Detour::Divided(curves)))
+            }
+            Some(Outcome::Fruitless) => {}
         }
         Ok(())
     }
 
     /// Takes a detour, and says whether its time ran out.
-    fn runs_out_on(&self, detour: &Detour, now: Duration, solvers: Solvers<'_>) -> Result<bool> {
-        let Some(afresh) = solvers.afresh else { return Ok(false) };
-        let found = self.within(now.saturating_mul(DETOUR_SHARE), |k| match detour {
+    fn runs_out_on(&self, detour: &Detour, time: Duration) -> Result<bool> {
+        let Some(afresh) = self.afresh else { return Ok(false) };
+        let found = self.within(time, |k| match detour {
             Detour::AcrossAGap(curves) => lacunary::across_any_gap(curves.each_ref(), &|pair| afresh(pair, k), k),
             Detour::Divided(curves) => afresh(curves.each_ref(), k).map(Some),
         })?;
@@ -220,42 +223,58 @@ impl<'a> Rivals<'a> {
     }
 
     /// Works at the stage that is due, and says which is next, and when.
-    fn advance(&self, state: &mut State, now: Duration, solvers: Solvers<'_>) -> Result<()> {
+    fn advance(&self, state: &mut State, now: Duration) -> Result<()> {
         let (later, stage) = (now.saturating_mul(RETRY), std::mem::replace(&mut state.stage, Stage::Retired));
         let next = || -> Result<_> {
             Ok(match stage {
                 Stage::Gcd => match self.within(now.saturating_mul(GCD_SHARE), |k| self.seek_component(state, k))? {
                     None => (Stage::Gcd, later.saturating_mul(2 * GCD_SHARE)),
-                    Some(()) => (Stage::Move, self.time_to_move().saturating_mul(GUIDE_SHARE)),
+                    Some(()) => {
+                        let wait = WAIT_PER_TERM.saturating_mul(if self.is_rewritten { 0 } else { terms(self.curves) });
+                        (Stage::Move, wait.max(time_to_move(self.curves, self.point, self.k).saturating_mul(2)))
+                    }
                 },
                 Stage::Move => {
                     let gcd = state.gcd.as_ref().and_then(Option::as_ref);
-                    let Some(curves) = self.within(later, |k| self.moved(gcd, k))? else {
-                        return Ok((Stage::Move, later.saturating_mul(2 * GUIDE_SHARE)));
+                    let divisor = gcd.filter(|gcd| gcd.degree() > 0);
+                    let Some(curves) = self.within(now.saturating_mul(GCD_SHARE), |k| self.moved(divisor, k))? else {
+                        return Ok((Stage::Move, later.saturating_mul(2 * GCD_SHARE)));
                     };
-                    let (curves, begun, spent) = (Arc::new(curves), self.start.elapsed(), Duration::ZERO);
-                    if solvers.afresh.is_some() {
+                    // The walk itself is better off with these, and need not translate them again and again.
+                    if let Some(afresh) =
+                        self.afresh.filter(|_| divisor.is_some() || !self.point.iter().all(Elem::is_zero))
+                    {
+                        let answer = afresh(curves.each_ref(), self.k)?;
+                        self.answer.get_or_init(|| answer);
+                        return Ok(RETIRED);
+                    }
+                    let (curves, begun) = (Arc::new(curves), self.start.elapsed());
+                    if self.afresh.is_some() {
                         let division = within_limits(Division::new(&curves, self.k))?;
+                        let spent = self.start.elapsed() - begun;
                         state.division = division.map(|division| Dividing { division, begun, spent });
-                        state.detours.push((self.due_after(TIME_FOR_GAPS), Detour::AcrossAGap(curves.clone())));
+                        state.detours.push((
+                            self.due_after(TIME_FOR_GAPS),
+                            GAP_SHARE,
+                            Detour::AcrossAGap(curves.clone()),
+                        ));
                     }
                     let next = (Stage::Measure(curves, gcd.is_some()), self.due_after(TIME_TO_MEASURE));
                     if self.k.characteristic() > 0 { RETIRED } else { next }
                 }
                 Stage::Measure(curves, coprime) => {
-                    Reductions::new(&curves, coprime, self.k)?.map_or(RETIRED, |reductions| {
-                        let due = reductions.least_time();
+                    Reductions::choose(&curves, coprime, self.k)?.map_or(RETIRED, |reductions| {
+                        let due = reductions.least_time() / PATIENCE;
                         (Stage::Guide(Box::new(reductions)), due)
                     })
                 }
-                Stage::Guide(mut reductions) => {
-                    match self.within(now / GUIDE_SHARE, |k| reductions.guide(solvers.modulo_a_prime, k))? {
-                        Some(Some((bits, time))) => (Stage::Prove(reductions, bits), time / PATIENCE),
-                        _ => (Stage::Guide(reductions), later),
-                    }
-                }
-                Stage::Prove(mut reductions, bits) => {
-                    let least = reductions.prove(bits, solvers.modulo_a_prime, self.k)?;
+                Stage::Guide(mut reductions) => match self.within(now, |k| reductions.guide(k))? {
+                    Some(time) if reductions.is_ready() => (Stage::Prove(reductions), time / PATIENCE),
+                    Some(time) => (Stage::Guide(reductions), time / PATIENCE),
+                    None => (Stage::Guide(reductions), later.saturating_mul(GUIDE_SHARE)),
+                },
+                Stage::Prove(mut reductions) => {
+                    let least = reductions.prove(self.k)?;
                     self.answer.get_or_init(|| Multiplicity::Finite(least));
                     RETIRED
                 }
@@ -281,34 +300,29 @@ impl<'a> Rivals<'a> {
         time.saturating_mul(terms(self.curves)).saturating_mul(self.k.degree() as u32).saturating_mul(GUIDE_SHARE)
     }
 
-    /// About the time that moving both curves to the origin takes.
-    fn time_to_move(&self) -> Duration {
-        let steps = |f: &&Poly2| {
-            let [m, n] = [f.degree_x(), f.degree_y()].map(|degree| degree as f64 + 1.0);
-            let moving = self.point.iter().zip([m, n]).filter(|(c, _)| !c.is_zero());
-            moving.map(|(_, length)| m * n * length / 4.0).sum::<f64>()
-        };
-        let seconds =
-            self.curves.iter().map(steps).sum::<f64>() * self.k.degree() as f64 * TIME_PER_SHIFT_STEP.as_secs_f64();
-        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
-    }
-
-    /// The curves at the origin with integer coordinates, divided by their `gcd`, which misses the point.
-    fn moved(&self, gcd: Option<&Poly2>, k: &Field) -> Result<[Poly2; 2]> {
-        let shifts = self.point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
-        let [f, g] = self.curves.map(|f| -> Result<Poly2> {
-            let cofactor = gcd.filter(|gcd| gcd.degree() > 0).map(|gcd| f.exact_quotient(gcd, k)).transpose()?;
-            Ok(Poly2::from_distinct(cofactor.as_ref().unwrap_or(f).shift_both(&shifts, u64::MAX)?).primitive(k))
-        });
-        Ok([f?, g?])
+    /// The curves at the origin with integer coordinates, divided by a common `divisor` that misses the point.
+    fn moved(&self, divisor: Option<&Poly2>, k: &Field) -> Result<[Poly2; 2]> {
+        let Some(divisor) = divisor else { return moved(self.curves, self.point, k) };
+        let [f, g] = self.curves.map(|f| f.exact_quotient(divisor, k).map(|f| f.primitive(k)));
+        moved([&f?, &g?], self.point, k)
     }
 }
 
 impl Dividing {
-    /// The time that it is owed, unless that is too little for a turn.
-    fn time_due(&self, now: Duration) -> Option<Duration> {
-        let share = now.saturating_sub(self.begun / 2) / DIVISION_SHARE;
-        share.checked_sub(self.spent).filter(|&time| time > HEAD_START / 8 + self.spent / 8)
+    /// The time that it should have now, if any. `due` is when the `stage` is.
+    fn time_due(&self, now: Duration, stage: &Stage, due: Duration) -> Option<Duration> {
+        let least = HEAD_START / 8 + self.spent / 8;
+        if let Stage::Prove(reductions) = stage {
+            // The likely answer tells how far the division must go, and a form costs about the square of its number.
+            let progress = self.division.progress(reductions.likely());
+            let to_go = progress.map(|part| self.spent.as_secs_f64() * (part.powi(-3) - 1.0));
+            let proof = due.saturating_mul(PATIENCE);
+            if self.spent < proof && to_go.is_some_and(|to_go| self.spent < proof / 32 || to_go < proof.as_secs_f64()) {
+                return Some(least);
+            }
+        }
+        let share = now.saturating_sub(self.begun) / 5 * DIVISION_FIFTHS;
+        share.checked_sub(self.spent).filter(|&time| time > least && now < due).map(|time| time.min(4 * least))
     }
 }
 

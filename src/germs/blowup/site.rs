@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::jet::{Jet, Precision};
+use super::rivals::Rivals;
+use super::stop::Stop;
 use super::strip::{Source, Strip};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Shift};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// From this budget on, the two curves are translated on two threads.
 const PARALLEL_BUDGET: u64 = 1 << 11;
@@ -65,8 +67,19 @@ impl Site {
 
     /// Both curves at the point, with about `budget` coefficients each, or as many more as their `needed` precisions
     /// take. `None` if that is more than `ceiling`.
-    pub(super) fn jets(&self, budget: u64, needed: [Precision; 2], ceiling: u64) -> Result<Option<[Jet<'static>; 2]>> {
-        let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k);
+    pub(super) fn jets(
+        &self,
+        budget: u64,
+        needed: [Precision; 2],
+        ceiling: u64,
+        rivals: &Rivals<'_>,
+    ) -> Result<Option<[Jet<'static>; 2]>, Stop> {
+        // One translation can take far longer than a rival needs.
+        let turn = || match rivals.turn() {
+            Err(Stop::Failed(error)) => Err(error),
+            other => other.map_err(|_| Error::Interrupted),
+        };
+        let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k).checking(&turn);
         // Edges flatter than 1/2 are rare, and a step asks for what it misses. Over an extension each term is dear,
         // so there the same is assumed of edges flatter than 1.
         let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
@@ -82,8 +95,9 @@ impl Site {
             return Ok(None);
         }
         let jet = |n: usize| self.strips[n].localise(&shift, precisions[n]);
-        let parallel = self.k.context().parallel && size >= PARALLEL_BUDGET;
+        let parallel = size >= PARALLEL_BUDGET && self.k.context().may_spread();
         let (f, g) = if parallel { rayon::join(|| jet(0), || jet(1)) } else { (jet(0), jet(1)) };
+        rivals.answered()?;
         Ok(Some([f?, g?]))
     }
 }

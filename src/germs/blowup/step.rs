@@ -52,7 +52,7 @@ pub(super) struct Outcome {
 impl Node<'_> {
     /// The Newton polygons count a run of blowups, and leave a line for each slope that they share. The points of
     /// a line are settled by a reduction, or along a smooth curve, or else by a translation to each.
-    pub(super) fn step(&self) -> Result<Outcome, Stop> {
+    pub(super) fn step(mut self) -> Result<Outcome, Stop> {
         self.rivals.turn()?;
         let polygons = self.jets.each_ref().map(|jet| Polygon::of(&jet.terms));
         let (area, slopes) = match meeting(&self.jets, &polygons) {
@@ -62,8 +62,11 @@ impl Node<'_> {
         };
         let smooth = (0..2).find(|&n| polygons[n].intercepts(&self.jets[n])[1] == Some(1));
         let mut outcome = Outcome { count: area, sites: Vec::new() };
-        for slope in slopes {
-            let Some(line) = Line::of(slope, &self.jets, &polygons, self.budget, self.k)? else { continue };
+        for (n, &slope) in slopes.iter().enumerate() {
+            let is_last_use = smooth.is_none() && n + 1 == slopes.len();
+            let Some(line) = Line::of(slope, &mut self.jets, is_last_use, &polygons, self.budget, self.k)? else {
+                continue;
+            };
             let Some(line) = self.by_reduction(line, &mut outcome.count)? else { continue };
             // A smooth curve has one edge, so this slope is the only one.
             if let Some(ours) = smooth {

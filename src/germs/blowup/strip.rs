@@ -1,5 +1,7 @@
 //! A strict transform along a whole exceptional line, before a point of that line is chosen.
 
+use std::borrow::Cow;
+
 use num_integer::Integer;
 
 use super::jet::{EXACT, Jet, Precision};
@@ -70,51 +72,59 @@ impl ToricChart {
     }
 
     /// The strict transform, up to a power of Y. The jet's lowest weight is within its precision.
-    pub(super) fn transform(self, jet: &Jet<'_>, least: u128, k: &Field) -> Strip {
+    /// At its last use, the jet is left with zeros for coefficients.
+    pub(super) fn transform(self, jet: &mut Jet<'_>, is_last_use: bool, least: u128, k: &Field) -> Strip {
         let mut limit = jet.known_weight(self.slope.p, self.slope.q);
         // The exponents of Y are taken from the first row's, and raised by this much while some may be lower.
         let first = jet.terms.iter().find(|term| self.slope.weight(term.i, term.j) == least);
         let origin = first.map_or(0, |term| self.across.weight(term.i, term.j)).wrapping_sub(MAX_EXPONENT / 2);
-        let (mut places, mut base) = (Vec::with_capacity(jet.terms.len()), u64::MAX);
-        for term in jet.terms.iter() {
+        let (mut places, mut base, known) = (Vec::with_capacity(jet.terms.len()), u64::MAX, limit);
+        for (n, term) in jet.terms.iter().enumerate() {
             let weight = self.slope.weight(term.i, term.j);
             if weight < limit {
                 let (i, j) = (weight - least, self.across.weight(term.i, term.j).wrapping_sub(origin));
                 if i.max(j) < MAX_EXPONENT {
-                    places.push((i as u64, j as u64, &term.c));
+                    places.push((i as u64, j as u64, n));
+                    base = base.min(j as u64);
                 } else {
                     // A term too far out to be written down joins the unknown ones.
                     limit = weight;
                 }
             }
         }
-        places.retain(|&(i, j, _)| {
-            let is_known = u128::from(i) < limit - least;
-            base = if is_known { base.min(j) } else { base };
-            is_known
-        });
+        if limit < known {
+            places.retain(|place| u128::from(place.0) < limit - least);
+            base = places.iter().map(|place| place.1).min().unwrap_or(0);
+        }
         let places = by_rows(places);
         let mut terms: Vec<_> = places.iter().map(|&(i, j, _)| Term { i, j: j - base, c: Elem::ZERO }).collect();
-        terms.iter_mut().zip(places).for_each(|(term, (.., c))| term.c.clone_from(c));
+        let pairs = terms.iter_mut().zip(places);
+        match &mut jet.terms {
+            Cow::Owned(own) if is_last_use => {
+                pairs.for_each(|(term, (.., n))| std::mem::swap(&mut term.c, &mut own[n].c))
+            }
+            kept => pairs.for_each(|(term, (.., n))| term.c.clone_from(&kept[n].c)),
+        }
         remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
     }
 }
 
 /// Sorts by i, then j. The rows are counted out, and each then mostly rises or falls already.
-fn by_rows(mut places: Vec<(u64, u64, &Elem)>) -> Vec<(u64, u64, &Elem)> {
+fn by_rows(mut places: Vec<(u64, u64, usize)>) -> Vec<(u64, u64, usize)> {
     let (rows, count) = (places.iter().map(|place| place.0 + 1).max().unwrap_or(0), places.len() as u64);
     if count < COUNTED_TERMS || rows > 4 * count || places.is_sorted_by_key(|place| place.0) {
         places.sort_unstable_by_key(|&(i, j, _)| u128::from(i) << 64 | u128::from(j));
         return places;
     }
-    let mut ends = vec![0; rows as usize + 1];
-    places.iter().for_each(|place| ends[place.0 as usize + 1] += 1);
-    (1..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
-    let mut sorted = places.clone();
+    let mut starts = vec![0; rows as usize];
+    places.iter().for_each(|place| starts[place.0 as usize] += 1);
+    (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+    // Filled from its end, a row rises if the jet came from a translation.
+    let mut sorted = vec![(0, 0, 0); places.len()];
     for place in places {
-        sorted[ends[place.0 as usize]] = place;
-        ends[place.0 as usize] += 1;
+        starts[place.0 as usize] -= 1;
+        sorted[starts[place.0 as usize]] = place;
     }
     sorted.chunk_by_mut(|a, b| a.0 == b.0).for_each(|row| row.sort_unstable_by_key(|place| place.1));
     sorted

@@ -1,13 +1,14 @@
 //! The driver against the plain recursion, against constructions, and against Fulton's axioms.
 
-use super::division::Division;
+use super::division::{Division, Outcome};
 use super::driver::{by_rivals, by_the_walk};
 use super::height::Heights;
-use super::{lacunary, multiplicity, plain};
-use crate::arithmetic::field::{Elem, Field};
+use super::reductions::Reductions;
+use super::{lacunary, multiplicity, origin, plain, small};
+use crate::arithmetic::elimination::lane_primes;
+use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
-use crate::arithmetic::words::primes;
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
 use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
 
@@ -142,13 +143,95 @@ fn the_rivals_agree_with_the_plain_recursion() {
     }
 }
 
+fn product_of_primes(count: usize, k: &Field) -> Elem {
+    lane_primes().take(count).fold(Elem::ONE, |product, ring| k.mul(&product, &k.integer(ring.p())))
+}
+
+/// By the roots in y of the first curve, which has integer coordinates and a rational lowest term on the y-axis.
+fn by_primes(f: &Poly2, g: &Poly2, k: &Field) -> u64 {
+    let curves = [f.clone(), g.primitive(k)];
+    let heights = Heights::new(&curves[0], &curves[1], k);
+    Reductions::new(curves, heights, false, 1).prove(k).unwrap()
+}
+
+/// Modulo the first primes the ideal holds x³ and has colength 6. Over Q it has colength 4, but holds only x⁴.
+#[test]
+fn unlucky_primes_do_not_cap_the_precision() {
+    let k = &Field::rationals();
+    let g = poly2(k, &[(1, 0, 1), (1, 2, 0)]).scale(&product_of_primes(64, k), k).add(&poly2(k, &[(1, 3, 0)]), k);
+    assert_eq!(by_primes(&poly2(k, &[(1, 0, 2)]), &g, k), 4);
+}
+
+/// f·h + xⁿ meets f as xⁿ does, and f·h + yⁿ as yⁿ does. The sizes straddle the cutoffs of the series.
+#[test]
+fn the_primes_find_constructed_multiplicities() {
+    for mut c in Curves::each_field(19).take(3) {
+        let longest = if c.k.height() == 0 { 1_100 } else { 90 };
+        for (a, b, n, degree) in [(1, 1, 70, 30), (1, 3, 9, 14), (2, 3, longest, 0), (3, 2, 17, 5), (5, 7, 33, 16)] {
+            // These terms lie above the Newton polygon, and leave the orders along the axes alone.
+            let above = c.terms(6, 0, degree).map_exponents(|i, j| (i + b, j + 1));
+            let top = poly2(&c.k, &[(1, 0, a + degree), (1, 1, a)]);
+            let f = poly2(&c.k, &[(1, 0, a), (-1, b, 0)]).add(&above, &c.k).add(&top, &c.k).primitive(&c.k);
+            let multiple = c.mul(&f, &c.clone().unit());
+            for (i, j) in [(n, 0), (0, n.min(40))] {
+                let g = multiple.add(&poly2(&c.k, &[(1, i, j)]), &c.k);
+                assert_eq!(by_primes(&f, &g, &c.k), a * i + b * j, "{:?} {f:?} {g:?}", c.k);
+            }
+        }
+    }
+}
+
+#[test]
+fn small_curves_agree_with_the_plain_recursion_across_the_overflow() {
+    let (mut c, mut answered) = (Curves::each_field(20).next().unwrap(), 0);
+    for round in 0..cases(400) {
+        let stretch = Poly2::monomial(c.k.integer(&Int::new(2).pow(round % 12) - &Int::new(3)), 1, 0);
+        let y = poly2(&c.k, &[(1, 0, 1), (c.random.between(0, 1), 1, 0)]);
+        let [f, g] = c.pair().map(|f| c.compose(&f, &[stretch.clone(), y.clone()]).primitive(&c.k));
+        let [f, g] = [f, g].map(|f| if round % 2 == 0 { f } else { f.transposed() });
+        if let Some(answer) = small::multiplicity([&f, &g]) {
+            assert_eq!(Finite(answer), plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap(), "{f:?} {g:?}");
+            answered += 1;
+        }
+    }
+    assert!(answered > 50, "{answered}");
+}
+
+#[test]
+fn a_move_to_the_origin_keeps_the_multiplicity_and_undoes_a_translation() {
+    for mut c in Curves::each_field(21) {
+        for _ in 0..cases(5) {
+            let ([f, g], point) = (c.pair(), c.point());
+            let away = [&f, &g].map(|f| f.translated(&point.each_ref().map(|t| c.k.neg(t)), &c.k).unwrap());
+            let [f2, g2] = origin::moved(away.each_ref(), &point, &c.k).unwrap();
+            assert_eq!(c.meet(&f2, &g2), c.meet(&f, &g), "{f:?} {g:?} {point:?}");
+            assert_eq!([&f2, &g2].map(|f| f.terms().len()), [&f, &g].map(|f| f.terms().len()));
+        }
+    }
+    let k = &Field::rationals();
+    let (f, point) = (poly2(k, &[(1, 0, 2), (-1, 9, 0), (1, 4, 4)]), [7, 1001].map(|d| k.inv(&k.integer(d as i64))));
+    let away = f.translated(&point.each_ref().map(|t| k.neg(t)), k).unwrap();
+    assert_eq!(origin::moved([&away; 2], &point, k).unwrap()[0], f);
+}
+
+#[test]
+fn generators_that_are_no_algebraic_integers_change_nothing() {
+    let q = Field::rationals();
+    let mut c = Curves { k: q.adjoin("a", &[7_i64, 3, 0, 2].map(|n| q.integer(n))), random: Random::new(22) };
+    for _ in 0..cases(6) {
+        let ([f, g], point) = (c.pair(), c.point());
+        let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+        let [f, g] = [f, g].map(|f| f.translated(&point.each_ref().map(|t| c.k.neg(t)), &c.k).unwrap());
+        assert_eq!(multiplicity(&f, &g, &point, &c.k).unwrap(), expected, "{f:?} {g:?} {point:?}");
+    }
+}
+
 /// The curves meet more often modulo each of the first primes, by a term whose coefficient is their product.
 #[test]
 fn unlucky_primes_do_not_mislead_the_rivals() {
     for mut c in Curves::each_field(13).take(3) {
-        for count in [1, 3, 40] {
-            let product =
-                primes().take(count).fold(Elem::ONE, |product, ring| c.k.mul(&product, &c.k.integer(ring.p())));
+        for count in [1, 3, 8, 20, 60] {
+            let product = product_of_primes(count, &c.k);
             let f = c.mul(&poly2(&c.k, &[(3, 0, 2), (-2, 3, 0)]), &c.clone().unit());
             let far = poly2(&c.k, &[(1, 9, 0)]).add(&Poly2::monomial(product, 5, 0), &c.k);
             let unit = c.unit();
@@ -170,10 +253,14 @@ fn a_division_raises_the_order_and_keeps_the_multiplicity() {
                 continue;
             }
             let mut division = Division::new(&[f.primitive(&c.k), g.primitive(&c.k)], &c.k).unwrap();
-            assert!(division.resume(None, &c.k).unwrap());
-            let [divisor, remainder] = division.into_curves();
-            assert!(remainder.order().is_none_or(|order| Some(order) >= tail.order()), "{f:?} {g:?}");
-            assert_eq!(c.meet(&divisor, &remainder), expected, "{:?} {f:?} {g:?}", c.k);
+            match division.resume(None, &c.k).unwrap().unwrap() {
+                Outcome::Settled(answer) => assert_eq!(Finite(answer), expected, "{:?} {f:?} {g:?}", c.k),
+                Outcome::Remainder([divisor, remainder]) => {
+                    assert!(remainder.order().is_none_or(|order| Some(order) >= tail.order()), "{f:?} {g:?}");
+                    assert_eq!(c.meet(&divisor, &remainder), expected, "{:?} {f:?} {g:?}", c.k);
+                }
+                Outcome::Fruitless => assert!(tail.order() < g.order().map(|order| order + 6), "{f:?} {g:?}"),
+            }
         }
     }
 }

@@ -5,9 +5,11 @@
 
 mod crt;
 mod quotient;
+mod series;
 pub(super) mod subresultant;
 pub(super) mod traces;
 mod vector;
+pub(super) mod weierstrass;
 
 use rayon::prelude::*;
 
@@ -21,7 +23,7 @@ use crate::arithmetic::poly::Poly;
 use crate::error::Result;
 use crate::limits::Limit;
 
-pub(super) const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
 /// About the bits in the product of the primes of one batch.
 pub(super) const BATCH_BITS: u64 = 30 * LANES as u64 - 2;
 /// The length of the digits that integers are cut into.
@@ -262,7 +264,7 @@ pub(super) fn for_batches<T: Send>(
         context.report(stage, done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, total);
         Ok((ring, result))
     };
-    if context.parallel && batches.len().saturating_mul(work) >= PARALLEL_WORK {
+    if context.may_spread() && batches.len().saturating_mul(work) >= PARALLEL_WORK {
         batches.into_par_iter().map(one).collect()
     } else {
         batches.map(one).collect()

@@ -1,6 +1,6 @@
 //! Montgomery arithmetic in vector registers, for each instruction set.
 //!
-//! The compiler vectorises these loops across the wrong index when left to itself, so the five operations
+//! The compiler vectorises these loops across the wrong index when left to itself, so the six operations
 //! that everything is made of are spelled out.
 
 #![allow(unsafe_code)]
@@ -41,6 +41,8 @@ pub(super) trait Vector: Copy {
     fn mul(a: Lanes, b: Lanes) -> Lanes;
     /// The high halves.
     fn high(a: Lanes) -> Lanes;
+    /// The low halves, made the high ones.
+    fn raised(a: Lanes) -> Lanes;
     /// `a`, which is below `2·bound`, brought below `bound`, which is at most 2⁶³.
     fn fold(a: Lanes, bound: Lanes) -> Lanes;
 }
@@ -77,6 +79,7 @@ vector! {
     sub(a, b) = a.wrapping_sub(b);
     mul(a, b) = (a as u32 as u64) * (b as u32 as u64);
     high(a) = a >> 32;
+    raised(a) = a << 32;
     fold(a, bound) = a.min(a.wrapping_sub(bound));
 }
 
@@ -90,6 +93,7 @@ vector! {
     sub(a, b) = x86::_mm256_sub_epi64(a, b);
     mul(a, b) = x86::_mm256_mul_epu32(a, b);
     high(a) = x86::_mm256_srli_epi64::<32>(a);
+    raised(a) = x86::_mm256_slli_epi64::<32>(a);
     fold(a, bound) = {
         let less = x86::_mm256_castsi256_pd(x86::_mm256_sub_epi64(a, bound));
         x86::_mm256_castpd_si256(x86::_mm256_blendv_pd(less, x86::_mm256_castsi256_pd(a), less))
@@ -103,6 +107,7 @@ vector! {
     sub(a, b) = x86::_mm512_sub_epi64(a, b);
     mul(a, b) = x86::_mm512_mul_epu32(a, b);
     high(a) = x86::_mm512_srli_epi64::<32>(a);
+    raised(a) = x86::_mm512_slli_epi64::<32>(a);
     fold(a, bound) = x86::_mm512_min_epu64(a, x86::_mm512_sub_epi64(a, bound));
 }
 
@@ -188,12 +193,57 @@ impl<V: Vector> Ops<V> {
     /// a/2³² modulo p, for `a` below the ceiling.
     #[inline(always)]
     fn reduce(self, a: Lanes) -> Lanes {
-        V::fold(V::high(V::add(a, V::mul(V::mul(a, self.negated_inverse), self.p))), self.p)
+        V::fold(self.reduce_lazily(a), self.p)
+    }
+
+    /// The same, as a number below 2p.
+    #[inline(always)]
+    pub(super) fn reduce_lazily(self, a: Lanes) -> Lanes {
+        V::high(V::add(a, V::mul(V::mul(a, self.negated_inverse), self.p)))
     }
 
     #[inline(always)]
     pub(super) fn mul(self, a: Lanes, b: Lanes) -> Lanes {
         self.reduce(V::mul(a, b))
+    }
+
+    /// Harvey's butterfly x ± root·y, on numbers below 4p.
+    #[inline(always)]
+    pub(super) fn split(self, x: Lanes, y: Lanes, root: Lanes) -> (Lanes, Lanes) {
+        let twice = V::add(self.p, self.p);
+        let (x, y) = (V::fold(x, twice), self.reduce_lazily(V::mul(y, root)));
+        (V::add(x, y), V::sub(V::add(x, twice), y))
+    }
+
+    /// The way back: x + y and root·(y − x), on numbers below 2p.
+    #[inline(always)]
+    pub(super) fn join(self, x: Lanes, y: Lanes, root: Lanes) -> (Lanes, Lanes) {
+        let twice = V::add(self.p, self.p);
+        (V::fold(V::add(x, y), twice), self.reduce_lazily(V::mul(V::sub(V::add(y, twice), x), root)))
+    }
+
+    /// The residues of two numbers below 4p, in the halves of each word.
+    #[inline(always)]
+    pub(super) fn packed(self, low: Lanes, high: Lanes) -> Lanes {
+        let twice = V::add(self.p, self.p);
+        V::add(V::fold(V::fold(low, twice), self.p), V::raised(V::fold(V::fold(high, twice), self.p)))
+    }
+
+    /// Adds the products of up to four pairs of rows of [`packed`](Self::packed) residues to `sums`, which are and stay
+    /// below the ceiling.
+    #[inline(always)]
+    pub(super) fn accumulate<const N: usize>(self, sums: &mut [[Lanes; 2]], pairs: &[[&[Lanes]; 2]; N]) {
+        let mut pairs = *pairs;
+        for row in pairs.as_flattened_mut() {
+            *row = &row[..sums.len()];
+        }
+        for (n, sum) in sums.iter_mut().enumerate() {
+            let [mut low, mut high] = *sum;
+            for [a, b] in pairs {
+                (low, high) = (V::add(low, V::mul(a[n], b[n])), V::add(high, V::mul(V::high(a[n]), V::high(b[n]))));
+            }
+            *sum = [V::fold(low, self.ceiling), V::fold(high, self.ceiling)];
+        }
     }
 
     /// ab + cd.

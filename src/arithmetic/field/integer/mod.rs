@@ -252,7 +252,8 @@ impl Int {
 
     /// The least common multiple of two positive integers.
     pub(crate) fn lcm(&self, other: &Self) -> Self {
-        if self == other { self.clone() } else { self * &other.div_exact(&self.gcd(other)) }
+        let rest = self.div_rem(other).1;
+        if rest.is_zero() { self.clone() } else { self * &other.div_exact(&rest.gcd(other)) }
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Self {

@@ -9,15 +9,20 @@ use crate::arithmetic::field::Elem;
 pub(crate) use crate::arithmetic::field::{Algebra, Lift, to_elements};
 pub(crate) use crate::arithmetic::words::*;
 
-/// From this length of the shorter factor on, FLINT's transforms win modulo a wide prime. Modulo a narrow one they never do.
+/// From this length of the shorter factor on, FLINT's transforms win, unless ours [are at their best](has_quick_transforms).
 #[cfg(feature = "flint")]
 const FLINT_LENGTH: usize = 70;
+#[cfg(feature = "flint")]
+const FLINT_LENGTH_NARROW: usize = 200;
 
 /// As [`mul_low`], on the context's backend.
 #[cfg_attr(not(feature = "flint"), expect(unused_variables))]
 pub(crate) fn mul_low_with(a: &[u64], b: &[u64], n: usize, ring: Modular, context: &Context) -> Vec<u64> {
     #[cfg(feature = "flint")]
-    if !ring.is_narrow() && a.len().min(b.len()).min(n) >= FLINT_LENGTH && context.uses_flint() {
+    if a.len().min(b.len()).min(n) >= if ring.is_narrow() { FLINT_LENGTH_NARROW } else { FLINT_LENGTH }
+        && !has_quick_transforms([a.len(), b.len()], ring)
+        && context.uses_flint()
+    {
         use crate::arithmetic::flint::NmodPoly;
         return NmodPoly::new(a, ring).mul_low(&NmodPoly::new(b, ring), n).coefficients().to_vec();
     }

@@ -32,12 +32,12 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let butterflies = size * f64::from((size as u64 + 2).ilog2());
     let conversion = n as f64 * if sum_bits < 128 { 10.0 } else { 100.0 };
     #[cfg(feature = "flint")]
-    if least > 1000.0 + conversion + 3.0 * butterflies && k.context().uses_flint() {
+    if least > 1000.0 + conversion + 2.0 * butterflies && k.context().uses_flint() {
         let [a, b] = [a, b].map(|a| crate::arithmetic::flint::FmpzPoly::new(a.iter().map(Elem::integer)));
         return a.mul_low(&b, n).coefficients().into_iter().map(Elem::Int).collect();
     }
     if least > 15_000.0 + conversion + 10.0 * butterflies {
-        transform::mul_low((a, s), (b, t), n, k.context().parallel)
+        transform::mul_low((a, s), (b, t), n, k.context().may_spread())
     } else if let Some(product) = (least == words).then(|| by_words(a, b, n)).flatten() {
         product
     } else if let Some(layout) = layout.filter(|_| least == digits) {

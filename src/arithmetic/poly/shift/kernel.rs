@@ -11,6 +11,8 @@ use crate::arithmetic::poly::Term;
 
 /// Above this degree of the field, writing a matrix down costs more than short shifts do without it.
 const MAX_DIMENSION: usize = 1 << 9;
+/// So many numbers of two words stay in registers.
+const SWEEP: usize = 4;
 
 /// Arithmetic in which a shift by small integers is exact.
 trait Lane: Copy {
@@ -159,7 +161,7 @@ impl Matrix {
         let gain = self.growth * (length - 1) as f64;
         let Some(factor) = self.as_integer().filter(|_| gain < 120.0) else { return false };
         words.clear();
-        words.resize(length as usize, 0);
+        words.resize(length as usize + SWEEP, 0);
         let mut union = 0;
         for term in row {
             let scaled = |c: &Int| match scale(term.j)? {
@@ -206,14 +208,18 @@ impl Matrix {
     }
 }
 
-/// Each synthetic division leaves one more coefficient of the shift below its quotient.
+/// Each sweep divides by a power of y − c, and leaves as many more coefficients of the shift below its quotient. So
+/// many zeros follow the row.
 #[inline(always)]
 fn divide_repeatedly(words: &mut [i128], keep: usize, step: impl Fn(i128, i128) -> i128) {
-    for done in 0..keep {
-        words[done..].iter_mut().rfold(0, |high, word| {
-            *word = step(*word, high);
-            *word
-        });
+    for done in (0..keep).step_by(SWEEP) {
+        let (mut remainder, rest) = ([0; SWEEP], &mut words[done..]);
+        for n in (0..rest.len() - SWEEP).rev() {
+            rest[n + SWEEP] = remainder[SWEEP - 1];
+            (1..SWEEP).rev().for_each(|m| remainder[m] = step(remainder[m - 1], remainder[m]));
+            remainder[0] = step(rest[n], remainder[0]);
+        }
+        rest[..SWEEP].copy_from_slice(&remainder);
     }
 }
 

@@ -4,8 +4,11 @@ mod kernel;
 mod tiles;
 
 use std::borrow::{Borrow, Cow};
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use kernel::Matrix;
+use rayon::prelude::*;
 use tiles::Tiling;
 
 use super::{Poly, Poly2, Term, modular};
@@ -27,6 +30,11 @@ const TILE_STEPS: usize = 12;
 const TILE_BITS: u64 = 192;
 /// Whole words cannot be interrupted, so longer shifts than this go a way that looks at the clock.
 const MAX_WORD_STEPS: usize = 1 << 26;
+/// From this many steps for each coefficient on, GMP's sums in place repay the conversions.
+#[cfg(feature = "flint")]
+const FLINT_STEPS: usize = 3;
+/// Threads take whole rows, at least so many terms at a time.
+const PARALLEL_TERMS: usize = 1 << 9;
 
 /// The substitution y ↦ (y + r)/d, where r/d is a given point and r has integer coordinates.
 ///
@@ -35,6 +43,7 @@ pub(crate) struct Shift<'k> {
     numerator: Elem,
     denominator: Elem,
     matrix: Option<Matrix>,
+    between_rows: Option<&'k (dyn Fn() -> Result<()> + Sync)>,
     k: &'k Field,
 }
 
@@ -45,7 +54,12 @@ impl<'k> Shift<'k> {
     }
 
     pub(crate) fn new(numerator: Elem, denominator: Elem, k: &'k Field) -> Self {
-        Self { matrix: Matrix::of(&numerator, k), numerator, denominator, k }
+        Self { matrix: Matrix::of(&numerator, k), numerator, denominator, between_rows: None, k }
+    }
+
+    /// Lets `check` interrupt a long shift, where its numbers are too long for two words.
+    pub(crate) fn checking(self, check: &'k (dyn Fn() -> Result<()> + Sync)) -> Self {
+        Self { between_rows: Some(check), ..self }
     }
 
     /// Roughly how many bits a term gains for each power of y.
@@ -59,7 +73,7 @@ impl<'k> Shift<'k> {
 
     /// The terms of dⁿ·f(x, (y + r)/d) with j < `keep(i)`, where n is the degree of f in y. Terms come
     /// and go sorted by i, then j, and `keep` is positive and never rises with i.
-    pub(crate) fn apply<'t>(&self, terms: &'t [Term], keep: impl Fn(u64) -> u64) -> Result<Vec<Term>> {
+    pub(crate) fn apply(&self, terms: &[Term], keep: impl Fn(u64) -> u64 + Sync) -> Result<Vec<Term>> {
         let k = self.k;
         let top = terms.iter().map(|term| term.j).max().unwrap_or(0);
         let mut scales = vec![Elem::ONE];
@@ -72,6 +86,35 @@ impl<'k> Shift<'k> {
                 scales.push(k.mul(&scales[n], &self.denominator));
             }
         }
+        let widest = terms.first().map_or(0, |term| keep(term.i).min(top + 1));
+        if let Some(ring) = k.modular().filter(|_| k.height() == 0 && (top + 1).saturating_mul(widest) <= MAX_TABLE) {
+            return self.by_table(terms, [top as usize + 1, widest as usize], keep, ring);
+        }
+        let (bits, count) = (AtomicU64::new(0), AtomicU64::new(0));
+        let shift = |terms| self.rows(terms, (top, &scales), &keep, [&count, &bits]);
+        if terms.len() < 4 * PARALLEL_TERMS || !k.context().may_spread() {
+            return shift(terms);
+        }
+        let (mut parts, mut rest) = (Vec::new(), terms);
+        while let Some(last) = rest[..rest.len().min(PARALLEL_TERMS)].last() {
+            parts.extend(rest.split_off(..rest.partition_point(|term| term.i <= last.i)));
+        }
+        let parts: Vec<_> = parts.into_par_iter().map(shift).collect::<Result<_>>()?;
+        let mut result = Vec::with_capacity(count.into_inner() as usize);
+        parts.into_iter().for_each(|part| result.extend(part));
+        Ok(result)
+    }
+
+    /// Some of the rows of [`apply`](Self::apply). The `scales` are the first powers of the denominator, of which y^`top`
+    /// needs none. The `totals` of terms and bits are over all rows.
+    fn rows<'t>(
+        &self,
+        terms: &'t [Term],
+        (top, scales): (u64, &[Elem]),
+        keep: impl Fn(u64) -> u64,
+        totals: [&AtomicU64; 2],
+    ) -> Result<Vec<Term>> {
+        let k = self.k;
         let scaled = |term: &'t Term| -> Result<Cow<'t, Elem>> {
             Ok(match scales.get((top - term.j) as usize) {
                 _ if self.denominator.is_one() => Cow::Borrowed(&term.c),
@@ -79,12 +122,8 @@ impl<'k> Shift<'k> {
                 None => Cow::Owned(k.mul(&term.c, &k.pow(&self.denominator, top - term.j)?)),
             })
         };
-        let widest = terms.first().map_or(0, |term| keep(term.i).min(top + 1));
-        if let Some(ring) = k.modular().filter(|_| k.height() == 0 && (top + 1).saturating_mul(widest) <= MAX_TABLE) {
-            return self.by_table(terms, [top as usize + 1, widest as usize], keep, ring);
-        }
-        let mut result = Vec::with_capacity(terms.len());
-        let (mut dense, mut words, mut bits) = (Vec::new(), Vec::new(), 0);
+        let total = |n: usize, more: u64| totals[n].fetch_add(more, Ordering::Relaxed).saturating_add(more);
+        let (mut result, mut words) = (Vec::with_capacity(terms.len()), Vec::new());
         let small = self.matrix.as_ref().filter(|_| k.modular().is_none());
         let scale = |j: u64| {
             if self.denominator.is_one() { Some(1) } else { scales.get((top - j) as usize)?.as_int()?.to_i64() }
@@ -94,26 +133,29 @@ impl<'k> Shift<'k> {
             let (i, length) = (row[0].i, row[row.len() - 1].j + 1);
             let keep = dense_length(keep(i).min(length))?;
             if small.is_some_and(|matrix| matrix.shift_in_two_words(row, scale, keep, &mut words)) {
-                let places = (0..).zip(&words[..keep]).filter(|(_, c)| **c != 0);
-                result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::Int(Int::new(c)) }));
-                dense_length(result.len() as u64)?;
+                let start = words[..keep].iter().take_while(|&&c| c == 0).count();
+                let added = push_row(&mut result, i, start..keep, |j, c| *c = Elem::Int(Int::new(words[j])));
+                dense_length(total(0, added))?;
                 continue;
             }
-            let shifted = if length / SPARSE_ROW > row.len() as u64 && (keep as u64) < length / 4 {
+            self.between_rows.map_or(Ok(()), |check| check())?;
+            let mut shifted = if length / SPARSE_ROW > row.len() as u64 && (keep as u64) < length / 4 {
                 self.sparse(row, keep, scaled)?
             } else {
-                dense.clear();
+                static ZERO: Elem = Elem::ZERO;
                 let places = dense_length(length.saturating_mul(k.degree() as u64))? / k.degree();
-                dense.resize_with(places, || Cow::Owned(Elem::ZERO));
-                for term in row {
-                    dense[term.j as usize] = scaled(term)?;
+                let multiples = row.iter().take_while(|_| !self.denominator.is_one()).map(&scaled);
+                let (multiples, mut dense) = (multiples.collect::<Result<Vec<_>>>()?, vec![&ZERO; places]);
+                for (n, term) in row.iter().enumerate() {
+                    dense[term.j as usize] = multiples.get(n).map_or(&term.c, |c| c);
                 }
                 self.dense(&dense, keep)?
             };
             // The middle coefficient stands for the size of them all.
-            bits += shifted.get(shifted.len() / 2).map_or(0, Elem::bits) * (shifted.len() * k.degree()) as u64;
-            dense_length((result.len() + shifted.len()) as u64).and(dense_bits(bits))?;
-            result.extend((0..).zip(shifted).filter(|(_, c)| !c.is_zero()).map(|(j, c)| Term { i, j, c }));
+            let bits = shifted.get(shifted.len() / 2).map_or(0, Elem::bits) * (shifted.len() * k.degree()) as u64;
+            dense_length(total(0, shifted.len() as u64)).and(dense_bits(total(1, bits)))?;
+            let places = shifted.iter().take_while(|c| c.is_zero()).count()..shifted.len();
+            push_row(&mut result, i, places, |j, c| std::mem::swap(c, &mut shifted[j]));
         }
         Ok(result)
     }
@@ -142,8 +184,8 @@ impl<'k> Shift<'k> {
             row.iter().for_each(|term| weights[term.j as usize - low] = term.c.residue());
             shifted.resize(keep(i).min(length) as usize, 0);
             modular::combine(&mut shifted, &weights, &table[low * width..], width, ring);
-            let places = (0..).zip(&shifted).filter(|(_, c)| **c != 0);
-            result.extend(places.map(|(j, &c)| Term { i, j, c: Elem::from_residue(c) }));
+            let places = shifted.iter().take_while(|&&c| c == 0).count()..shifted.len();
+            push_row(&mut result, i, places, |j, c| *c = Elem::from_residue(shifted[j]));
             dense_length(result.len() as u64)?;
             if weights.len() * shifted.len() >= 1 << 12 {
                 self.k.check()?;
@@ -166,6 +208,21 @@ impl<'k> Shift<'k> {
             }
             if let Some(tiling) = tiling() {
                 return tiling.shift(row, keep, k.context());
+            }
+        }
+        #[cfg(feature = "flint")]
+        if let (Some(c), None) = (self.numerator.as_int(), k.modular())
+            && let Some(row) = row.iter().map(|c| c.borrow().as_int()).collect::<Option<Vec<_>>>()
+            && k.context().uses_flint()
+            && steps >= FLINT_STEPS
+        {
+            // FLINT aborts where memory fails, so the result is bounded first.
+            let bits = row.iter().map(|c| c.bits()).max().unwrap_or(0) + (c.bits() + 1) * row.len() as u64;
+            if dense_bits(bits.saturating_mul(keep as u64)).is_ok() {
+                return Ok(crate::arithmetic::flint::shift(&row, c, keep, k.context())?
+                    .into_iter()
+                    .map(Elem::Int)
+                    .collect());
             }
         }
         horner(row, &self.numerator, keep, k)
@@ -192,6 +249,19 @@ impl<'k> Shift<'k> {
         }
         Ok(sum.into_coefficients())
     }
+}
+
+/// Appends the terms of row i that are not zero, and returns how many. Each coefficient is `set` in place, which is far
+/// quicker than moving a whole term there.
+#[inline]
+fn push_row(terms: &mut Vec<Term>, i: u64, places: Range<usize>, mut set: impl FnMut(usize, &mut Elem)) -> u64 {
+    let start = terms.len();
+    terms.extend(places.clone().map(|j| Term { i, j: j as u64, c: Elem::ZERO }));
+    places.zip(&mut terms[start..]).for_each(|(j, term)| set(j, &mut term.c));
+    if terms[start..].iter().any(|term| term.c.is_zero()) {
+        terms.extract_if(start.., |term| term.c.is_zero()).for_each(drop);
+    }
+    (terms.len() - start) as u64
 }
 
 /// The lowest `keep` coefficients of `row` at y + c, by Horner's rule modulo y^`keep`.
@@ -285,6 +355,27 @@ mod tests {
     }
 
     #[test]
+    fn long_shifts_agree_with_plain_horner() {
+        let (k, random) = (&Field::rationals(), &mut Random::new(5));
+        for (bits, keep) in [(40, 30), (64, 2), (90, 3), (300, 7), (90, 50)] {
+            let c = k.integer(&Int::new(5) - &Int::new(2).pow(bits));
+            let row = random_poly(k, random, 40).primitive(k);
+            let fast = Shift::new(c.clone(), Elem::ONE, k).dense(row.coefficients(), keep).unwrap();
+            assert_eq!(fast, horner(row.coefficients(), &c, keep, k).unwrap(), "{bits} {keep}");
+        }
+    }
+
+    #[test]
+    fn rows_on_many_threads_agree_with_rows_on_one() {
+        let k = &Field::rationals();
+        let threads = &k.with_context(crate::arithmetic::context::Context { parallel: true, ..Default::default() });
+        let terms: Vec<_> = (0..3_000).map(|n| Term { i: n / 70, j: n % 70, c: k.integer(n % 11 + 1) }).collect();
+        let [one, many] =
+            [k, threads].map(|k| Shift::new(k.integer(-2_i64), k.integer(3_i64), k).apply(&terms, |i| 80 - i).unwrap());
+        assert_eq!(one, many);
+    }
+
+    #[test]
     fn rows_in_two_words_agree_with_plain_horner_across_the_overflow() {
         let (k, random) = (&Field::rationals(), &mut Random::new(4));
         for _ in 0..600 {
@@ -301,7 +392,7 @@ mod tests {
     #[test]
     fn tiles_agree_with_plain_horner_on_every_vector_path() {
         let (k, random) = (&Field::rationals(), &mut Random::new(3));
-        for c in [1_i64, -1, 2, -3, 500, -70_000, (1 << 28) - 1] {
+        for c in [1_i64, -1, 2, -8, -3, 500, -70_000, (1 << 28) - 1] {
             for (length, bits) in [(1, 5), (15, 340), (16, 43), (17, 44), (40, 700), (75, 250)] {
                 // Coefficients that all have the sign of cⁿ make the sums as large as they get.
                 let (largest, extreme) = (&Int::new(2).pow(bits) - &Int::ONE, random.below(2) == 0);

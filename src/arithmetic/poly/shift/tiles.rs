@@ -8,7 +8,7 @@ use std::borrow::Borrow;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::digits;
-use crate::arithmetic::words::vector::{Instructions, vectorised};
+use crate::arithmetic::words::vector::Instructions;
 use crate::error::Result;
 use crate::limits::MAX_DENSE_LENGTH;
 
@@ -52,74 +52,135 @@ impl Tiling {
 
     /// The lowest `keep` coefficients of the shift of `row`, which holds integers.
     pub(super) fn shift(self, row: &[impl Borrow<Elem>], keep: usize, context: &Context) -> Result<Vec<Elem>> {
-        // A shift by −1 is one by 1 between two reflections, and that needs no products.
-        let (reflected, width, keep) = (self.c == -1, self.width, keep.min(row.len()));
-        let tiling = Self { c: if reflected { 1 } else { self.c }, ..self };
+        // A shift by −c is one by c between two reflections, and products with that are cheaper, or not needed.
+        let (reflected, width, keep) = (self.c < 0, self.width, keep.min(row.len()));
+        let tiling = Self { c: self.c.abs(), ..self };
         let mut numbers = vec![0; row.len() * width];
         for (n, (c, number)) in row.iter().zip(numbers.chunks_exact_mut(width)).enumerate() {
             let sign = if reflected && n % 2 == 1 { -1 } else { 1 };
             digits::cut(c.borrow().integer(), self.digit_bits, |position, digit| number[position] = sign * digit);
         }
         let (mut remainder, mut shifted) = (vec![0; self.registers[1] * width], Vec::with_capacity(keep));
-        while shifted.len() < keep {
+        shifted.resize_with(keep, || Elem::ZERO);
+        for places in shifted.chunks_mut(self.registers[1]) {
             context.check()?;
             sweep(&mut numbers, &mut remainder, tiling);
             numbers.truncate(numbers.len().saturating_sub(remainder.len()));
-            for number in remainder.chunks_exact_mut(width).take(keep - shifted.len()) {
-                if reflected && shifted.len() % 2 == 1 {
+            // A sweep has an even length, so the signs alternate from its start.
+            for (n, (place, number)) in places.iter_mut().zip(remainder.chunks_exact_mut(width)).enumerate() {
+                if reflected && n % 2 == 1 {
                     number.iter_mut().for_each(|digit| *digit = -*digit);
                 }
-                shifted.push(Elem::Int(digits::carry(number, self.digit_bits)));
+                if number.iter().any(|&digit| digit != 0) {
+                    *place = Elem::Int(digits::carry(number, self.digit_bits));
+                }
             }
         }
         Ok(shifted)
     }
 }
 
-vectorised! {
-    /// Replaces the polynomial in `numbers` by its quotient, and gives the remainder in powers of y − c.
-    fn sweep(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
-        let Tiling { c, steps, digit_bits, width, registers } = tiling;
-        remainder.fill(0);
-        for tile in numbers.rchunks_mut(steps * width) {
-            match (registers, c) {
-                (WIDE, 1) => run_tile::<{ WIDE[0] }, { WIDE[1] }>(tile, remainder, width, |digit| digit),
-                (WIDE, _) => run_tile::<{ WIDE[0] }, { WIDE[1] }>(tile, remainder, width, |digit| c * digit),
-                (_, 1) => run_tile::<{ NARROW[0] }, { NARROW[1] }>(tile, remainder, width, |digit| digit),
-                _ => run_tile::<{ NARROW[0] }, { NARROW[1] }>(tile, remainder, width, |digit| c * digit),
-            }
-            move_carries(tile, digit_bits);
-            move_carries(remainder, digit_bits);
+/// Replaces the polynomial in `numbers` by its quotient, and gives the remainder in powers of y − c, for a positive c.
+#[allow(unsafe_code)]
+fn sweep(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
+    match (Instructions::chosen(), tiling.registers) {
+        // SAFETY: the processor has the instructions, which is all that the call requires.
+        #[cfg(target_arch = "x86_64")]
+        (Instructions::Avx512, WIDE) => unsafe { x86::sweep_avx512(numbers, remainder, tiling) },
+        // SAFETY: as above.
+        #[cfg(target_arch = "x86_64")]
+        (Instructions::Avx2 | Instructions::Avx512, NARROW) => unsafe { x86::sweep_avx2(numbers, remainder, tiling) },
+        (_, WIDE) => sweep_portable::<{ WIDE[0] }, { WIDE[1] }>(numbers, remainder, tiling),
+        _ => sweep_portable::<{ NARROW[0] }, { NARROW[1] }>(numbers, remainder, tiling),
+    }
+}
+
+fn sweep_portable<const LANES: usize, const SWEEP: usize>(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
+    use std::array::from_fn;
+    match tiling.c {
+        1 => sweep_by::<LANES, SWEEP>(numbers, remainder, tiling, |a, b| from_fn(|n| a[n] + b[n])),
+        c => sweep_by::<LANES, SWEEP>(numbers, remainder, tiling, |a, b| from_fn(|n| a[n] + c * b[n])),
+    }
+}
+
+/// Left to itself, the compiler vectorises these steps for some shifts only.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86 {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    use super::{NARROW, Tiling, WIDE, sweep_by};
+
+    /// A sweep whose step is `$value`, in the registers `$a` and `$b`.
+    macro_rules! sweep {
+        ($layout:ident, $register:ty, $arguments:expr, |$a:ident, $b:ident| $value:expr) => {{
+            let (numbers, remainder, tiling) = $arguments;
+            // SAFETY: a register is as many plain words as the layout has lanes.
+            sweep_by::<{ $layout[0] }, { $layout[1] }>(numbers, remainder, tiling, |a, b| unsafe {
+                let [$a, $b] = transmute::<[[i64; $layout[0]]; 2], [$register; 2]>([a, b]);
+                transmute::<$register, [i64; $layout[0]]>($value)
+            })
+        }};
+    }
+
+    /// AVX2 has no product of whole words, but c fits a half.
+    #[target_feature(enable = "avx2")]
+    pub(super) fn sweep_avx2(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
+        let (c, twos) = (_mm256_set1_epi64x(tiling.c), _mm256_set1_epi64x(tiling.c.trailing_zeros().into()));
+        let arguments = (numbers, remainder, tiling);
+        match (tiling.c, tiling.c.count_ones()) {
+            (1, _) => sweep!(NARROW, __m256i, arguments, |a, b| _mm256_add_epi64(a, b)),
+            (_, 1) => sweep!(NARROW, __m256i, arguments, |a, b| _mm256_add_epi64(a, _mm256_sllv_epi64(b, twos))),
+            _ => sweep!(NARROW, __m256i, arguments, |a, b| {
+                let high = _mm256_slli_epi64::<32>(_mm256_mul_epu32(_mm256_srli_epi64::<32>(b), c));
+                _mm256_add_epi64(_mm256_add_epi64(a, high), _mm256_mul_epu32(b, c))
+            }),
+        }
+    }
+
+    #[target_feature(enable = "avx512f,avx512vl,avx512dq")]
+    pub(super) fn sweep_avx512(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
+        let (c, arguments) = (_mm512_set1_epi64(tiling.c), (numbers, remainder, tiling));
+        match tiling.c {
+            1 => sweep!(WIDE, __m512i, arguments, |a, b| _mm512_add_epi64(a, b)),
+            _ => sweep!(WIDE, __m512i, arguments, |a, b| _mm512_add_epi64(a, _mm512_mullo_epi64(b, c))),
         }
     }
 }
 
-/// Horner's rule, on one vector of each number at a time. What overflows the registers is the quotient.
+/// Horner's rule, on one vector of each number at a time. `step` gives a + c·b, and what overflows the registers is
+/// the quotient.
 #[inline(always)]
-fn run_tile<const LANES: usize, const SWEEP: usize>(
-    tile: &mut [i64],
+fn sweep_by<const LANES: usize, const SWEEP: usize>(
+    numbers: &mut [i64],
     remainder: &mut [i64],
-    width: usize,
-    times_c: impl Fn(i64) -> i64,
+    Tiling { steps, digit_bits, width, .. }: Tiling,
+    step: impl Fn([i64; LANES], [i64; LANES]) -> [i64; LANES],
 ) {
-    let (tile, remainder, width) = (tile.as_chunks_mut::<LANES>().0, remainder.as_chunks_mut().0, width / LANES);
-    for column in 0..width {
-        let mut registers = [[0; LANES]; SWEEP];
-        for (n, register) in registers.iter_mut().enumerate() {
-            *register = remainder[n * width + column];
-        }
-        for number in tile.rchunks_exact_mut(width) {
-            let below = std::mem::replace(&mut number[column], registers[SWEEP - 1]);
-            for n in (0..SWEEP).rev() {
-                let below = if n == 0 { below } else { registers[n - 1] };
-                for (digit, below) in registers[n].iter_mut().zip(below) {
-                    *digit = below + times_c(*digit);
+    const { assert!(SWEEP <= 16 && SWEEP.is_multiple_of(2)) };
+    remainder.fill(0);
+    for tile in numbers.rchunks_mut(steps * width) {
+        let (vectors, kept, width) = (tile.as_chunks_mut().0, remainder.as_chunks_mut().0, width / LANES);
+        for column in 0..width {
+            let mut registers: [_; SWEEP] = std::array::from_fn(|n| kept[n * width + column]);
+            for number in vectors.rchunks_exact_mut(width) {
+                let below = std::mem::replace(&mut number[column], registers[SWEEP - 1]);
+                // Spelled out, since a loop of products is not unrolled, and then the registers go through memory.
+                macro_rules! steps {
+                    ($($n:literal)*) => {$(if $n < SWEEP {
+                        registers[$n % SWEEP] = step(registers[($n - 1) % SWEEP], registers[$n % SWEEP]);
+                    })*};
                 }
+                steps!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1);
+                registers[0] = step(below, registers[0]);
+            }
+            for (n, register) in registers.iter().enumerate() {
+                kept[n * width + column] = *register;
             }
         }
-        for (n, register) in registers.iter().enumerate() {
-            remainder[n * width + column] = *register;
-        }
+        move_carries(tile, digit_bits);
+        move_carries(remainder, digit_bits);
     }
 }
 

@@ -6,8 +6,10 @@ use self::words::Pair;
 use super::height::{Heights, with_rational_pivot};
 use super::jet::Jet;
 use super::primes::{Proof, not_integral};
+use super::reductions::Reductions;
 use super::rivals::Rivals;
 use super::stop::Stop;
+use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
@@ -18,6 +20,10 @@ use crate::error::Result;
 const LOOK_AHEAD: usize = 8;
 /// So short a series over a number field costs less than finding the field's primes.
 const EXACT_LENGTH: u64 = 5;
+/// From this many bits of primes on, it pays to take eight at a time, unless the series is so long that it needs
+/// longer transforms than those primes have.
+const BITS_FOR_LANES: f64 = 200.0;
+const LONGEST_IN_LANES: u64 = 1 << 16;
 
 /// The order of g along the branch y = s(x) of f, if it is below `limit`, which is within the
 /// precision of both jets. The coefficient of y in f is not zero.
@@ -60,19 +66,25 @@ pub(super) fn pauses_early(f: &Jet<'_>, terms: usize, k: &Field) -> Result<bool>
 fn by_primes(f: &Poly2, g: &Poly2, limit: usize, rivals: &Rivals<'_>, k: &Field) -> Result<Option<u64>, Stop> {
     let (f, g) = (with_rational_pivot(f, k)?.ok_or_else(not_integral)?, g.primitive(k));
     let (pair, heights) = (Pair::new(&f, &g), Heights::new(&f, &g, k));
-    let image = |embedding: &Embedding| pair.modulo(embedding, k).ok_or_else(not_integral);
+    let image = |[embedding]: &[Embedding; 1]| pair.modulo(embedding, k).ok_or_else(not_integral);
     // One prime may be unlucky for good, so a larger limit starts with another.
     let mut proof = Proof::new(transform_primes().skip(limit.ilog2() as usize), &heights);
-    proof.advance(k, |embedding| Ok(image(embedding)?.search(limit)?.map_or(u64::MAX, |order| order as u64)))?;
+    proof.advance(k, |prime| Ok((image(prime)?.search(limit)?.map_or(u64::MAX, |order| order as u64), 1)))?;
     let order = proof.least;
     if order == u64::MAX {
         return Ok(None);
     }
-    let confirm =
-        |embedding: &Embedding| Ok(image(embedding)?.order_below(order as usize)?.map_or(order, |n| n as u64));
     let bits = heights.local(order);
+    if bits >= BITS_FOR_LANES && order <= LONGEST_IN_LANES {
+        let mut reductions = Reductions::new([f.clone(), g.clone()], heights, false, order + 1);
+        if let Some(time) = within_limits(reductions.guide(k))? {
+            rivals.turn_before(time)?;
+            return Ok(Some(reductions.prove(k)?));
+        }
+    }
     // The guide had to search, and takes about twice as long as each prime that follows.
     rivals.turn_before(proof.time_to(bits) / 2)?;
+    let confirm = |prime: &_| Ok((image(prime)?.order_below(order as usize)?.map_or(order, |n| n as u64), 1));
     Ok(Some(proof.finish(bits, k, confirm)?))
 }
 
@@ -92,8 +104,8 @@ mod tests {
     }
 
     fn order(f: &Poly2, g: &Poly2, limit: u64, k: &Field) -> Option<u64> {
-        let [f, g] = [f, g].map(|f| Jet::at_origin(f, u64::MAX));
-        order_along(&f, &g, limit, &Rivals::none(k), k).ok().unwrap()
+        let jets = [f, g].map(|f| Jet::at_origin(f, u64::MAX));
+        order_along(&jets[0], &jets[1], limit, &Rivals::idle([f, g], k), k).ok().unwrap()
     }
 
     #[test]
@@ -111,8 +123,8 @@ mod tests {
     #[test]
     fn unlucky_primes_do_not_raise_the_order() {
         for k in &fields()[..3] {
-            let product =
-                transform_primes().take(60).fold(Elem::ONE, |product, ring| k.mul(&product, &k.integer(ring.p())));
+            let primes = transform_primes().take(60).chain(crate::arithmetic::elimination::lane_primes().take(60));
+            let product = primes.fold(Elem::ONE, |product, ring| k.mul(&product, &k.integer(ring.p())));
             let [f, g] = pair(k, &mut Random::new(4), 20);
             assert_eq!(order(&f, &g.add(&Poly2::monomial(product, 12, 0), k), 64, k), Some(12));
         }
