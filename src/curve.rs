@@ -100,10 +100,14 @@ impl Point {
 /// Fails unless the curves, and the point if there is one, lie in one plane.
 pub(crate) fn check_same_plane(curves: &[&Curve], point: Option<&Point>) -> Result<()> {
     let first = curves[0];
-    if curves.iter().any(|curve| curve.field != first.field) || point.is_some_and(|point| point.field != first.field) {
+    if curves[1..].iter().any(|curve| curve.field != first.field)
+        || point.is_some_and(|point| point.field != first.field)
+    {
         return Err(Error::Invalid("the curves and the point must be over the same field".into()));
     }
-    if let Some(other) = curves.iter().find(|curve| curve.variables.iter().zip(&first.variables).any(|(a, b)| a != b)) {
+    if let Some(other) =
+        curves[1..].iter().find(|curve| curve.variables.iter().zip(&first.variables).any(|(a, b)| a != b))
+    {
         let (ours, theirs) = (first.variables.join(", "), other.variables.join(", "));
         return Err(Error::Invalid(format!("the curves have different variables: {ours} and {theirs}")));
     }

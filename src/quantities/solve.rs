@@ -35,7 +35,7 @@ impl Question {
             }
             _ => {}
         }
-        check_same_plane(&self.curves.iter().collect::<Vec<_>>(), self.point().ok())?;
+        check_same_plane(&self.curves.iter().collect::<smallvec::SmallVec<[_; 4]>>(), self.point().ok())?;
         (self.quantity.compute)(self, options)
     }
 }

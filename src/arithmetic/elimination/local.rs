@@ -25,11 +25,12 @@ pub(crate) struct LocalResultant {
 impl LocalResultant {
     /// f vanishes at the origin, and x does not divide it. The precision is at least 1.
     pub(crate) fn new(f: &Poly2, g: &Poly2, precision: u64, k: &Field) -> Result<Self> {
-        let roots = f.terms().iter().find(|term| term.i == 0).map_or(0, |term| term.j);
+        let Some(roots @ 1..) = f.terms().iter().find(|term| term.i == 0).map(|term| term.j) else {
+            return Err(Error::Internal("a local resultant needs a root through the origin".into()));
+        };
         // No root has a lower order than this fraction, so modulo f a high power of y is a multiple of one of x.
-        let slopes =
-            f.terms().iter().filter(|term| term.j < roots).map(|term| [term.i, roots - term.j].map(u128::from));
-        let [rise, run] = slopes.min_by(|[a, b], [c, d]| (a * d).cmp(&(c * b))).unwrap_or([precision.into(), 1]);
+        let slopes = f.terms().iter().filter(|term| term.j < roots).map(|term| [term.i, roots - term.j]);
+        let [rise, run] = weierstrass::least_fraction(slopes).unwrap_or([precision, 1]).map(u128::from);
         let matters = |term: &&Term| {
             let gain = if term.j > roots { u128::from(term.j + 1 - roots) * rise / run } else { 0 };
             u128::from(term.i) + gain < precision.into()
@@ -74,9 +75,6 @@ impl LocalResultant {
                 row
             };
             f = f.chunks(k.degree()).map(combined).collect();
-        }
-        if self.roots == 0 {
-            return Err(Error::Internal("a local resultant needs a root through the origin".into()));
         }
         let g = f.split_off(self.rows_of_f);
         weierstrass::order([f, g], self.roots, self.precision, ring)

@@ -164,6 +164,14 @@ impl Field {
         common
     }
 
+    /// The same if it is not much longer than the longest element, so that clearing it takes little room; otherwise 1.
+    pub(crate) fn short_common_denominator<'a>(&self, elements: impl Iterator<Item = &'a Elem> + Clone) -> Int {
+        let mut fractions = elements.filter(|c| self.modular.is_none() && c.as_int().is_none());
+        let most = 64 + 2 * fractions.clone().map(Elem::bits).max().unwrap_or(0);
+        let widen = |common: Int, c: &Elem| Some(common.lcm(&c.denominator())).filter(|common| common.bits() <= most);
+        fractions.try_fold(Int::ONE, widen).unwrap_or(Int::ONE)
+    }
+
     /// The elements times their [`common_denominator`](Self::common_denominator), and that integer.
     pub(crate) fn clear_denominators<'a>(&self, elements: &'a [Elem]) -> (Cow<'a, [Elem]>, Int) {
         let common = self.common_denominator(elements);

@@ -154,9 +154,9 @@ impl Poly2 {
         Self(self.0.iter().map(|term| Term { c: map(&term.c), ..*term }).collect())
     }
 
-    /// The least multiple by a positive integer that has integer coordinates.
-    pub(crate) fn without_denominators(&self, k: &Field) -> Cow<'_, Self> {
-        let common = k.common_denominator(self.0.iter().map(|term| &term.c));
+    /// A multiple with integer coordinates, unless that would be much longer.
+    pub(crate) fn with_fewer_fractions(&self, k: &Field) -> Cow<'_, Self> {
+        let common = k.short_common_denominator(self.0.iter().map(|term| &term.c));
         if common.is_one() { Cow::Borrowed(self) } else { Cow::Owned(self.map_coefficients(|c| c.cleared(&common))) }
     }
 

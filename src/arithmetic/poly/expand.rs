@@ -59,7 +59,13 @@ impl MultiPoly {
 
     fn mul_classical(&self, other: &Self, k: &Field) -> Result<Self> {
         // Each product and sum of fractions takes gcds, and this leaves one for each term of the result.
-        let [(a, ours), (b, theirs)] = [self, other].map(|f| f.over_one_denominator(self.terms().len() > 2, k));
+        let [(a, ours), (b, theirs)] = [self, other].map(|f| {
+            let coefficients = f.terms().iter().map(|term| &term.1);
+            let common =
+                if self.terms().len() > 2 { k.short_common_denominator(coefficients.clone()) } else { Int::ONE };
+            let cleared = |c| if common.is_one() { Cow::Borrowed(c) } else { Cow::Owned(Elem::cleared(c, &common)) };
+            (coefficients.map(cleared).collect::<Vec<_>>(), common)
+        });
         let mut sums: HashMap<Monomial, Elem> = HashMap::new();
         for (monomial, c) in self.terms().iter().map(|term| &term.0).zip(&a) {
             k.check()?;
@@ -74,18 +80,6 @@ impl MultiPoly {
                 .collect(),
             k,
         ))
-    }
-
-    /// The coefficients times an integer, and that integer: their common denominator if it is `wanted`, and hardly longer
-    /// than each of them, and otherwise 1.
-    fn over_one_denominator(&self, wanted: bool, k: &Field) -> (Vec<Cow<'_, Elem>>, Int) {
-        let coefficients = || self.terms().iter().map(|term| &term.1);
-        let fractions = || coefficients().filter(|c| wanted && k.characteristic() == 0 && c.as_int().is_none());
-        let most = 64 + 2 * fractions().map(Elem::bits).max().unwrap_or(0);
-        let widen = |common: Int, c: &Elem| Some(common.lcm(&c.denominator())).filter(|common| common.bits() <= most);
-        let common = fractions().try_fold(Int::ONE, widen).unwrap_or(Int::ONE);
-        let cleared = |c| if common.is_one() { Cow::Borrowed(c) } else { Cow::Owned(Elem::cleared(c, &common)) };
-        (coefficients().map(cleared).collect(), common)
     }
 
     /// The product of polynomials in the first two variables, which has the fast algorithms.

@@ -6,6 +6,8 @@
 
 use std::cell::Cell;
 
+use rayon::prelude::*;
+
 use super::jet::{EXACT, Jet, Precision, further};
 use super::rivals::Rivals;
 use super::site::Site;
@@ -15,6 +17,10 @@ use super::strip::Source;
 
 /// From this multiplicity on, a retry costs more than a generous guess.
 const LARGE_MULTIPLICITY: u64 = 4;
+/// From this many terms in a jet on, the trees under the next points are walked on threads of their own.
+const FORK_BUDGET: u64 = 1 << 11;
+/// How often that may happen on one path. This bounds the call stack.
+pub(super) const MAX_FORKS: u32 = 6;
 
 /// What the points at one depth have been found to need. Any values are sound.
 #[derive(Clone, Copy, Default)]
@@ -48,6 +54,8 @@ pub(super) struct Bounds<'a> {
     /// The largest budget, and the greatest depth.
     pub(super) ceiling: u64,
     pub(super) patient: bool,
+    /// How often the walk may still fork.
+    pub(super) forks: u32,
     pub(super) rivals: &'a Rivals<'a>,
 }
 
@@ -59,7 +67,7 @@ pub(super) fn first_budget(m: u64) -> u64 {
 
 /// The sum of the multiplicities at `first` and its conjugates. `needs` remembers what was found for each depth, so
 /// that a later walk starts from there. It has an entry for the first.
-pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) -> Result<u128, Stop> {
+pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, mut bounds: Bounds<'_>) -> Result<u128, Stop> {
     let (mut path, mut sum) = (Vec::<Frame>::new(), 0_u128);
     let mut next = Some(Frame::new(first, 0, 1, 0));
     while let Some(mut frame) = next.take() {
@@ -76,7 +84,12 @@ pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) 
         let reduce_from = Cell::from_mut(&mut need.reduce_from);
         match (Node { jets, k: &site.k, smooth_steps: site.smooth_steps, budget, patient, reduce_from, rivals }).step()
         {
-            Ok(Outcome { count, sites }) => {
+            Ok(Outcome { mut count, mut sites }) => {
+                if sites.len() > 1 && budget >= FORK_BUDGET && bounds.forks > 0 && site.k.context().may_spread() {
+                    count = count.saturating_add(side_by_side(&mut sites, &needs[frame.depth..], bounds)?);
+                    // What is left goes back beyond this point, and will do so again.
+                    bounds.forks = if sites.is_empty() { bounds.forks } else { 0 };
+                }
                 sum = sum.saturating_add(count.saturating_mul(frame.weight));
                 frame.pending = sites;
                 path.push(frame);
@@ -86,7 +99,11 @@ pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) 
             Err(Stop::OverBudget) if 2 * budget <= bounds.ceiling => need.budget = 2 * budget,
             Err(Stop::OverBudget) => return Err(Stop::BEYOND_THE_ROOT),
             Err(Stop::OutOfSight(wanted)) => {
+                let depth = frame.depth;
                 frame = retreat(frame, wanted, contacts, &mut path, needs).ok_or(Stop::BEYOND_THE_ROOT)?;
+                if frame.depth < depth {
+                    rivals.note_a_setback();
+                }
             }
             Err(stop) => return Err(stop),
         }
@@ -94,6 +111,22 @@ pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, bounds: Bounds<'_>) 
         next = Some(frame);
     }
     Ok(sum)
+}
+
+/// The sum under all `sites`, each on a thread. Those stay that need more of their parent, whose need is the first.
+fn side_by_side(sites: &mut Vec<Site>, needs: &[Need], bounds: Bounds<'_>) -> Result<u128, Stop> {
+    let walk = |site: &Site| {
+        let mut own = needs[1..].to_vec();
+        own.resize(own.len().max(1), Need { reduce_from: needs[0].reduce_from, ..Need::default() });
+        match sum_under(site.clone(), &mut own, Bounds { forks: bounds.forks - 1, ..bounds }) {
+            Err(Stop::OutOfSight(_)) => Ok(None),
+            other => other.map(Some),
+        }
+    };
+    let sums = bounds.rivals.forked(|| sites.par_iter().map(walk).collect::<Result<Vec<_>, _>>())?;
+    let mut is_left = sums.iter().map(Option::is_none);
+    sites.retain(|_| is_left.next() == Some(true));
+    Ok(sums.into_iter().flatten().fold(0, u128::saturating_add))
 }
 
 impl Frame {

@@ -16,7 +16,7 @@ use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::Result;
 use crate::limits::{Limit, dense_bits};
 
-/// The most coefficients in the quotient and the remainder.
+/// The most coefficients in the forms of a curve, and in those of the quotient and the remainder.
 const MOST_PLACES: u64 = 1 << 20;
 /// A remainder is worth a fresh start if its order has risen by so much.
 const GAIN_WORTH_KEEPING: u64 = 6;
@@ -52,7 +52,8 @@ impl Division {
         // A rational leading coefficient spares each step an inverse.
         let leading = f.lowest_form().last().map(|term| &term.c).filter(|c| c.level() > 0);
         let divisor = leading.map_or_else(|| Ok(f.clone()), |c| with_rational(f, c, k))?;
-        if Row::span(divisor.lowest_form()) > MOST_PLACES {
+        let forms = [&divisor, g].into_iter().flat_map(|f| f.terms().chunk_by(|a, b| a.degree() == b.degree()));
+        if forms.map(Row::span).fold(0, u64::saturating_add) > 2 * MOST_PLACES {
             return Err(Limit::WorkingSize.into());
         }
         let orders = [f, g].map(|f| f.order().unwrap_or(0));

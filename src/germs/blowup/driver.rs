@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use rayon::prelude::*;
 
-use super::descent::{Bounds, Need, first_budget, sum_under};
+use super::descent::{Bounds, MAX_FORKS, Need, first_budget, sum_under};
 use super::jet::Jet;
 use super::lacunary;
 use super::rivals::Rivals;
@@ -35,34 +35,36 @@ pub(crate) fn multiplicity(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -
     if k.characteristic() > 0 {
         return with_rivals([f, g], point, lacunary::MAX_DEPTH, k);
     }
-    if let Some(answer) = (*point == ORIGIN).then(|| small::multiplicity([f, g])).flatten() {
+    let at_origin = point.iter().all(Elem::is_zero);
+    if at_origin && let Some(answer) = small::multiplicity([f, g]) {
         return Ok(Multiplicity::Finite(answer));
     }
     // With fractions, each sum and product takes a gcd. At the origin the walk clears those of the terms that it reads.
-    let [f, g] = [f, g].map(|f| if *point == ORIGIN { Cow::Borrowed(f) } else { f.without_denominators(k) });
-    match (k.degree() <= MAX_REWRITTEN_DEGREE).then(|| Integral::of(k)).flatten() {
-        None => with_rivals([&f, &g], point, lacunary::MAX_DEPTH, k),
-        Some(integral) => {
-            let [f, g] = [f, g].map(|f| f.map_coefficients(|c| integral.scaled_image(c)));
-            with_rivals([&f, &g], &point.each_ref().map(|c| integral.image(c)), lacunary::MAX_DEPTH, &integral.k)
+    let [f, g] = [f, g].map(|f| if at_origin { Cow::Borrowed(f) } else { f.with_fewer_fractions(k) });
+    if let Some(integral) = (k.degree() <= MAX_REWRITTEN_DEGREE).then(|| Integral::of(k)).flatten() {
+        let [f, g] = [&f, &g].map(|f| f.map_coefficients(|c| integral.scaled_image(c)));
+        let point = point.each_ref().map(|c| integral.image(c));
+        // The point may have gained a denominator, and a huge power of that is past the limits.
+        match with_rivals([&f, &g], &point, lacunary::MAX_DEPTH, &integral.k) {
+            Err(Error::Limit(Limit::Constant | Limit::WorkingSize)) if !at_origin => {}
+            answer => return answer,
         }
     }
+    with_rivals([&f, &g], point, lacunary::MAX_DEPTH, k)
 }
 
 /// `depth` bounds how often the query may be rewritten.
 fn with_rivals(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Field) -> Result<Multiplicity> {
     let afresh = |curves: [&Poly2; 2], k: &Field| with_rivals(curves, &ORIGIN, depth - 1, k);
-    search(
-        curves,
-        point,
-        depth,
-        &Rivals::new(curves, point, k, (depth > 0).then_some(&afresh), depth < lacunary::MAX_DEPTH),
-        k,
-    )
+    let rivals = Rivals::new(curves, point, k, (depth > 0).then_some(&afresh));
+    if depth < lacunary::MAX_DEPTH {
+        rivals.note_a_setback();
+    }
+    search(curves, point, depth, &rivals, k)
 }
 
 fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_>, k: &Field) -> Result<Multiplicity> {
-    let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
+    let (shifts, at_origin) = (Shift::pair(point, k), point.iter().all(Elem::is_zero));
     let mut orders = curves.map(|f| f.order().unwrap_or(0).min(f.terms().len() as u64));
     let size = curves.iter().map(|f| f.terms().len() as u64).sum::<u64>();
     // Failed runs leave what they have shown to be needed: at the root, and at each depth under each of its sites.
@@ -70,7 +72,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_
     let mut patient = false;
     while budget <= MAX_DENSE_LENGTH {
         let mut jet = |n: usize| -> Result<Jet<'_>> {
-            if *point == ORIGIN {
+            if at_origin {
                 return Ok(Jet::at_origin(curves[n], budget));
             }
             // The degrees from the order up to this one hold about `budget` terms.
@@ -90,7 +92,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_
         // The searches below read every term, so they wait until a run costs as much.
         if !patient && (stalled || budget * 8 >= size) {
             let ask = |curves: [&Poly2; 2]| with_rivals(curves, &ORIGIN, depth - 1, k);
-            if *point == ORIGIN
+            if at_origin
                 && depth > 0
                 && let Some(answer) = lacunary::multiplicity(curves, &ask, k)?
             {
@@ -99,6 +101,7 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_
             if rivals.share_a_component()? {
                 return Ok(Multiplicity::Infinite);
             }
+            rivals.note_a_setback();
             patient = true;
         }
         budget *= BUDGET_GROWTH;
@@ -110,7 +113,8 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_
 fn run(root: Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
     let Node { k, budget, patient, reduce_from, rivals, .. } = root;
     let Outcome { count, sites } = root.step()?;
-    let (bounds, reduce_from) = (Bounds { ceiling: CEILING * budget, patient, rivals }, reduce_from.get());
+    let (bounds, reduce_from) =
+        (Bounds { ceiling: CEILING * budget, patient, forks: MAX_FORKS, rivals }, reduce_from.get());
     needs.resize(sites.len(), vec![Need::default()]);
     let walk = |(site, needs): (Site, &mut Vec<Need>)| {
         needs[0].reduce_from = needs[0].reduce_from.max(reduce_from);
@@ -122,7 +126,7 @@ fn run(root: Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
     };
     if budget >= PARALLEL_BUDGET && sites.len() > 1 && k.context().may_spread() {
         let sums = sites.into_par_iter().zip(needs).map(walk);
-        Ok(count.saturating_add(sums.try_reduce(|| 0, |a, b| Ok(a.saturating_add(b)))?))
+        Ok(count.saturating_add(rivals.forked(|| sums.try_reduce(|| 0, |a, b| Ok(a.saturating_add(b))))?))
     } else {
         sites.into_iter().zip(needs).try_fold(count, |sum, pair| Ok(sum.saturating_add(walk(pair)?)))
     }
@@ -131,7 +135,7 @@ fn run(root: Node<'_>, needs: &mut Vec<Vec<Need>>) -> Result<u128, Stop> {
 /// The answer of the rivals alone, for comparing with the walk's.
 #[cfg(test)]
 pub(super) fn by_rivals(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Option<Multiplicity>> {
-    Rivals::new([f, g], point, k, None, false).finish()
+    Rivals::new([f, g], point, k, None).finish()
 }
 
 /// The answer with no rival taking a turn, and no rewriting.

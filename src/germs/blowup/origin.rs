@@ -28,7 +28,7 @@ pub(super) fn moved(curves: [&Poly2; 2], point: &[Elem; 2], k: &Field) -> Result
     if point.iter().all(Elem::is_zero) {
         return Ok(curves.map(|f| f.primitive(k)));
     }
-    let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
+    let shifts = Shift::pair(point, k);
     let [f, g] = curves.map(|f| f.shift_both(&shifts, u64::MAX).map(|terms| Poly2::from_distinct(terms).primitive(k)));
     let mut curves = [f?, g?];
     // A shift divides its variable by the denominator, which suits a polynomial in dx − r, but not one in x − r/d.

@@ -5,6 +5,7 @@
 //! that the polygons share.
 
 use num_integer::Integer;
+use smallvec::{SmallVec, smallvec};
 
 use super::jet::{EXACT, Jet, Precision, further};
 use crate::arithmetic::poly::Term;
@@ -28,7 +29,7 @@ impl Slope {
 }
 
 /// The vertices of the known terms' Newton polygon, from the y-axis down to the x-axis.
-pub(super) struct Polygon(Vec<(u64, u64)>);
+pub(super) struct Polygon(SmallVec<[(u64, u64); 6]>);
 
 /// What two polygons say about the intersection at the origin.
 pub(super) enum Meeting {
@@ -43,10 +44,10 @@ pub(super) enum Meeting {
 impl Polygon {
     pub(super) fn of(terms: &[Term]) -> Self {
         let mut points = terms.iter().map(|term| (term.i, term.j));
-        let Some(first) = points.next() else { return Self(Vec::new()) };
+        let Some(first) = points.next() else { return Self(SmallVec::new()) };
         // A point above and to the right of a vertex so far is not on the polygon. Most points are, since
         // low terms tend to come first.
-        let (mut top, mut bottom, mut candidates) = (first, first, Vec::with_capacity(32));
+        let (mut top, mut bottom, mut candidates) = (first, first, SmallVec::<[_; 32]>::new());
         candidates.push(first);
         for point in points {
             if (point.0 < top.0 || point.1 < top.1) && (point.0 < bottom.0 || point.1 < bottom.1) {
@@ -62,8 +63,8 @@ impl Polygon {
             }
         }
         candidates.sort_unstable();
-        let mut hull = vec![top];
-        for point in candidates {
+        let mut hull: SmallVec<[(u64, u64); 6]> = smallvec![top];
+        for &point in &candidates {
             if point.1 >= hull[hull.len() - 1].1 {
                 continue;
             }

@@ -103,8 +103,3 @@ impl<const N: usize> Proof<N> {
 fn size(embedding: &Embedding) -> f64 {
     (embedding.ring.p() as f64).log2() - 1e-6
 }
-
-/// An embedding maps every element that has integer coordinates.
-pub(super) fn not_integral() -> Error {
-    Error::Internal("a curve with integer coordinates has no image modulo a prime".into())
-}

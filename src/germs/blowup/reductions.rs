@@ -70,20 +70,21 @@ impl Reductions {
     /// proof will take at least.
     pub(super) fn guide(&mut self, k: &Field) -> Result<Duration> {
         let [f, g] = &self.curves;
-        let (curves, mut found) = (LocalResultant::new(f, g, self.precision, k)?, None);
+        let curves = LocalResultant::new(f, g, self.precision, k)?;
+        let (mut at_least, mut exact_from) = (0, None);
         self.proof.advance(k, |group| {
-            let order = found.insert(curves.order(group, k)?);
-            Ok((order.at_least, order.exact_from.map_or(0, |_| order.sound)))
+            let order = curves.order(group, k)?;
+            (at_least, exact_from) = (order.at_least, order.exact_from);
+            Ok((at_least, exact_from.map_or(0, |_| order.sound)))
         })?;
-        let Some(order) = found else { return Ok(Duration::MAX) };
-        self.bits = bits_needed(&self.heights, self.coprime, order.at_least);
+        self.bits = bits_needed(&self.heights, self.coprime, at_least);
         let time = self.proof.time_to(self.bits);
-        let Some(precision) = order.exact_from else {
+        let Some(precision) = exact_from else {
             self.precision *= 2;
             return Ok(time);
         };
         self.ready = Some(LocalResultant::new(f, g, precision as u64, k)?);
-        Ok(time.mul_f64(precision as f64 / self.precision as f64))
+        Ok((time / self.precision as u32).saturating_mul(precision as u32))
     }
 
     /// Whether a guide has found the multiplicity modulo its primes.
@@ -122,7 +123,7 @@ fn confirm(
     k: &Field,
 ) -> Result<Finding> {
     let (mut order, mut precision) = (ready.order(group, k)?, ready.precision as u64);
-    while order.exact_from.is_none() && order.at_least < least && order.sound != 0 {
+    while order.exact_from.is_none() && order.at_least < least {
         precision *= 2;
         order = LocalResultant::new(f, g, precision, k)?.order(group, k)?;
     }

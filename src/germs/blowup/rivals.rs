@@ -5,6 +5,7 @@
 //! Each gets a share of the time that has passed, so no query costs more than a few times its best route. The clock
 //! chooses the route, never the answer.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -25,8 +26,8 @@ const HEAD_START: Duration = Duration::from_micros(1000);
 const HEAD_START_PER_TERM: Duration = Duration::from_nanos(1000);
 /// A gcd that takes long is not 1, and so likely to be the answer. It may take this many times as long as the walk has.
 const GCD_SHARE: u32 = 16;
-/// The other rivals wait so much longer for each term: a healthy walk of a deep tree translates every term a few times.
-const WAIT_PER_TERM: Duration = Duration::from_micros(4);
+/// Until the walk has a setback, the other rivals wait so long for each term: a deep tree translates each many times.
+const WAIT_PER_TERM: Duration = Duration::from_micros(16);
 /// The search for a gap and the measuring of the curves each get one part in so many of the time.
 const GUIDE_SHARE: u32 = 8;
 /// A rival that ran out of time tries again when the walk has taken this many times as long.
@@ -53,8 +54,10 @@ pub(super) struct Rivals<'a> {
     k: &'a Field,
     /// For an easier pair, unless the query has been rewritten too often.
     afresh: Option<Solver<'a>>,
-    /// Whether this pair stands for one that was slow.
-    is_rewritten: bool,
+    had_a_setback: AtomicBool,
+    /// How many forks of the walk are under way, and the field without threads that the rivals then use.
+    forks: AtomicUsize,
+    on_one_thread: OnceLock<Field>,
     start: Instant,
     state: Mutex<State>,
     answer: OnceLock<Multiplicity>,
@@ -99,16 +102,40 @@ struct Dividing {
 }
 
 impl<'a> Rivals<'a> {
-    pub(super) fn new(
-        curves: [&'a Poly2; 2],
-        point: &'a [Elem; 2],
-        k: &'a Field,
-        afresh: Option<Solver<'a>>,
-        is_rewritten: bool,
-    ) -> Self {
+    pub(super) fn new(curves: [&'a Poly2; 2], point: &'a [Elem; 2], k: &'a Field, afresh: Option<Solver<'a>>) -> Self {
         let due = HEAD_START + HEAD_START_PER_TERM * terms(curves);
         let state = Mutex::new(State { due, stage: Stage::Gcd, gcd: None, division: None, detours: Vec::new() });
-        Self { curves, point, k, afresh, is_rewritten, start: Instant::now(), state, answer: OnceLock::new() }
+        Self {
+            curves,
+            point,
+            k,
+            afresh,
+            had_a_setback: AtomicBool::new(false),
+            forks: AtomicUsize::new(0),
+            on_one_thread: OnceLock::new(),
+            start: Instant::now(),
+            state,
+            answer: OnceLock::new(),
+        }
+    }
+
+    /// Says that the walk has had to go back, or that this pair stands for one that was slow.
+    pub(super) fn note_a_setback(&self) {
+        self.had_a_setback.store(true, Ordering::Relaxed);
+    }
+
+    /// Runs `walks` that are spread over threads. Meanwhile a rival keeps to one: while it waited for its own work, its
+    /// thread could take up one of these walks, which might never end without it.
+    pub(super) fn forked<T>(&self, walks: impl FnOnce() -> T) -> T {
+        self.forks.fetch_add(1, Ordering::Relaxed);
+        let result = walks();
+        self.forks.fetch_sub(1, Ordering::Relaxed);
+        result
+    }
+
+    fn field(&self) -> &Field {
+        let on_one_thread = || self.k.with_context(Context { parallel: false, ..self.k.context().clone() });
+        if self.forks.load(Ordering::Relaxed) == 0 { self.k } else { self.on_one_thread.get_or_init(on_one_thread) }
     }
 
     /// Lets the rivals take the turns that are due, and stops the walk once one has the answer.
@@ -131,11 +158,14 @@ impl<'a> Rivals<'a> {
                     let (_, share, detour) = state.detours.swap_remove(due);
                     let most = if let Stage::Prove(_) = state.stage { state.due } else { Duration::MAX };
                     if unless_limited(self.runs_out_on(&detour, now.saturating_mul(share).min(most)))? == Some(true) {
-                        state.detours.push((now.max(self.start.elapsed()).saturating_mul(RETRY), 1, detour));
+                        // All that have failed wait, or two would take turns with each other for good.
+                        let later = now.max(self.start.elapsed()).saturating_mul(RETRY);
+                        state.detours.push((later, 1, detour));
+                        state.detours.iter_mut().filter(|(_, share, _)| *share == 1).for_each(|(due, ..)| *due = later);
                     }
                 } else if let Some(time) = owed {
                     unless_limited(self.divide(&mut state, Instant::now().checked_add(time)))?;
-                } else if now >= state.due {
+                } else if now >= state.due && !self.waits(&state.stage, now) {
                     self.advance(&mut state, now)?;
                 } else {
                     break;
@@ -161,7 +191,7 @@ impl<'a> Rivals<'a> {
     #[cfg(test)]
     pub(super) fn idle(curves: [&'a Poly2; 2], k: &'a Field) -> Self {
         static ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
-        let rivals = Self::new(curves, &ORIGIN, k, None, false);
+        let rivals = Self::new(curves, &ORIGIN, k, None);
         rivals.state().due = Duration::MAX;
         rivals
     }
@@ -195,7 +225,7 @@ impl<'a> Rivals<'a> {
 
     fn divide(&self, state: &mut State, pause: Option<Instant>) -> Result<()> {
         let (Some(mut turn), start) = (state.division.take(), Instant::now()) else { return Ok(()) };
-        match turn.division.resume(pause, self.k)? {
+        match turn.division.resume(pause, self.field())? {
             None => {
                 turn.spent += start.elapsed();
                 state.division = Some(turn);
@@ -229,41 +259,25 @@ impl<'a> Rivals<'a> {
             Ok(match stage {
                 Stage::Gcd => match self.within(now.saturating_mul(GCD_SHARE), |k| self.seek_component(state, k))? {
                     None => (Stage::Gcd, later.saturating_mul(2 * GCD_SHARE)),
-                    Some(()) => {
-                        let wait = WAIT_PER_TERM.saturating_mul(if self.is_rewritten { 0 } else { terms(self.curves) });
-                        (Stage::Move, wait.max(time_to_move(self.curves, self.point, self.k).saturating_mul(2)))
-                    }
+                    Some(()) => (Stage::Move, time_to_move(self.curves, self.point, self.field()).saturating_mul(2)),
                 },
                 Stage::Move => {
                     let gcd = state.gcd.as_ref().and_then(Option::as_ref);
                     let divisor = gcd.filter(|gcd| gcd.degree() > 0);
-                    let Some(curves) = self.within(now.saturating_mul(GCD_SHARE), |k| self.moved(divisor, k))? else {
-                        return Ok((Stage::Move, later.saturating_mul(2 * GCD_SHARE)));
-                    };
-                    // The walk itself is better off with these, and need not translate them again and again.
-                    if let Some(afresh) =
-                        self.afresh.filter(|_| divisor.is_some() || !self.point.iter().all(Elem::is_zero))
-                    {
-                        let answer = afresh(curves.each_ref(), self.k)?;
-                        self.answer.get_or_init(|| answer);
-                        return Ok(RETIRED);
+                    let is_new = divisor.is_some() || !self.point.iter().all(Elem::is_zero);
+                    match (self.within(now.saturating_mul(GCD_SHARE), |k| self.moved(divisor, k))?, self.afresh) {
+                        (None, _) => (Stage::Move, later.saturating_mul(2 * GCD_SHARE)),
+                        // The walk itself is better off with these, and need not translate them again and again.
+                        (Some(curves), Some(afresh)) if is_new => {
+                            let answer = afresh(curves.each_ref(), self.field())?;
+                            self.answer.get_or_init(|| answer);
+                            RETIRED
+                        }
+                        (Some(curves), _) => self.enter(Arc::new(curves), gcd.is_some(), state)?,
                     }
-                    let (curves, begun) = (Arc::new(curves), self.start.elapsed());
-                    if self.afresh.is_some() {
-                        let division = within_limits(Division::new(&curves, self.k))?;
-                        let spent = self.start.elapsed() - begun;
-                        state.division = division.map(|division| Dividing { division, begun, spent });
-                        state.detours.push((
-                            self.due_after(TIME_FOR_GAPS),
-                            GAP_SHARE,
-                            Detour::AcrossAGap(curves.clone()),
-                        ));
-                    }
-                    let next = (Stage::Measure(curves, gcd.is_some()), self.due_after(TIME_TO_MEASURE));
-                    if self.k.characteristic() > 0 { RETIRED } else { next }
                 }
                 Stage::Measure(curves, coprime) => {
-                    Reductions::choose(&curves, coprime, self.k)?.map_or(RETIRED, |reductions| {
+                    Reductions::choose(&curves, coprime, self.field())?.map_or(RETIRED, |reductions| {
                         let due = reductions.least_time() / PATIENCE;
                         (Stage::Guide(Box::new(reductions)), due)
                     })
@@ -274,7 +288,7 @@ impl<'a> Rivals<'a> {
                     None => (Stage::Guide(reductions), later.saturating_mul(GUIDE_SHARE)),
                 },
                 Stage::Prove(mut reductions) => {
-                    let least = reductions.prove(self.k)?;
+                    let least = reductions.prove(self.field())?;
                     self.answer.get_or_init(|| Multiplicity::Finite(least));
                     RETIRED
                 }
@@ -285,9 +299,27 @@ impl<'a> Rivals<'a> {
         Ok(())
     }
 
+    /// Whether the walk is doing well enough to put off this stage.
+    fn waits(&self, stage: &Stage, now: Duration) -> bool {
+        let is_early = || now < WAIT_PER_TERM.saturating_mul(terms(self.curves));
+        matches!(stage, Stage::Move) && !self.had_a_setback.load(Ordering::Relaxed) && is_early()
+    }
+
+    /// Enters the rivals that need the curves at the origin, and says which stage is next.
+    fn enter(&self, curves: Arc<[Poly2; 2]>, coprime: bool, state: &mut State) -> Result<(Stage, Duration)> {
+        if self.afresh.is_some() {
+            let begun = self.start.elapsed();
+            let division = within_limits(Division::new(&curves, self.field()))?;
+            state.division = division.map(|division| Dividing { division, begun, spent: self.start.elapsed() - begun });
+            state.detours.push((self.due_after(TIME_FOR_GAPS), GAP_SHARE, Detour::AcrossAGap(curves.clone())));
+        }
+        let next = (Stage::Measure(curves, coprime), self.due_after(TIME_TO_MEASURE));
+        Ok(if self.k.characteristic() > 0 { RETIRED } else { next })
+    }
+
     /// The result of `work`, unless it takes longer than `time`.
     fn within<T>(&self, time: Duration, work: impl FnOnce(&Field) -> Result<T>) -> Result<Option<T>> {
-        let context = self.k.context();
+        let context = self.field().context();
         let deadline = Instant::now().checked_add(time).into_iter().chain(context.deadline).min();
         match work(&self.k.with_context(Context { deadline, ..context.clone() })) {
             Err(Error::Limit(Limit::Time)) => self.k.check().map(|()| None),

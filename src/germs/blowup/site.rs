@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 const PARALLEL_BUDGET: u64 = 1 << 11;
 
 /// One root of an irreducible factor of both first rows. It stands for all roots of that factor.
+#[derive(Clone)]
 pub(super) struct Site {
     strips: Arc<[Strip; 2]>,
     pub(super) source: Source,

@@ -30,8 +30,9 @@ struct Transform {
 /// The multiplicity at the origin in characteristic 0, if the lowest terms show it and words suffice.
 pub(super) fn multiplicity(curves: [&Poly2; 2]) -> Option<u64> {
     let [m, n] = [curves[0].order()?, curves[1].order()?];
-    // Where the cones are monomials, the Newton polygons tell more.
-    if m.max(n) > MAX_ORDER || curves.iter().all(|f| f.lowest_form().len() == 1) {
+    // The Newton polygons tell more where the cones are monomials, and the gaps where the terms are far apart.
+    let is_sparse = |f: &&Poly2| f.degree() > 8 * f.terms().len() as u64;
+    if m.max(n) > MAX_ORDER || curves.iter().any(is_sparse) || curves.iter().all(|f| f.lowest_form().len() == 1) {
         return None;
     }
     // The chart misses the direction x = 0.

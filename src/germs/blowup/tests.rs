@@ -317,6 +317,8 @@ fn curves_of_periodic_points_meet_at_infinity_as_often_as_bezout_allows() {
             exact.map_exponents(|i, j| (i, exact.degree() - i - j))
         });
         assert_eq!(c.meet(&f, &g), Finite(30 * 126));
+        let threads = c.k.with_context(crate::Context { parallel: true, ..Default::default() });
+        assert_eq!(by_the_walk(&f, &g, &threads).unwrap(), Finite(30 * 126));
     }
 }
 
@@ -366,6 +368,23 @@ fn a_long_row_is_shifted_only_as_far_as_it_is_wanted() {
     let g = poly2(&c.k, &[(1, 0, 1), (1, 1, 0), (1, 2, 0), (1, 350, 0)]);
     // Along g, f/xⁿ is (1 + x + x³⁴⁹)ⁿ + 1 + x, and the lowest bits of n make that x²⁵⁶ + ⋯.
     assert_eq!(c.meet(&f, &c.mul(&g, &g)), Finite(2 * (n + 256)));
+}
+
+#[test]
+fn a_row_too_long_for_a_table_is_shifted_modulo_the_characteristic() {
+    let c = Curves { k: Field::prime(32003), random: Random::new(0) };
+    let (x, point) = (poly2(&c.k, &[(1, 1, 0)]), [Elem::ZERO, Elem::ONE]);
+    let f = c.pow(&poly2(&c.k, &[(1, 0, 1), (-1, 0, 0)]), 1100).add(&x, &c.k);
+    assert_eq!(multiplicity(&f, &x, &point, &c.k).unwrap(), Finite(1100));
+}
+
+#[test]
+fn a_point_that_is_integral_only_on_the_given_generator_meets_no_limit() {
+    let q = Field::rationals();
+    let k = &q.adjoin("a", &[1_i64, 0, 4].map(|n| q.integer(n)));
+    let (f, point) =
+        (poly2(k, &[(1, 1_000_000_000, 0), (-1, 0, 0)]), [k.mul(&k.integer(2_i64), &k.generator()), Elem::ZERO]);
+    assert_eq!(multiplicity(&f, &poly2(k, &[(1, 0, 1)]), &point, k).unwrap(), Finite(1));
 }
 
 #[test]

@@ -120,7 +120,7 @@ kernel! {
             values.extend_from_slice(block);
             values.resize(roots.len(), Lanes::ZERO);
             let (mut nodes, mut quarter) = (1, roots.len() / 4);
-            if roots.len().ilog2() % 2 == 0 {
+            if roots.len().ilog2().is_multiple_of(2) {
                 let (low, high) = values.split_at_mut(2 * quarter);
                 for (x, y) in low.iter_mut().zip(high) {
                     (*x, *y) = ops.split(*x, *y, roots[top]);

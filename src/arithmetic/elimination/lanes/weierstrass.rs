@@ -27,12 +27,12 @@ pub(crate) fn order([f, g]: [Vec<Series>; 2], roots: usize, precision: usize, ri
     let (transforms, mut sound) = (Transforms::new(ring, precision), f[roots][0].support());
     // Invariant: the order is `count` more than that for the new f and g, which are known modulo x^`left`.
     let (mut f, mut g, mut roots, mut left, mut count) = (f, g, roots, precision, 0);
-    while sound != 0 {
+    loop {
         let mut overflow = prepare(&f, roots, left, &transforms)?;
         f = Divisor::new(&overflow, left, &transforms).remainder(&g)?;
         let valuation = |row: &Series| row.iter().position(|c| !c.is_zero() && c.support() & sound != 0);
         let Some((power, lowest)) = f.iter().enumerate().filter_map(|(j, row)| Some((valuation(row)?, j))).min() else {
-            break;
+            return Ok(Order { at_least: (count + roots * left) as u64, exact_from: None, sound });
         };
         f.iter_mut().for_each(|row| drop(row.drain(..power.min(row.len()))));
         (count, left, sound) = (count + roots * power, left - power, sound & f[lowest][0].support());
@@ -42,7 +42,6 @@ pub(crate) fn order([f, g]: [Vec<Series>; 2], roots: usize, precision: usize, ri
         overflow.push(vec![ring.neg(ring.one)]);
         (g, roots) = (overflow, lowest);
     }
-    Ok(Order { at_least: if sound == 0 { 0 } else { (count + roots * left) as u64 }, exact_from: None, sound })
 }
 
 /// The rows of yᵃ − W, where W is the monic factor of `f` that is yᵃ at x = 0.
@@ -78,6 +77,12 @@ fn prepare(f: &[Series], a: usize, precision: usize, transforms: &Transforms<'_>
     Ok(overflow)
 }
 
+/// The least of some fractions, each a numerator and a denominator.
+pub(crate) fn least_fraction(fractions: impl Iterator<Item = [u64; 2]>) -> Option<[u64; 2]> {
+    let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
+    fractions.min_by(|&[a, b], &[c, d]| product(a, d).cmp(&product(c, b)))
+}
+
 /// A monic polynomial W of degree a, modulo a power of x.
 struct Divisor<'a> {
     blocks: Blocks<'a>,
@@ -92,8 +97,8 @@ impl<'a> Divisor<'a> {
     fn new(overflow: &[Series], precision: usize, transforms: &'a Transforms<'_>) -> Self {
         let order =
             |row: &Series| row.iter().position(|c| !c.is_zero()).unwrap_or(usize::MAX).min(precision * overflow.len());
-        let slopes = overflow.iter().rev().zip(1..).map(|(row, run)| [order(row), run]);
-        let slope = slopes.min_by(|[a, b], [c, d]| (a * d).cmp(&(c * b))).unwrap_or([0, 1]);
+        let slopes = overflow.iter().rev().zip(1..).map(|(row, run)| [order(row) as u64, run]);
+        let slope = least_fraction(slopes).unwrap_or([0, 1]).map(|n| n as usize);
         let blocks = transforms.blocks(precision);
         Self { blocks, precision, overflow: blocks.spectra(overflow, precision), slope }
     }

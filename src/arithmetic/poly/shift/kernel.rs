@@ -88,6 +88,8 @@ pub(super) struct Matrix {
     dimension: usize,
     /// The entries that are not zero: row, column, value.
     entries: Vec<(usize, usize, i64)>,
+    /// Whether the field is Q. In GF(p) the one entry is a residue, and sums of its multiples must be reduced.
+    is_rational: bool,
     /// An upper bound on the bits that one step of Horner's rule adds.
     growth: f64,
 }
@@ -108,12 +110,17 @@ impl Matrix {
             }
         }
         // The margin is far above the rounding of the sums and the logarithm.
-        Some(Self { dimension, entries, growth: row_sums.into_iter().fold(1.0, f64::max).log2() + 1e-6 })
+        Some(Self {
+            dimension,
+            entries,
+            is_rational: dimension == 1 && k.characteristic() == 0,
+            growth: row_sums.into_iter().fold(1.0, f64::max).log2() + 1e-6,
+        })
     }
 
     /// The integer that this multiplies by, over Q.
     pub(super) fn as_integer(&self) -> Option<i64> {
-        self.entries.first().filter(|_| self.dimension == 1).map(|entry| entry.2)
+        self.entries.first().filter(|_| self.is_rational).map(|entry| entry.2)
     }
 
     /// The bits, with the sign, that hold every number in the shift of `row`; `None` if it has a fraction.

@@ -53,6 +53,11 @@ impl<'k> Shift<'k> {
         Self::new(k.mul(point, &denominator), denominator, k)
     }
 
+    /// The shifts of x and of y that move `point` to the origin.
+    pub(crate) fn pair(point: &[Elem; 2], k: &'k Field) -> [Option<Self>; 2] {
+        point.each_ref().map(|c| (!c.is_zero()).then(|| Self::to(c, k)))
+    }
+
     pub(crate) fn new(numerator: Elem, denominator: Elem, k: &'k Field) -> Self {
         Self { matrix: Matrix::of(&numerator, k), numerator, denominator, between_rows: None, k }
     }
@@ -124,7 +129,7 @@ impl<'k> Shift<'k> {
         };
         let total = |n: usize, more: u64| totals[n].fetch_add(more, Ordering::Relaxed).saturating_add(more);
         let (mut result, mut words) = (Vec::with_capacity(terms.len()), Vec::new());
-        let small = self.matrix.as_ref().filter(|_| k.modular().is_none());
+        let small = self.matrix.as_ref();
         let scale = |j: u64| {
             if self.denominator.is_one() { Some(1) } else { scales.get((top - j) as usize)?.as_int()?.to_i64() }
         };
@@ -350,6 +355,19 @@ mod tests {
                 let (c, keep) = (k.random(&mut random, 40), 1 + random.below(15) as usize);
                 let fast = Shift::new(c.clone(), Elem::ONE, &k).dense(row.coefficients(), keep).unwrap();
                 assert_eq!(fast, horner(row.coefficients(), &c, keep, &k).unwrap(), "{k:?} {row:?} {c:?}");
+            }
+        }
+    }
+
+    /// Over Z these are the shifts that take the tiles at any size.
+    #[test]
+    fn long_rows_agree_with_plain_horner_over_every_field() {
+        let random = &mut Random::new(6);
+        for k in fields() {
+            for (c, degree) in [1_i64, -1, 2].into_iter().flat_map(|c| [(c, 23), (c, 24), (c, 90)]) {
+                let (row, c) = (random_poly(&k, random, degree).primitive(&k), k.integer(c));
+                let fast = Shift::new(c.clone(), Elem::ONE, &k).dense(row.coefficients(), row.len()).unwrap();
+                assert_eq!(fast, horner(row.coefficients(), &c, row.len(), &k).unwrap(), "{k:?} {c:?} {degree}");
             }
         }
     }

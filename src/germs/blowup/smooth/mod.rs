@@ -5,7 +5,7 @@ mod words;
 use self::words::Pair;
 use super::height::{Heights, with_rational_pivot};
 use super::jet::Jet;
-use super::primes::{Proof, not_integral};
+use super::primes::Proof;
 use super::reductions::Reductions;
 use super::rivals::Rivals;
 use super::stop::Stop;
@@ -14,7 +14,7 @@ use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::words::transform_primes;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// How much of a series is looked at for a pause.
 const LOOK_AHEAD: usize = 8;
@@ -79,13 +79,20 @@ fn by_primes(f: &Poly2, g: &Poly2, limit: usize, rivals: &Rivals<'_>, k: &Field)
         let mut reductions = Reductions::new([f.clone(), g.clone()], heights, false, order + 1);
         if let Some(time) = within_limits(reductions.guide(k))? {
             rivals.turn_before(time)?;
-            return Ok(Some(reductions.prove(k)?));
+            if let Some(order) = within_limits(reductions.prove(k))? {
+                return Ok(Some(order));
+            }
         }
     }
     // The guide had to search, and takes about twice as long as each prime that follows.
     rivals.turn_before(proof.time_to(bits) / 2)?;
     let confirm = |prime: &_| Ok((image(prime)?.order_below(order as usize)?.map_or(order, |n| n as u64), 1));
     Ok(Some(proof.finish(bits, k, confirm)?))
+}
+
+/// An embedding maps every element that has integer coordinates.
+fn not_integral() -> Error {
+    Error::Internal("a curve with integer coordinates has no image modulo a prime".into())
 }
 
 #[cfg(test)]
