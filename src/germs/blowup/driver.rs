@@ -64,7 +64,8 @@ fn with_rivals(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, k: &Field) ->
 }
 
 fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_>, k: &Field) -> Result<Multiplicity> {
-    let (shifts, at_origin) = (Shift::pair(point, k), point.iter().all(Elem::is_zero));
+    let at_origin = point.iter().all(Elem::is_zero);
+    let shifts = (!at_origin).then(|| Box::new(Shift::pair(point, k)));
     let mut orders = curves.map(|f| f.order().unwrap_or(0).min(f.terms().len() as u64));
     let size = curves.iter().map(|f| f.terms().len() as u64).sum::<u64>();
     // Failed runs leave what they have shown to be needed: at the root, and at each depth under each of its sites.
@@ -72,12 +73,10 @@ fn search(curves: [&Poly2; 2], point: &[Elem; 2], depth: u32, rivals: &Rivals<'_
     let mut patient = false;
     while budget <= MAX_DENSE_LENGTH {
         let mut jet = |n: usize| -> Result<Jet<'_>> {
-            if at_origin {
-                return Ok(Jet::at_origin(curves[n], budget));
-            }
+            let Some(shifts) = &shifts else { return Ok(Jet::at_origin(curves[n], budget)) };
             // The degrees from the order up to this one hold about `budget` terms.
             let degree = (orders[n] * orders[n] + 2 * budget).isqrt();
-            let jet = Jet::translated(curves[n], &shifts, degree)?;
+            let jet = Jet::translated(curves[n], shifts, degree)?;
             orders[n] = jet.order().unwrap_or(degree);
             Ok(jet)
         };

@@ -17,7 +17,9 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
     let budget = budget.min(MAX_DENSE_LENGTH);
     let [short, long] = if Row::span(edges[0]) <= Row::span(edges[1]) { edges } else { [edges[1], edges[0]] };
     if Row::span(long) <= budget {
-        return Row::of(short).poly.gcd(&Row::of(long).poly, k).map(Some);
+        let short_row = Row::of(short).poly;
+        return if short == long { short_row.try_normalised(k) } else { short_row.gcd(&Row::of(long).poly, k) }
+            .map(Some);
     }
     // Polynomials in y^step have a common root only if they have one as polynomials in y.
     let step = edges.iter().flat_map(|edge| edge.iter().map(|term| term.j - edge[0].j)).fold(0, |gcd, j| j.gcd(&gcd));

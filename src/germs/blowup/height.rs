@@ -27,9 +27,8 @@ pub(super) struct Heights {
     g: Vec<Size>,
     /// The exponent a.
     pub(super) roots: f64,
-    /// The sum of the sizes in f, and the degrees in y.
-    f_norm: f64,
-    degrees_y: [f64; 2],
+    /// The size of c.
+    pivot_size: f64,
     /// By how much the denominators of N grow with each power of x.
     denominators: f64,
     field: Scale,
@@ -42,7 +41,6 @@ impl Heights {
         let sizes =
             |f: &Poly2| -> Vec<Size> { f.terms().iter().map(|t| [field.size(&t.c), t.i as f64, t.j as f64]).collect() };
         let mut others = sizes(f);
-        let f_norm = total(&others, 0.0, 0.0).0;
         let position = f.terms().iter().position(|term| term.i == 0).unwrap_or(0);
         let [c, _, roots] = others.remove(position);
         others.iter_mut().for_each(|[size, _, j]| (*size, *j) = (*size - c, *j - roots));
@@ -54,8 +52,7 @@ impl Heights {
             others,
             g: sizes(g),
             roots,
-            f_norm,
-            degrees_y: [f, g].map(|f| f.degree_y() as f64),
+            pivot_size: c,
             denominators: alpha * (c + field.denominator),
             field,
         }
@@ -69,27 +66,26 @@ impl Heights {
             Some((self.roots * value + order as f64 * (self.denominators - r + 1e-6)).max(0.0))
         };
         // Here the terms on the y-axis sum to at most Σ 2^(−1.5n) < 0.6 of the pivot.
-        let mut rho = self.others.iter().filter(|t| t[1] == 0.0).map(|t| -t[0] / t[2] - 1.5).fold(0.0, f64::min);
-        let (mut least, mut step) = (bits(rho).unwrap_or(f64::INFINITY), 1.0 - rho / 4.0);
-        // The bound is convex in ρ, so a search that widens on success and narrows on failure finds its least value.
-        for _ in 0..24 {
-            if least < FEW_BITS || step < 0.2 {
-                break;
-            }
-            let better = |rho: f64| bits(rho).filter(|&bits| bits < 0.99 * least).map(|bits| (rho, bits));
-            match better(rho - step).or_else(|| better(rho + step)) {
-                Some(found) => ((rho, least), step) = (found, 1.5 * step),
-                None => step /= 3.0,
-            }
-        }
-        self.field.degree * least + 1.0
+        let rho = self.others.iter().filter(|t| t[1] == 0.0).map(|t| -t[0] / t[2] - 1.5).fold(0.0, f64::min);
+        self.field.degree * least_of(bits, rho, 1.0 - rho / 4.0) + 1.0
     }
 
-    /// The bits of primes that prove any multiplicity of curves without a common factor. N divides their
-    /// resultant, which on the unit circle is at most the product of the sums along the rows of Sylvester's matrix.
+    /// The bits of primes that prove any multiplicity of curves without a common factor. N divides their resultant,
+    /// which on the unit circle is at most the product of the sums along the rows of Sylvester's matrix. Replacing y by
+    /// ρy multiplies the resultant by a known power of ρ, and may make those sums far smaller.
     pub(super) fn global(&self) -> f64 {
-        let [f, g] = [self.f_norm, total(&self.g, 0.0, 0.0).0].map(|norm| norm + self.field.denominator + MARGIN);
-        self.field.degree * (self.degrees_y[1] * f + self.degrees_y[0] * g) + 1.0
+        let f = self.others.iter().chain([&[0.0; 3]]).map(|[size, i, j]| [size + self.pivot_size, *i, j + self.roots]);
+        let [f, g] = [f.collect(), self.g.clone()].map(|mut terms: Vec<Size>| {
+            terms.sort_by(|a, b| a[2].total_cmp(&b[2]));
+            terms.chunk_by(|a, b| a[2] == b[2]).map(|row| [total(row, 0.0, 0.0).0, 0.0, row[0][2]]).collect::<Vec<_>>()
+        });
+        let [d, e] = [&f, &g].map(|rows| rows.last().map_or(0.0, |row| row[2]));
+        let bits = |rho: f64| {
+            let [ours, theirs] = [&f, &g].map(|rows| total(rows, 0.0, rho).0 + self.field.denominator + MARGIN);
+            e * ours + d * theirs - d * e * (rho - 1e-14 * rho.abs())
+        };
+        let step = 1.0 + bits(0.0).max(0.0) / (4.0 * d * e + 1.0);
+        self.field.degree * least_of(|rho| Some(bits(rho)), 0.0, step).max(0.0) + 1.0
     }
 
     /// Nearly the largest r for which the pivot outweighs all other terms at |x| = r and |y| = ρ. By Rouché's theorem
@@ -110,6 +106,22 @@ impl Heights {
         }
         None
     }
+}
+
+/// Nearly the least value of a bound that is convex in ρ, by a search that widens on success and narrows on failure.
+fn least_of(bits: impl Fn(f64) -> Option<f64>, mut rho: f64, mut step: f64) -> f64 {
+    let mut least = bits(rho).unwrap_or(f64::INFINITY);
+    for _ in 0..24 {
+        if least < FEW_BITS || step < 0.2 {
+            break;
+        }
+        let better = |rho: f64| bits(rho).filter(|&bits| bits < 0.99 * least).map(|bits| (rho, bits));
+        match better(rho - step).or_else(|| better(rho + step)) {
+            Some(found) => ((rho, least), step) = (found, 1.5 * step),
+            None => step /= 3.0,
+        }
+    }
+    least
 }
 
 /// The size of the sum of the terms' absolute values at |x| = r and |y| = ρ, and its derivative in r.

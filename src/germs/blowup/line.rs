@@ -24,8 +24,10 @@ pub(super) struct Line {
 }
 
 impl Line {
+    /// `shared` is normalised.
     pub(super) fn new(strips: [Strip; 2], source: Source, shared: Poly, k: &Field) -> Result<Self> {
-        Ok(Self { strips, source, parts: squarefree(&shared, k)?, shared })
+        let parts = if shared.degree() == 1 { vec![(shared.clone(), 1)] } else { squarefree(&shared, k)? };
+        Ok(Self { strips, source, parts, shared })
     }
 
     /// The line for a slope that both polygons have, unless the curves part there. At their last use, the jets give up

@@ -32,6 +32,9 @@ pub(super) enum Reduced {
 
 /// The cofactor of `shared` in the first row of a curve, if it is prime to `shared`.
 fn cofactor(edge: &Row, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
+    if edge.poly.len() == shared.len() {
+        return Ok(Some(Poly::constant(k.div(edge.poly.leading(), shared.leading()))));
+    }
     let a = edge.poly.div_exact(shared, k);
     Ok((a.is_constant() || a.is_coprime(shared, k)?).then_some(a))
 }

@@ -19,7 +19,8 @@ const TRANSFORMS: f64 = 16.0;
 pub(super) struct Reductions {
     curves: [Poly2; 2],
     heights: Heights,
-    coprime: bool,
+    /// The bits that prove any multiplicity, or infinity.
+    most_bits: f64,
     /// The power of x that the next guide works modulo.
     precision: u64,
     /// The bits that a proof takes, as far as can be told yet.
@@ -33,29 +34,30 @@ impl Reductions {
     /// Of the ways to choose the first curve and the axis, the one that seems the least work.
     pub(super) fn choose([f, g]: &[Poly2; 2], coprime: bool, k: &Field) -> Result<Option<Self>> {
         let (Some(m @ 1..), Some(n @ 1..)) = (f.order(), g.order()) else { return Ok(None) };
-        let (mut best, turned) = (None::<(f64, f64, Poly2, &Poly2, Heights)>, [f.transposed(), g.transposed()]);
+        let (mut best, turned) = (None::<(f64, [f64; 2], Poly2, &Poly2, Heights)>, [f.transposed(), g.transposed()]);
         for (f, g) in [(f, g), (g, f), (&turned[0], &turned[1]), (&turned[1], &turned[0])] {
             k.check()?;
             let Some(f) = with_rational_pivot(f, k)? else { continue };
             let heights = Heights::new(&f, g, k);
-            let bits = bits_needed(&heights, coprime, m.saturating_mul(n).saturating_mul(4).max(f.degree()));
+            let most_bits = if coprime { heights.global() } else { f64::INFINITY };
+            let bits = heights.local(m.saturating_mul(n).saturating_mul(4).max(f.degree())).min(most_bits);
             // The precision is about the multiplicity over the roots, and each root adds a product to each row.
             let rows = 4.0 * f.degree_y() as f64 + g.degree_y() as f64 + 8.0 * heights.roots;
             let work = bits * rows * (1.0 + TRANSFORMS / heights.roots);
             if best.as_ref().is_none_or(|best| work < best.0) {
-                best = Some((work, bits, f, g, heights));
+                best = Some((work, [bits, most_bits], f, g, heights));
             }
         }
-        Ok(best.map(|(_, bits, f, g, heights)| {
+        Ok(best.map(|(_, [bits, most_bits], f, g, heights)| {
             let precision = 2 * m.saturating_mul(n).div_ceil(heights.roots as u64).max(4);
-            Self { bits, ..Self::new([f, g.clone()], heights, coprime, precision) }
+            Self { bits, most_bits, ..Self::new([f, g.clone()], heights, precision) }
         }))
     }
 
     /// For curves that these `heights` are of.
-    pub(super) fn new(curves: [Poly2; 2], heights: Heights, coprime: bool, precision: u64) -> Self {
+    pub(super) fn new(curves: [Poly2; 2], heights: Heights, precision: u64) -> Self {
         let proof = Proof::new(lane_primes(), &heights);
-        Self { curves, heights, coprime, precision, bits: 0.0, proof, ready: None }
+        Self { curves, heights, most_bits: f64::INFINITY, precision, bits: 0.0, proof, ready: None }
     }
 
     /// A time below which the primes are unlikely to finish.
@@ -77,7 +79,7 @@ impl Reductions {
             (at_least, exact_from) = (order.at_least, order.exact_from);
             Ok((at_least, exact_from.map_or(0, |_| order.sound)))
         })?;
-        self.bits = bits_needed(&self.heights, self.coprime, at_least);
+        self.bits = self.heights.local(at_least).min(self.most_bits);
         let time = self.proof.time_to(self.bits);
         let Some(precision) = exact_from else {
             self.precision *= 2;
@@ -108,10 +110,6 @@ impl Reductions {
         let (curves, least) = (&self.curves, self.proof.least);
         self.proof.finish(self.bits, k, |group| confirm(curves, &ready, least, group, k))
     }
-}
-
-fn bits_needed(heights: &Heights, coprime: bool, order: u64) -> f64 {
-    heights.local(order).min(if coprime { heights.global() } else { f64::INFINITY })
 }
 
 /// If the guide's primes were unlucky, others may need more precision to show a multiplicity below `least`.

@@ -69,7 +69,7 @@ struct State {
     stage: Stage,
     /// Once it has been sought: the gcd, unless it is too large to find.
     gcd: Option<Option<Poly2>>,
-    division: Option<Dividing>,
+    division: Option<Box<Dividing>>,
     /// Each with the time at which it is due, and its share.
     detours: Vec<(Duration, u32, Detour)>,
 }
@@ -310,7 +310,8 @@ impl<'a> Rivals<'a> {
         if self.afresh.is_some() {
             let begun = self.start.elapsed();
             let division = within_limits(Division::new(&curves, self.field()))?;
-            state.division = division.map(|division| Dividing { division, begun, spent: self.start.elapsed() - begun });
+            state.division =
+                division.map(|division| Box::new(Dividing { division, begun, spent: self.start.elapsed() - begun }));
             state.detours.push((self.due_after(TIME_FOR_GAPS), GAP_SHARE, Detour::AcrossAGap(curves.clone())));
         }
         let next = (Stage::Measure(curves, coprime), self.due_after(TIME_TO_MEASURE));

@@ -49,6 +49,9 @@ pub(super) fn multiplicity(curves: [&Poly2; 2]) -> Option<u64> {
         let (ours, theirs) = (f.head()?.length, g.head()?.length);
         if ours == 1 || theirs == 1 {
             return Some(count);
+        } else if theirs == 0 && ours as u64 > MAX_ORDER {
+            // Curves that share so many tangents seldom part before they overflow.
+            return None;
         } else if theirs == 0 {
             (count, g.first) = (count + ours as u64 - 1, g.first + 1);
         } else if theirs < ours {

@@ -151,7 +151,7 @@ fn product_of_primes(count: usize, k: &Field) -> Elem {
 fn by_primes(f: &Poly2, g: &Poly2, k: &Field) -> u64 {
     let curves = [f.clone(), g.primitive(k)];
     let heights = Heights::new(&curves[0], &curves[1], k);
-    Reductions::new(curves, heights, false, 1).prove(k).unwrap()
+    Reductions::new(curves, heights, 1).prove(k).unwrap()
 }
 
 /// Modulo the first primes the ideal holds x³ and has colength 6. Over Q it has colength 4, but holds only x⁴.
@@ -349,6 +349,27 @@ fn the_local_height_covers_the_series() {
         });
         let bound = Heights::new(&f, &poly2(k, &[(1, 0, 1)]), k).local(n as u64);
         assert!(s.coefficients().iter().all(|c| c.as_ratio().unwrap().0.log2() < bound), "{f:?}");
+    }
+}
+
+/// Coefficients that grow or fall with the power of y are where the bound gains by scaling it.
+#[test]
+fn the_global_height_covers_the_resultant() {
+    let mut c = Curves::each_field(23).next().unwrap();
+    for round in 0..cases(40) {
+        let large = c.k.integer(Int::new(3).pow(round % 40));
+        let scale = if round % 2 == 0 { large } else { c.k.inv(&large) };
+        let substitution = [poly2(&c.k, &[(1, 1, 0)]), Poly2::monomial(scale, 0, 1)];
+        let [f, g] = [5, 7].map(|top| {
+            let f = c.terms(12, 1, 5).add(&poly2(&c.k, &[(1, 0, top + 1)]), &c.k);
+            c.compose(&f, &substitution).primitive(&c.k)
+        });
+        let (bound, resultant) = (Heights::new(&f, &g, &c.k).global(), f.resultant(&g, &c.k).unwrap());
+        let largest = resultant.coefficients().iter().map(|c| c.integer().log2()).fold(0.0, f64::max);
+        assert!(
+            largest < bound && (resultant.is_zero() || bound < 1.5 * largest + 300.0),
+            "{largest} {bound} {f:?} {g:?}"
+        );
     }
 }
 

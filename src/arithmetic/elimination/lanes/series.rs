@@ -3,6 +3,10 @@
 //! A series is cut into a few blocks, each with a number-theoretic transform of its own. A factor is transformed once,
 //! however many products it is in. Blocks that are zero, or that reach only past the precision, cost nothing.
 
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
 use super::vector::kernel;
 use super::{Lanes, Ring};
 use crate::error::Result;
@@ -15,7 +19,7 @@ pub(super) type Series = Vec<Lanes>;
 
 /// The transform of each block of a series, with two values in each word. That of zero is empty.
 #[derive(Clone, Default)]
-pub(super) struct Spectrum(Vec<Vec<Lanes>>);
+pub(super) struct Spectrum(SmallVec<[Vec<Lanes>; BLOCKS]>);
 
 /// The transforms split t²ᵐ − r² into tᵐ − r and tᵐ + r, and the node numbered i of each level has r = `roots[i]`.
 pub(super) struct Transforms<'a> {
@@ -23,6 +27,7 @@ pub(super) struct Transforms<'a> {
     roots: Vec<Lanes>,
     /// The inverses of the powers of 2.
     halves: Vec<Lanes>,
+    scratch: RefCell<Vec<Lanes>>,
 }
 
 impl<'a> Transforms<'a> {
@@ -37,12 +42,17 @@ impl<'a> Transforms<'a> {
             roots.extend(ring.scaled(&roots, step));
         }
         let half = ring.residues(ring.primes.map(|prime| prime.p().div_ceil(2)));
-        Self { ring, roots, halves: ring.powers(half, block.ilog2() as usize + 2) }
+        Self { ring, roots, halves: ring.powers(half, block.ilog2() as usize + 2), scratch: RefCell::default() }
     }
 
     pub(super) fn blocks(&self, precision: usize) -> Blocks<'_> {
         let length = block_for(precision).min(self.roots.len());
-        Blocks { ring: self.ring, roots: &self.roots[..length], scale: self.halves[length.ilog2() as usize + 1] }
+        Blocks {
+            ring: self.ring,
+            roots: &self.roots[..length],
+            scale: &self.halves[length.ilog2() as usize + 1],
+            scratch: &self.scratch,
+        }
     }
 }
 
@@ -55,13 +65,14 @@ fn block_for(precision: usize) -> usize {
 pub(super) struct Blocks<'a> {
     pub(super) ring: &'a Ring,
     roots: &'a [Lanes],
-    scale: Lanes,
+    scale: &'a Lanes,
+    scratch: &'a RefCell<Vec<Lanes>>,
 }
 
 impl Blocks<'_> {
     /// The spectrum of `series` modulo t^`precision`.
     pub(super) fn spectrum(self, series: &[Lanes], precision: usize) -> Spectrum {
-        let mut values = Vec::new();
+        let mut values = self.scratch.borrow_mut();
         let transform = |block: &[Lanes]| {
             if block.iter().all(Lanes::is_zero) {
                 Vec::new()
@@ -69,7 +80,9 @@ impl Blocks<'_> {
                 forward(self.ring, block, self.roots, &mut values)
             }
         };
-        Spectrum(series[..series.len().min(precision)].chunks(self.roots.len()).map(transform).collect())
+        let series = &series[..series.len().min(precision)];
+        let end = series.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1);
+        Spectrum(series[..end].chunks(self.roots.len()).map(transform).collect())
     }
 
     pub(super) fn spectra(self, rows: &[Series], precision: usize) -> Vec<Spectrum> {
@@ -80,27 +93,33 @@ impl Blocks<'_> {
     pub(super) fn sum<'s>(
         self,
         first: &[Lanes],
-        pairs: impl Iterator<Item = (&'s Spectrum, &'s Spectrum)> + Clone,
+        pairs: impl Iterator<Item = (&'s Spectrum, &'s Spectrum)>,
         precision: usize,
     ) -> Result<Series> {
-        let (length, mut sum) = (self.roots.len(), first[..first.len().min(precision)].to_vec());
-        let (mut factors, mut values) = (Vec::new(), Vec::new());
-        for (block, start) in (0..precision).step_by(length).enumerate() {
+        let (length, first) = (self.roots.len(), &first[..first.len().min(precision)]);
+        let pairs: SmallVec<[_; 32]> =
+            pairs.map(|(a, b)| [&a.0[..], &b.0[..]]).filter(|[a, b]| a.len().min(b.len()) > 0).collect();
+        let reach = pairs.iter().map(|[a, b]| (a.len() + b.len()) * length).max().unwrap_or(0).min(precision);
+        let mut sum = Vec::with_capacity(reach.max(first.len()));
+        sum.extend_from_slice(first);
+        let (mut factors, mut values) = (SmallVec::<[_; 64]>::new(), self.scratch.borrow_mut());
+        for (block, start) in (0..reach).step_by(length).enumerate() {
             factors.clear();
-            for (Spectrum(a), Spectrum(b)) in pairs.clone() {
-                let meeting =
-                    ((block + 1).saturating_sub(b.len())..a.len().min(block + 1)).map(|n| [&a[n], &b[block - n]]);
-                factors.extend(meeting.map(|pair| pair.map(Vec::as_slice)).filter(|[a, b]| a.len().min(b.len()) > 0));
+            for [a, b] in &pairs {
+                for n in (block + 1).saturating_sub(b.len())..a.len().min(block + 1) {
+                    if !a[n].is_empty() && !b[block - n].is_empty() {
+                        factors.push([&a[n][..], &b[block - n][..]]);
+                    }
+                }
             }
-            if factors.len() * length >= 1 << 10 {
+            if factors.len() * length >= 1 << 12 {
                 self.ring.context.check()?;
             }
             if !factors.is_empty() {
-                sum.reserve_exact(precision - sum.len());
-                sum.resize(sum.len().max(precision.min(start + 2 * length - 1)), Lanes::ZERO);
+                sum.resize(sum.len().max(reach.min(start + 2 * length - 1)), Lanes::ZERO);
                 values.clear();
                 values.resize(2 * length, Lanes::ZERO);
-                add_products(self.ring, &mut sum[start..], &factors, &mut values, self.roots, &self.scale);
+                add_products(self.ring, &mut sum[start..], &factors, &mut values, self.roots, self.scale);
             }
         }
         Ok(sum)

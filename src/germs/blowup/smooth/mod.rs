@@ -76,7 +76,7 @@ fn by_primes(f: &Poly2, g: &Poly2, limit: usize, rivals: &Rivals<'_>, k: &Field)
     }
     let bits = heights.local(order);
     if bits >= BITS_FOR_LANES && order <= LONGEST_IN_LANES {
-        let mut reductions = Reductions::new([f.clone(), g.clone()], heights, false, order + 1);
+        let mut reductions = Reductions::new([f.clone(), g.clone()], heights, order + 1);
         if let Some(time) = within_limits(reductions.guide(k))? {
             rivals.turn_before(time)?;
             if let Some(order) = within_limits(reductions.prove(k))? {
