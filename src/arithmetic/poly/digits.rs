@@ -5,14 +5,17 @@ use crate::arithmetic::field::{Int, Limbs};
 /// Visits the digits of `n`, of `bits` < 63 bits each and with the sign of `n`, from the lowest to the top one.
 #[inline]
 pub(super) fn cut(n: &Int, bits: usize, mut visit: impl FnMut(usize, i64)) {
-    let (sign, length) = (if n.is_negative() { -1 } else { 1 }, n.bits() as usize);
-    let positions = (0..).take_while(|position| position * bits < length);
-    if let Some(small) = n.to_i128().map(i128::unsigned_abs) {
-        return positions
-            .for_each(|position| visit(position, sign * ((small >> (position * bits)) as i64 & ((1 << bits) - 1))));
+    let sign = if n.is_negative() { -1 } else { 1 };
+    if let Some(mut rest) = n.to_i128().map(i128::unsigned_abs) {
+        let mut position = 0;
+        while rest != 0 {
+            visit(position, sign * (rest as i64 & ((1 << bits) - 1)));
+            (rest, position) = (rest >> (bits % 64), position + 1);
+        }
+        return;
     }
-    let (mut limbs, mut window, mut filled) = (n.iter_limbs(), 0_u128, 0);
-    for position in positions {
+    let (length, mut limbs, mut window, mut filled) = (n.bits() as usize, n.iter_limbs(), 0_u128, 0);
+    for position in (0..).take_while(|position| position * bits < length) {
         if filled < bits {
             window |= u128::from(limbs.next().unwrap_or(0)) << (filled % 64);
             filled += 64;
@@ -23,12 +26,16 @@ pub(super) fn cut(n: &Int, bits: usize, mut visit: impl FnMut(usize, i64)) {
 }
 
 /// The sum of `digits[n]`·2^(n·`bits`), for digits of at most 2⁶² in size.
-#[inline]
+#[inline(always)]
 pub(super) fn carry(digits: &[i64], bits: usize) -> Int {
     let digits = &digits[..digits.iter().rposition(|&digit| digit != 0).map_or(0, |top| top + 1)];
     if digits.len() * bits < 64 + bits {
         return Int::new(digits.iter().rev().fold(0, |high, &digit| (high << bits) + i128::from(digit)));
     }
+    carry_into_limbs(digits, bits)
+}
+
+fn carry_into_limbs(digits: &[i64], bits: usize) -> Int {
     let (mut limbs, mut rest, mut shift) = (Limbs::new(), 0_i128, 0);
     for &digit in digits {
         rest += i128::from(digit) << (shift % 64);

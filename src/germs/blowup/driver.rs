@@ -32,6 +32,8 @@ const ORIGIN: [Elem; 2] = [Elem::ZERO; 2];
 
 /// The intersection multiplicity of `f` and `g` at `point`, with every shortcut.
 pub(crate) fn multiplicity(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+    let rest = lacunary::beyond_the_other([f, g]);
+    let [f, g] = rest.as_ref().map_or([f, g], |(kept, rest)| [kept, rest]);
     if k.characteristic() > 0 {
         return with_rivals([f, g], point, lacunary::MAX_DEPTH, k);
     }

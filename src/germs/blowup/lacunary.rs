@@ -24,6 +24,13 @@ pub(super) fn across_any_gap(curves: [&Poly2; 2], search: Search<'_>, k: &Field)
     rewrite(&[across_each_widest_gap], curves, search, k)
 }
 
+/// If one curve is the other plus higher terms: that other, and those terms, which meet it alike.
+pub(super) fn beyond_the_other([f, g]: [&Poly2; 2]) -> Option<(&Poly2, Poly2)> {
+    let (short, long) = if f.terms().len() <= g.terms().len() { (f, g) } else { (g, f) };
+    let rest = long.terms().strip_prefix(short.terms())?;
+    Some((short, Poly2::from_distinct(rest.iter().cloned())))
+}
+
 fn rewrite(rules: &[Rule], curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
     if curves.iter().any(|f| f.is_zero()) {
         return Ok(None);

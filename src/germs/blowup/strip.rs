@@ -96,38 +96,44 @@ impl ToricChart {
             places.retain(|place| u128::from(place.0) < limit - least);
             base = places.iter().map(|place| place.1).min().unwrap_or(0);
         }
-        let places = by_rows(places);
-        let mut terms: Vec<_> = places.iter().map(|&(i, j, _)| Term { i, j: j - base, c: Elem::ZERO }).collect();
-        let pairs = terms.iter_mut().zip(places);
-        match &mut jet.terms {
-            Cow::Owned(own) if is_last_use => {
-                pairs.for_each(|(term, (.., n))| std::mem::swap(&mut term.c, &mut own[n].c))
+        let mut ends = row_ends(&places);
+        if ends.is_none() {
+            places.sort_unstable_by_key(|&(i, j, _)| u128::from(i) << 64 | u128::from(j));
+        }
+        let mut terms: Vec<_> = places.iter().map(|_| Term { i: 0, j: 0, c: Elem::ZERO }).collect();
+        for (position, &(i, j, n)) in places.iter().enumerate() {
+            // Filled from its end, a row rises if the jet came from a translation.
+            let term = &mut terms[ends.as_mut().map_or(position, |ends| {
+                ends[i as usize] -= 1;
+                ends[i as usize]
+            })];
+            (term.i, term.j) = (i, j - base);
+            match &mut jet.terms {
+                Cow::Owned(own) if is_last_use => std::mem::swap(&mut term.c, &mut own[n].c),
+                kept => term.c.clone_from(&kept[n].c),
             }
-            kept => pairs.for_each(|(term, (.., n))| term.c.clone_from(&kept[n].c)),
+        }
+        if ends.is_some() && !terms.is_sorted_by_key(|term| (term.i, term.j)) {
+            terms.chunk_by_mut(|a, b| a.i == b.i).for_each(|row| {
+                row.reverse();
+                row.sort_unstable_by_key(|term| term.j);
+            });
         }
         remove_content(&mut terms, k);
         Strip { terms, precision: if limit == u128::MAX { EXACT } else { (limit - least).min(MAX_EXPONENT) as u64 } }
     }
 }
 
-/// Sorts by i, then j. The rows are counted out, and each then mostly rises or falls already.
-fn by_rows(mut places: Vec<(u64, u64, usize)>) -> Vec<(u64, u64, usize)> {
+/// Where each row ends once the places are sorted by i, unless comparing them sorts them sooner.
+fn row_ends(places: &[(u64, u64, usize)]) -> Option<Vec<usize>> {
     let (rows, count) = (places.iter().map(|place| place.0 + 1).max().unwrap_or(0), places.len() as u64);
     if count < COUNTED_TERMS || rows > 4 * count || places.is_sorted_by_key(|place| place.0) {
-        places.sort_unstable_by_key(|&(i, j, _)| u128::from(i) << 64 | u128::from(j));
-        return places;
+        return None;
     }
-    let mut starts = vec![0; rows as usize];
-    places.iter().for_each(|place| starts[place.0 as usize] += 1);
-    (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
-    // Filled from its end, a row rises if the jet came from a translation.
-    let mut sorted = vec![(0, 0, 0); places.len()];
-    for place in places {
-        starts[place.0 as usize] -= 1;
-        sorted[starts[place.0 as usize]] = place;
-    }
-    sorted.chunk_by_mut(|a, b| a.0 == b.0).for_each(|row| row.sort_unstable_by_key(|place| place.1));
-    sorted
+    let mut ends = vec![0; rows as usize];
+    places.iter().for_each(|place| ends[place.0 as usize] += 1);
+    (1..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
+    Some(ends)
 }
 
 /// Clears denominators. A content is removed only if the first row shows that it may be worth a word.

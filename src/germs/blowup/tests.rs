@@ -545,6 +545,8 @@ fn exponents_of_a_billion_cost_nothing() {
         (p(&[(1, 0, N), (-1, N, 0)]), p(&[(1, 0, 1), (-1, 1, 0)]), Infinite),
         (cusp.clone(), plus(&cusp, &[(1, N, 0)]), Finite(2 * N)),
         (cusp.clone(), plus(&cusp, &[(1, 0, N)]), Finite(3 * N)),
+        (cusp.clone(), plus(&c.mul(&cusp, &v), &[(1, N, 0)]), Finite(2 * N)),
+        (plus(&cusp, &[(1, N, 0)]), plus(&cusp, &[(1, 0, N)]), Finite(2 * N)),
         (plus(&c.pow(&cusp, 2), &[(1, N, 0)]), plus(&c.pow(&cusp, 3), &[(1, N, 0)]), Finite(4 * N)),
         (c.mul(&branch, &u), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),
         (plus(&c.mul(&branch, &u), &[(1, 0, N + 5)]), plus(&c.mul(&branch, &v), &[(1, N, 0)]), Finite(N)),

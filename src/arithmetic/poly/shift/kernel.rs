@@ -126,9 +126,9 @@ impl Matrix {
     /// The bits, with the sign, that hold every number in the shift of `row`; `None` if it has a fraction.
     pub(super) fn bound(&self, row: &[impl Borrow<Elem>]) -> Option<u64> {
         // Coefficient n gains at most `growth` bits n times.
-        let (mut bits, mut integral) = (0, true);
-        for (n, c) in row.iter().enumerate() {
-            let gain = (self.growth * n as f64) as u64 + 1;
+        let (mut bits, mut integral, in_256ths) = (0, true, (256.0 * self.growth) as u64 + 1);
+        for (n, c) in (0..).zip(row) {
+            let gain = in_256ths * n / 256 + 1;
             let mut take = |c: &Int, d: &Int| (bits, integral) = (bits.max(c.bits() + gain), integral && d.is_one());
             match c.borrow() {
                 Elem::Int(c) => take(c, &Int::ONE),
