@@ -24,7 +24,10 @@ pub(super) fn gcd(image: &Image, degrees: [u64; 2], k: &Field) -> Result<Option<
     } else {
         // The gcd's leading coefficient in y divides this one, which is forced on every image.
         let tops = [&f_rows, &g_rows].map(|rows| &rows[rows.len() - 1]);
-        let Some(leading) = content(tops.into_iter(), algebra, k)? else { return Ok(None) };
+        let Some(mut leading) = content(tops.into_iter(), algebra, k)? else { return Ok(None) };
+        // Each degree costs a point, and no higher power of x than the gcd's own degree is of use.
+        let power_of_x = leading.iter().take_while(|&&word| word == 0).count() / n;
+        leading.drain(..power_of_x.saturating_sub(width - 1) * n);
         let count = width + leading.len() / n - 1;
         let Some(columns) = interpolate(image, [&f, &g], &leading, count, height, k)? else { return Ok(None) };
         let rows = transposed(&columns, algebra);

@@ -46,6 +46,18 @@ fn gcd_matches_pseudo_remainders() {
 }
 
 #[test]
+fn leading_coefficients_may_share_a_higher_power_of_x_than_the_gcd_has() {
+    for k in &fields() {
+        for power in [0, 1, 3] {
+            let h = poly2(k, &[(1, power, 2), (1, 1, 1), (1, 0, 0)]);
+            let [f, g] =
+                [(20, 3), (17, 4)].map(|(i, j)| poly2(k, &[(1, i, j), (1, 0, 1), (1, 0, 0)]).mul(&h, k).unwrap());
+            assert_associates(&f.gcd(&g, k).unwrap(), &h, k);
+        }
+    }
+}
+
+#[test]
 fn a_dense_common_factor_is_found() {
     let random = &mut Random::new(2);
     for k in &fields() {
