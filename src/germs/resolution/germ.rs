@@ -200,7 +200,7 @@ pub(crate) fn moved_in_full(f: &Poly2, point: &[Elem; 2], words: u64, k: &Field)
 }
 
 fn translated(f: &Poly2, point: &[Elem; 2], degree: u64, k: &Field) -> Result<Poly2> {
-    let shifts = point.each_ref().map(|c| (!c.is_zero()).then(|| Shift::to(c, k)));
+    let shifts = Shift::pair(point, k);
     Ok(primitive(unscaled(f.shift_both(&shifts, degree)?, point.each_ref(), k), k))
 }
 
