@@ -12,7 +12,7 @@ use super::queue::{Listing, Queue, Reading, Shard};
 use super::row::{Mode, Row};
 use crate::error::{Error, Result};
 use crate::files::run::Programs;
-use crate::files::{Notation, describe};
+use crate::files::{Notation, Settings, describe};
 use crate::options::Options;
 
 /// How many rows are made ahead of the caller.
@@ -26,6 +26,7 @@ pub struct FileOptions {
     variables: Option<String>,
     point: Option<String>,
     quantity: Option<String>,
+    columns: Option<String>,
     printed: Option<PathBuf>,
     programs: Option<Programs>,
     jobs: Option<NonZeroUsize>,
@@ -62,6 +63,12 @@ impl FileOptions {
     #[must_use]
     pub fn quantity(self, quantity: &str) -> Self {
         Self { quantity: Some(quantity.into()), ..self }
+    }
+
+    /// Which column, key or assigned name holds what, such as `f=eqn,genus=3`. Only those are then used.
+    #[must_use]
+    pub fn columns(self, columns: &str) -> Self {
+        Self { columns: Some(columns.into()), ..self }
     }
 
     /// Takes the claims of a script from this file, which holds what the script printed.
@@ -119,7 +126,8 @@ pub fn batch(path: impl AsRef<Path>, options: &FileOptions) -> Result<Rows> {
 }
 
 fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
-    let FileOptions { options, field, variables, point, quantity, printed, programs, jobs, verify } = given.clone();
+    let FileOptions { options, field, variables, point, quantity, columns, printed, programs, jobs, verify } =
+        given.clone();
     if programs.is_some() && printed.is_some() {
         return Err(Error::Invalid("a script that is run needs no saved output".into()));
     }
@@ -127,17 +135,11 @@ fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
     let notation =
         Notation { field, vars: variables, point, quantity: listing.default_quantity(), ..Notation::default() };
     let inputs = inputs::list(&[path.into()], printed.as_deref(), None)?;
+    let columns = columns.as_deref().map(str::parse).transpose()?;
+    let settings = Settings { format: None, quantities: listing.named(), columns, checks: mode == Mode::Check };
     let listing = listing.in_mode(mode)?;
     let overridden = notation.is_set();
-    let reading = Reading {
-        format: None,
-        printed,
-        programs,
-        listing,
-        quantity: notation.quantity,
-        options: options.clone(),
-        overridden,
-    };
+    let reading = Reading { settings, printed, programs, listing, options: options.clone(), overridden };
     let job = Job::new(mode, notation, options, verify).map_err(|fault| fault.error)?;
     let (sender, receiver) = mpsc::sync_channel(ROWS_AHEAD);
     let name = inputs[0].name.clone();

@@ -13,7 +13,7 @@ use super::panics::catching;
 use super::row::{Advice, Mode};
 use crate::error::{Error, Result};
 use crate::files::run::Programs;
-use crate::files::{self, Entry, Format, Item, Opened, Reader, Script, unreadable};
+use crate::files::{self, Entry, Item, Opened, Reader, Script, Settings, unreadable};
 use crate::options::Options;
 use crate::quantities::Quantity;
 
@@ -74,6 +74,11 @@ impl Listing {
         }
     }
 
+    /// The quantities that were asked for by name.
+    pub(crate) fn named(&self) -> Vec<&'static Quantity> {
+        if let Self::Named(wanted) = self { wanted.clone() } else { Vec::new() }
+    }
+
     /// What a record asks for if it does not say.
     pub(crate) fn default_quantity(&self) -> Option<&'static Quantity> {
         match self {
@@ -97,14 +102,12 @@ impl FromStr for Listing {
 /// How the files are read.
 #[derive(Clone, Default)]
 pub(crate) struct Reading {
-    pub(crate) format: Option<Format>,
+    pub(crate) settings: Settings,
     /// The file with what the script printed.
     pub(crate) printed: Option<PathBuf>,
     /// Present if scripts are to be run, and not read.
     pub(crate) programs: Option<Programs>,
     pub(crate) listing: Listing,
-    /// What records ask for by default.
-    pub(crate) quantity: Option<&'static Quantity>,
     pub(crate) options: Options,
     /// Whether a field, variables or a point were named for the records.
     pub(crate) overridden: bool,
@@ -134,7 +137,7 @@ impl Reading {
             Box::new(File::open(&input.path).map_err(fail)?)
         };
         let name = input.name.clone();
-        match files::open(Box::new(Counted(source, bytes.clone())), self.format, self.quantity).map_err(fail)? {
+        match files::open(Box::new(Counted(source, bytes.clone())), &name, &self.settings).map_err(fail)? {
             Opened::Records(_) if self.printed.is_some() => {
                 Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()))
             }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::failure;
 use crate::error::Error;
-use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader};
+use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader, Settings};
 use crate::options::Options;
 use crate::syntax::{Dialect, Parser};
 
@@ -51,7 +51,7 @@ pub fn expressions(bytes: &[u8]) {
 /// Decoding, recognition, and each kind of record.
 pub fn records(bytes: &[u8]) {
     for format in [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)] {
-        if let Ok(Opened::Records(reader)) = files::open(Box::new(Cursor::new(bytes.to_vec())), format, None) {
+        if let Some(Opened::Records(reader)) = open(bytes, &Settings { format, ..Settings::default() }) {
             drain(reader);
         }
     }
@@ -75,9 +75,13 @@ pub fn sage(bytes: &[u8]) {
 fn script(bytes: &[u8], format: Format) {
     let mut parts = bytes.splitn(2, |&byte| byte == b'\x0c');
     let (script, printed) = (parts.next().unwrap_or_default(), parts.next().map(String::from_utf8_lossy));
-    if let Ok(Opened::Script(script)) = files::open(Box::new(Cursor::new(script.to_vec())), Some(format), None) {
+    if let Some(Opened::Script(script)) = open(script, &Settings { format: Some(format), ..Settings::default() }) {
         drain(script.reader(script.entries(printed.as_deref(), &options().start())));
     }
+}
+
+fn open(bytes: &[u8], settings: &Settings) -> Option<Opened> {
+    files::open(Box::new(Cursor::new(bytes.to_vec())), "-", settings).ok()
 }
 
 fn drain(mut reader: Reader) {

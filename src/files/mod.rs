@@ -16,7 +16,7 @@ pub(crate) use entry::Entry;
 pub(crate) use notation::Plane;
 pub(crate) use notation::{Fault, Fields, Notation};
 pub(crate) use query::{Claim, Heading, Item};
-pub(crate) use reader::{Format, Opened, Reader, Script, describe, open, read_text, unreadable};
+pub(crate) use reader::{Format, Opened, Reader, Script, Settings, describe, open, read_text, unreadable};
 
 fn invalid(reason: impl Into<String>) -> crate::error::Error {
     crate::error::Error::Invalid(reason.into())

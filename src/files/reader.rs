@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::decode::{Text, check_length, with_plain_spaces};
-use super::records::{json, plain, table};
+use super::records::{Columns, json, plain, table};
 use super::run::{self, Programs, System};
 use super::{Entry, Item, is_remark, sage, singular};
 use crate::arithmetic::context::Context;
@@ -26,6 +26,18 @@ pub(crate) enum Format {
     Json,
     Table,
     Plain,
+}
+
+/// What the user says about how files are to be read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    /// `None` leaves it to the content.
+    pub(crate) format: Option<Format>,
+    /// What records ask for if they do not say. Empty if nothing was named.
+    pub(crate) quantities: Vec<&'static Quantity>,
+    pub(crate) columns: Option<Columns>,
+    /// Whether claims are checked, so that a cell which may be one must not be passed over.
+    pub(crate) checks: bool,
 }
 
 /// A file whose format is known.
@@ -50,15 +62,14 @@ enum Source {
     Listed(std::vec::IntoIter<Item>),
 }
 
-/// Starts to read `source` in `format`, or else in the format that its content shows. `quantity` is what
-/// records ask for by default.
-pub(crate) fn open(
-    source: Box<dyn Read + Send>,
-    format: Option<Format>,
-    quantity: Option<&Quantity>,
-) -> io::Result<Opened> {
+/// Starts to read `source`, which a command would call `name`.
+pub(crate) fn open(source: Box<dyn Read + Send>, name: &str, settings: &Settings) -> io::Result<Opened> {
+    if settings.columns.is_some() {
+        let command = if settings.checks { "check" } else { "batch" };
+        return Err(io::Error::other(format!("`{command}` cannot apply --columns to {name}")));
+    }
     let mut text = Text::new(source);
-    let mut format = format;
+    let (mut format, quantity) = (settings.format, settings.quantities.first().copied());
     // Records are recognised by their first line, so that a program can send one and wait for its answer.
     let mut first_line_seen = false;
     while !text.ended() && text.head().len() < HEAD_BYTES && format.is_none() {

@@ -47,6 +47,7 @@ class Job:
     variables: str | None
     point: str | None
     quantity: str | None
+    columns: str | None
     with_output: Path | None = None
     run: bool = False
     singular: Path | None = None
@@ -73,6 +74,7 @@ def batch(
     variables: str | None = None,
     point: str | None = None,
     quantity: str | None = None,
+    columns: str | None = None,
     jobs: int | None = None,
     verify: bool = False,
     backend: Backend = "auto",
@@ -81,6 +83,7 @@ def batch(
     """Return a row for each query in a file or folder, as `imult batch` does. A fault in a file is a row too.
 
     `field`, `variables`, `point` and `quantity` are for records that name none. The timeout is for each query.
+    `columns` says which column, key or assigned name holds what, such as "f=eqn,genus=3".
     """
     return Job(
         path=path,
@@ -89,6 +92,7 @@ def batch(
         variables=variables,
         point=point,
         quantity=quantity,
+        columns=columns,
         jobs=jobs,
         verify=verify,
         backend=backend,
@@ -107,6 +111,7 @@ def check(
     variables: str | None = None,
     point: str | None = None,
     quantity: str | None = None,
+    columns: str | None = None,
     jobs: int | None = None,
     verify: bool = False,
     backend: Backend = "auto",
@@ -126,6 +131,7 @@ def check(
         variables=variables,
         point=point,
         quantity=quantity,
+        columns=columns,
         with_output=with_output,
         run=run,
         singular=singular,

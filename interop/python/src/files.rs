@@ -22,6 +22,7 @@ pub(crate) struct Job {
     variables: Option<String>,
     point: Option<String>,
     quantity: Option<String>,
+    columns: Option<String>,
     with_output: Option<PathBuf>,
     run: bool,
     singular: Option<PathBuf>,
@@ -45,6 +46,7 @@ pub(crate) fn file_rows(py: Python<'_>, job: Job) -> PyResult<Vec<Bound<'_, PyDi
         how = job.variables.iter().fold(how, |how, text| how.variables(text));
         how = job.point.iter().fold(how, |how, text| how.at(text));
         how = job.quantity.iter().fold(how, |how, text| how.quantity(text));
+        how = job.columns.iter().fold(how, |how, text| how.columns(text));
         how = job.with_output.iter().fold(how, FileOptions::with_output);
         how = job.jobs.into_iter().fold(how, FileOptions::jobs);
         if job.run {

@@ -16,7 +16,7 @@ use super::options::{At, Common, Methods};
 use crate::checking::{self, Input, Job, Listing, Mode, Queue, Reading, Shard, Threads};
 use crate::error::Error;
 use crate::files::run::Programs;
-use crate::files::{Fault, Format, Notation};
+use crate::files::{Fault, Format, Notation, Settings};
 use interrupt::Interrupt;
 use layout::{Layout, Style};
 use output::Output;
@@ -72,6 +72,10 @@ pub(super) struct Batch {
     /// For `batch` on a script: the quantities to list, between commas, or all
     #[arg(long, value_name = "NAME")]
     quantity: Option<String>,
+    /// Which column, key or assigned name holds what, by name or by position from 1, such as f=eqn,genus=3. Only
+    /// those are then used
+    #[arg(long, value_name = "LIST")]
+    columns: Option<String>,
     /// The layout of the results [default: by the extension of --output, else table]
     #[arg(long, value_enum, ignore_case = true, conflicts_with = "json")]
     format: Option<Style>,
@@ -143,12 +147,16 @@ impl Batch {
         let inputs = checking::list(&self.files, self.with_output.as_deref(), self.output.as_deref())?;
         let mut layout = Layout::new(self.style(), mode, self.methods.verify, &inputs, self.output.is_none());
         let mut reading = Reading {
-            format: self.input_format.and_then(InputFormat::format),
+            settings: Settings {
+                format: self.input_format.and_then(InputFormat::format),
+                quantities: listing.named(),
+                columns: self.columns.as_deref().map(str::parse).transpose()?,
+                checks: mode == Mode::Check,
+            },
             printed: self.with_output.clone(),
             programs,
             listing: listing.in_mode(mode)?,
             options,
-            quantity: notation.quantity,
             overridden: notation.is_set(),
         };
         let shard = self.shard.unwrap_or_default();

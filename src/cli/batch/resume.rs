@@ -62,7 +62,7 @@ impl Write for Digest {
 
 /// The options that decide which rows there are and what they say, under their names on the command line.
 pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, reading: &Reading) -> Value {
-    let (methods, format, shard) = (batch.methods, reading.format, batch.shard.unwrap_or_default());
+    let (methods, format, shard) = (batch.methods, reading.settings.format, batch.shard.unwrap_or_default());
     let word = |value: &dyn std::fmt::Debug| format!("{value:?}").to_lowercase();
     json!({
         "command": if layout.mode == Mode::Check { "check" } else { "batch" },
@@ -77,6 +77,7 @@ pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, read
         "--method": methods.method.to_string(),
         "--verify": methods.verify,
         "--quantity": batch.quantity,
+        "--columns": reading.settings.columns.as_ref().map(ToString::to_string),
         "--run": reading.programs.as_ref().map(|_| true),
     })
 }

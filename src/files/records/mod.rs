@@ -5,6 +5,7 @@
 
 mod cells;
 mod claim;
+mod columns;
 pub(super) mod json;
 pub(super) mod plain;
 mod request;
@@ -12,6 +13,7 @@ pub(super) mod table;
 
 pub(crate) use cells::Piece;
 pub(crate) use claim::Claim;
+pub(crate) use columns::Columns;
 pub(crate) use request::Request;
 
 use crate::quantities::{INTERSECTION_MULTIPLICITY, Quantity};
