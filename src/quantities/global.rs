@@ -1,7 +1,9 @@
 //! The quantities of the whole plane.
 
+use std::borrow::Cow;
+
 use super::local::Germ;
-use super::question::{Place, Question, Solution};
+use super::question::{Place, Question};
 use super::value::Value;
 use crate::curve::{Curve, Point};
 use crate::error::{Error, Result};
@@ -9,15 +11,15 @@ use crate::germs::colength::tjurina_number;
 use crate::germs::singularity::check_is_curve;
 use crate::options::Options;
 use crate::plane::colength::affine_colength;
-use crate::plane::{self, Orbit};
+use crate::plane::{self, Orbit, SingularPoints};
 
 impl Place {
-    fn holds(&self, orbit: &Orbit) -> bool {
+    pub(super) fn holds(&self, orbit: &Orbit) -> bool {
         !(matches!(self, Self::AffinePlane) && orbit.is_at_infinity())
     }
 
     /// Whether more than finitely many points of `component` lie here.
-    fn holds_curve(&self, component: &Curve) -> bool {
+    pub(super) fn holds_curve(&self, component: &Curve) -> bool {
         !matches!(self, Self::AffinePlane) || component.affine.degree() > 0 || component.affine.is_zero()
     }
 
@@ -35,11 +37,17 @@ impl Place {
     }
 }
 
+impl Question {
+    pub(super) fn singular_points(&self, options: &Options) -> Result<Cow<'_, SingularPoints>> {
+        self.found(|findings| &findings.points, || plane::singular_points(&self.curves[0], options))
+    }
+}
+
 fn has_singular_point(question: &Question, options: &Options) -> Result<bool> {
     if let Place::Point(_) = question.place {
         return Germ::asked(question, options)?.is_singular();
     }
-    let (found, place) = (plane::singular_points(&question.curves[0], options)?, &question.place);
+    let (found, place) = (question.singular_points(options)?, &question.place);
     let repeated = found.repeated_component().is_some_and(|component| place.holds_curve(component));
     Ok(repeated || found.orbits().iter().any(|(orbit, _)| place.holds(orbit)))
 }
@@ -53,7 +61,7 @@ pub(super) fn is_smooth(question: &Question, options: &Options) -> Result<Value>
 }
 
 pub(super) fn singular_points(question: &Question, options: &Options) -> Result<Value> {
-    let found = plane::singular_points(&question.curves[0], options)?;
+    let found = question.singular_points(options)?;
     if found.repeated_component().is_some_and(|component| question.place.holds_curve(component)) {
         return Err(Error::Unsupported("the curve has a repeated component, all of whose points are singular".into()));
     }
@@ -72,11 +80,6 @@ pub(super) fn arithmetic_genus(question: &Question, _: &Options) -> Result<Value
     check_is_curve(&question.curves[0])?;
     let degree = i128::from(question.curves[0].degree);
     Ok(Value::Integer((degree - 1) * (degree - 2) / 2))
-}
-
-pub(super) fn genus(question: &Question, options: &Options) -> Result<Solution> {
-    let found = plane::genus(&question.curves[0], options)?;
-    Ok(Solution { note: found.warning(), ..Value::Integer(found.genus().into()).into() })
 }
 
 pub(super) fn orbit_invariants(question: &Question, options: &Options) -> Result<Value> {

@@ -1,5 +1,7 @@
 //! The quantities that are read from the resolution of a germ.
 
+use std::borrow::Cow;
+
 use super::local::intersection_multiplicity;
 use super::question::Question;
 use super::value::Value;
@@ -8,8 +10,8 @@ use crate::germs::branches::{BranchInvariants, equisingularity};
 use crate::germs::{self, Singularity};
 use crate::options::Options;
 
-fn singularity(question: &Question, options: &Options) -> Result<Singularity> {
-    germs::singularity(&question.curves[0], question.point()?, options)
+fn singularity<'a>(question: &'a Question, options: &Options) -> Result<Cow<'a, Singularity>> {
+    question.found(|findings| &findings.germ, || germs::singularity(&question.curves[0], question.point()?, options))
 }
 
 pub(super) fn delta(question: &Question, options: &Options) -> Result<Value> {

@@ -7,7 +7,9 @@ mod local;
 mod question;
 mod solve;
 mod table;
+mod types;
 mod value;
+mod whole;
 
 pub(crate) mod facts;
 
@@ -15,4 +17,5 @@ pub(crate) use question::{
     Arity, Fact, Formula, Kind, Operation, Part, Place, Quantity, Question, Scope, Solution, Subject, Unary, View,
 };
 pub(crate) use table::*;
+pub(crate) use types::Types;
 pub use value::Value;

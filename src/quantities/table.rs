@@ -2,7 +2,7 @@
 
 use super::question::{Arity, Kind, Quantity, Question, Scope};
 use super::value::Value;
-use super::{global, invariants, local};
+use super::{global, invariants, local, whole};
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -109,10 +109,29 @@ table! {
     INTERSECTION_POINTS = "intersection_points", Two, Global, Points, global::intersection_points,
         command "points", singular [], sage ["intersection_points"];
     /// The arithmetic genus less the total delta, as in Singular: negative for some reducible curves.
-    GENUS = "genus", One, Global, Integer, global::genus,
+    GENUS = "genus", One, Global, Integer, whole::genus,
         command "genus", singular ["genus"], sage ["genus", "geometric_genus"];
     ARITHMETIC_GENUS = "arithmetic_genus", One, Global, Integer, global::arithmetic_genus,
         command "genus --json", singular [], sage ["arithmetic_genus"];
+    /// The types of all singular points over the algebraic closure, as [`Types`](super::Types) writes them.
+    SINGULARITIES = "singularities", One, Global, Types, whole::singularities,
+        command "singularity --all", singular [], sage [];
+    /// This and the next two are sums over those points, and infinite on a repeated component.
+    TOTAL_DELTA = "total_delta", One, Global, Count, whole::total_delta,
+        command "singularity --all", singular [], sage [];
+    TOTAL_MILNOR = "total_milnor", One, Global, Count, whole::total_milnor,
+        command "singularity --all", singular [], sage [];
+    TOTAL_TJURINA = "total_tjurina", One, Global, Count, whole::total_tjurina,
+        command "singularity --all --tjurina", singular [], sage [];
+    /// Whether the polynomial is irreducible over the field, which a power is not. Over CC or QQbar, whose elements are
+    /// read in a smaller field, a reader must ask for the next quantity instead.
+    IS_IRREDUCIBLE = "is_irreducible", One, Global, Truth, whole::is_irreducible,
+        command "genus --json", singular [], sage ["is_irreducible"];
+    IS_ABSOLUTELY_IRREDUCIBLE = "is_absolutely_irreducible", One, Global, Truth, whole::is_absolutely_irreducible,
+        command "genus --json", singular [], sage [];
+    /// How many distinct components there are over the algebraic closure.
+    COMPONENTS = "components", One, Global, Count, whole::components,
+        command "genus --json", singular [], sage [];
 }
 
 /// A question for such a quantity holds facts, and is answered from those.

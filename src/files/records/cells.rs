@@ -1,10 +1,8 @@
-//! The cells of a record, and what their names mean.
+//! The cells of a record.
 
-use std::borrow::Cow;
-
+use super::names::{Key, Name};
 use crate::error::Error;
 use crate::files::invalid;
-use crate::quantities::{MULTIPLICITY, QUANTITIES, Quantity};
 
 /// One record, with as little work done as it takes to find the next.
 #[derive(Debug)]
@@ -12,88 +10,6 @@ pub(crate) enum Piece {
     Json { line: usize, text: Vec<u8> },
     Line { line: usize, text: String },
     Record(Record),
-}
-
-/// What the name of a column or a JSON key may mean.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Key {
-    F,
-    G,
-    Id,
-    Point,
-    Field,
-    Vars,
-    Expected,
-    Quantity,
-    // Those below are used only where those above leave room.
-    H,
-    Curve,
-    Curves,
-    /// The place of its stem in [`STEMS`], and its number.
-    Numbered(usize, u32),
-    At,
-    Coordinate(usize),
-    Characteristic,
-    Variables,
-    Parameters,
-    Claimed,
-    /// A claim, perhaps.
-    Result,
-    /// A claim, if this quantity is asked for.
-    Named(&'static Quantity),
-    Other,
-}
-
-const NAMES: [(Key, &[&str]); 20] = [
-    (Key::F, &["f"]),
-    (Key::G, &["g"]),
-    (Key::Id, &["id"]),
-    (Key::Point, &["point"]),
-    (Key::Field, &["field"]),
-    (Key::Vars, &["vars"]),
-    (Key::Expected, &["expected"]),
-    (Key::Quantity, &["quantity"]),
-    (Key::H, &["h"]),
-    (Key::Curve, &["curve", "polynomial", "poly", "equation"]),
-    (Key::Curves, &["curves", "polynomials", "generators", "ideal"]),
-    (Key::At, &["at", "pt", "at_point"]),
-    (Key::Coordinate(0), &["x", "x0", "x_0", "px", "point_x"]),
-    (Key::Coordinate(1), &["y", "y0", "y_0", "py", "point_y"]),
-    (Key::Coordinate(2), &["z", "z0", "z_0", "pz", "point_z"]),
-    (Key::Characteristic, &["char", "characteristic"]),
-    (Key::Variables, &["variables"]),
-    (Key::Parameters, &["parameters"]),
-    (Key::Claimed, &["claim", "claimed", "claimed_value", "expected_value", "expected_multiplicity"]),
-    (Key::Result, &["answer", "result", "value"]),
-];
-/// Curves may be numbered after any of these. The first that a record has is used.
-const STEMS: [&str; 9] = ["f", "curve", "polynomial", "poly", "equation", "eq", "g", "p", "c"];
-
-/// A name as it is read, and as it is shown.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Name {
-    pub(super) key: Key,
-    pub(super) text: Cow<'static, str>,
-}
-
-impl Name {
-    pub(super) fn new(written: &str) -> Self {
-        let written = written.trim();
-        let same = |(a, b): (u8, u8)| a.eq_ignore_ascii_case(&b) || b == b'_' && matches!(a, b' ' | b'-');
-        let is = |written: &str, name: &str| written.len() == name.len() && written.bytes().zip(name.bytes()).all(same);
-        let known = |(key, names): &(Key, &[&'static str])| Some((*key, *names.iter().find(|name| is(written, name))?));
-        if let Some((key, name)) = NAMES.iter().find_map(known) {
-            return Self { key, text: name.into() };
-        }
-        let stem = written.trim_end_matches(|c: char| c.is_ascii_digit());
-        let place = STEMS.iter().position(|known| is(stem.trim_end_matches(['_', ' ']), known));
-        let key = match (place, written[stem.len()..].parse()) {
-            (Some(place), Ok(number)) => Key::Numbered(place, number),
-            _ if is(written, "mult") => Key::Named(&MULTIPLICITY),
-            _ => QUANTITIES.iter().find(|quantity| is(written, quantity.name)).map_or(Key::Other, |q| Key::Named(q)),
-        };
-        Self { key, text: written.to_owned().into() }
-    }
 }
 
 /// A value as a file gives it.

@@ -4,7 +4,7 @@ use super::cells::split_outside_brackets;
 use crate::arithmetic::field::{Elem, Field};
 use crate::curve::{Curve, Point};
 use crate::options::Options;
-use crate::quantities::{Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Value};
+use crate::quantities::{Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Types, Value};
 use crate::syntax::{Parser, elem_text, natural};
 
 /// No quantity has lists that lie deeper.
@@ -40,6 +40,7 @@ impl Claim {
             Kind::Fraction | Kind::Name if is_any(&["none"]) => Some(Value::Undefined),
             Kind::Fraction => return fraction(text),
             Kind::Name => return name(text),
+            Kind::Types => return types(text),
             Kind::Lists => lists(text, 0),
             Kind::Truth | Kind::Points | Kind::Curves => None,
         };
@@ -106,6 +107,7 @@ pub(super) fn description(kind: Kind) -> &'static str {
         Kind::Truth => "`true` or `false`",
         Kind::Fraction => "a fraction such as 5/6",
         Kind::Name => "a name such as E8",
+        Kind::Types => "a sum of types such as A1+2A2, or `smooth`",
         Kind::Lists => "a list of integers, or of such lists",
         Kind::Points => "a list of points with coordinates in the field",
         Kind::Curves => "a list of polynomials over the field",
@@ -165,6 +167,34 @@ fn name(text: &str) -> Claim {
         (_, Ok(_)) => Claim::Incomparable(Value::Text(plain)),
         _ => Claim::Incomparable(Value::Text(text.to_owned())),
     }
+}
+
+/// A sum such as `2A2 + A_1`, or a list. As with [`name`], only simple types are ever called wrong.
+fn types(text: &str) -> Claim {
+    let plain = ["\\mathbf", "\\mathrm", "\\bf", "$", "_", "{", "}", "\"", "'"]
+        .iter()
+        .fold(text.replace("\\oplus", "+"), |text, mark| text.replace(mark, ""));
+    let digit =
+        |c: char| if ('₀'..='₉').contains(&c) { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c };
+    let plain: String = plain.chars().map(digit).collect();
+    match plain.to_lowercase().replace(['-', ' '], "").as_str() {
+        "smooth" | "nonsingular" | "none" | "[]" | "∅" => return Claim::Comparable(Types::default().into()),
+        "nonreduced" => return Claim::Comparable(Types::nonreduced()),
+        _ => {}
+    }
+    let inside = plain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|_| !plain.starts_with("[m="));
+    let (mut sum, mut is_simple) = (Types::default(), true);
+    for term in split_outside_brackets(inside.unwrap_or(&plain), &['+', ',', ';', '⊕']) {
+        let term = term.trim();
+        let (count, rest) = term.split_at(term.find(|c: char| !c.is_ascii_digit()).unwrap_or(term.len()));
+        let rest = rest.trim_start_matches([' ', '*', '×', '·']);
+        let count = if count.is_empty() { Some(1) } else { count.parse::<u32>().ok().filter(|&count| count > 0) };
+        let Some(count) = count.filter(|_| !rest.is_empty()) else { return Claim::Unreadable };
+        let claim = name(rest);
+        is_simple &= matches!(claim, Claim::Comparable(_));
+        sum.add(claim.value().map(Value::to_string).unwrap_or_default().replace(' ', ""), count.into());
+    }
+    if is_simple { Claim::Comparable(sum.into()) } else { Claim::Incomparable(sum.into()) }
 }
 
 fn lists(text: &str, depth: usize) -> Option<Value> {

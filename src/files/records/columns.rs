@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::str::FromStr;
 
-use super::cells::{Key, Name};
+use super::names::{Key, Name};
 use crate::error::{Error, Result, excerpt};
 use crate::files::invalid;
 

@@ -7,7 +7,8 @@ use std::io::{self, BufRead};
 
 use serde_json::Value;
 
-use super::cells::{Cell, Name, Piece, Record};
+use super::cells::{Cell, Piece, Record};
+use super::names::Name;
 use crate::files::decode::{Text, check_length};
 
 /// Lists that lie deeper mean nothing in a record.

@@ -7,6 +7,7 @@ mod cells;
 mod claim;
 mod columns;
 pub(super) mod json;
+mod names;
 pub(super) mod plain;
 mod request;
 pub(super) mod table;

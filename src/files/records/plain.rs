@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead};
 
-use super::cells::{Cell, Key, LOST_CELL, Name, Piece, Record, is_remark, split_list as split, starts_with_lost_cell};
+use super::cells::{Cell, LOST_CELL, Piece, Record, is_remark, split_list as split, starts_with_lost_cell};
+use super::names::{Key, Name};
 use crate::files::decode::{Text, check_length};
 use crate::quantities::{Arity, Quantity};
 

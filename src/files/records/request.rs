@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Cell, Key, Name, Record, split_list};
+use super::cells::{Cell, Record, split_list};
 use super::claim::{Claim, description};
+use super::names::{Key, Name};
 use crate::error::{Error, excerpt};
 use crate::files::notation::{Fault, Fields, Notation};
 use crate::options::Options;
 use crate::quantities::{
-    Arity, COLENGTH, INTERSECTION_MULTIPLICITY, Kind, MULTIPLICITY, Place, Quantity, Question, Scope, TANGENT_CONE,
+    Arity, COLENGTH, INTERSECTION_MULTIPLICITY, IS_ABSOLUTELY_IRREDUCIBLE, IS_IRREDUCIBLE, Kind, MULTIPLICITY, Place,
+    Quantity, Question, Scope, TANGENT_CONE,
 };
 use crate::syntax::Reading;
 
@@ -89,6 +91,8 @@ impl Request {
             let message = format!("`{}` lists what lies over the field, so name a number field", quantity.name);
             return Err(Error::Unsupported(message).into());
         }
+        let is_absolute = plane.is_closed() && *quantity == IS_IRREDUCIBLE;
+        let quantity = if is_absolute { &IS_ABSOLUTELY_IRREDUCIBLE } else { quantity };
         let (texts, name): (Vec<_>, _) =
             (self.curves.iter().map(|curve| curve.1.as_str()).collect(), |n: usize| self.curves[n].0.to_string());
         let point = self.point.as_deref().or(notation.point.as_deref());

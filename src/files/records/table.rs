@@ -6,7 +6,8 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::cells::{Cell, Key, LOST_CELL, Name, Piece, Record, is_remark, starts_with_lost_cell};
+use super::cells::{Cell, LOST_CELL, Piece, Record, is_remark, starts_with_lost_cell};
+use super::names::{Key, Name};
 use super::plain::holds_polynomials;
 use crate::files::decode::Text;
 

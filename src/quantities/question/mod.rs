@@ -3,8 +3,9 @@
 mod formula;
 mod view;
 
+use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(super) use formula::Node;
 pub(crate) use formula::{Fact, Formula, Operation, Unary};
@@ -14,7 +15,9 @@ use super::value::Value;
 use crate::curve::{Curve, Point};
 use crate::error::{Error, Result};
 use crate::families::{Family, Generic};
+use crate::germs::Singularity;
 use crate::options::Options;
+use crate::plane::{Genus, SingularPoints};
 
 /// One entry of the table.
 pub(crate) struct Quantity {
@@ -93,6 +96,8 @@ pub(crate) enum Kind {
     Fraction,
     /// [`Value::Text`] such as `E8`.
     Name,
+    /// [`Value::Text`] such as `A1+2A2`.
+    Types,
     /// Nested lists of integers.
     Lists,
     /// [`Value::unordered`] of `Value::from(&Point)`.
@@ -108,6 +113,14 @@ pub(crate) enum Place {
     ProjectivePlane,
 }
 
+/// The work on one curve that serves several quantities. A failure is not kept, so it costs only its own question.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub(super) germ: OnceLock<Singularity>,
+    pub(super) points: OnceLock<SingularPoints>,
+    pub(super) genus: OnceLock<Genus>,
+}
+
 /// A value that a file asks for.
 #[derive(Clone, Debug)]
 pub(crate) struct Question {
@@ -120,11 +133,13 @@ pub(crate) struct Question {
     pub(crate) facts: Vec<Fact>,
     /// The file's answer. It chooses among values that differ only in how the branches are numbered.
     pub(crate) claim: Option<Value>,
+    /// Shared with other questions about the same curves and place.
+    pub(crate) findings: Option<Arc<Findings>>,
 }
 
 impl Question {
     pub(crate) fn new(quantity: &'static Quantity, curves: impl Into<Vec<Curve>>, place: Place) -> Self {
-        Self { quantity, curves: curves.into(), place, family: None, facts: Vec::new(), claim: None }
+        Self { quantity, curves: curves.into(), place, family: None, facts: Vec::new(), claim: None, findings: None }
     }
 
     /// Its answer is the generic value at the family's point.
@@ -138,6 +153,19 @@ impl Question {
         let curves = curves.into();
         let origin = Point::origin(&curves[0].field);
         Self::new(quantity, curves, Place::Point(origin))
+    }
+
+    /// What `find` gives, unless an earlier question has left it in this `part` of the findings.
+    pub(super) fn found<T: Clone>(
+        &self,
+        part: fn(&Findings) -> &OnceLock<T>,
+        find: impl FnOnce() -> Result<T>,
+    ) -> Result<Cow<'_, T>> {
+        let Some(kept) = self.findings.as_deref().map(part) else { return find().map(Cow::Owned) };
+        if let Some(known) = kept.get() {
+            return Ok(Cow::Borrowed(known));
+        }
+        find().map(|found| Cow::Borrowed(kept.get_or_init(|| found)))
     }
 
     pub(crate) fn point(&self) -> Result<&Point> {
