@@ -194,13 +194,19 @@ fn depth_and_length_need_no_stack() {
 #[test]
 fn no_text_causes_a_panic() {
     let symbols: Vec<_> =
-        "x y a e 1 2 0 . ( ) ( ) [ ] { } + - * / ^ = , : _ ² ₁ α − ; \\ QQ GF( ]/( $ √ sqrt( \\frac I f V Eq( // := Frac( \n".split(' ').chain([" "]).collect();
+        "x y a e 1 2 0 . ( ) ( ) [ ] { } + - * / ^ = , : _ ² ₁ α − ; \\ QQ GF( ]/( $ √ sqrt( \\frac I f V Eq( // := Frac( Mod( binomial( RootOf( Root[ _Z # $.1 Curve( %1= 1e- \n".split(' ').chain([" ", " over ", " mod "]).collect();
     let (parser, mut random) = (parser("GF(9)"), Random(1));
     for round in 0..30_000 {
         let text: String = (0..=random.below(7)).map(|_| random.choose(&symbols)).collect();
         let parser = parser.clone().dialect([Dialect::Auto, Dialect::Singular, Dialect::Sage][round % 3]);
-        for error in
-            [parser.curve(&text).err(), parser.point(&text).err(), text.parse::<Field>().err()].into_iter().flatten()
+        for error in [
+            Parser::default().read(&[&text]).err(),
+            parser.curve(&text).err(),
+            parser.point(&text).err(),
+            text.parse::<Field>().err(),
+        ]
+        .into_iter()
+        .flatten()
         {
             assert!(!matches!(error, Error::Internal(_)) && !error.to_string().is_empty(), "{text}");
             assert!(!matches!(&error, Error::Syntax(error) if text.get(error.span()).is_none()), "{text}");

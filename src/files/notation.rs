@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use crate::arithmetic::field::Field;
 use crate::error::Error;
 use crate::families::Family;
 use crate::options::Options;
@@ -139,7 +138,7 @@ pub(crate) struct Fields(Option<(String, Parser)>);
 
 impl Fields {
     fn parser(&mut self, text: Option<&str>, options: &Options) -> Result<Parser, Error> {
-        let Some(text) = text else { return Ok(Parser::new(&Field::rationals())) };
+        let Some(text) = text else { return Ok(Parser::default()) };
         let (_, parser) = match &mut self.0 {
             Some(last) if last.0 == text => last,
             last => last.insert((text.to_owned(), Parser::over(text, options)?)),

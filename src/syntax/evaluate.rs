@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::Dialect;
+use super::conjugates::root_of;
 use super::number::{decimal, natural};
 use super::roots::Roots;
 use super::scope::{Factor, Scope};
@@ -80,10 +81,11 @@ impl Yard<'_> {
     fn read(&mut self, before: Option<Token>, token: Token, next: Option<Token>) -> Result<()> {
         let (span, text) = (token.span(), self.source.text_of(token));
         self.check_dialect(before, token)?;
-        let ends_operand =
-            |token: &Token| token.is_number() || matches!(token.rule, Rule::word | Rule::close | Rule::superscript);
+        let ends_operand = |token: &Token| {
+            token.is_number() || matches!(token.rule, Rule::word | Rule::root_of | Rule::close | Rule::superscript)
+        };
         if let Some(before) = before.filter(ends_operand)
-            && (token.is_number() || matches!(token.rule, Rule::word | Rule::open | Rule::root))
+            && (token.is_number() || matches!(token.rule, Rule::word | Rule::open | Rule::root | Rule::root_of))
         {
             self.juxtapose(before, token)?;
         }
@@ -101,6 +103,13 @@ impl Yard<'_> {
                 Ok(())
             }
             Rule::root => self.root(token, next),
+            Rule::root_of => {
+                let root = root_of(text, self.scope, self.arithmetic.roots);
+                let root = root.map_err(|error| self.locate(Fault::of_root(error), span.clone()))?;
+                self.push(Value::Poly(MultiPoly::constant(root)), span)
+            }
+            Rule::residue => self.infix(Binding::Equation, Operation::Residue),
+            Rule::binomial => self.infix(Binding::Equation, Operation::Binomial),
             Rule::close => {
                 self.reduce_to(Binding::Equation)?;
                 if let (Some(open), Some(inner)) = (self.operators.pop(), self.operands.last_mut()) {
@@ -140,6 +149,8 @@ impl Yard<'_> {
             Rule::signs if singular && (text.contains('+') || doubled()) => "has no leading + and no --",
             Rule::over if text == "//" => "does not divide exactly with //",
             Rule::root if singular || text != "sqrt" => "has no such root",
+            Rule::root_of => "has no such root",
+            Rule::open if text.starts_with(char::is_alphabetic) => "is read without this function",
             Rule::open if text != "(" => "groups with round brackets only",
             _ if !text.is_ascii() || text.starts_with('\\') => "does not know this symbol",
             _ => return Ok(()),
@@ -161,7 +172,12 @@ impl Yard<'_> {
                 self.infix(Binding::Monomial, Operation::Multiply)
             }
             Dialect::Singular | Dialect::Sage => Err(self.lacking("needs an operator before this", span)),
-            Dialect::Auto if token.is_number() || between.contains(['\n', '\r', '\t']) => {
+            // In `x^2_i`, the `_i` is a subscript and no name.
+            Dialect::Auto
+                if token.is_number()
+                    || between.contains(['\n', '\r', '\t'])
+                    || between.is_empty() && self.source.text_of(token).starts_with('_') =>
+            {
                 let error = self.source.error("an operator is missing before this", span);
                 Err(error.with_hint("write * for a product and ^ for a power").into())
             }
@@ -261,10 +277,7 @@ impl Yard<'_> {
                 .iter()
                 .try_fold(first, |product, factor| product.mul(&scope.value(factor, roots)?, &roots.field))
         });
-        product.map_err(|error| match error {
-            Error::Invalid(message) => self.source.error(message, span.clone()).into(),
-            other => other,
-        })
+        product.map_err(|error| self.locate(Fault::of_root(error), span.clone()))
     }
 
     /// The error for `x2y^3`, whose monomial is at `span`.

@@ -27,7 +27,8 @@ use crate::limits::{Limit, MAX_FIELD_DEGREE};
 struct Grammar;
 
 /// The field that `text` names, which works in `context`, and whether the text calls it algebraically closed.
-pub(super) fn tower(text: &str, context: &Context) -> Result<(Field, bool)> {
+/// `assigned` is the name of a generator that the text gives none.
+pub(super) fn tower(text: &str, assigned: Option<&str>, context: &Context) -> Result<(Field, bool)> {
     let pairs = Grammar::parse(Rule::field, text).map_err(|error| {
         let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = error.location;
         let error = SyntaxError::new("this is not a field that imult knows", text, place..text.len());
@@ -37,7 +38,7 @@ pub(super) fn tower(text: &str, context: &Context) -> Result<(Field, bool)> {
     let rationals = Field::rationals().with_context(context.clone());
     let field = pairs.filter(|pair| pair.as_rule() != Rule::EOI).try_fold(rationals, |k, pair| {
         let span = pair.as_span().start()..pair.as_span().start() + pair.as_str().trim_end().len();
-        build(&k, &pair).map_err(|error| match error {
+        build(&k, &pair, assigned).map_err(|error| match error {
             Error::Invalid(message) => SyntaxError::new(message, text, span).into(),
             other => other,
         })
@@ -46,12 +47,18 @@ pub(super) fn tower(text: &str, context: &Context) -> Result<(Field, bool)> {
 }
 
 /// The field that one part of the text makes of `k`.
-fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
+fn build(k: &Field, pair: &Pair<'_, Rule>, assigned: Option<&str>) -> Result<Field> {
     let part = |rule| pair.clone().into_inner().flatten().find(|part| part.as_rule() == rule);
-    let name = part(Rule::name).map(|name| name.as_str());
+    let variable = match part(Rule::polynomial) {
+        Some(f) => Source::new(f.as_str(), Dialect::Auto)
+            .and_then(|f| occurring(&f, &Scope::plain(k, &[])))
+            .unwrap_or_default(),
+        None => Vec::new(),
+    };
+    let name = variable.first().map(String::as_str).or(part(Rule::name).map(|name| name.as_str()));
     let modulus = [Rule::modulus, Rule::argument, Rule::printed, Rule::coefficients].into_iter().find_map(part);
-    let order = part(Rule::order).map(|order| read_order(&order)).transpose()?.unwrap_or(Int::ZERO);
-    let generator = name.unwrap_or("a");
+    let order = read_order(pair)?;
+    let generator = name.or(assigned).unwrap_or(default_generator(pair));
     let in_context = |field: Field| field.with_context(k.context().clone());
     match (pair.as_rule(), modulus) {
         (Rule::rationals | Rule::closed, _) => Ok(k.clone()),
@@ -62,17 +69,18 @@ fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
         }
         (Rule::cyclotomic | Rule::printed_cyclotomic, _) => {
             let n = part(Rule::integer).and_then(|n| n.as_str().parse().ok()).ok_or(Limit::FieldDegree)?;
-            let name = name.map_or_else(|| format!("zeta{n}"), String::from);
+            let stem = if pair.as_str().contains("field") { "z_" } else { "zeta" };
+            let name = name.or(assigned).map_or_else(|| format!("{stem}{n}"), String::from);
             Ok(in_context(named(&name, cyclotomic_field(n, &name)?)))
         }
         (Rule::quadratic, Some(square)) => {
             let square = read_polynomial(&square, square.as_str(), Some(&[]), k)?;
             adjoin(k, generator, &Poly::new(vec![k.neg(square.coefficient(0)), Elem::ZERO, Elem::ONE]))
         }
+        (Rule::extension | Rule::magma_extension, _) if constant_names(k).any(|known| known == generator) => {
+            Err(Error::Invalid(format!("the name {generator} is taken by an earlier generator")))
+        }
         (Rule::extension, Some(modulus)) => {
-            if constant_names(k).any(|known| known == generator) {
-                return Err(Error::Invalid(format!("the name {generator} is taken by an earlier generator")));
-            }
             adjoin(k, generator, &read_polynomial(&modulus, modulus.as_str(), Some(&[generator.into()]), k)?)
         }
         (Rule::finite, Some(modulus)) => {
@@ -87,12 +95,38 @@ fn build(k: &Field, pair: &Pair<'_, Rule>) -> Result<Field> {
         (_, None) => {
             let (p, n) = prime_power(&order)?;
             let k = in_context(Field::prime(p));
-            match conway_extension(&k, n, generator) {
-                Err(Error::Unsupported(_)) => Ok(any_galois_field(&k, n, generator)?.with_alias(generator, None)),
-                found => Ok(found?.0),
+            let is_conway = pair.as_rule() != Rule::pari_finite || n == 1;
+            match is_conway.then(|| conway_extension(&k, n, generator)) {
+                None | Some(Err(Error::Unsupported(_))) => {
+                    Ok(any_galois_field(&k, n, generator)?.with_alias(generator, None))
+                }
+                Some(found) => Ok(found?.0),
             }
         }
     }
+}
+
+/// The name that the system which wrote `pair` gives a generator: OSCAR has its own.
+fn default_generator(pair: &Pair<'_, Rule>) -> &'static str {
+    match pair.as_str() {
+        text if text.starts_with("number_field") || text.starts_with("Number field") => "_a",
+        text if text.starts_with("finite_field") || text.starts_with("Finite field of degree") => "o",
+        _ => "a",
+    }
+}
+
+/// The value of `q`, `p^n` or `p, n` in `pair`; 0 if it has none.
+fn read_order(pair: &Pair<'_, Rule>) -> Result<Int> {
+    let parts = |rule| pair.clone().into_inner().flatten().filter(move |part| part.as_rule() == rule);
+    let Some(base) = parts(Rule::order).next().and_then(|order| order.into_inner().next()) else {
+        return Ok(Int::ZERO);
+    };
+    parts(Rule::degree).try_fold(natural(base.as_str())?, |base, degree| {
+        let exponent = natural(degree.as_str())?.to_u64().filter(|&n| n <= MAX_FIELD_DEGREE as u64);
+        let exponent =
+            exponent.filter(|n| base.bits() * n <= 63 * MAX_FIELD_DEGREE as u64).ok_or(Limit::FieldDegree)?;
+        Ok(base.pow(exponent))
+    })
 }
 
 fn adjoin(k: &Field, name: &str, modulus: &Poly) -> Result<Field> {
@@ -108,15 +142,6 @@ fn named(name: &str, (field, root): (Field, Elem)) -> Field {
     }
 }
 
-/// The value of `q` or `p^n`.
-fn read_order(order: &Pair<'_, Rule>) -> Result<Int> {
-    let numbers = order.clone().into_inner().map(|number| natural(number.as_str())).collect::<Result<Vec<_>, _>>()?;
-    let exponent = numbers.get(1).map_or(Some(1), Int::to_u64).filter(|&n| n <= MAX_FIELD_DEGREE as u64);
-    let exponent =
-        exponent.filter(|n| numbers[0].bits() * n <= 63 * MAX_FIELD_DEGREE as u64).ok_or(Limit::FieldDegree)?;
-    Ok(numbers[0].pow(exponent))
-}
-
 /// A polynomial in any one variable, or the list of its coefficients.
 fn read_modulus(pair: &Pair<'_, Rule>, k: &Field) -> Result<Poly> {
     if pair.as_rule() != Rule::coefficients {
@@ -128,28 +153,38 @@ fn read_modulus(pair: &Pair<'_, Rule>, k: &Field) -> Result<Poly> {
 
 /// Reads `text`, which lies in `pair`, in these variables or else in the one that occurs.
 fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String]>, k: &Field) -> Result<Poly> {
-    let read = || {
-        let sources = [Source::new(text, Dialect::Auto)?];
-        let variables = match variables {
-            Some(variables) => variables.to_vec(),
-            None => {
-                variable_names(&sources, &constant_names(k).collect::<Vec<_>>(), &[], Dialect::Sage, &mut Vec::new())?
-            }
-        };
-        let (scope, mut roots) = (Scope::plain(k, &variables), Roots::new(k.clone()));
-        let f = evaluate(&sources[0], &sources[0].tokens, &scope, &mut roots, &mut Vec::new())?.into_numerator();
-        if roots.field.height() > k.height() {
-            return Err(Error::Invalid("adjoin the root first, as in QQ[a]/(a^2-2)[b]/(b^2-a)".into()));
-        }
-        if f.degree() > MAX_FIELD_DEGREE as u64 {
-            return Err(Limit::FieldDegree.into());
-        }
-        f.to_univariate(0)?
-            .ok_or_else(|| Error::Invalid(format!("the modulus {} has several variables", excerpt(text))))
-    };
-    let whole = pair.get_input();
-    read().map_err(|error| match error {
+    let (whole, mut roots) = (pair.get_input(), Roots::new(k.clone()));
+    let f = univariate(text, variables, &Scope::plain(k, &[]), &mut roots).map_err(|error| match error {
         Error::Syntax(error) => error.within(whole, offset_in(whole, text)).into(),
         other => other,
-    })
+    })?;
+    if roots.field.height() > k.height() {
+        return Err(Error::Invalid("adjoin the root first, as in QQ[a]/(a^2-2)[b]/(b^2-a)".into()));
+    }
+    Ok(f)
+}
+
+/// A polynomial over the constants of `scope`, in these variables or else in the one that occurs.
+pub(super) fn univariate(
+    text: &str,
+    variables: Option<&[String]>,
+    scope: &Scope<'_>,
+    roots: &mut Roots,
+) -> Result<Poly> {
+    let source = Source::new(text, Dialect::Auto)?;
+    let variables = match variables {
+        Some(variables) => variables.to_vec(),
+        None => occurring(&source, scope)?,
+    };
+    let scope = Scope { variables: &variables, first_parameter: variables.len(), ..*scope };
+    let f = evaluate(&source, &source.tokens, &scope, roots, &mut Vec::new())?.into_numerator();
+    if f.degree() > MAX_FIELD_DEGREE as u64 {
+        return Err(Limit::FieldDegree.into());
+    }
+    f.to_univariate(0)?.ok_or_else(|| Error::Invalid(format!("the modulus {} has several variables", excerpt(text))))
+}
+
+fn occurring(source: &Source<'_>, scope: &Scope<'_>) -> Result<Vec<String>> {
+    let known: Vec<_> = constant_names(scope.k).chain(scope.imaginary.iter().copied()).collect();
+    Ok(variable_names(std::slice::from_ref(source), &known, &[], Dialect::Sage, &mut Vec::new())?)
 }

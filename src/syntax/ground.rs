@@ -5,6 +5,7 @@
 use std::str::FromStr;
 
 use super::Dialect;
+use super::brackets::{assignment, last_group, split};
 use super::construct::{constant_names, example_extension};
 use super::evaluate::evaluate;
 use super::field::tower;
@@ -31,10 +32,12 @@ pub(super) struct Ground {
     pub(super) is_closed: bool,
     /// Whether the text gives the generator a complex value, which need not be the one that roots are found by.
     pub(super) has_own_embedding: bool,
+    /// Whether the user chose the field. If not, the text of a curve may name one.
+    pub(super) is_chosen: bool,
 }
 
-/// Reads `QQ`, `GF(7)`, `GF(9)`, `Q(sqrt(2))`, `QQ[a]/(a^2+1)`, towers of such extensions, and Sage's and Singular's
-/// spellings. A modulus is proved irreducible. [`Parser::over`](crate::Parser::over) also reads fields with
+/// Reads `QQ`, `GF(7)`, `GF(9)`, `Q(sqrt(2))`, `QQ[a]/(a^2+1)`, towers of such extensions, and the spellings of
+/// other systems. A modulus is proved irreducible. [`Parser::over`](crate::Parser::over) also reads fields with
 /// parameters, and takes a backend and a timeout.
 ///
 /// ```
@@ -59,14 +62,22 @@ impl FromStr for Field {
 
 impl Ground {
     pub(super) fn new(field: Field) -> Self {
-        Self { field, parameters: Vec::new(), has_small_i: false, is_closed: false, has_own_embedding: false }
+        Self {
+            field,
+            parameters: Vec::new(),
+            has_small_i: false,
+            is_closed: false,
+            has_own_embedding: false,
+            is_chosen: true,
+        }
     }
 
     /// Reads with the backend and the deadline of `context`, which the result does not keep.
     pub(super) fn read(text: &str, context: &Context) -> Result<Self> {
-        let inner = without_dollars(text).trim();
+        let inner = without_dollars(text).trim().trim_end_matches(';');
         let inner = inner.strip_suffix("considered as a field").unwrap_or(inner);
-        let ground = Reader { whole: text, context }.field(inner, 0)?;
+        let (assigned, inner) = assignment(inner).unwrap_or((Vec::new(), inner));
+        let ground = Reader { whole: text, context }.assigned(inner, &assigned)?;
         Ok(Self { field: ground.field.with_context(Context::default()), ..ground })
     }
 
@@ -101,6 +112,20 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The field to whose generators an assignment gives these `names`.
+    fn assigned(&self, text: &'a str, names: &[&str]) -> Result<Ground> {
+        if let Some(("FunctionField" | "RationalFunctionField", '(', arguments)) = last_group(text)
+            && let [base, count @ ..] = &split(arguments)[..]
+            && count.first().map_or(Ok(1), |count| count.parse()) == Ok(names.len())
+        {
+            return self.with_parameters(self.field(base, 1)?, names);
+        }
+        match names {
+            [name] => self.tower_with(text, Some(name)).or_else(|_| self.field(text, 0)),
+            _ => self.field(text, 0),
+        }
+    }
+
     fn field(&self, text: &'a str, depth: usize) -> Result<Ground> {
         if depth > MAX_DEPTH {
             return Err(Limit::Nesting.into());
@@ -109,7 +134,12 @@ impl<'a> Reader<'a> {
         if let Some((base, names)) = fraction_field(text) {
             return self.with_parameters(self.field(base, depth + 1)?, &names);
         }
-        match last_group(text).filter(|_| !text.starts_with("Number Field")) {
+        if let Some(roots) = text.strip_prefix("Extension").and_then(|rest| rest.trim_start().strip_prefix("->")) {
+            return self.with_items(self.rationals(), '[', roots.trim().trim_matches(['{', '}']));
+        }
+        match last_group(text).filter(|group| !text.starts_with("Number Field") && !group.2.is_empty()) {
+            Some(("toField", '(', inside)) => return self.field(inside, depth + 1),
+            Some(("RootOf" | "Root", ..)) => return self.with_items(self.rationals(), '[', text),
             // In Singular's (9,a), where 9 names no field, a is a generator.
             Some(("", '(', inside)) => {
                 if let [base, names @ ..] = &split(inside)[..]
@@ -131,8 +161,16 @@ impl<'a> Reader<'a> {
         self.tower(text)
     }
 
+    fn rationals(&self) -> Ground {
+        Ground::new(Field::rationals().with_context(self.context.clone()))
+    }
+
     fn tower(&self, text: &str) -> Result<Ground> {
-        let (field, is_closed) = tower(text, self.context).map_err(|error| self.placed(error, text))?;
+        self.tower_with(text, None)
+    }
+
+    fn tower_with(&self, text: &str, generator: Option<&str>) -> Result<Ground> {
+        let (field, is_closed) = tower(text, generator, self.context).map_err(|error| self.placed(error, text))?;
         let has_own_embedding = text.starts_with("Number Field") && text.contains('=');
         Ok(Ground { has_small_i: is_closed, is_closed, has_own_embedding, ..Ground::new(field) })
     }
@@ -195,7 +233,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The base and the names of a field of rational functions, as Sage builds or prints it.
+/// The base and the names of a field of rational functions, as Sage, Macaulay2 or OSCAR writes it.
 fn fraction_field(text: &str) -> Option<(&str, Vec<&str>)> {
     let printed = [
         "Fraction Field of Univariate Polynomial Ring in",
@@ -206,14 +244,14 @@ fn fraction_field(text: &str) -> Option<(&str, Vec<&str>)> {
         let (list, base) = rest.split_once(" over ")?;
         return Some((base.split(" (using ").next()?, names(list)));
     }
-    let ring = match (text.strip_suffix(".fraction_field()"), last_group(text)?) {
-        (Some(ring), _) | (_, ("Frac" | "FractionField", '(', ring)) => ring,
-        (_, ("FunctionField", '(', _)) => text,
+    let ring = match (text.strip_suffix(".fraction_field()").or(text.strip_prefix("frac ")), last_group(text)?) {
+        (Some(ring), _) | (_, ("Frac" | "FractionField" | "frac", '(', ring)) => ring,
+        (_, ("FunctionField" | "rational_function_field", '(', _)) => text,
         _ => return None,
     };
     match last_group(ring.trim())? {
         (base, '[', list) => Some((base, names(list))),
-        ("PolynomialRing" | "FunctionField", '(', arguments) => {
+        ("PolynomialRing" | "FunctionField" | "rational_function_field", '(', arguments) => {
             let arguments = split(arguments);
             let (base, rest) = arguments.split_first()?;
             let count = rest.iter().find_map(|argument| argument.parse::<usize>().ok());
@@ -231,26 +269,5 @@ fn names(list: &str) -> Vec<&str> {
 }
 
 fn unquoted(name: &str) -> &str {
-    name.trim().trim_matches(['\'', '"']).trim()
-}
-
-/// The text before the round or square brackets that end it, the opening one, and the text inside.
-fn last_group(text: &str) -> Option<(&str, char, &str)> {
-    let inner = text.strip_suffix([')', ']'])?;
-    let mut depth = 1;
-    let (start, open) = inner.char_indices().rfind(|&(_, c)| {
-        depth += isize::from(matches!(c, ')' | ']')) - isize::from(matches!(c, '(' | '['));
-        depth == 0
-    })?;
-    ((open == '(') == text.ends_with(')')).then(|| (inner[..start].trim_end(), open, &inner[start + 1..]))
-}
-
-/// The parts between the commas outside all brackets.
-fn split(text: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let is_separator = |c| {
-        depth += isize::from(matches!(c, '(' | '[')) - isize::from(matches!(c, ')' | ']'));
-        depth == 0 && c == ','
-    };
-    text.split(is_separator).map(str::trim).collect()
+    name.trim().trim_matches(['\'', '"', ':']).trim()
 }

@@ -11,7 +11,13 @@ use crate::error::{Result, excerpt};
 const LETTERS: &str = "fghpqCDEFGHLPQ";
 const WORDS: [&str; 6] = ["o", "eq", "eqn", "poly", "curve", "Out"];
 /// Each takes one polynomial, but for `Eq`, which takes the two sides.
-const WRAPPERS: [&str; 6] = ["V", "Curve", "ideal", "Ideal", "Poly", "Eq"];
+const WRAPPERS: [&str; 9] =
+    ["V", "Curve", "ideal", "Ideal", "Poly", "Eq", "plane_curve", "AffinePlaneCurve", "ProjectivePlaneCurve"];
+
+/// Whether a word that starts with this letter may be a label.
+pub(super) fn starts_label(letter: char) -> bool {
+    LETTERS.contains(letter) || WORDS.iter().any(|word| word.starts_with(letter))
+}
 
 /// Takes the labels off the curves, and returns the variables that `f(x,y) =` lists, if any does.
 /// The `declared` names are no labels, and the `constants` among them no variables.

@@ -1,9 +1,12 @@
 //! Text to polynomials, fields and points, and back.
 //!
-//! `tokens` cuts a text by the grammar, `labels` takes off what was pasted around it, `variables` settles the
-//! variables, `scope` gives each word its meaning, and `evaluate` expands the polynomial while `roots` extends the
-//! field. `reading` does all that for one query, and `scan` is a short way for expanded polynomials.
+//! `pasted` finds the formula in a text, `tokens` cuts it by the grammar, `labels` takes off its name, `variables` and
+//! `plane` settle the variables, `scope` gives each word its meaning, and `evaluate` expands the polynomial while
+//! `roots` and `conjugates` extend the field. `reading` does all that for one query, and `scan` is a short way for
+//! expanded polynomials.
 
+mod brackets;
+mod conjugates;
 mod construct;
 mod conway;
 mod dialect;
@@ -13,9 +16,12 @@ mod ground;
 mod labels;
 mod number;
 mod parser;
+mod pasted;
+mod plane;
 mod point;
 mod print;
 mod reading;
+mod rewriting;
 mod roots;
 mod scan;
 mod scope;

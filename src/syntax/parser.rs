@@ -1,7 +1,10 @@
 //! The public way from text to curves, points and families.
 
+use std::borrow::Cow;
+
 use super::Dialect;
 use super::ground::Ground;
+use super::pasted::named_field;
 use super::point::{Coordinates, checked, coordinate};
 use super::reading::{Misreading, Reading, Rules, plain_point};
 use super::roots::Roots;
@@ -48,6 +51,21 @@ pub struct Parsed<const N: usize> {
 pub struct Parser {
     pub(super) rules: Rules,
     options: Option<Options>,
+}
+
+/// A parser for which no field is chosen. It reads over the field that the text of a curve names, and else over Q.
+///
+/// ```
+/// let curve = imult::Parser::default().curve("Mod(1, 7)*y^2 - x^3")?;
+/// assert_eq!(curve.field().characteristic(), 7);
+/// # Ok::<(), imult::Error>(())
+/// ```
+impl Default for Parser {
+    fn default() -> Self {
+        let mut parser = Self::new(&Field::rationals());
+        parser.rules.ground.is_chosen = false;
+        parser
+    }
 }
 
 impl Parser {
@@ -126,20 +144,22 @@ impl Parser {
     /// Reads polynomials or equations in one plane. Unless the [`variables`](Self::variables) are fixed,
     /// they are x, y (and z) where the names in all the texts fit those, or else those names in natural order.
     pub fn curves<const N: usize>(&self, texts: [&str; N]) -> Result<Parsed<N>> {
-        self.read(&texts)?.into_parsed()
+        self.read_for(&texts, None)?.into_parsed()
     }
 
     /// As [`curves`](Self::curves), for use at `point`: if that is affine, `y - z` is a curve in y and z.
     pub fn curves_at<const N: usize>(&self, texts: [&str; N], point: &Point) -> Result<Parsed<N>> {
-        let (k, theirs) = (self.field(), &point.field);
+        let parser = self.over_named_field(&texts, None)?;
+        let (k, theirs) = (parser.field(), &point.field);
         let start = if theirs.height() > k.height() && theirs.subfield(k.height()) == *k { theirs } else { k };
         let like_it = Coordinates::Elsewhere { is_affine: point.coordinates.len() == 2 };
-        self.rules.read(&texts, Some(like_it), start, || self.context()).map_err(|fault| fault.error)?.into_parsed()
+        parser.rules.read(&texts, Some(like_it), start, || self.context()).map_err(|fault| fault.error)?.into_parsed()
     }
 
-    /// As [`curves`](Self::curves), for any number of them.
+    /// As [`curves`](Self::curves), for any number of them, and for questions about the whole plane. A single curve
+    /// may have denominators, which are cleared, or be a hyperelliptic model in a weighted plane; a warning says so.
     pub fn read(&self, texts: &[&str]) -> Result<Reading> {
-        self.rules.read(texts, None, self.field(), || self.context()).map_err(|fault| fault.error)
+        self.read_for(texts, (texts.len() == 1).then_some(Coordinates::WholeCurve))
     }
 
     /// Reads curves together with a point, which is the origin by default, over the field that all their roots
@@ -174,7 +194,8 @@ impl Parser {
     pub fn coordinates(&self, coordinates: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Point> {
         self.assemble(|roots| {
             checked(coordinates.into_iter().map(|text| {
-                let source = Source::new(text.as_ref(), self.rules.dialect)?;
+                let mut source = Source::new(text.as_ref(), self.rules.dialect)?;
+                source.join_numbers(&self.rules.scope(0));
                 coordinate(&source, &source.tokens, &self.rules.scope(0), roots)
             }))
         })
@@ -182,7 +203,8 @@ impl Parser {
 
     /// As [`read_at`](Self::read_at), and says where an error is.
     pub(crate) fn locate_reading(&self, texts: &[&str], point: Option<&str>) -> Result<Reading, Misreading> {
-        self.rules.read(texts, Some(self.place(point)?), self.field(), || self.context())
+        let parser = self.over_named_field(texts, point)?;
+        parser.rules.read(texts, Some(parser.place(point)?), parser.field(), || self.context())
     }
 
     /// As [`family`](Self::family), and says where an error is.
@@ -191,9 +213,24 @@ impl Parser {
         texts: &[&str],
         point: Option<&str>,
     ) -> Result<(Family, Vec<String>), Misreading> {
-        let start = self.field().with_context(self.context());
-        let values = self.rules.values(texts, vec![None; texts.len()], Some(self.place(point)?), start)?;
+        let parser = self.over_named_field(texts, point)?;
+        let start = parser.field().with_context(self.context());
+        let values = parser.rules.values(texts, vec![None; texts.len()], Some(parser.place(point)?), start)?;
         Ok(values.into_family(self.parameter_names())?)
+    }
+
+    fn read_for(&self, texts: &[&str], place: Option<Coordinates<'_>>) -> Result<Reading> {
+        let parser = self.over_named_field(texts, None)?;
+        parser.rules.read(texts, place, parser.field(), || self.context()).map_err(|fault| fault.error)
+    }
+
+    /// This parser, over the field that the texts name if they name one.
+    fn over_named_field(&self, texts: &[&str], point: Option<&str>) -> Result<Cow<'_, Self>> {
+        let Some(ground) = named_field(texts, point, &self.rules.ground, || self.context())? else {
+            return Ok(Cow::Borrowed(self));
+        };
+        let parser = Self { rules: Rules { ground, ..self.rules.clone() }, options: self.options.clone() };
+        parser.parameters(self.parameter_names()).map(Cow::Owned)
     }
 
     fn place<'a>(&self, point: Option<&'a str>) -> Result<Coordinates<'a>, Misreading> {

@@ -3,10 +3,11 @@
 use super::Dialect;
 use super::evaluate::evaluate;
 use super::labels::without_point_label;
+use super::pasted::without_history_label;
 use super::roots::Roots;
-use super::scan::scan;
+use super::scan::{Alphabet, scan};
 use super::scope::Scope;
-use super::tokens::{Rule, Source, Token};
+use super::tokens::{Rule, Source, Token, without_dollars};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::{Error, Result};
@@ -20,6 +21,8 @@ pub(super) enum Coordinates<'a> {
     Elsewhere {
         is_affine: bool,
     },
+    /// The question is about all of one curve, and the origin stands in for the point.
+    WholeCurve,
 }
 
 impl<'a> Coordinates<'a> {
@@ -37,7 +40,7 @@ impl<'a> Coordinates<'a> {
         {
             return Ok(Self::Known(vec![x, y]));
         }
-        let mut source = Source::new(text, dialect)?;
+        let mut source = Source::within(text, without_dollars(without_history_label(text)), dialect)?;
         source.tokens = without_outer_brackets(without_point_label(&source)).to_vec();
         let separators = with_depths(&source.tokens).filter(|(token, _)| separates(token));
         let separators: Vec<_> = separators.map(|(token, depth)| (token.rule, depth)).collect();
@@ -55,6 +58,7 @@ impl<'a> Coordinates<'a> {
         match self {
             Self::Known(coordinates) => coordinates.len() == 2,
             Self::Elsewhere { is_affine } => *is_affine,
+            Self::WholeCurve => false,
             Self::Written(source) => source.tokens.iter().filter(|token| separates(token)).count() == 1,
         }
     }
@@ -62,8 +66,9 @@ impl<'a> Coordinates<'a> {
     pub(super) fn values(self, scope: &Scope<'_>, roots: &mut Roots) -> Result<Vec<Fraction>> {
         match self {
             Self::Known(coordinates) => Ok(coordinates.into_iter().map(|c| MultiPoly::constant(c).into()).collect()),
-            Self::Elsewhere { .. } => Self::origin().values(scope, roots),
-            Self::Written(source) => {
+            Self::Elsewhere { .. } | Self::WholeCurve => Self::origin().values(scope, roots),
+            Self::Written(mut source) => {
+                source.join_numbers(scope);
                 checked(source.tokens.split(separates).map(|tokens| coordinate(&source, tokens, scope, roots)))
             }
         }
@@ -102,8 +107,9 @@ pub(super) fn coordinate(
 }
 
 fn scan_number(text: &str, k: &Field, dialect: Dialect) -> Option<Elem> {
-    let (f, occurs) = scan(text, ["x", "y"], k).filter(|_| dialect != Dialect::Singular)?;
-    (occurs == [false; 2]).then(|| f.into_terms().pop().map_or(Elem::ZERO, |term| term.c))
+    let is_scanned = dialect != Dialect::Singular && !text.contains('=');
+    let number = scan(text, Alphabet { names: &[], joins: false }, k).filter(|_| is_scanned)?;
+    Some(number.affine.into_terms().pop().map_or(Elem::ZERO, |term| term.c))
 }
 
 fn separates(token: &Token) -> bool {

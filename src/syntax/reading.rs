@@ -3,16 +3,19 @@
 use super::Dialect;
 use super::evaluate::evaluate;
 use super::ground::Ground;
-use super::labels::strip_labels;
+use super::labels::{starts_label, strip_labels};
+use super::pasted::Pasted;
+use super::plane::{clear_denominator, leave_weighted_plane};
 use super::point::Coordinates;
+use super::rewriting::join_python_floats;
 use super::roots::Roots;
-use super::scan::scan;
+use super::scan::{Alphabet, Scanned, scan};
 use super::scope::{Scope, parameter_hint};
-use super::tokens::{Rule, Source, is_word, normalised};
-use super::variables::{are_coordinates, odd_names, variable_names};
+use super::tokens::{Source, is_word, normalised};
+use super::variables::{are_coordinates, odd_names};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::{MultiPoly, Poly2};
+use crate::arithmetic::poly::MultiPoly;
 use crate::curve::{Curve, Point};
 use crate::error::{Error, Result, excerpt};
 use crate::families::{Family, Fraction};
@@ -47,9 +50,6 @@ impl<E: Into<Error>> From<E> for Misreading {
     }
 }
 
-/// A scanned polynomial, and which of its two variables occur in the text.
-pub(super) type Scanned = Option<(Poly2, [bool; 2])>;
-
 /// All that settles the meaning of a text.
 #[derive(Clone, Debug)]
 pub(super) struct Rules {
@@ -63,7 +63,7 @@ pub(super) struct Values {
     field: Field,
     variables: Vec<String>,
     /// A scanned curve stands in the first place, and the second is then zero.
-    curves: Vec<(Scanned, Fraction)>,
+    curves: Vec<(Option<Scanned>, Fraction)>,
     point: Vec<Fraction>,
     warnings: Vec<String>,
 }
@@ -105,7 +105,15 @@ impl Rules {
             _ => &["I"],
         };
         let Ground { field: k, parameters, .. } = &self.ground;
-        Scope { k, variables: &[], parameters, first_parameter, imaginary, dialect: self.dialect }
+        Scope {
+            k,
+            variables: &[],
+            parameters,
+            first_parameter,
+            imaginary,
+            dialect: self.dialect,
+            has_denominators: false,
+        }
     }
 
     /// Reads curves over `start`, which is the ground field or has more roots, for use at `point` if there is one.
@@ -116,46 +124,76 @@ impl Rules {
         start: &Field,
         context: impl FnOnce() -> Context,
     ) -> Result<Reading, Misreading> {
-        let names = match self.variables.as_deref() {
-            _ if self.dialect == Dialect::Singular => None,
-            Some([x, y]) => Some([x.as_str(), y.as_str()]),
-            None if !self.ground.names().any(|name| name == "x" || name == "y") => Some(["x", "y"]),
-            _ => None,
+        let mut names = ["x", "y", "z"];
+        let count = match &self.variables {
+            Some(variables) => names.iter_mut().zip(variables).map(|(name, variable)| *name = variable).count(),
+            None => 3,
         };
-        let scanned: Vec<_> = texts.iter().map(|text| scan(text, names?, start)).collect();
-        let (names, coordinates) = match (names.filter(|_| scanned.iter().all(Option::is_some)), point) {
-            (Some(names), Some(Coordinates::Known(coordinates))) => (names, coordinates),
-            (Some(names), None | Some(Coordinates::Elsewhere { .. })) => (names, Point::origin(start).coordinates),
-            (_, point) => {
+        let alphabet = self.alphabet(&names[..count]);
+        let mut scanned: Vec<_> = texts.iter().map(|text| scan(text, alphabet?, start)).collect();
+        let occurs = [0, 1, 2].map(|n| scanned.iter().flatten().any(|f| f.occurs[n]));
+        let is_projective = self.variables.as_ref().map_or(occurs[2], |variables| variables.len() == 3);
+        // Where only one letter occurs, x2 and x3 may be two names.
+        let has_indices = self.variables.is_none() && occurs.iter().filter(|&&occurs| occurs).count() < 2;
+        let is_sure = |f: &Scanned| !(has_indices && f.has_short_powers) && (!is_projective || f.degree.is_some());
+        let is_complete = scanned.iter().all(|f| f.as_ref().is_some_and(is_sure));
+        let coordinates = match point {
+            Some(Coordinates::Known(coordinates)) if is_complete && !is_projective => coordinates,
+            Some(Coordinates::Elsewhere { .. }) if is_complete && !is_projective => Point::origin(start).coordinates,
+            None | Some(Coordinates::WholeCurve) if is_complete => Point::origin(start).coordinates,
+            point => {
+                for f in &mut scanned {
+                    f.take_if(|f| is_projective || f.has_short_powers && self.variables.is_none());
+                }
                 let values = self.values(texts, scanned, point, start.with_context(context()))?;
                 return Ok(values.into_reading(&self.ground.parameters)?);
             }
         };
-        let curves = scanned.into_iter().flatten().map(|f| Curve::affine(start.clone(), names.map(String::from), f.0));
-        Ok(Reading {
-            curves: curves.collect(),
-            point: Point { field: start.clone(), coordinates },
-            warnings: Vec::new(),
-        })
+        let curve = |Scanned { affine, degree, .. }| Curve {
+            field: start.clone(),
+            variables: names[..2 + usize::from(is_projective)].iter().map(|&name| name.into()).collect(),
+            degree: degree.filter(|_| is_projective && !affine.is_zero()).unwrap_or_else(|| affine.degree()),
+            affine,
+        };
+        let curves = scanned.into_iter().flatten().map(curve).collect();
+        Ok(Reading { curves, point: Point { field: start.clone(), coordinates }, warnings: Vec::new() })
+    }
+
+    /// What the scanner may read of a plane with these `names`, if anything.
+    fn alphabet<'a>(&self, names: &'a [&'a str]) -> Option<Alphabet<'a>> {
+        let count = names.iter().take_while(|&&name| self.ground.names().all(|taken| taken != name)).count();
+        let stands_alone = |name: &&str| match *name.as_bytes() {
+            [letter] => !starts_label(letter.into()) && !self.ground.names().any(|taken| taken.starts_with(name)),
+            _ => false,
+        };
+        let names = &names[..count];
+        let joins = self.dialect == Dialect::Auto && names.iter().all(stands_alone);
+        (self.dialect != Dialect::Singular && count >= 2).then_some(Alphabet { names, joins })
     }
 
     /// Reads by the grammar the texts that were not `scanned`, and those too if the plane has other variables.
     pub(super) fn values(
         &self,
         texts: &[&str],
-        scanned: Vec<Scanned>,
+        scanned: Vec<Option<Scanned>>,
         point: Option<Coordinates<'_>>,
         start: Field,
     ) -> Result<Values, Misreading> {
         let mut warnings = Vec::new();
         // To settle the variables, a scanned text is as good as the names that occur in it.
-        let outline = |occurs: [bool; 2]| ["1", "x", "y", "x*y"][usize::from(occurs[0]) + 2 * usize::from(occurs[1])];
-        let outlines =
-            texts.iter().zip(&scanned).map(|(text, scanned)| scanned.as_ref().map_or(*text, |f| outline(f.1)));
-        let mut sources = outlines.map(|text| Source::new(text, self.dialect)).collect::<Result<Vec<_>>>()?;
+        let outline = |f: &Scanned| ["1", "x", "y", "x*y"][usize::from(f.occurs[0]) + 2 * usize::from(f.occurs[1])];
+        let outlines = texts.iter().zip(&scanned).map(|(text, scanned)| scanned.as_ref().map_or(*text, outline));
+        let sources = outlines.map(|text| Source::within(text, Pasted::new(text).formula, self.dialect));
+        let mut sources = sources.collect::<Result<Vec<_>>>()?;
+        match &self.variables {
+            Some(variables) => sources.iter_mut().for_each(|f| f.join_numbers(&Scope { variables, ..self.scope(0) })),
+            None if self.dialect == Dialect::Auto && !self.scope(0).has_e() => join_python_floats(&mut sources),
+            None => {}
+        }
         let constants: Vec<_> = self.ground.names().collect();
         let declared: Vec<_> = self.variables.iter().flatten().map(String::as_str).chain(self.ground.names()).collect();
         let listed = strip_labels(&mut sources, &declared, &constants, &mut warnings)?;
+        let listed = if listed.is_none() && self.variables.is_none() { self.unnamed(&sources)? } else { listed };
         let is_inferred = self.variables.is_none() && listed.is_none();
         let mut variables = match (&self.variables, listed) {
             (Some(variables), _) => variables.clone(),
@@ -166,12 +204,24 @@ impl Rules {
             return self.values(texts, vec![None; texts.len()], point, start);
         }
         let (scope, mut roots) = (Scope { variables: &variables, ..self.scope(variables.len()) }, Roots::new(start));
+        let with_denominators = Scope { has_denominators: true, ..scope };
         roots.taken = [&variables[..], &self.ground.parameters].concat();
-        let values = sources.iter().zip(&scanned).map(|(source, scanned)| match scanned {
-            Some(_) => Ok(MultiPoly::ZERO.into()),
-            None => evaluate(source, &source.tokens, &scope, &mut roots, &mut warnings),
+        let is_whole = matches!(point, Some(Coordinates::WholeCurve));
+        let values = sources.iter().zip(&scanned).map(|(source, scanned)| {
+            let mut value = |scope| evaluate(source, &source.tokens, scope, &mut roots, &mut warnings);
+            match scanned.as_ref().map_or_else(|| value(&scope), |_| Ok(MultiPoly::ZERO.into())) {
+                // Quotients cost a gcd at each step, so they come second.
+                Err(Error::Syntax(_)) if is_whole && self.dialect != Dialect::Singular => value(&with_denominators),
+                outcome => outcome,
+            }
         });
         let mut values = values.collect::<Result<Vec<_>>>()?;
+        if let ([value], true) = (&mut values[..], is_whole) {
+            warnings.extend(clear_denominator(value, &variables, &roots.field));
+            if !is_inferred || variables.concat().eq_ignore_ascii_case("xyz") {
+                warnings.extend(leave_weighted_plane(value, &mut variables, &roots.field)?);
+            }
+        }
         let affine = point.as_ref().is_some_and(Coordinates::is_affine);
         if is_inferred && variables.len() == 3 {
             self.settle_third(&mut variables, &mut values, affine, &roots.field, &mut warnings)?;
@@ -193,97 +243,6 @@ impl Rules {
         warnings.extend(roots.note());
         Ok(Values { field: roots.field, variables, curves: scanned.into_iter().zip(values).collect(), point, warnings })
     }
-
-    /// The names of the variables that occur. `I` is √−1, unless it stands beside one unusual name, as in V − I².
-    fn occurring(&self, sources: &[Source<'_>], constants: &[&str], warnings: &mut Vec<String>) -> Result<Vec<String>> {
-        let names = |known: &[&str], warnings: &mut _| {
-            variable_names(sources, known, &self.ground.parameters, self.dialect, warnings)
-        };
-        let occurs = |name: &&str| {
-            let holds = |source: &Source<'_>| {
-                source.tokens.iter().any(|&token| token.rule == Rule::word && source.text_of(token).contains(name))
-            };
-            !constants.contains(name) && sources.iter().any(holds)
-        };
-        let imaginary: Vec<_> = self.scope(0).imaginary.iter().copied().filter(occurs).collect();
-        if !imaginary.is_empty() {
-            let mut theirs = Vec::new();
-            match names(&[constants, &imaginary].concat(), &mut theirs) {
-                Ok(others) if others.len() != 1 || "xyzXYZ".contains(&others[0]) || self.ground.has_small_i => {
-                    warnings.append(&mut theirs);
-                    return Ok(others);
-                }
-                Ok(_) => {}
-                // Names such as I1 and I2 are indexed variables.
-                Err(error) => return Ok(names(constants, warnings).map_err(|_| error)?),
-            }
-        }
-        let found = names(constants, warnings)?;
-        if imaginary.contains(&"I") && found.iter().any(|name| name == "I") {
-            warnings.push("I is read as a variable; write sqrt(-1) for the number".into());
-        }
-        Ok(found)
-    }
-
-    /// The variables of the plane in which these names occur.
-    fn plane(&self, mut names: Vec<String>) -> Result<Vec<String>> {
-        let is_free = |name: &&str| !self.ground.names().any(|generator| generator == *name);
-        for usual in [&["x", "y"][..], &["x", "y", "z"], &["X", "Y"], &["X", "Y", "Z"]] {
-            if names.iter().all(|name| usual.contains(&name.as_str())) {
-                if let Some(name) = usual.iter().find(|name| !is_free(name) && names.len() < 2) {
-                    let is_parameter = self.ground.parameters.iter().any(|parameter| parameter == name);
-                    let role = if is_parameter { "parameter" } else { "generator of the field" };
-                    return Err(Error::Invalid(format!("{name} is a {role}: name the variables with --vars")));
-                }
-                if usual.iter().all(is_free) {
-                    return Ok(usual.iter().map(|&name| name.into()).collect());
-                }
-            }
-        }
-        if let [only] = &names[..] {
-            // Nothing may follow the index of a name such as x(2).
-            let stem = only.split('(').next().unwrap_or(only);
-            let second = (2..).map(|n| format!("{stem}_{n}")).find(|name| is_free(&name.as_str()));
-            names.extend(second);
-        }
-        Ok(names)
-    }
-
-    /// Decides what three names mean that nobody has declared: an affine plane without x or y, homogeneous
-    /// coordinates, or a mistake.
-    fn settle_third(
-        &self,
-        variables: &mut Vec<String>,
-        values: &mut [Fraction],
-        affine: bool,
-        k: &Field,
-        warnings: &mut Vec<String>,
-    ) -> Result<()> {
-        let is_homogeneous = values.iter().all(|value| {
-            let mut degrees = value.numerator().terms().iter().map(|term| term.0.exponents().take(3).sum::<u64>());
-            degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
-        });
-        let usual = variables.concat().eq_ignore_ascii_case("xyz");
-        let unused = (0..2).find(|&n| usual && values.iter().all(|value| value.numerator().degree_in(n) == 0));
-        if let Some(unused) = unused.filter(|_| affine || !is_homogeneous) {
-            variables.remove(unused);
-            let images: Vec<_> =
-                [0].into_iter().chain(0..2 + self.ground.parameters.len()).map(MultiPoly::variable).collect();
-            for value in values {
-                *value = value.renumbered(&images, k)?;
-            }
-            return Ok(());
-        }
-        let (list, hint) = (variables.join(", "), parameter_hint(&odd_names(variables), &self.ground.parameters));
-        if !is_homogeneous {
-            return Err(Error::Invalid(format!("a curve in the three variables {list} must be homogeneous; {hint}")));
-        }
-        if !are_coordinates(variables) {
-            let order = variables.join(",");
-            warnings.push(format!("{list} are read as homogeneous coordinates, which --vars {order} confirms; {hint}"));
-        }
-        Ok(())
-    }
 }
 
 impl Values {
@@ -293,7 +252,7 @@ impl Values {
         let field = field.with_context(Context::default());
         let point = plain_point(point, variables.len(), parameters, &field)?;
         let curves = curves.into_iter().map(|curve| match curve {
-            (Some((f, _)), _) => Ok(Curve::affine(field.clone(), [0, 1].map(|n| variables[n].clone()), f)),
+            (Some(f), _) => Ok(Curve::affine(field.clone(), [0, 1].map(|n| variables[n].clone()), f.affine)),
             (None, value) => without_parameters(value, variables.len(), parameters)?.into_curve(&variables, &field),
         });
         Ok(Reading { curves: curves.collect::<Result<_>>()?, point, warnings })

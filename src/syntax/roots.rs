@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
+use super::conjugates::{Conjugate, has_loose_generator};
 use super::construct::constant_names;
 use super::print::elem_text;
 use crate::arithmetic::factor::factor;
@@ -28,18 +29,30 @@ pub(super) struct Roots {
     pub(super) taken: Vec<String>,
     /// By radicand, index, and whether a real root is meant.
     found: HashMap<(Elem, u64, bool), Elem>,
+    /// The roots that were taken by their polynomials.
+    pub(super) conjugates: Vec<Conjugate>,
     /// The first few roots, as `sqrt(8) = 2*sqrt2`.
     values: Vec<String>,
 }
 
 impl Roots {
     pub(super) fn new(field: Field) -> Self {
-        Self { field, taken: Vec::new(), found: HashMap::new(), values: Vec::new() }
+        Self { field, taken: Vec::new(), found: HashMap::new(), conjugates: Vec::new(), values: Vec::new() }
     }
 
     /// Which field the roots have made, if there were any.
     pub(super) fn note(&self) -> Option<String> {
-        (!self.values.is_empty()).then(|| format!("the field is {}, in which {}", self.field, self.values.join(", ")))
+        let doubt =
+            if self.conjugates.is_empty() { "" } else { "; decimals may be those of another root of its modulus" };
+        (!self.values.is_empty())
+            .then(|| format!("the field is {}, in which {}{doubt}", self.field, self.values.join(", ")))
+    }
+
+    /// Lists a root in the [`note`](Self::note).
+    pub(super) fn record(&mut self, shown: &str, root: &Elem) {
+        if self.values.len() < LISTED {
+            self.values.push(format!("{shown} = {}", excerpt(&elem_text(root, &self.field))));
+        }
     }
 
     /// √−1, whose generator is called `name` if it needs one.
@@ -72,12 +85,10 @@ impl Roots {
             _ => format!("({radicand})^(1/{index})"),
         };
         let root = match self.field.characteristic() {
-            0 => self.complex_root(c, index, real, name)?,
+            0 if !has_loose_generator(&self.field) => self.complex_root(c, index, real, name)?,
             _ => self.any_root(c, index, name, &shown)?,
         };
-        if self.values.len() < LISTED {
-            self.values.push(format!("{shown} = {}", excerpt(&elem_text(&root, &self.field))));
-        }
+        self.record(&shown, &root);
         Ok(self.found.entry(key).or_insert(root).clone())
     }
 
@@ -116,7 +127,7 @@ impl Roots {
         Err(Error::Invalid("this number is too close to the negative axis: take the root of its negative".into()))
     }
 
-    /// A finite field has no principal root. Where all are conjugate, the choice changes nothing.
+    /// A finite field has no principal root, nor has one with a `RootOf`. Where all are conjugate, the choice changes nothing.
     fn any_root(&mut self, c: &Elem, index: u64, name: Option<&str>, shown: &str) -> Result<Elem> {
         let factors = factor(&self.binomial(c, index), &self.field)?;
         if let [(modulus, _)] = &factors[..] {

@@ -33,6 +33,8 @@ pub(super) fn function_hint(word: &str) -> Option<String> {
         "sin" | "cos" | "tan" | "exp" | "log" | "ln" | "abs" => {
             Some("write a polynomial in its place, or declare a variable of this name with --vars".into())
         }
+        "RootOf" => Some("close its bracket, and nest at most five".into()),
+        "HyperellipticCurve" | "EllipticCurve" => Some("write the equation, as in y^2 = x^3 + 1".into()),
         _ => None,
     }
 }
@@ -52,16 +54,31 @@ pub(super) struct Scope<'a> {
     /// The names of √−1, unless they mean something else.
     pub(super) imaginary: &'a [&'a str],
     pub(super) dialect: Dialect,
+    /// Whether variables may stand in a denominator.
+    pub(super) has_denominators: bool,
 }
 
 impl<'a> Scope<'a> {
     /// The scope of a polynomial in `variables` with nothing but the constants of `k`.
     pub(super) fn plain(k: &'a Field, variables: &'a [String]) -> Self {
-        Self { k, variables, parameters: &[], first_parameter: variables.len(), imaginary: &[], dialect: Dialect::Auto }
+        Self {
+            k,
+            variables,
+            parameters: &[],
+            first_parameter: variables.len(),
+            imaginary: &[],
+            dialect: Dialect::Auto,
+            has_denominators: false,
+        }
     }
 
     pub(super) fn declared(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         self.variables.iter().chain(self.parameters).map(String::as_str).chain(constant_names(self.k))
+    }
+
+    /// Whether the `e` of `2e5` may start a name.
+    pub(super) fn has_e(&self) -> bool {
+        self.declared().any(|name| name.starts_with(['e', 'E']))
     }
 
     fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {

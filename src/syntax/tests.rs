@@ -1,6 +1,7 @@
 //! Seeded comparisons that need the crate's insides. `tests/syntax.rs` has the rest.
 
-use super::scan::scan;
+use super::point::Coordinates;
+use super::scan::{Alphabet, scan};
 use super::{Dialect, Parser};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
@@ -47,29 +48,80 @@ fn printing_then_parsing_changes_nothing() {
     }
 }
 
-/// Random strings of the scanner's own symbols lie on both sides of what it accepts.
+/// A string of the scanner's own symbols, on either side of what it accepts.
+fn random_text(random: &mut Random, letters: &[&str]) -> String {
+    let numbers =
+        ["0", "1", "2", "2", "3", "7", "12", "03", "(3)", "(-2)", "(1/2)", "2147483647", "18446744073709551616"];
+    let operators = [
+        "*", "*", " * ", "^", "^", "**", "+", " + ", "-", " - ", "/", "", "", "", "", " ", "\t", "--", "\n+", "=",
+        " == ",
+    ];
+    let mut choose = |choices: &[&str]| choices[random.below(choices.len() as u64) as usize].to_owned();
+    let mut text = choose(&["", "", "-", " ", "+"]);
+    for rest in (0..choose(&["1", "2", "3", "4", "5", "7"]).parse().unwrap()).rev() {
+        let operands = [choose(letters), choose(letters), choose(&numbers)];
+        text += &choose(&operands.each_ref().map(String::as_str));
+        text += &if rest > 0 { choose(&operators) } else { String::new() };
+    }
+    text
+}
+
+/// The whole reading is compared, since the variables and the meaning of `x2` depend on all the curves.
 #[test]
 fn the_scanner_agrees_with_the_grammar() {
-    let operands = ["x", "y", "x", "y", "0", "1", "2", "7", "03", "2147483647", "18446744073709551616", "x2", "xy"];
-    let operators = ["*", "*", "*", "^", "^", "+", " + ", "-", " - ", "/", "", " ", "**", "--", "\n+"];
     let (mut random, mut accepted) = (Random::new(2), 0);
-    for k in fields() {
-        for _ in 0..1500 {
-            let mut text = String::from(["", "", "-", " "][random.below(4) as usize]);
-            for rest in (0..=random.below(5)).rev() {
-                text += operands[random.below(operands.len() as u64) as usize];
-                text += if rest > 0 { operators[random.below(operators.len() as u64) as usize] } else { "" };
+    let planes: [(&[&str], bool); 7] = [
+        (&["x", "y"], false),
+        (&["x", "y"], false),
+        (&["x", "y", "z"], false),
+        (&["y", "x", "z"], true),
+        (&["v", "u"], true),
+        (&["p", "e"], true),
+        (&["x1", "x"], true),
+    ];
+    for k in fields().into_iter().chain(["QQ[xy]/(xy^2+1)", "GF(4, 'z')"].map(|k| k.parse().unwrap())) {
+        for round in 0..4200 {
+            let (letters, is_declared) = planes[round % 7];
+            let parser = Parser::new(&k).dialect([Dialect::Auto, Dialect::Auto, Dialect::Sage][round % 3]);
+            let Ok(Parser { rules, .. }) = (if is_declared { parser.variables(letters) } else { Ok(parser) }) else {
+                continue;
+            };
+            let texts: Vec<_> = (0..=round % 2).map(|_| random_text(&mut random, letters)).collect();
+            let texts: Vec<_> = texts.iter().map(String::as_str).collect();
+            let alphabet = Alphabet { names: letters, joins: true };
+            if texts.iter().all(|text| scan(text, alphabet, &k).is_none()) {
+                continue;
             }
-            let Some((scanned, _)) = scan(&text, ["x", "y"], &k) else { continue };
             accepted += 1;
-            for dialect in [Dialect::Auto, Dialect::Sage] {
-                let values = Parser::new(&k).dialect(dialect).rules.values(&[&text], vec![None], None, k.clone());
-                let read = values.map_err(|fault| fault.error).and_then(|values| values.into_reading(&[]));
-                assert_eq!(read.expect(&text).curves[0].affine, scanned, "{text} over {k}");
-            }
+            let point = || match round % 5 {
+                0 => None,
+                1 if texts.len() == 1 => Some(Coordinates::WholeCurve),
+                _ => Some(Coordinates::origin()),
+            };
+            let quick = rules.read(&texts, point(), &k, Default::default).ok();
+            let values = rules.values(&texts, vec![None; texts.len()], point(), k.clone()).ok();
+            let plain = values.and_then(|values| values.into_reading(&[]).ok());
+            let [quick, plain] = [quick, plain].map(|read| read.map(|read| (read.curves, read.point, read.warnings)));
+            assert_eq!(quick, plain, "{texts:?} over {k} in {letters:?}");
         }
     }
-    assert!(accepted > 2000, "{accepted}");
+    assert!(accepted > 10_000, "{accepted}");
+}
+
+#[test]
+fn the_scanner_takes_the_common_spellings() {
+    let (k, alphabet) = (Field::rationals(), Alphabet { names: &["x", "y"], joins: true });
+    let plain = scan("3*x^2*y-1/2*y^3", alphabet, &k).unwrap().affine;
+    for text in [
+        "+3*x^2*y - 1/2*y^3",
+        "3*x**2*y - y**3/2",
+        "3x^2y-1/2y^3",
+        "3x2y-1/2y3",
+        "3 x^2 y = 1/2 y^3",
+        "(3)*x^2*y + (-1/2)*y^3",
+    ] {
+        assert_eq!(scan(text, alphabet, &k).expect(text).affine, plain, "{text}");
+    }
 }
 
 #[test]

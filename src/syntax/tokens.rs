@@ -19,8 +19,8 @@ struct Grammar;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub(super) rule: Rule,
-    start: u32,
-    end: u32,
+    pub(super) start: u32,
+    pub(super) end: u32,
 }
 
 impl Token {
@@ -51,11 +51,15 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(text: &'a str, dialect: Dialect) -> Result<Self> {
+        Self::within(text, without_dollars(text), dialect)
+    }
+
+    /// The tokens of `inner`, which is a slice of `text`.
+    pub(super) fn within(text: &'a str, inner: &str, dialect: Dialect) -> Result<Self> {
         check_nesting(text)?;
         u32::try_from(text.len()).map_err(|_| Limit::Expansion)?;
         let rule = if dialect == Dialect::Singular { Rule::singular_step } else { Rule::step };
         check_one_line(text)?;
-        let inner = without_dollars(text);
         let (mut source, mut done) = (Self { text, tokens: Vec::new() }, offset_in(text, inner));
         let end = done + inner.len();
         loop {
@@ -67,6 +71,7 @@ impl<'a> Source<'a> {
             for pair in pairs {
                 if pair.as_rule() == Rule::end {
                     source.check_brackets()?;
+                    source.spell_out_calls()?;
                     source.spell_out_fractions()?;
                     return Ok(source);
                 }
@@ -96,51 +101,6 @@ impl<'a> Source<'a> {
             }
         }
         partners
-    }
-
-    /// Rewrites `\frac{a}{b}` as `({a}/{b})`, and `\frac12` as `(1/2)`.
-    fn spell_out_fractions(&mut self) -> Result<(), SyntaxError> {
-        if !self.tokens.iter().any(|token| token.rule == Rule::frac) {
-            return Ok(());
-        }
-        let (tokens, partners) = (&self.tokens, self.partners());
-        let group = |n: usize| tokens.get(n).filter(|&&token| self.text_of(token) == "{").map(|_| partners[n]);
-        let is = |n: usize, rule| tokens.get(n).is_some_and(|token| token.rule == rule);
-        let (mut spelled, mut followers) = (Vec::new(), vec![None; tokens.len()]);
-        for (n, &token) in tokens.iter().enumerate() {
-            let Token { rule, start, end } = token;
-            if rule == Rule::frac {
-                let short = is(n + 1, Rule::integer) && tokens[n + 1].span().len() == 2;
-                let ends = group(n + 1).and_then(|first| Some([first, group(first + 1)?]));
-                let numeric =
-                    short || ends == Some([n + 3, n + 6]) && is(n + 2, Rule::integer) && is(n + 5, Rule::integer);
-                if numeric && n > 0 && is(n - 1, Rule::integer) && !(n > 1 && is(n - 2, Rule::power)) {
-                    let error =
-                        self.error("a number before a fraction may be added to it or multiply it", token.span());
-                    return Err(error.with_hint("write + or \\cdot between them"));
-                }
-                match ends {
-                    Some([first, second]) => {
-                        [followers[first], followers[second]] = [Rule::over, Rule::close].map(Some)
-                    }
-                    None if short => followers[n + 1] = Some(Rule::close),
-                    None => {
-                        let error = self.error("this fraction lacks a part", token.span());
-                        return Err(error.with_hint("put both parts in braces, as in \\frac{1}{2}"));
-                    }
-                }
-                spelled.push(Token { rule: Rule::open, ..token });
-            } else if rule == Rule::integer && followers[n].is_some() {
-                let middle = start + 1;
-                let bar = Token { rule: Rule::over, start: middle, end: middle };
-                spelled.extend([Token { end: middle, ..token }, bar, Token { start: middle, ..token }]);
-            } else {
-                spelled.push(token);
-            }
-            spelled.extend(followers[n].map(|rule| Token { rule, start: end, end }));
-        }
-        self.tokens = spelled;
-        Ok(())
     }
 
     fn unexpected(&self, place: usize, end: usize) -> SyntaxError {
@@ -241,7 +201,11 @@ pub(super) fn is_word(text: &str) -> bool {
 }
 
 /// A word in one spelling: `x_{1}` and `x₁` become `x_1`, `\alpha` becomes `alpha`, and `\mathbb{V}` becomes `V`.
+/// Magma's `$.1` becomes `x_1` too, which every system can read.
 pub(super) fn normalised(word: &str) -> Cow<'_, str> {
+    if let Some(digits) = word.strip_prefix("$.") {
+        return format!("x_{digits}").into();
+    }
     let word = match word.strip_prefix('\\') {
         Some(command) if command.starts_with("math") => command.split_once('{').map_or(command, |parts| parts.1),
         command => command.unwrap_or(word),

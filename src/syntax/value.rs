@@ -18,7 +18,7 @@ pub(super) enum Value {
     Poly(MultiPoly),
     /// A sum that may go on.
     Sum(Sum),
-    /// Its denominator is a polynomial in the parameters, and no constant.
+    /// Its denominator is no constant.
     Fraction(Box<Fraction>),
 }
 
@@ -29,12 +29,28 @@ pub(super) enum Operation {
     Multiply,
     Divide,
     Raise,
+    /// PARI's `Mod(a, b)`.
+    Residue,
+    Binomial,
 }
+
+/// The largest k in `binomial(f, k)`, which is a product of k factors.
+const MAX_BINOMIAL: u64 = 1000;
 
 /// Why an operation has no result. The evaluator adds the place to a message.
 pub(super) enum Fault {
     Message(String),
     Other(Error),
+}
+
+impl Fault {
+    /// Roots say by [`Error::Invalid`] what is wrong with the text.
+    pub(super) fn of_root(error: Error) -> Self {
+        match error {
+            Error::Invalid(message) => Self::Message(message),
+            other => Self::Other(other),
+        }
+    }
 }
 
 impl<E: Into<Error>> From<E> for Fault {
@@ -45,6 +61,13 @@ impl<E: Into<Error>> From<E> for Fault {
 
 fn fault<T>(message: &str) -> Result<T, Fault> {
     Err(Fault::Message(message.into()))
+}
+
+fn division_by_zero<T>(k: &Field) -> Result<T, Fault> {
+    match k.characteristic() {
+        0 => fault("division by zero"),
+        p => fault(&format!("division by zero in characteristic {p}")),
+    }
 }
 
 impl Value {
@@ -71,8 +94,8 @@ pub(super) struct Arithmetic<'a> {
     /// The field, which grows with each new root.
     pub(super) roots: &'a mut Roots,
     q: Field,
-    /// The number of the first parameter, if there is any.
-    first_parameter: Option<usize>,
+    /// The number of the first name that may stand in a denominator, if any may.
+    first_divisor: Option<usize>,
     singular: bool,
     /// Where Singular's rules gave what a reader would not expect.
     pub(super) warnings: Vec<String>,
@@ -81,8 +104,9 @@ pub(super) struct Arithmetic<'a> {
 impl<'a> Arithmetic<'a> {
     pub(super) fn new(roots: &'a mut Roots, scope: &Scope<'_>) -> Self {
         let first_parameter = (!scope.parameters.is_empty()).then_some(scope.first_parameter);
+        let first_divisor = if scope.has_denominators { Some(0) } else { first_parameter };
         let singular = scope.dialect == Dialect::Singular;
-        Self { roots, q: Field::rationals(), first_parameter, singular, warnings: Vec::new() }
+        Self { roots, q: Field::rationals(), first_divisor, singular, warnings: Vec::new() }
     }
 
     /// Keeps the first few warnings: a long text may repeat one trap many times.
@@ -116,8 +140,11 @@ impl<'a> Arithmetic<'a> {
         if let (Value::Machine(a), Value::Machine(b)) = (&a, &b) {
             return self.apply_machine(operation, *a, *b).map(Value::Machine);
         }
-        if operation == Operation::Raise {
-            return self.raise(a, b);
+        match operation {
+            Operation::Raise => return self.raise(a, b),
+            Operation::Residue => return self.residue(a, b),
+            Operation::Binomial => return self.binomial(a, b),
+            _ => {}
         }
         if self.singular && operation == Operation::Divide && matches!((&a, &b), (Value::Number(_), Value::Number(_))) {
             return fault("Singular truncates the quotient of two long integers; write a fraction without spaces");
@@ -127,7 +154,7 @@ impl<'a> Arithmetic<'a> {
             let (a, b) = (self.rational(a)?, self.rational(b)?);
             return combine(operation, &a, &b, &self.q).map(Value::Number);
         }
-        let divides = self.first_parameter.is_some() && operation == Operation::Divide && !b.is_number();
+        let divides = self.first_divisor.is_some() && operation == Operation::Divide && !b.is_number();
         if divides || matches!(a, Value::Fraction(_)) || matches!(b, Value::Fraction(_)) {
             let (a, b) = (self.fraction(a)?, self.fraction(b)?);
             return self.apply_to_fractions(operation, &a, &b);
@@ -145,13 +172,13 @@ impl<'a> Arithmetic<'a> {
         Ok(Value::Sum(sum))
     }
 
-    /// Any operation but a power.
+    /// A sum, a difference, a product or a quotient.
     fn apply_to_fractions(&self, operation: Operation, a: &Fraction, b: &Fraction) -> Result<Value, Fault> {
         let result = match operation {
             Operation::Add => a.add(b, &self.roots.field)?,
             Operation::Subtract => a.add(&b.neg(&self.roots.field), &self.roots.field)?,
             Operation::Multiply => a.mul(b, &self.roots.field)?,
-            _ if b.numerator().is_zero() => return fault("division by zero"),
+            _ if b.numerator().is_zero() => return division_by_zero(&self.roots.field),
             _ => a.div(b, &self.roots.field)?,
         };
         match result.is_polynomial() {
@@ -162,7 +189,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     fn has_variable(&self, f: &MultiPoly) -> bool {
-        (0..self.first_parameter.unwrap_or(f.width())).any(|n| f.degree_in(n) > 0)
+        (0..self.first_divisor.unwrap_or(f.width())).any(|n| f.degree_in(n) > 0)
     }
 
     /// The value over the field of fractions in the parameters.
@@ -186,11 +213,7 @@ impl<'a> Arithmetic<'a> {
         }
         let value = self.fraction(value)?;
         let Some(c) = value.numerator().as_constant().filter(|_| value.is_polynomial()) else { return fault(refusal) };
-        match self.roots.root(&c, index, real) {
-            Ok(root) => Ok(Value::Poly(MultiPoly::constant(root))),
-            Err(Error::Invalid(message)) => Err(Fault::Message(message)),
-            Err(error) => Err(error.into()),
-        }
+        Ok(Value::Poly(MultiPoly::constant(self.roots.root(&c, index, real).map_err(Fault::of_root)?)))
     }
 
     /// The value, which has no parameter in a denominator, over the field.
@@ -236,7 +259,7 @@ impl<'a> Arithmetic<'a> {
             _ => return fault("an exponent must be an integer"),
         };
         let number = base.is_number();
-        if matches!(base, Value::Fraction(_)) || self.first_parameter.is_some() && exponent.is_negative() && !number {
+        if matches!(base, Value::Fraction(_)) || self.first_divisor.is_some() && exponent.is_negative() && !number {
             let power = self.fraction(base)?.pow(exponent.abs().to_u64().ok_or(Limit::Exponent)?, &self.roots.field)?;
             let operation = if exponent.is_negative() { Operation::Divide } else { Operation::Multiply };
             return self.apply_to_fractions(operation, &MultiPoly::constant(Elem::ONE).into(), &power);
@@ -251,6 +274,39 @@ impl<'a> Arithmetic<'a> {
             (false, _) => base.pow(size, k)?,
         };
         Ok(if number { Value::Number(power) } else { Value::Poly(power) })
+    }
+
+    /// `a` in the field, whose characteristic or generator must fit the `modulus`.
+    fn residue(&mut self, a: Value, modulus: Value) -> Result<Value, Fault> {
+        let fits = match modulus {
+            Value::Number(n) => n.as_constant().is_some_and(|n| {
+                !n.is_zero() && n.as_int().and_then(Int::to_u64) == Some(self.roots.field.characteristic())
+            }),
+            polynomial => self.fraction(polynomial)?.numerator().is_zero(),
+        };
+        if !fits {
+            return fault(&format!("this residue does not lie in the field, which is {}", self.roots.field));
+        }
+        if a.is_number() { self.polynomial(a).map(Value::Poly) } else { Ok(a) }
+    }
+
+    fn binomial(&mut self, top: Value, bottom: Value) -> Result<Value, Fault> {
+        let count = if let Value::Number(n) = bottom { n.as_constant() } else { None };
+        let count = count.as_ref().and_then(Elem::as_int).and_then(Int::to_u64).filter(|&n| n <= MAX_BINOMIAL);
+        let (Some(count), false) = (count, matches!(top, Value::Fraction(_))) else {
+            return fault(&format!("binomial takes a polynomial and an integer from 0 to {MAX_BINOMIAL}"));
+        };
+        let number = top.is_number();
+        let top = if number { self.rational(top)? } else { self.polynomial(top)? };
+        let k = if number { &self.q } else { &self.roots.field };
+        let constant = |n: u64| MultiPoly::constant(k.integer(n));
+        let (mut product, mut factorial) = (constant(1), constant(1));
+        for n in 0..count {
+            k.check()?;
+            product = product.mul(&top.sub(&constant(n), k)?, k)?;
+            factorial = factorial.mul(&constant(n + 1), k)?;
+        }
+        combine(Operation::Divide, &product, &factorial, k).map(if number { Value::Number } else { Value::Poly })
     }
 
     fn apply_machine(&mut self, operation: Operation, a: i64, b: i64) -> Result<i64, Fault> {
@@ -268,6 +324,7 @@ impl<'a> Arithmetic<'a> {
                     });
                 }
             }),
+            Operation::Residue | Operation::Binomial => return fault("Singular is read without this function"),
             Operation::Raise if b < 0 => return fault("Singular has no negative powers of an int"),
             Operation::Raise => u32::try_from(b).ok().and_then(|b| a.checked_pow(b)),
         };
@@ -275,16 +332,13 @@ impl<'a> Arithmetic<'a> {
     }
 }
 
-/// Any operation but a power.
+/// A sum, a difference, a product or a quotient.
 fn combine(operation: Operation, a: &MultiPoly, b: &MultiPoly, k: &Field) -> Result<MultiPoly, Fault> {
     match operation {
         Operation::Add => Ok(a.add(b, k)?),
         Operation::Subtract => Ok(a.sub(b, k)?),
         Operation::Multiply => Ok(a.mul(b, k)?),
-        _ if b.is_zero() && k.characteristic() > 0 => {
-            fault(&format!("division by zero in characteristic {}", k.characteristic()))
-        }
-        _ if b.is_zero() => fault("division by zero"),
+        _ if b.is_zero() => division_by_zero(k),
         _ => a.checked_div(b, k)?.map_or_else(|| fault("this quotient is not a polynomial"), Ok),
     }
 }
