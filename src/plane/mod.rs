@@ -5,6 +5,8 @@ pub(crate) mod genus;
 mod locus;
 pub(crate) mod points;
 pub(crate) mod singular_points;
+#[cfg(test)]
+mod tests;
 
 pub use genus::{Component, Genus, genus};
 pub use points::{Approximation, Intersections, Orbit, intersections};

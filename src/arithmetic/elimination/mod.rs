@@ -48,9 +48,15 @@ impl Poly2 {
     }
 
     /// The [`resultant`](Self::resultant), whose degree in x is known. Neither polynomial is zero.
+    ///
+    /// The known degree bounds that of every image under a homomorphism of the coefficients. Giving a generator a value
+    /// that is no root of its modulus is none: terms that cancel in the field then survive. So over an extension, only
+    /// the bound from the exponents serves.
     pub(crate) fn resultant_of_degree(&self, other: &Self, degree: u64, k: &Field) -> Result<Poly> {
+        let k = &k.subfield(self.level().max(other.level()));
         let resultant = match self.degree_y().min(other.degree_y()) {
             0 => self.resultant(other, k)?,
+            _ if k.height() > 0 => self.resultant(other, k)?,
             // With a value to spare, a degree that is too low would show.
             _ => self.subresultant_within(other, 0, degree + 1, k)?.swap_remove(0),
         };
@@ -103,7 +109,7 @@ impl Poly2 {
 /// Two polynomials by their coefficients of 1, y, y², …. The first has at least the degree of the second.
 struct Pair {
     rows: [Vec<Poly>; 2],
-    /// A bound on the degree in x of the subresultants.
+    /// A bound on the degree in x of the subresultants. Over an extension it holds for all polynomials with these exponents.
     degree: usize,
 }
 

@@ -9,6 +9,7 @@ mod call;
 mod convert;
 mod degrees;
 mod embedding;
+mod extension;
 mod finite;
 #[cfg(feature = "flint")]
 mod flint;
@@ -28,6 +29,7 @@ use num_integer::Integer;
 pub use backend::{Backend, Builtin};
 pub(crate) use degrees::Degrees;
 pub(crate) use embedding::Embedding;
+pub(crate) use extension::extension;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
 pub(crate) use squarefree::squarefree;

@@ -131,6 +131,7 @@ impl Algebra {
             if is_zero(&d[1..]) {
                 add_scaled(sum, d[0], c, self.ring);
             } else if let Some((base, modulus)) = self.base.as_deref() {
+                let [c, d] = [c, d].map(|a| &a[..base.length(a)]);
                 add_scaled(sum, 1, &base.div_rem(&base.mul(c, d), modulus).1, self.ring);
             } else {
                 combine(&mut product, d, matrix.get_or_insert_with(|| self.multiples(c)), n, self.ring);
@@ -210,7 +211,12 @@ impl Algebra {
 
     /// Drops the zero coefficients at the top of a polynomial.
     pub(crate) fn trim(&self, a: &mut Vec<u64>) {
-        a.truncate(a.iter().rposition(|&c| c != 0).map_or(0, |top| (top + 1).next_multiple_of(self.degree)));
+        a.truncate(self.length(a));
+    }
+
+    /// The words of a polynomial up to its last coefficient that is not zero.
+    fn length(&self, a: &[u64]) -> usize {
+        a.iter().rposition(|&c| c != 0).map_or(0, |top| (top + 1).next_multiple_of(self.degree))
     }
 
     /// The top coefficient of a polynomial that is not empty.

@@ -59,7 +59,6 @@ impl Poly2 {
     }
 
     /// Σ rows\[j\](x)·yʲ.
-    #[cfg(test)]
     pub(crate) fn from_rows(rows: impl IntoIterator<Item = Poly>) -> Self {
         Self::from_distinct(
             (0..).zip(rows).flat_map(|(j, row)| (0..).zip(row.into_coefficients()).map(move |(i, c)| Term { i, j, c })),
@@ -104,6 +103,11 @@ impl Poly2 {
 
     pub(crate) fn degree_y(&self) -> u64 {
         self.0.iter().map(|term| term.j).max().unwrap_or(0)
+    }
+
+    /// How many levels of a tower the coefficients need.
+    pub(crate) fn level(&self) -> u32 {
+        self.0.iter().map(|term| term.c.level()).max().unwrap_or(0)
     }
 
     /// The multiplicity at the origin; `None` for the zero polynomial.

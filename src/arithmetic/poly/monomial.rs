@@ -49,6 +49,13 @@ impl Monomial {
         self.exponents().sum()
     }
 
+    /// The monomial with this variable set to 1.
+    pub(crate) fn without(&self, variable: usize) -> Self {
+        Self::trimmed(
+            self.0.iter().enumerate().map(|(n, &exponent)| if n == variable { 0 } else { exponent }).collect(),
+        )
+    }
+
     pub(crate) fn mul(&self, other: &Self) -> Result<Self, Limit> {
         Self::new((0..self.width().max(other.width())).map(|n| self.exponent(n) + other.exponent(n)))
     }

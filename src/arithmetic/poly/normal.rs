@@ -1,6 +1,6 @@
 //! The equation of a curve in its normal form, and its repeated components.
 
-use super::Poly2;
+use super::{Poly2, Term};
 use crate::arithmetic::field::Field;
 use crate::error::{Error, Result};
 
@@ -19,5 +19,40 @@ impl Poly2 {
     /// A polynomial whose components are the repeated ones of this one. The field is perfect.
     pub(crate) fn repeated_part(&self, k: &Field) -> Result<Self> {
         self.gcd(&self.derivative_y(k), k)?.gcd(&self.derivative_x(k), k)
+    }
+
+    /// The product of the distinct irreducible factors. The polynomial is not zero, and the field is perfect.
+    pub(crate) fn radical(&self, k: &Field) -> Result<Self> {
+        if self.degree() == 0 {
+            return Ok(self.clone());
+        }
+        // These are the factors whose power the characteristic does not divide, so what is left is a p-th power.
+        let (repeated, p) = (self.repeated_part(k)?, k.characteristic());
+        let simple = self.exact_quotient(&repeated, k)?;
+        if p == 0 {
+            return Ok(simple);
+        }
+        let root = |term: &Term| {
+            let c = (1..k.degree()).try_fold(term.c.clone(), |c, _| k.pow(&c, p))?;
+            Ok(Term { i: term.i / p, j: term.j / p, c })
+        };
+        let terms = repeated.without_components(&simple, k)?.terms().iter().map(root).collect::<Result<Vec<_>>>()?;
+        Self::from_distinct(terms).radical(k)?.mul(&simple, k)
+    }
+
+    /// The polynomial without any of the components of `unwanted`.
+    pub(crate) fn without_components(&self, unwanted: &Self, k: &Field) -> Result<Self> {
+        let (mut rest, mut common) = (self.clone(), unwanted.clone());
+        while common.degree() > 0 {
+            common = rest.gcd(&common, k)?;
+            rest = rest.exact_quotient(&common, k)?;
+        }
+        Ok(rest)
+    }
+
+    /// The same zeros, with x and y as factors at most once. That keeps the degree of a sparse curve low.
+    pub(crate) fn with_simple_axes(&self) -> Self {
+        let [a, b] = self.least_exponents().map(|exponent| exponent.saturating_sub(1));
+        self.map_exponents(|i, j| (i - a, j - b))
     }
 }

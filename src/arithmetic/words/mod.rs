@@ -20,7 +20,7 @@ pub(crate) use modular::{Modular, is_prime};
 pub(crate) use multiply::{mul, mul_low};
 #[cfg(feature = "flint")]
 pub(crate) use narrow_ntt::has_quick_transforms;
-pub(crate) use primes::{primes, small_primes, transform_primes};
+pub(crate) use primes::{primes, small_primes, spare_primes, transform_primes};
 
 /// Drops the zeros at the top.
 pub(crate) fn trim(a: &mut Vec<u64>) {

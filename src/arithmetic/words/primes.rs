@@ -93,6 +93,11 @@ pub(crate) fn transform_primes() -> impl Iterator<Item = Modular> {
     continued(&TRANSFORM, 1 << 12).chain(small_primes())
 }
 
+/// Thousands of primes between 2²⁸ and 2²⁹, where no other list here reaches. They are kept for checking results.
+pub(crate) fn spare_primes() -> impl Iterator<Item = Modular> {
+    continued(&[0x1fff_2001], 1 << 12)
+}
+
 fn continued(table: &'static [u64], step: u64) -> impl Iterator<Item = Modular> {
     let last = table[table.len() - 1];
     let candidates = (1..).map(move |n| last - n * step).take_while(move |&p| p.ilog2() == last.ilog2());

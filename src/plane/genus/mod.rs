@@ -173,10 +173,11 @@ fn with_genera(f: &Poly2, census: &Census, k: &Field) -> Result<Vec<(Poly2, Comp
     // Two components would meet in a point with two branches.
     let factors = if census.total.crossings == 0 { vec![Factor::absolute(f)] } else { split(f, k)? };
     let (mut orbits, is_whole) = (Vec::new(), factors.len() == 1);
-    for Factor { polynomial, count } in factors {
-        let delta = if is_whole { census.total.delta } else { Census::new(&polynomial, k)?.total.delta };
-        let orbit = Component::new(count, polynomial.degree(), delta)?;
-        orbits.push((polynomial, orbit));
+    for factor in factors {
+        let delta = if is_whole { census.total.delta } else { Census::new(&factor.polynomial, k)?.total.delta };
+        let degree = factor.polynomial.degree();
+        let count = factor.count(arithmetic_genus(degree) as i64 - delta as i64, k)?;
+        orbits.push((factor.polynomial, Component::new(count, degree, delta)?));
     }
     let sum = Genus { components: orbits.iter().map(|(_, orbit)| *orbit).collect() };
     if sum.delta() != census.total.delta {

@@ -65,6 +65,11 @@ fn components_are_found_over_the_closure() {
         ("QQ", "(y - x^2)^4 - 10(y - x^2)^2 + 1", vec![[4, 2, 0]]),
         // The Galois group of y over Q(x) has no element of order 4, so no line shows that this is irreducible.
         ("QQ", "y^4 - 2(2x + 1)*y^2 + 1", vec![[1, 4, 0]]),
+        // 2 generates the units modulo 13 and 61, so its roots of the orders 12 and 60 are all conjugate.
+        ("GF(61)", "x^60 - 2y^60", vec![[60, 1, 0]]),
+        ("GF(37)", "y^37 - y - x^37 + x - 1", vec![[37, 1, 0]]),
+        ("GF(13)", "(y^2 - x^3 - 1)^12 - 2x^12", vec![[12, 3, 1]]),
+        ("GF(13)", "(y^2 - x^5 - 1)^6 - 4x^6", vec![[3, 5, 2]; 2]),
         ("GF(2)", "x^2 + x*y + y^2", vec![[2, 1, 0]]),
         ("GF(4)", "x^2 + x*y + y^2", vec![[1, 1, 0]; 2]),
         ("GF(2)", "(y^2 + x)*(x^2 + y)*(x + y)", vec![[1, 1, 0], [1, 2, 0], [1, 2, 0]]),

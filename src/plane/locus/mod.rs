@@ -12,7 +12,7 @@ pub(super) use reduction::Reduction;
 pub(super) use sandwich::small_locus;
 
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::arithmetic::poly::{Poly, Poly2};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::plane::points::{Zero, check_degree, zeros_at_infinity};
@@ -25,14 +25,7 @@ pub(super) fn polar(f: &Poly2, k: &Field) -> Result<Poly2> {
     if vertical.degree() > 0 {
         polar = polar.add(&f.exact_quotient(&vertical, k)?.mul(&f.derivative_x(k), k)?, k);
     }
-    Ok(with_simple_axes(&polar))
-}
-
-/// The same zeros, with x and y as factors at most once. That keeps the resultants of sparse curves small.
-pub(super) fn with_simple_axes(f: &Poly2) -> Poly2 {
-    let excess = |exponent: fn(&Term) -> u64| f.terms().iter().map(exponent).min().unwrap_or(0).saturating_sub(1);
-    let (a, b) = (excess(|term| term.i), excess(|term| term.j));
-    f.map_exponents(|i, j| (i - a, j - b))
+    Ok(polar.with_simple_axes())
 }
 
 /// The resultant of a reduced curve and a polar. Each vertical line with a singular point is a multiple root.
@@ -46,14 +39,14 @@ impl Discriminant {
     /// `f` has positive degree in y.
     pub(super) fn new(f: &Poly2, k: &Field) -> Result<Self> {
         // The coefficients may lie in a subfield, where the work is far less.
-        let k = &k.subfield(f.terms().iter().map(|term| term.c.level()).max().unwrap_or(0));
+        let k = &k.subfield(f.level());
         let with = |polar: Poly2| -> Result<Self> {
             check_degree(f.resultant_degree_bound(&polar))?;
             let resultant = f.resultant(&polar, k)?;
             // A vertical line in a curve that is linear in y would be a simple root.
             Ok(Self { resultant: if f.degree_y() == 1 { resultant.mul(&resultant, k) } else { resultant }, polar })
         };
-        let first = with(with_simple_axes(&f.derivative_y(k)))?;
+        let first = with(f.derivative_y(k).with_simple_axes())?;
         // Only in a small characteristic can ∂f/∂y vanish on a component that is no vertical line.
         if first.resultant.is_zero() { with(polar(f, k)?) } else { Ok(first) }
     }
@@ -62,7 +55,7 @@ impl Discriminant {
 /// Whether the discriminant of `f` is cheaper with x and y exchanged. If not, `f` has y in it or is constant.
 pub(super) fn prefers_transposed(f: &Poly2, k: &Field) -> bool {
     let cost = |f: &Poly2| {
-        let polar = with_simple_axes(&f.derivative_y(k));
+        let polar = f.derivative_y(k).with_simple_axes();
         (polar.is_zero(), u128::from(f.resultant_degree_bound(&polar) + 1) * u128::from(polar.degree_y() + 1))
     };
     cost(&f.transposed()) < cost(f)
@@ -78,21 +71,8 @@ pub(super) fn singular_at_infinity(f: &Curve, k: &Field) -> Result<Vec<Zero>> {
 /// The curve made of the repeated components of `f`, if it has any, given its
 /// [`repeated_part`](Poly2::repeated_part).
 pub(super) fn repeated_component(f: &Curve, part: Poly2, k: &Field) -> Result<Option<Curve>> {
-    // Each component comes once, unless the characteristic divides its power.
-    let simple = part.exact_quotient(&part.repeated_part(k)?, k)?;
-    let radical = without_components(&part, &simple, k)?.mul(&simple, k)?;
-    let curve = f.with_equation(radical.unit_normal(k), u64::from(f.lines_at_infinity() > 1));
+    let curve = f.with_equation(part.radical(k)?.unit_normal(k), u64::from(f.lines_at_infinity() > 1));
     Ok((curve.degree > 0).then_some(curve))
-}
-
-/// `f` without any of the components of `unwanted`.
-pub(super) fn without_components(f: &Poly2, unwanted: &Poly2, k: &Field) -> Result<Poly2> {
-    let (mut rest, mut common) = (f.clone(), unwanted.clone());
-    while common.degree() > 0 {
-        common = rest.gcd(&common, k)?;
-        rest = rest.exact_quotient(&common, k)?;
-    }
-    Ok(rest)
 }
 
 /// The gcd of the coefficients of 1, y, y², …, whose roots are the vertical lines in the curve.
@@ -105,7 +85,7 @@ pub(super) fn content(f: &Poly2, k: &Field) -> Result<Poly> {
 /// The [`content`] of `f`, and `f` without those lines.
 pub(super) fn split_content(f: &Poly2, k: &Field) -> Result<(Poly, Poly2)> {
     let content = content(f, k)?;
-    let lines = Poly2::from_distinct((0..).zip(content.coefficients()).map(|(i, c)| Term { i, j: 0, c: c.clone() }));
+    let lines = Poly2::from_rows([content.clone()]);
     let rest = if content.is_constant() { f.clone() } else { f.exact_quotient(&lines, k)? };
     Ok((content, rest))
 }

@@ -1,5 +1,6 @@
 //! One short generator for the field of an orbit.
 
+use super::short::by_a_coordinate;
 use super::zero::Zero;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::linear::solve;
@@ -34,7 +35,10 @@ impl Presentation {
         }
         let is_simple = zero.field.height() == k.height() + 1;
         if is_simple && (degree > SEARCH_DEGREE || degree > 2 && is_long(&zero)) {
-            return Ok(Self::as_found(zero, k));
+            return Ok(match by_a_coordinate(&zero, k)? {
+                Some((modulus, [x, y])) => Self { modulus, coordinates: [x, y, Poly::one()] },
+                None => Self::as_found(zero, k),
+            });
         }
         zero.coordinates = affine(&zero);
         if degree == 2 && k.characteristic() == 0 && k.height() == 0 {

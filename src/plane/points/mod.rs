@@ -1,7 +1,7 @@
 //! Every intersection of two curves in the projective plane (`docs/points.md`).
 //!
 //! The points at infinity come from blowups, and Bézout's theorem then says how many are left. Those come from
-//! a resultant, and their total is checked.
+//! a resultant. Their total is checked, and so is that each lies on both curves.
 
 mod affine;
 mod decimal;
@@ -10,6 +10,8 @@ mod lifted;
 mod orbit;
 mod root;
 mod search;
+mod short;
+mod substitution;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -22,6 +24,7 @@ pub(crate) use lifted::Lifter;
 pub use orbit::Orbit;
 pub(crate) use root::Root;
 pub(crate) use search::{Search, common_zeros};
+pub(crate) use substitution::check_orbits;
 pub(crate) use zero::Zero;
 
 use crate::arithmetic::field::{Elem, Field};
@@ -68,7 +71,8 @@ impl Intersections {
 
 /// Returns every point where the projective closures of `f` and `g` meet, with its multiplicity.
 ///
-/// A common component is divided out of both curves first. The total is checked against Bézout's number.
+/// A common component is divided out of both curves first. The total is checked against Bézout's number, and each
+/// orbit against the equations.
 ///
 /// ```
 /// use imult::{Field, Options, Parser, intersections};
@@ -90,7 +94,7 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
 }
 
 /// The plain search uses exact arithmetic alone, and finds the affine points with no regard to those at infinity.
-fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> Result<Intersections> {
+pub(super) fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> Result<Intersections> {
     check_same_plane(&[f, g], None)?;
     let k = f.field.with_context(options.start());
     check_degree(f.affine.degree().max(g.affine.degree()))?;
@@ -113,6 +117,8 @@ fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> Result<Inter
             }
         }
     }
+    let equations = |chart| [f, g].map(|curve| curve.in_chart(chart).into_owned()).into();
+    check_orbits(orbits.iter().map(|(orbit, _)| orbit), equations, &k)?;
     orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
     let result = Intersections { orbits, common_component, curves, residual };
     let (total, [m, n]) = (result.total(), result.degrees());

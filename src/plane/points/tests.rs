@@ -94,6 +94,28 @@ fn large_orbits_that_share_vertical_lines_are_separated() {
 }
 
 #[test]
+fn curves_that_meet_at_infinity_at_an_irrational_slope_have_their_affine_points() {
+    // With u = y − ix the equations are y = −u⁵ = u³, so u = 0 three times, or u = ±i.
+    let found = meet("QQ[i]/(i^2+1)", "(y - i*x)^5 + y", "(y - i*x)^3 - y");
+    assert_eq!(cycle(&found), [(1, 1), (1, 1), (1, 3), (1, 10)]);
+    assert_orbits_paste_back(&found);
+}
+
+#[test]
+fn a_coordinate_that_generates_a_large_orbit_is_its_generator() {
+    for field in ["QQ", "QQ[w]/(w^2+7)"] {
+        // The orbits of ten points are those with y = x and y = −x.
+        let found = meet(field, "x^10 - 2", "y^10 - 2");
+        let short: Vec<_> = found.orbits().iter().filter(|(orbit, _)| orbit.degree() == 10).collect();
+        assert_eq!(short.len(), 2);
+        for (orbit, _) in short {
+            assert_eq!(orbit.field().to_string(), format!("{field}[a]/(a^10-2)"));
+            assert_eq!(orbit.coordinates().map(|c| c.replace('-', "")), ["a", "a", "1"]);
+        }
+    }
+}
+
+#[test]
 fn a_quadratic_orbit_is_written_with_a_square_root() {
     let found = meet("QQ", "9x^2 - 3x - 11", "y - 1");
     assert_eq!(found.orbits()[0].0.field().to_string(), "QQ[a]/(a^2-5)");

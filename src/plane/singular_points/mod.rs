@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::germs::singularity::{Singularity, check_is_curve, invariants};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::plane::locus::{polar, repeated_component, singular_at_infinity, with_simple_axes, without_components};
-use crate::plane::points::{Orbit, Search, Zero, check_degree};
+use crate::plane::locus::{polar, repeated_component, singular_at_infinity};
+use crate::plane::points::{Orbit, Search, Zero, check_degree, check_orbits};
 
 /// Up to this degree a curve has so few singular points that the plain search is as quick as any.
 const PLAIN_DEGREE: u64 = 4;
@@ -65,10 +65,15 @@ pub(super) fn search(f: &Curve, is_plain: bool, options: &Options) -> Result<Sin
         orbits = examine(singular_at_infinity(f, k)?, f, k)?;
     }
     if is_plain || repeated.degree() > 0 || f.affine.degree() < 2 {
-        orbits.extend(examine(candidates(&without_components(&f.affine, &repeated, k)?, k)?, f, k)?);
+        orbits.extend(examine(candidates(&f.affine.without_components(&repeated, k)?, k)?, f, k)?);
     } else {
         orbits.extend(affine::orbits(f, &orbits, k)?);
     }
+    let with_derivatives = |chart| {
+        let f = f.in_chart(chart).into_owned();
+        vec![f.derivative_x(k), f.derivative_y(k), f]
+    };
+    check_orbits(orbits.iter().map(|(orbit, _)| orbit), with_derivatives, k)?;
     orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
     Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, k)? })
 }
@@ -91,6 +96,6 @@ fn candidates(f: &Poly2, k: &Field) -> Result<Vec<Zero>> {
     if f.degree() < 2 {
         return Ok(Vec::new());
     }
-    let third = Some(&with_simple_axes(&f.derivative_x(k)));
+    let third = Some(&f.derivative_x(k).with_simple_axes());
     Search { third, total: None, is_plain: true }.zeros(f, &polar(f, k)?, k)
 }

@@ -96,3 +96,16 @@ fn primes_of_bad_reduction_do_not_mislead() {
         }
     }
 }
+
+#[test]
+fn a_repeated_component_is_named_once_whatever_its_power() {
+    for (field, f, expected) in [
+        ("GF(3)", "(y^2 - x^3)^3*(x - 1)^2*y", "(y^2 - x^3)*(x - 1)"),
+        ("GF(2)", "(x*y + 1)^8*(x + y)^6", "(x*y + 1)*(x + y)"),
+        ("GF(9)", "(y - a*x^2)^3", "y - a*x^2"),
+    ] {
+        let [f, expected] = Parser::new(&field.parse().unwrap()).curves([f, expected]).unwrap().curves;
+        let found = singular_points(&f, &Options::default()).unwrap();
+        assert_eq!(found.repeated_component().unwrap().affine, expected.affine.unit_normal(&f.field));
+    }
+}

@@ -43,7 +43,7 @@ impl Poly2 {
         }
         // A gcd commutes with x ↦ xᵃ, y ↦ yᵇ and with extending the field.
         let steps = other.common_steps(theirs, self.common_steps(ours, [0, 0])).map(|step| step.max(1));
-        let height = self.terms().iter().chain(other.terms()).map(|term| term.c.level()).max().unwrap_or(0);
+        let height = self.level().max(other.level());
         let gcd = gcd_of_deflated(&self.deflated(ours, steps), &other.deflated(theirs, steps), &k.subfield(height))?;
         Ok(gcd.map_exponents(|m, n| (i + m * steps[0], j + n * steps[1])))
     }

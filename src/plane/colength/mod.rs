@@ -1,8 +1,11 @@
 //! The dimension of the polynomial ring modulo any number of polynomials.
 
+mod lines;
+
+use self::lines::Lines;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
-use crate::curve::{Curve, Point, check_same_plane};
+use crate::curve::{Curve, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::colength::residues::Residues;
 use crate::germs::colength::staircase::Staircase;
@@ -17,6 +20,10 @@ use crate::plane::points::{affine_total, check_degree, common_zeros};
 const FIRST_STEPS: u64 = 1 << 13;
 /// Up to this degree, a Gröbner basis spreads over at most about 2¹⁸ monomials, and takes the steps that it needs.
 const DENSE_DEGREE: u64 = 362;
+/// From this degree over Q of the points that are left, they are computed in only after a Gröbner basis has had so many
+/// more steps: about a second.
+const LONG_DEGREE: usize = 24;
+const SECOND_STEPS: u64 = 1 << 23;
 
 /// Returns the dimension of k\[x, y\] modulo the equations of the `curves`.
 ///
@@ -44,7 +51,7 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
     }
     let generators: Vec<_> = curves.iter().map(|f| f.affine.clone()).collect();
     if k.characteristic() == 0 {
-        if let Some(found) = if_short(&generators, &k)? {
+        if let Some(found) = within_steps(&generators, FIRST_STEPS, &k)? {
             return Ok(size(&found));
         }
         if let Some(sum) = if_degrees_allow(sum_over_points(&generators, &k))? {
@@ -75,7 +82,7 @@ pub fn affine_colength_basis(curves: &[Curve], options: &Options) -> Result<Opti
     let generators: Vec<_> = equations.iter().map(|f| f.affine.clone()).collect();
     let mut found = None;
     if k.characteristic() == 0 {
-        found = if_short(&generators, &k)?;
+        found = within_steps(&generators, FIRST_STEPS, &k)?;
         if found.is_none() {
             let Some(length) = affine_colength(curves, options)?.finite() else { return Ok(None) };
             found = if_degrees_allow(staircase_by_prime(&generators, length, &k))?;
@@ -109,8 +116,8 @@ fn size(staircase: &Staircase) -> Multiplicity {
     if staircase.is_finite() { Multiplicity::Finite(staircase.size()) } else { Multiplicity::Infinite }
 }
 
-fn if_short(generators: &[Poly2], k: &Field) -> Result<Option<Staircase>> {
-    match sparse::global(generators, &mut { FIRST_STEPS }, k) {
+fn within_steps(generators: &[Poly2], mut steps: u64, k: &Field) -> Result<Option<Staircase>> {
+    match sparse::global(generators, &mut steps, k) {
         Err(Error::Limit(Limit::StandardBasis)) => Ok(None),
         found => found.map(Some),
     }
@@ -177,10 +184,23 @@ fn sum_over_points(generators: &[Poly2], k: &Field) -> Result<Multiplicity> {
         return Ok(Multiplicity::Finite(0));
     }
     let Some([f, g, third]) = members(generators, k)? else { return Ok(Multiplicity::Infinite) };
-    let mut total = 0;
-    for zero in common_zeros(&f, &g, Some(&third).filter(|h| !h.is_zero()), k)? {
-        let (_, at) = Point { field: zero.field.clone(), coordinates: zero.coordinates.to_vec() }.in_chart()?;
-        let Some(length) = local_colength(generators.to_vec(), &at, &zero.field)?.finite() else {
+    let Lines { shear, simple: mut total, others } = Lines::fewest(generators, [&f, &g, &third], k)?;
+    if others.is_constant() {
+        return Ok(Multiplicity::Finite(total));
+    }
+    if others.degree() * k.degree() >= LONG_DEGREE
+        && let Some(found) = within_steps(generators, SECOND_STEPS, k)?
+    {
+        return Ok(size(&found));
+    }
+    let others = Poly2::from_rows([others]);
+    let generators = generators.iter().map(|f| f.sheared(&shear, k)).collect::<Result<Vec<_>>>()?;
+    for zero in common_zeros(&f.sheared(&shear, k)?, &g.sheared(&shear, k)?, Some(&others), k)? {
+        let (_, at) = zero.in_chart()?;
+        if !others.evaluate(&at, &zero.field)?.is_zero() {
+            continue;
+        }
+        let Some(length) = local_colength(generators.clone(), &at, &zero.field)?.finite() else {
             return Ok(Multiplicity::Infinite);
         };
         total += length * (zero.field.degree() / k.degree()) as u64;
@@ -223,6 +243,27 @@ mod tests {
                     assert_eq!(staircase_by_prime(&generators, length, k).unwrap(), staircase(&generators, k).unwrap());
                 }
             }
+        }
+    }
+
+    #[test]
+    fn many_simple_points_are_counted_as_in_a_groebner_basis_modulo_a_prime() {
+        let (random, k, small) = (&mut Random::new(5), &Field::rationals(), &Field::prime(32003));
+        for round in 0..16 {
+            // The third generator passes through the zeros of a and c, and perhaps through some of those of b and c.
+            let [a, b, c, d] = [3, 2, 3, 2].map(|degree| random_poly2(k, random, 5, 0, degree));
+            let third = a.mul(&d, k).unwrap().add(&c.mul(&c, k).unwrap(), k);
+            let mut generators = vec![a.mul(&b, k).unwrap(), c, third];
+            if round % 2 == 1 {
+                generators = generators.iter().map(|f| f.map_exponents(|i, j| (i, 2 * j))).collect();
+            }
+            let image = |term: &Term| Term { c: small.integer(term.c.integer().clone()), ..*term };
+            let images: Vec<_> = generators.iter().map(|f| Poly2::from_distinct(f.terms().iter().map(image))).collect();
+            assert_eq!(
+                sum_over_points(&generators, k).unwrap(),
+                size(&staircase(&images, small).unwrap()),
+                "{generators:?}"
+            );
         }
     }
 
