@@ -2,14 +2,14 @@
 //! lines transversally and away from their corners.
 
 use super::cluster::{Centre, Cluster};
-use super::germ::Region;
+use super::germ::{Germ, Region};
 use super::transforms::is_dear;
-use super::{Goal, Node, Resolution, Sizes, Step, bend};
+use super::{Goal, Node, Resolution, Sizes, Step, bend, lacunary};
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, adjoin_root};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::germs::blowup;
 use crate::germs::blowup::chart::{Chart, NearPoint, slopes};
 use crate::multiplicity::Multiplicity;
@@ -57,20 +57,30 @@ struct NormalCrossings {
     is_repeated: Option<bool>,
     /// The terms of the next bend in the present chain.
     bend: u64,
+    /// Whether only the shape of the tree is wanted, so that a model may stand in for a strict transform.
+    takes_models: bool,
+    /// The last node at which one did. Above it, the points are no longer those of the given curve.
+    modelled: Option<usize>,
 }
 
 impl<'a> Embedded<'a> {
     /// Resolves `f`, which is not zero. New generators avoid the `taken` names.
     pub(crate) fn new(f: &'a Poly2, point: &'a [Elem; 2], taken: &'a [String], k: &Field) -> Result<Self> {
-        let mut tree = Resolution::new([f], point, taken, SIZES);
-        let mut goal = NormalCrossings { exits: Vec::new(), is_repeated: None, bend: FIRST_BEND };
-        tree.grow(&mut goal, k)?;
-        Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
+        Self::grown(Resolution::new([f], point, taken, SIZES), false, k)
     }
 
-    /// The terms of least degree at the point, up to a constant factor.
-    pub(crate) fn tangent_cone(&self) -> Poly2 {
-        Poly2::from_distinct(self.tree.nodes[0].germs[0].polynomial.lowest_form().iter().cloned())
+    /// The [`cluster`](Self::cluster) of `f`, and its terms of least degree at the point, up to a constant factor.
+    /// Without the equations, a long chain may take far less.
+    pub(crate) fn shape(f: &'a Poly2, point: &'a [Elem; 2], k: &Field) -> Result<(Option<Cluster>, Poly2)> {
+        let this = Self::grown(Resolution::new([f], point, &[], SIZES), true, k)?;
+        Ok((this.cluster(), Poly2::from_distinct(this.tree.nodes[0].germs[0].polynomial.lowest_form().iter().cloned())))
+    }
+
+    fn grown(mut tree: Resolution<'a, 1>, takes_models: bool, k: &Field) -> Result<Self> {
+        let mut goal =
+            NormalCrossings { exits: Vec::new(), is_repeated: None, bend: FIRST_BEND, takes_models, modelled: None };
+        tree.grow(&mut goal, k)?;
+        Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
     }
 
     /// The tree without its equations, its nodes under the same indices; `None` on a repeated component.
@@ -131,11 +141,7 @@ impl Goal<1> for NormalCrossings {
             tree.ensure_just(index, 0, bend::region(m, tree.nodes[index].bend.degree()))?;
         }
         // Most points are at most double.
-        let mut degree = bound.unwrap_or(2) + 1;
-        while tree.nodes[index].germs[0].order().is_none() {
-            tree.ensure(index, 0, Region::below(degree))?;
-            degree = degree.max(tree.nodes[index].germs[0].precision().unwrap_or(0)) + 1;
-        }
+        tree.reveal_lowest_form(index, bound.unwrap_or(2) + 1)?;
         Ok(true)
     }
 
@@ -144,7 +150,17 @@ impl Goal<1> for NormalCrossings {
         if streak < BENT_STREAK {
             self.bend = FIRST_BEND;
         }
-        if (streak > LONG_STREAK || self.bend > LONG_BEND) && self.is_repeated.is_none() {
+        if self.takes_models
+            && streak >= BENT_STREAK
+            && streak.is_power_of_two()
+            && tree.path(index).all(|n| Some(n) != self.modelled)
+            && let Some(model) = within_limits(lacunary::model(tree, index))?.flatten()
+        {
+            if model.order() != Some(tree.nodes[index].multiplicities[0]) {
+                return Err(Error::Internal("the model of a strict transform has another multiplicity".into()));
+            }
+            (tree.nodes[index].germs[0], self.modelled) = (Germ::exact(model), Some(index));
+        } else if (streak > LONG_STREAK || self.bend > LONG_BEND) && self.is_repeated.is_none() {
             self.is_repeated = Some(is_repeated(tree.curves[0], tree.point, tree.nodes[0].field())?);
         }
         let (node, exits) = (&mut tree.nodes[index], self.exits.len());

@@ -8,6 +8,7 @@ mod bend;
 pub(crate) mod cluster;
 pub(crate) mod embedded;
 pub(crate) mod germ;
+mod lacunary;
 pub(crate) mod setting;
 pub(crate) mod shared;
 #[cfg(test)]

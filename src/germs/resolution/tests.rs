@@ -1,12 +1,13 @@
 //! The resolution against one that keeps every term and blows up one point at a time.
 
+use super::cluster::Cluster;
 use super::embedded::Embedded;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
 use crate::germs::blowup::chart::{Chart, near_points};
-use crate::syntax::Parser;
-use crate::testing::{fields, long_chains, poly2, tangent_pair};
+use crate::syntax::{Parser, poly2_text};
+use crate::testing::{fields, long_chains, poly2, random_poly2, tangent_pair};
 
 /// For each point that is blown up, conjugates included: its multiplicity, and whether it is a satellite.
 fn plain(f: &Poly2, k: &Field) -> Vec<(u64, bool)> {
@@ -33,8 +34,12 @@ fn plain(f: &Poly2, k: &Field) -> Vec<(u64, bool)> {
 }
 
 fn resolved(f: &Poly2, point: &[Elem; 2], k: &Field) -> Option<Vec<(u64, bool)>> {
+    points_of(Embedded::new(f, point, &[], k).unwrap().cluster())
+}
+
+fn points_of(cluster: Option<Cluster>) -> Option<Vec<(u64, bool)>> {
     let mut points = Vec::new();
-    for centre in Embedded::new(f, point, &[], k).unwrap().cluster()?.centres {
+    for centre in cluster?.centres {
         let position = centre.position;
         let line = |n: u64| if n == 0 { position.satellite_of } else { position.along };
         let run = (0..position.points).map(|n| (centre.multiplicity, line(n).is_some()));
@@ -101,4 +106,51 @@ fn bent_chains_have_the_points_of_the_plain_resolution() {
         }
     }
     assert!(bends > 15, "{bends}");
+}
+
+#[test]
+fn a_model_has_the_points_of_the_curve_that_it_stands_for() {
+    let (random, mut models, origin) = (&mut Random::new(9), 0, [Elem::ZERO; 2]);
+    // The last two are a pair of conjugate branches and a cusp.
+    let branches = ["y - x - y^2", "x - y^2 - x^2", "y - x - x^2", "y^2 + x*y + x^2 + x^3", "y^2 - x^3 - x^2*y"];
+    let shapes = [
+        "H^2 + F",
+        "H^3 + F",
+        "H^2*(x - y^3) + F",
+        "H^3 + H*F",
+        "H^3 + H*F + x^55*G",
+        "H^2*(1 + F)",
+        "H^2 + H*F + F*G",
+    ];
+    for k in fields().into_iter().filter(|k| k.degree() == 1 || k.characteristic() > 0) {
+        for (round, shape) in shapes.iter().cycle().take(if k.characteristic() == 0 { 7 } else { 21 }).enumerate() {
+            // Far terms of one degree often cancel along the branch, and those of two meet on one edge.
+            let far = [(); 2].map(|()| poly2_text(&random_poly2(&k, random, 2, 62, 63), ["x", "y"], &k));
+            let parts = [("H", branches[round % branches.len()]), ("F", &far[0]), ("G", &far[1])];
+            let text =
+                parts.iter().fold(shape.to_string(), |text, part| text.replace(part.0, &format!("({})", part.1)));
+            let f = Parser::new(&k).curve(&text).unwrap().affine;
+            let (shape, walked) =
+                (Embedded::shape(&f, &origin, &k).unwrap().0, Embedded::new(&f, &origin, &[], &k).unwrap());
+            models += usize::from(shape.as_ref().is_some_and(|shape| shape.centres.len() < walked.tree.nodes.len()));
+            assert_eq!(points_of(shape), points_of(walked.cluster()), "{text} over {k}");
+        }
+    }
+    assert!(models > 40, "{models}");
+}
+
+#[test]
+fn a_chain_between_far_terms_costs_nothing() {
+    let k = Field::rationals();
+    // In the coordinates x and h these are h² + xⁿ, h³ + xⁿ, and two conjugates of h² + xⁿ⁻² that meet four times.
+    for (text, milnor) in [
+        ("(y - x - y^2)^2 + x^1000000001", 1_000_000_000),
+        ("(y - x - x^2)^2 + y^100001", 100_000),
+        ("(y - x - y^2)^2 + y^100001 - x^100001", 100_001),
+        ("(y - x - y^2)^3 + x^100001", 200_000),
+        ("(y^2 - 2*x^2 - x^3)^2 + y^10000", 20_001),
+    ] {
+        let (cluster, _) = Embedded::shape(&Parser::new(&k).curve(text).unwrap().affine, &[Elem::ZERO; 2], &k).unwrap();
+        assert_eq!(cluster.unwrap().tame_milnor(), milnor, "{text}");
+    }
 }

@@ -69,7 +69,16 @@ impl<const N: usize> Resolution<'_, N> {
         self.extend(index, curve, region, ample)
     }
 
-    /// The same for a caller whose wishes grow quickly by themselves.
+    /// Computes the first curve at a node until its lowest form is in sight, starting with the terms below `degree`.
+    pub(super) fn reveal_lowest_form(&mut self, index: usize, mut degree: u64) -> Result<()> {
+        while self.nodes[index].germs[0].order().is_none() {
+            self.ensure(index, 0, Region::below(degree))?;
+            degree = degree.max(self.nodes[index].germs[0].precision().unwrap_or(0)) + 1;
+        }
+        Ok(())
+    }
+
+    /// As [`ensure`](Self::ensure), for a caller whose wishes grow quickly by themselves.
     pub(super) fn ensure_just(&mut self, index: usize, curve: usize, region: Region) -> Result<()> {
         self.extend(index, curve, region, |needed, _| needed).map(drop)
     }

@@ -179,8 +179,8 @@ pub(crate) fn delta(f: &Curve, point: &Point, options: &Options) -> Result<Multi
 pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
     let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
     let f = &*curve.in_chart(chart);
-    let resolution = Embedded::new(f, &at, &[], k)?;
-    let mut found = Singularity::new(resolution.cluster(), readable(&resolution.tangent_cone(), k), curve, point, k)?;
+    let (cluster, cone) = Embedded::shape(f, &at, k)?;
+    let mut found = Singularity::new(cluster, readable(&cone, k), curve, point, k)?;
     let Some(cluster) = found.cluster.as_ref().filter(|cluster| cluster.tame_milnor() > 1) else { return Ok(found) };
     let is_tame = cluster.is_tame_in(k.characteristic());
     let size = (f.terms().len() * k.degree() * k.degree()) as u64;
@@ -229,7 +229,7 @@ pub(crate) struct Counts {
 
 /// The counts of `f`, which is not zero, from its resolution alone; `None` on a repeated component.
 pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Counts>> {
-    let cluster = Embedded::new(f, at, &[], k)?.cluster();
+    let (cluster, _) = Embedded::shape(f, at, k)?;
     Ok(cluster.map(|c| Counts { multiplicity: c.multiplicity(), delta: c.delta(), branches: c.branches() }))
 }
 
@@ -243,7 +243,7 @@ pub(crate) fn double_point(
     k: &Field,
 ) -> Result<Singularity> {
     let model = Poly2::from_distinct([(n + 1, 0), (0, 2)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
-    let cluster = Embedded::new(&model, &[Elem::ZERO; 2], &[], &Field::rationals())?.cluster();
+    let (cluster, _) = Embedded::shape(&model, &[Elem::ZERO; 2], &Field::rationals())?;
     let Some(cluster) = cluster.filter(|cluster| cluster.tame_milnor() == 1 || cluster.is_tame_in(k.characteristic()))
     else {
         return invariants(curve, point, k);
