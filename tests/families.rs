@@ -1,6 +1,7 @@
 //! Families as users give them. Each expected jump was found by hand, by putting the value in.
 
-use std::process::Command;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
 
 use imult::{Error, Multiplicity, Options, Parser};
 use serde_json::{Value, json};
@@ -85,5 +86,45 @@ fn other_commands_refuse_parameters() {
     for command in [&["points", "y"][..], &["explain", "y"], &["genus"], &["singularity", "--all"]] {
         let (row, status) = imult(&[command, &["y - t*x^2", "--field", "QQ(t)"]].concat());
         assert!(status == Some(2) && row["error"].as_str().unwrap().contains("takes no parameter"), "{row}");
+    }
+}
+
+#[test]
+fn many_parameters_get_a_factored_condition() {
+    // Three lines meet three others nine times unless two coincide.
+    let curves = ["(y - a*x)*(y - b*x)*(y - c*x)", "(y - d*x)*(y - e*x)*(y - f*x)"];
+    let found = meetings("QQ(a,b,c,d,e,f)", curves, None);
+    let pairs = ["a", "b", "c"].into_iter().flat_map(|u| ["d", "e", "f"].map(|v| format!("({u}-{v})")));
+    assert!(found.starts_with("9; ") && pairs.into_iter().all(|pair| found.contains(&pair)), "{found}");
+    // An ordinary point of multiplicity m has the Milnor number (m − 1)².
+    let (row, status) = imult(&["singularity", "(y-a*x)*(y-b*x)*(y-c*x)*(y-d*x)*(y-e*x)", "--parameters", "a,b,c,d,e"]);
+    assert!(
+        status == Some(0) && row["milnor"] == 16 && row["holds_where_nonzero"].to_string().contains("(d-e)"),
+        "{row}"
+    );
+}
+
+#[test]
+fn the_generic_value_is_printed_before_the_condition_is_sought() {
+    let lines: String = ('a'..='h').map(|slope| format!("(y - {slope}*x)")).collect();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_imult"));
+    command
+        .args(["singularity", &lines, "--parameters", "a,b,c,d,e,f,g,h"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let is_there =
+        BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap() == "Milnor number  49");
+    // The condition has millions of terms, so the command is still at work on it.
+    assert!(is_there && child.try_wait().unwrap().is_none());
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
+#[test]
+fn a_family_that_misses_the_point_says_so() {
+    for (curve, words) in [("y^2 - x^3 - 1 - t*x", "for any value"), ("y^2 - x^3 - t", "for a generic value")] {
+        let (row, status) = imult(&["singularity", curve, "--parameters", "t"]);
+        assert!(status == Some(0) && row["milnor"] == 0 && row["warnings"][0].to_string().contains(words), "{row}");
     }
 }

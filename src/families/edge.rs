@@ -7,9 +7,11 @@
 
 use std::collections::BTreeMap;
 
+use super::gcd::has_coprime_images;
 use super::ring::{Coefficient, inexact};
 use super::row::{Laurent, Memory, Row};
 use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::MultiPoly;
 use crate::error::Result;
 
 /// The rows that are not zero, by their power of u.
@@ -17,6 +19,8 @@ pub(super) type Series<C> = BTreeMap<u128, Row<C>>;
 
 /// After this many rows it is worth asking whether the curves share a component, which no row would show.
 const ROWS_BEFORE_ASKING: usize = 8;
+/// Rows above this degree are sparse, and a dense image of them may cost more than Euclid's algorithm.
+const IMAGE_DEGREE: i128 = 1000;
 
 /// Polynomials in the parameters that were taken not to vanish.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +29,9 @@ pub(super) struct Assumptions<C> {
     pub(super) steps: Vec<C>,
     /// Those that ended a count. With one parameter, the value rises at any root that is no root of a step.
     pub(super) ends: Vec<C>,
+    /// With several parameters: pairs of polynomials in those and z that ended a count by being coprime. Their
+    /// resultants take far longer than the count, so they wait until the exceptions are asked for.
+    pub(super) coprime: Vec<[MultiPoly; 2]>,
 }
 
 /// The step that cancelled row `start` of g. With f shifted to that row, it maps g to `scale`·g + `multiple`·f.
@@ -41,6 +48,7 @@ struct Step<C> {
 pub(super) fn count<C: Coefficient>(
     mut f: Series<C>,
     mut g: Series<C>,
+    parameters: usize,
     assumed: &mut Assumptions<C>,
     is_infinite: &mut impl FnMut() -> Result<bool>,
     k: &Field,
@@ -75,7 +83,15 @@ pub(super) fn count<C: Coefficient>(
             Some(quotient) => (quotient, None),
             None => {
                 let order = row.numerator.order();
-                let [gcd, v] = Laurent::euclid(&head, &row.numerator.shifted(-order), k)?;
+                let other = row.numerator.shifted(-order);
+                if parameters > 1 && head.degree().max(other.degree()) <= IMAGE_DEGREE {
+                    let pair = [head.to_sparse(parameters, k)?, other.to_sparse(parameters, k)?];
+                    if has_coprime_images(&pair[0], &pair[1], parameters, k)? {
+                        assumed.coprime.push(pair);
+                        return Ok(Some(total));
+                    }
+                }
+                let [gcd, v] = Laurent::euclid(&head, &other, k)?;
                 if gcd.degree() == 0 {
                     assumed.ends.push(gcd.leading());
                     return Ok(Some(total));

@@ -1,8 +1,9 @@
 //! Where a generic value fails.
 
-use super::gcd::{coefficients, gcd, gcd_of_all, quotient, value_at};
+use super::gcd::{coprime_factors, value_at};
 use super::generic::Generic;
-use super::ring::{Coefficient, make_primitive};
+use super::resultant::common_root;
+use super::ring::Coefficient;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field, Modular, is_prime};
 use crate::arithmetic::poly::{MultiPoly, Poly, adjoin_root};
@@ -91,7 +92,10 @@ impl Generic {
         if family.parameters.len() > 1 {
             let conditions =
                 |list: Vec<_>| Ok::<_, Error>(coprime_factors(list, k)?.into_iter().map(condition).collect());
-            let all = lists.into_iter().flatten().cloned().collect();
+            let mut all: Vec<_> = lists.into_iter().flatten().cloned().collect();
+            for pair in &self.assumed.coprime {
+                all.extend(common_root(pair, family.parameters.len(), k)?);
+            }
             return Ok(Exceptions {
                 jumps: None,
                 undefined: conditions(lists[0].clone())?,
@@ -168,40 +172,4 @@ impl Generic {
         }
         Ok(false)
     }
-}
-
-/// Coprime polynomials with the same zeros as those of `list`, split as far as gcds can split them.
-fn coprime_factors(mut list: Vec<MultiPoly>, k: &Field) -> Result<Vec<MultiPoly>> {
-    let mut factors: Vec<MultiPoly> = Vec::new();
-    'list: while let Some(mut f) = list.pop() {
-        if f.width() == 0 {
-            continue;
-        }
-        for n in 0..factors.len() {
-            let common = gcd(&f, &factors[n], k)?;
-            if common.width() > 0 {
-                if common.degree() < factors[n].degree() {
-                    list.extend([quotient(&factors.swap_remove(n), &common, k)?, common.clone()]);
-                }
-                list.push(quotient(&f, &common, k)?);
-                continue 'list;
-            }
-        }
-        for n in (0..f.width()).filter(|&n| f.degree_in(n) > 0) {
-            for part in [gcd_of_all(coefficients(&f, n, k)?.values(), k)?, gcd(&f, &f.derivative(n, k), k)?] {
-                if (1..f.degree()).contains(&part.degree()) {
-                    list.extend([quotient(&f, &part, k)?, part]);
-                    continue 'list;
-                }
-            }
-        }
-        // Beside 1, only a constant factor is taken out.
-        let mut one = MultiPoly::one();
-        make_primitive(&mut [&mut f, &mut one], k)?;
-        factors.push(f.scale(&k.primitive_scale(f.elements()), k)?);
-    }
-    factors.sort_by_cached_key(|f| {
-        (f.degree(), f.terms().len(), std::cmp::Reverse(f.terms().last().map(|term| term.0.clone())))
-    });
-    Ok(factors)
 }

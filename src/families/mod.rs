@@ -1,7 +1,7 @@
 //! Curves and points that depend on parameters: generic values, and where they fail.
 //!
 //! `docs/mathematics/families.md` has the method and its proof. Each module uses only those before it in this
-//! order: `gcd`, `fraction`, `ring`, `row`, `edge`, `equation`, `shared`, `polygon`, `family`, `generic`, `exceptions`.
+//! order: `gcd`, `fraction`, `ring`, `row`, `resultant`, `edge`, `equation`, `shared`, `polygon`, `family`, `generic`, `exceptions`.
 
 mod edge;
 mod equation;
@@ -11,6 +11,7 @@ mod fraction;
 mod gcd;
 mod generic;
 mod polygon;
+mod resultant;
 mod ring;
 mod row;
 mod shared;

@@ -36,7 +36,10 @@ fn over<C: Coefficient>(
     let total = u64::try_from(total).map_err(|_| Error::Internal("a sum is above Bézout's bound".into()))?;
     let sparse =
         |list: Vec<C>| -> Result<Vec<_>> { list.iter().filter(|c| !c.is_constant()).map(|c| c.to_sparse(k)).collect() };
-    Ok((Multiplicity::Finite(total), Assumptions { steps: sparse(assumed.steps)?, ends: sparse(assumed.ends)? }))
+    Ok((
+        Multiplicity::Finite(total),
+        Assumptions { steps: sparse(assumed.steps)?, ends: sparse(assumed.ends)?, coprime: assumed.coprime },
+    ))
 }
 
 fn sum<C: Coefficient>(
@@ -66,7 +69,7 @@ fn sum<C: Coefficient>(
     for ends in vertices.windows(2) {
         let chart = Chart::new(i128::from(ends[1].0 - ends[0].0), i128::from(ends[0].1 - ends[1].1));
         let rows = chart.series(f, chart.weight(ends[0].0, ends[0].1), k)?;
-        let Some(count) = edge::count(rows, chart.series(g, 0, k)?, assumed, &mut is_infinite, k)? else {
+        let Some(count) = edge::count(rows, chart.series(g, 0, k)?, parameters, assumed, &mut is_infinite, k)? else {
             return Ok(None);
         };
         total = total.saturating_add(count);

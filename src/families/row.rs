@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 
 use super::ring::{Coefficient, make_primitive};
 use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Result;
 use crate::limits::{Limit, MAX_EXPANSION_BITS};
 
@@ -25,6 +26,12 @@ impl Memory {
 /// The coefficients that are not zero, by their exponents.
 #[derive(Clone, Default)]
 pub(super) struct Laurent<C>(BTreeMap<i128, C>);
+
+impl<C> FromIterator<(i128, C)> for Laurent<C> {
+    fn from_iter<I: IntoIterator<Item = (i128, C)>>(terms: I) -> Self {
+        Self(terms.into_iter().collect())
+    }
+}
 
 impl<C: Coefficient> Laurent<C> {
     pub(super) fn term(exponent: i128, c: C) -> Self {
@@ -49,6 +56,15 @@ impl<C: Coefficient> Laurent<C> {
 
     pub(super) fn coefficients(&self) -> impl Iterator<Item = &C> {
         self.0.values()
+    }
+
+    /// The polynomial, of order 0, with z as the variable of this number. That follows the parameters.
+    pub(super) fn to_sparse(&self, z: usize, k: &Field) -> Result<MultiPoly> {
+        let mut sum = Sum::default();
+        for (&n, c) in &self.0 {
+            sum.push(c.to_sparse(k)?.mul(&MultiPoly::variable(z).pow(n as u64, k)?, k)?, k)?;
+        }
+        sum.finish(k)
     }
 
     /// The product with zⁿ.

@@ -1,10 +1,8 @@
 //! Whether the generic members of two families share a component through the origin.
 
 use super::equation::Equation;
-use super::gcd::gcd;
-use crate::arithmetic::factor::factor;
+use super::gcd::{gcd, nth_element, with_at_least};
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
 use crate::error::Result;
 use crate::germs::blowup;
@@ -37,31 +35,4 @@ pub(super) fn share_a_component(pair: [&Equation; 2], parameters: usize, k: &Fie
         }
     }
     Ok(by_members || Equation::new(&gcd(&pair[0].expanded(k)?, &pair[1].expanded(k)?, k)?, k)?.order() != Some(0))
-}
-
-/// An extension of `k` with at least `count` elements.
-fn with_at_least(count: u64, k: &Field) -> Result<Field> {
-    let size = k.characteristic().saturating_pow(k.degree() as u32);
-    if size == 0 || size >= count {
-        return Ok(k.clone());
-    }
-    let mut random = Random::new(0);
-    loop {
-        k.check()?;
-        let modulus: Poly = (0..=count.ilog(size)).map(|_| k.random(&mut random, 0)).chain([Elem::ONE]).collect();
-        if matches!(factor(&modulus, k)?[..], [(_, 1)]) {
-            return Ok(k.adjoin("w", modulus.coefficients()));
-        }
-    }
-}
-
-/// Distinct elements for distinct n below the size of the field.
-fn nth_element(n: u64, k: &Field) -> Elem {
-    match k.characteristic() {
-        0 => k.integer(n),
-        p => {
-            let quotients = std::iter::successors(Some(n), |n| Some(n / p)).take(k.degree());
-            k.element(&quotients.map(|n| Elem::from_residue(n % p)).collect::<Vec<_>>())
-        }
-    }
 }

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::families::{Exceptions, Family, Generic};
 use crate::files::Fault;
 use crate::limits::Limit;
+use crate::multiplicity::Multiplicity;
 use crate::options::Method;
 
 /// One invariant of a family.
@@ -59,39 +60,75 @@ pub(in crate::cli) fn singularity(session: &mut Session, curve: &str, at: &At) -
 }
 
 impl Findings {
-    /// Finds the exceptions. The generic values are worth printing even if that fails.
+    /// Finds the exceptions. That may take long or fail, so in text each generic value is printed first.
     fn complete(&self, session: &mut Session) -> Report {
-        if let Some(deadline) = session.deadline {
-            let report = self.report(&Err(Limit::Time.into()), session);
-            session.allow(deadline.saturating_duration_since(Instant::now()), report);
+        let (mut known, mut printed, mut status, mut failure) = (Vec::new(), 0, Status::Success, None);
+        for (n, invariant) in self.invariants.iter().enumerate() {
+            if !session.common.json {
+                let text = self.text(&known, n + 1);
+                (status, printed) = (status.max(failure::print(&text[printed..])), text.len());
+            }
+            if let Some(deadline) = session.deadline {
+                let report = self.report(&known, Some(&Limit::Time.into()), printed, session);
+                session.allow(deadline.saturating_duration_since(Instant::now()), report);
+            }
+            match invariant.generic.exceptions(&session.options()) {
+                Ok(exceptions) => known.push(exceptions),
+                Err(error) => {
+                    failure = Some(error);
+                    break;
+                }
+            }
         }
-        let exceptions = self.invariants.iter().map(|invariant| invariant.generic.exceptions(&session.options()));
-        self.report(&exceptions.collect(), session)
+        let report = self.report(&known, failure.as_ref(), printed, session);
+        Report { status: status.max(report.status), ..report }
     }
 
-    fn report(&self, exceptions: &Result<Vec<Exceptions>>, session: &Session) -> Report {
-        let (mut report, known) = (Report::default(), exceptions.as_deref().ok());
-        let mut warnings = session.warnings.clone();
-        if let Err(error) = exceptions {
+    /// What is left to print, given the exceptions of the first invariants and the bytes that are `printed` already.
+    fn report(&self, known: &[Exceptions], failure: Option<&Error>, printed: usize, session: &Session) -> Report {
+        let (mut report, mut warnings) = (Report::default(), session.warnings.clone());
+        if let Some(error) = failure {
             let warning = format!("only the generic value is known, and not where it fails: {error}");
             (report.stderr, report.status) = (failure::warning(&warning), Status::of(error));
             warnings.push(warning);
         }
-        let phrases = |n: usize| known.map(|known| known[n].phrases()).unwrap_or_default();
-        match &self.invariants[..] {
-            _ if session.common.json => report.stdout = self.json(known, &warnings),
-            [only] => {
-                report.stdout = format!("{}\n", only.generic.value());
-                report.stderr.extend(phrases(0).iter().map(|phrase| format!("The {} is {phrase}.\n", only.label)));
-            }
-            several => {
-                for (n, invariant) in several.iter().enumerate() {
-                    report.stdout += &format!("{:<15}{}\n", invariant.label, invariant.generic.value());
-                    report.stdout.extend(phrases(n).iter().map(|phrase| format!("  {phrase}\n")));
-                }
-            }
+        let first = &self.invariants[0].generic;
+        let miss = (first.value() == Multiplicity::Finite(0)).then(|| self.miss(known.first()));
+        if session.common.json {
+            warnings.extend(miss);
+            report.stdout = self.json(failure.is_none().then_some(known), &warnings);
+            return report;
+        }
+        report.stdout = self.text(known, self.invariants.len()).split_off(printed);
+        report.stderr.extend(miss.map(|miss| failure::warning(&miss)));
+        if let ([only], [exceptions]) = (&self.invariants[..], known) {
+            report
+                .stderr
+                .extend(exceptions.phrases().iter().map(|phrase| format!("The {} is {phrase}.\n", only.label)));
         }
         report
+    }
+
+    /// The first `count` generic values, with their exceptions if there are several.
+    fn text(&self, known: &[Exceptions], count: usize) -> String {
+        if let [only] = &self.invariants[..] {
+            return format!("{}\n", only.generic.value());
+        }
+        let mut text = String::new();
+        for (n, invariant) in self.invariants[..count].iter().enumerate() {
+            text += &format!("{:<15}{}\n", invariant.label, invariant.generic.value());
+            text.extend(known.get(n).into_iter().flat_map(Exceptions::phrases).map(|phrase| format!("  {phrase}\n")));
+        }
+        text
+    }
+
+    /// What a generic value of 0 means. It is easily taken for "smooth" or "transversal" in the whole plane.
+    fn miss(&self, exceptions: Option<&Exceptions>) -> String {
+        let curves = if self.family.curve_count() == 1 { "the curve" } else { "both curves" };
+        match exceptions.is_some_and(|found| found.conditions() == found.undefined()) {
+            true => format!("the point is not on {curves} for any value of the parameters; --at names another point"),
+            false => format!("the point is not on {curves} for a generic value of the parameters"),
+        }
     }
 
     fn json(&self, exceptions: Option<&[Exceptions]>, warnings: &[String]) -> String {

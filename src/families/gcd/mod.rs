@@ -1,7 +1,11 @@
 //! Greatest common divisors in any number of variables, up to a constant factor.
 
+mod interpolation;
+
 use std::collections::BTreeMap;
 
+use crate::arithmetic::context::within_limits;
+use crate::arithmetic::factor::extension;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly, Poly, Poly2, Term};
 use crate::arithmetic::random::Random;
@@ -10,6 +14,11 @@ use crate::limits::dense_length;
 
 /// Two unlucky images in a row are rare, and then cost only time.
 const IMAGES: u64 = 2;
+/// The values for an image are drawn from at least so many.
+const VALUES: u64 = 1000;
+/// Interpolation is dense, so it is for gcds with room for at most so many terms. Pseudo-remainders swell with each
+/// step, but keep to the terms that there are.
+const MOST_VALUES: u64 = 1 << 24;
 
 pub(super) fn gcd(a: &MultiPoly, b: &MultiPoly, k: &Field) -> Result<MultiPoly> {
     k.check()?;
@@ -22,9 +31,13 @@ pub(super) fn gcd(a: &MultiPoly, b: &MultiPoly, k: &Field) -> Result<MultiPoly> 
         return Ok(MultiPoly::term(Monomial::new((0..width).map(least))?, Elem::ONE));
     }
     let occurring: Vec<_> = (0..width).filter(|&n| a.degree_in(n) + b.degree_in(n) > 0).collect();
-    let free_of = |n| gcd_of_all(coefficients(a, n, k)?.values().chain(coefficients(b, n, k)?.values()), k);
+    let (short, long) = if a.terms().len() <= b.terms().len() { (a, b) } else { (b, a) };
+    let fits = occurring.len() > 2 && occurring.iter().all(|&n| short.degree_in(n) <= long.degree_in(n));
+    if fits && within_limits(long.checked_div(short, k))?.flatten().is_some() {
+        return Ok(short.clone());
+    }
     if let Some(&n) = occurring.iter().find(|&&n| a.degree_in(n) == 0 || b.degree_in(n) == 0) {
-        return free_of(n);
+        return common_content(a, b, n, k);
     }
     match occurring[..] {
         [m] => return in_two_variables(a, b, [m, m + 1], k),
@@ -33,11 +46,21 @@ pub(super) fn gcd(a: &MultiPoly, b: &MultiPoly, k: &Field) -> Result<MultiPoly> 
     }
     for &n in &occurring {
         if has_coprime_images(a, b, n, k)? {
-            return free_of(n);
+            return common_content(a, b, n, k);
         }
     }
-    let main = occurring.into_iter().min_by_key(|&n| a.degree_in(n).min(b.degree_in(n))).unwrap_or(0);
-    by_remainders(a, b, main, k)?.mul(&free_of(main)?, k)
+    let degree = |&n: &usize| a.degree_in(n).min(b.degree_in(n));
+    let main = occurring.iter().copied().min_by_key(degree).unwrap_or(0);
+    let grid = occurring.iter().map(degree).fold(1_u64, |grid, degree| grid.saturating_mul(degree + 1));
+    if degree(&main) > 1 && grid <= MOST_VALUES {
+        return interpolation::by_values([a, b], main, k);
+    }
+    by_remainders(a, b, main, k)
+}
+
+/// The gcd of the coefficients of both polynomials as polynomials in `variable`.
+fn common_content(a: &MultiPoly, b: &MultiPoly, variable: usize, k: &Field) -> Result<MultiPoly> {
+    gcd_of_all(coefficients(a, variable, k)?.values().chain(coefficients(b, variable, k)?.values()), k)
 }
 
 pub(super) fn gcd_of_all<'a>(list: impl IntoIterator<Item = &'a MultiPoly>, k: &Field) -> Result<MultiPoly> {
@@ -62,8 +85,7 @@ pub(super) fn quotient(f: &MultiPoly, divisor: &MultiPoly, k: &Field) -> Result<
 pub(super) fn coefficients(f: &MultiPoly, variable: usize, k: &Field) -> Result<BTreeMap<u64, MultiPoly>> {
     let mut parts = BTreeMap::<_, Vec<_>>::new();
     for (monomial, c) in f.terms() {
-        let rest = monomial.exponents().enumerate().map(|(n, exponent)| if n == variable { 0 } else { exponent });
-        parts.entry(monomial.exponent(variable)).or_default().push((Monomial::new(rest)?, c.clone()));
+        parts.entry(monomial.exponent(variable)).or_default().push((monomial.without(variable), c.clone()));
     }
     Ok(parts.into_iter().map(|(exponent, terms)| (exponent, MultiPoly::new(terms, k))).collect())
 }
@@ -99,10 +121,10 @@ fn in_two_variables(a: &MultiPoly, b: &MultiPoly, [m, n]: [usize; 2], k: &Field)
 
 /// Whether values of the other variables prove that the gcd is free of `variable`. Where `a` keeps its degree,
 /// so does each of its factors.
-fn has_coprime_images(a: &MultiPoly, b: &MultiPoly, variable: usize, k: &Field) -> Result<bool> {
-    let mut random = Random::new(variable as u64);
+pub(super) fn has_coprime_images(a: &MultiPoly, b: &MultiPoly, variable: usize, k: &Field) -> Result<bool> {
+    let (mut random, k) = (Random::new(variable as u64), &with_at_least(VALUES, k)?);
     for _ in 0..IMAGES {
-        let values: Vec<_> = (0..a.width()).map(|_| k.random(&mut random, 100)).collect();
+        let values: Vec<_> = (0..a.width().max(b.width())).map(|_| k.random(&mut random, VALUES as i64 / 2)).collect();
         let image = |f: &MultiPoly| -> Result<Poly> {
             let mut dense = vec![Elem::ZERO; dense_length(f.degree_in(variable) + 1)?];
             for (exponent, c) in coefficients(f, variable, k)? {
@@ -118,13 +140,33 @@ fn has_coprime_images(a: &MultiPoly, b: &MultiPoly, variable: usize, k: &Field) 
     Ok(false)
 }
 
-/// The primitive part of the gcd as a polynomial in `main`, by primitive pseudo-remainders.
+/// An extension of `k` with at least `count` elements.
+pub(super) fn with_at_least(count: u64, k: &Field) -> Result<Field> {
+    match k.characteristic().saturating_pow(k.degree() as u32) {
+        size if size == 0 || size >= count => Ok(k.clone()),
+        size => extension(k, 1 + count.ilog(size) as usize),
+    }
+}
+
+/// Distinct elements for distinct n below the size of the field.
+pub(super) fn nth_element(n: u64, k: &Field) -> Elem {
+    match k.characteristic() {
+        0 => k.integer(n),
+        p => {
+            let quotients = std::iter::successors(Some(n), |n| Some(n / p)).take(k.degree());
+            k.element(&quotients.map(|n| Elem::from_residue(n % p)).collect::<Vec<_>>())
+        }
+    }
+}
+
+/// The gcd, by primitive pseudo-remainders in the variable `main`.
 fn by_remainders(a: &MultiPoly, b: &MultiPoly, main: usize, k: &Field) -> Result<MultiPoly> {
     let primitive = |f: &MultiPoly| {
         let f = quotient(f, &gcd_of_all(coefficients(f, main, k)?.values(), k)?, k)?;
         f.scale(&k.primitive_scale(f.terms().iter().map(|term| &term.1)), k)
     };
     let top = |f: &MultiPoly| Ok::<_, Error>(coefficients(f, main, k)?.pop_last());
+    let content = common_content(a, b, main, k)?;
     let (mut a, mut b) = (primitive(a)?, primitive(b)?);
     while let Some((degree, leading)) = top(&b)? {
         while let Some((higher, c)) = top(&a)?.filter(|top| top.0 >= degree) {
@@ -134,5 +176,44 @@ fn by_remainders(a: &MultiPoly, b: &MultiPoly, main: usize, k: &Field) -> Result
         }
         (a, b) = (b, if a.is_zero() { a } else { primitive(&a)? });
     }
-    Ok(a)
+    a.mul(&content, k)
+}
+
+/// Coprime polynomials with the same zeros as those of `list`, split as far as gcds can split them.
+pub(super) fn coprime_factors(mut list: Vec<MultiPoly>, k: &Field) -> Result<Vec<MultiPoly>> {
+    let mut factors: Vec<MultiPoly> = Vec::new();
+    'list: while let Some(f) = list.pop() {
+        if f.width() == 0 {
+            continue;
+        }
+        for n in 0..factors.len() {
+            let common = gcd(&f, &factors[n], k)?;
+            if common.width() > 0 {
+                if common.degree() < factors[n].degree() {
+                    list.extend([quotient(&factors.swap_remove(n), &common, k)?, common.clone()]);
+                }
+                list.push(quotient(&f, &common, k)?);
+                continue 'list;
+            }
+        }
+        // Contents come first, as they are far cheaper than a gcd with a derivative.
+        for by_content in [true, false] {
+            for n in (0..f.width()).filter(|&n| f.degree_in(n) > 0) {
+                let part = match by_content {
+                    true => gcd_of_all(coefficients(&f, n, k)?.values(), k)?,
+                    false => gcd(&f, &f.derivative(n, k), k)?,
+                };
+                if (1..f.degree()).contains(&part.degree()) {
+                    list.extend([quotient(&f, &part, k)?, part]);
+                    continue 'list;
+                }
+            }
+        }
+        let monic = f.scale(&k.try_inv(&f.terms()[f.terms().len() - 1].1)?, k)?;
+        factors.push(monic.scale(&k.primitive_scale(monic.terms().iter().map(|term| &term.1)), k)?);
+    }
+    factors.sort_by_cached_key(|f| {
+        (f.degree(), f.terms().len(), std::cmp::Reverse(f.terms().last().map(|term| term.0.clone())))
+    });
+    Ok(factors)
 }
