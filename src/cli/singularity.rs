@@ -55,7 +55,7 @@ impl Singularity {
             }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
             let found = self.completed(singularity(&f, &point, &session.options())?, &f, &point, session)?;
-            let output = if self.common.json { finish(json(&found), session) } else { text(&found, "") };
+            let output = if self.common.json { finish(json(&found), session) } else { text(&found, &point, "") };
             Ok(self.plot.curve(&f, Some(&point), &session.options(), output.into()))
         })
     }
@@ -89,7 +89,7 @@ impl Singularity {
                 finish(object, session)
             } else {
                 let gap = if output.is_empty() { "" } else { "\n" };
-                format!("{gap}at {}{}", place(orbit, f, &session.options())?, text(invariants, "  "))
+                format!("{gap}at {}{}", place(orbit, f, &session.options())?, text(invariants, orbit.point(), "  "))
             };
         }
         if output.is_empty() && !self.common.json {
@@ -128,7 +128,7 @@ fn json(found: &Invariants) -> Object {
     object
 }
 
-fn text(found: &Invariants, indent: &str) -> String {
+fn text(found: &Invariants, point: &Point, indent: &str) -> String {
     let row = |label: &str, value: &dyn ToString| format!("{indent}{label:<25}{}\n", value.to_string());
     let heading = match (found.multiplicity(), found.branches()) {
         (0, _) => return "The point is not on the curve.\n".into(),
@@ -136,7 +136,10 @@ fn text(found: &Invariants, indent: &str) -> String {
         (_, None) => "A repeated component passes through the point, so the singularity is not isolated.\n".into(),
         _ => found.name().map(|name| row("type", &(name.clone() + common_name(&name)))).unwrap_or_default(),
     };
-    let mut text = heading + &row("multiplicity", &found.multiplicity()) + &row("tangent cone", found.tangent_cone());
+    let is_origin = point.coordinates[..2].iter().all(|c| c.is_zero());
+    let cone =
+        format!("{}{}", found.tangent_cone(), if is_origin { "" } else { ", in coordinates centred at the point" });
+    let mut text = heading + &row("multiplicity", &found.multiplicity()) + &row("tangent cone", &cone);
     text += &row("Milnor number", &found.milnor());
     text += &row("Tjurina number", &found.tjurina().map_or("not computed: add --tjurina".into(), |n| n.to_string()));
     if found.multiplicity() > 1 && found.branches().is_some() {

@@ -174,9 +174,10 @@ pub(crate) fn tokens(formula: &str) -> Vec<Token<'_>> {
         if first.is_alphabetic() || first == '_' {
             length = prefix(rest, is_name);
             let stem = rest[..length].trim_end_matches(|c: char| c.is_ascii_digit());
-            tokens.push(match stem {
-                "QQ" if length == 2 => Token::Rationals,
-                "GF" if length == 2 => Token::Galois,
+            tokens.push(match (stem, stem.strip_suffix('_')) {
+                ("QQ", _) if length == 2 => Token::Rationals,
+                ("GF", _) if length == 2 => Token::Galois,
+                (_, Some(name)) if stem.len() < length && !name.is_empty() => Token::Name(name),
                 _ => Token::Name(stem),
             });
             tokens.extend((stem.len() < length).then(|| Token::Subscript(&rest[stem.len()..length])));
@@ -251,6 +252,7 @@ mod tests {
     #[test]
     fn names_stay_text_in_latex() {
         assert_eq!(formula("x1^2*α - 1/2*a_b").latex(), r"$x_{1}^{2}\alpha  - 1/2\,\mathit{a\_b}$");
+        assert_eq!(formula("x_1*y_12^3 + x_ + _1").latex(), r"$x_{1}y_{12}^{3} + \mathit{x\_} + \__{1}$");
         assert_eq!(formula("\\x%").latex(), r"$\mathrm{[U005C]}x\mathrm{[U0025]}$");
     }
 }
