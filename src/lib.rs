@@ -23,7 +23,7 @@
 //! | [`colength()`], [`affine_colength`], [`tjurina`] | The length of the quotient by any ideal |
 //! | [`genus()`] | The geometric genus and the absolute components |
 //! | [`Parser::family`] | Curves with parameters: the generic value, and where it jumps |
-//! | [`check`], [`batch`] | A row for each query of a file |
+//! | [`check`], [`batch`] | A row for each query of a file, or a [tally](Rows::tally) of their values |
 //!
 //! The Cargo feature `flint` adds the FLINT [`Backend`] and makes it the default.
 
@@ -68,7 +68,7 @@ pub use arithmetic::context::Context;
 pub use arithmetic::factor::Flint;
 pub use arithmetic::factor::{Backend, Builtin};
 pub use arithmetic::field::Field;
-pub use checking::{FileOptions, Row, Rows, Verdict, batch, check};
+pub use checking::{Combination, FileOptions, Row, Rows, Verdict, batch, check};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use cli::fuzzing;

@@ -10,12 +10,13 @@ use super::job::Job;
 use super::pipeline::{self, Sink, Threads};
 use super::queue::{Listing, Queue, Reading, Shard};
 use super::row::{Mode, Row};
+use super::tally::{Combination, Tally};
 use crate::error::{Error, Result};
 use crate::files::run::Programs;
 use crate::files::{Notation, Settings, describe};
 use crate::options::Options;
 
-/// How many rows are made ahead of the caller.
+/// For how many records or calls the rows are made ahead of the caller.
 const ROWS_AHEAD: usize = 256;
 
 /// How [`check`] and [`batch`] read files. Each method stands for the command's option of the same name.
@@ -58,8 +59,8 @@ impl FileOptions {
         Self { point: Some(point.into()), ..self }
     }
 
-    /// The quantity of records that name none. For [`batch`] it also chooses among the calls of a script, and
-    /// may then be several names between commas, or `all`.
+    /// The quantities of records that name none, between commas. A record gets a row for each, in this order. For
+    /// [`batch`] they also choose among the calls of a script, and may then be `all`.
     #[must_use]
     pub fn quantity(self, quantity: &str) -> Self {
         Self { quantity: Some(quantity.into()), ..self }
@@ -132,57 +133,92 @@ fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
         return Err(Error::Invalid("a script that is run needs no saved output".into()));
     }
     let listing: Listing = quantity.as_deref().map(str::parse).transpose()?.unwrap_or_default();
-    let notation =
-        Notation { field, vars: variables, point, quantity: listing.default_quantity(), ..Notation::default() };
+    let notation = Notation { field, vars: variables, point, quantities: listing.named(), ..Notation::default() };
     let inputs = inputs::list(&[path.into()], printed.as_deref(), None)?;
     let columns = columns.as_deref().map(str::parse).transpose()?;
     let settings = Settings { format: None, quantities: listing.named(), columns, checks: mode == Mode::Check };
-    let listing = listing.in_mode(mode)?;
+    let listing = listing.in_mode(mode);
     let overridden = notation.is_set();
     let reading = Reading { settings, printed, programs, listing, options: options.clone(), overridden };
     let job = Job::new(mode, notation, options, verify).map_err(|fault| fault.error)?;
     let (sender, receiver) = mpsc::sync_channel(ROWS_AHEAD);
     let name = inputs[0].name.clone();
     let work = move || {
-        let (queue, threads) =
-            (Queue::new(inputs, reading, Shard::default(), 0), Threads { count: jobs, attended: true });
-        if let (mut channel, Err(error)) = pipeline::run(job, queue, |row| row, Channel(Some(sender)), threads) {
+        let (queue, threads) = (Queue::new(inputs, reading, Shard::default()), Threads { count: jobs, attended: true });
+        if let (mut channel, Err(error)) = pipeline::run(job, queue, |rows| rows, Channel(Some(sender)), threads) {
             // Rows that end early must not pass for the whole file.
-            channel.push(Row::failed(name, error));
+            channel.push(vec![Row::failed(name, error)]);
         }
     };
     let thread = std::thread::Builder::new().spawn(work);
     let thread = thread.map_err(|error| Error::Invalid(format!("cannot start a thread: {}", describe(&error))))?;
-    Ok(Rows { receiver, thread: Some(thread) })
+    Ok(Rows { receiver, ready: Vec::new().into_iter(), thread: Some(thread) })
 }
 
 /// The rows of [`check`] or [`batch`], in the order of the input. They are computed as they are taken, on other
 /// threads. If the work is cancelled, the last row has [`Error::Interrupted`].
 #[derive(Debug)]
 pub struct Rows {
-    receiver: Receiver<Row>,
+    receiver: Receiver<Vec<Row>>,
+    /// The rest of the rows of one record.
+    ready: std::vec::IntoIter<Row>,
     thread: Option<JoinHandle<()>>,
+}
+
+impl Rows {
+    /// Counts how often each combination of values occurs in the records that are left, the most frequent first.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("cubics.txt");
+    /// std::fs::write(&path, "y^2 - x^3\ny^2 - x^3 - 1\ny - x^3\n")?;
+    /// let tally = imult::batch(&path, &imult::FileOptions::default().quantity("singularities,genus"))?.tally()?;
+    /// assert_eq!(tally[0].count(), 2);
+    /// assert_eq!(tally[0].values().next(), Some(("singularities", Some(&imult::Value::Text("A2".into())))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A file cannot be read to its end, or the work is cancelled. A fault in one record is counted.
+    pub fn tally(mut self) -> Result<Vec<Combination>> {
+        let mut tally = Tally::default();
+        let begun = Some(self.ready.by_ref().collect::<Vec<_>>()).filter(|rows| !rows.is_empty());
+        for rows in begun.into_iter().chain(std::iter::from_fn(|| self.next_rows())) {
+            match (Combination::of(&rows), rows[0].value()) {
+                (None, Err(error)) => return Err(error.clone()),
+                (combination, _) => tally.extend(combination),
+            }
+        }
+        Ok(tally.combinations())
+    }
+
+    fn next_rows(&mut self) -> Option<Vec<Row>> {
+        self.receiver.recv().ok().or_else(|| {
+            let died = self.thread.take()?.join().is_err();
+            died.then(|| vec![Row::failed("".into(), Error::Internal("the job stopped before its end".into()))])
+        })
+    }
 }
 
 impl Iterator for Rows {
     type Item = Row;
 
     fn next(&mut self) -> Option<Row> {
-        self.receiver.recv().ok().or_else(|| {
-            let died = self.thread.take()?.join().is_err();
-            died.then(|| Row::failed("".into(), Error::Internal("the job stopped before its end".into())))
+        self.ready.next().or_else(|| {
+            self.ready = self.next_rows()?.into_iter();
+            self.ready.next()
         })
     }
 }
 
 /// Closed once the caller has dropped the rows.
-struct Channel(Option<SyncSender<Row>>);
+struct Channel(Option<SyncSender<Vec<Row>>>);
 
 impl Sink for Channel {
-    type Line = Row;
+    type Line = Vec<Row>;
 
-    fn push(&mut self, row: Row) {
-        self.0 = self.0.take().filter(|sender| sender.send(row).is_ok());
+    fn push(&mut self, rows: Vec<Row>) {
+        self.0 = self.0.take().filter(|sender| sender.send(rows).is_ok());
     }
 
     fn is_closed(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What is done with each query: parsing, answering, verifying, judging.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::answer::{Answer, VERIFY_TIME};
 use super::explanation;
@@ -8,31 +8,44 @@ use super::panics::catching;
 use super::queue::Task;
 use super::row::{Mode, Row, Verdict};
 use crate::error::{Error, Result};
-use crate::files::{Claim, Fields, Notation};
+use crate::files::{Body, Claim, Fault, Fields, Heading, Notation, Parsed};
 use crate::limits::Limit;
 use crate::options::Options;
 use crate::quantities::{COLENGTH, Place, Question};
 
+#[derive(Clone)]
 pub(crate) struct Job {
     /// Always [`Answer::find`], but in tests.
     pub(super) find: fn(&Question, &Options) -> Result<Answer>,
     /// Their timeout is for each query.
     pub(super) options: Options,
     notation: Notation,
-    mode: Mode,
     verify: bool,
+    /// No query is begun after this.
+    end: Option<Instant>,
+}
+
+/// The rows of one record or call. Those that are still to be answered say that the time ran out.
+#[derive(Clone)]
+pub(super) struct Work {
+    pub(super) rows: Vec<Row>,
+    done: usize,
+    body: Option<Body>,
 }
 
 impl Job {
     /// A mistake in `notation` is reported here, and not for every record.
-    pub(crate) fn new(
-        mode: Mode,
-        notation: Notation,
-        options: Options,
-        verify: bool,
-    ) -> Result<Self, crate::files::Fault> {
+    pub(crate) fn new(mode: Mode, notation: Notation, options: Options, verify: bool) -> Result<Self, Fault> {
         notation.plane(None, None, &mut Fields::default(), &options)?;
-        Ok(Self { find: Answer::find, options, notation, mode, verify })
+        let notation = Notation { checks_claims: mode == Mode::Check, ..notation };
+        Ok(Self { find: Answer::find, options, notation, verify, end: None })
+    }
+
+    /// The job with the same rows, in which a query has the time `each` and all of them the time `all`.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) fn hurried(&self, each: Duration, all: Duration) -> Self {
+        let (options, end) = (self.options.clone().timeout(each), Some(Instant::now() + all));
+        Self { options, verify: false, end, ..self.clone() }
     }
 
     /// Whether any work has a deadline.
@@ -40,48 +53,82 @@ impl Job {
         self.verify || self.options.start().deadline.is_some()
     }
 
-    /// The row for `task`. Before work that has a deadline, `arm` is told what to report if it overstays.
-    pub(super) fn answer(&self, task: Task, fields: &mut Fields, arm: impl Fn(Instant, Row)) -> Row {
-        let (heading, body) = match task.item {
-            Ok(item) => item.open(&self.notation),
-            Err(error) => return Row::failed(task.file, error),
-        };
-        let mut row = Row { heading, advice: task.advice, ..Row::failed(task.file, Error::from(Limit::Time)) };
-        if self.mode == Mode::Answer {
-            row.heading.claim = Claim::Absent;
-        }
-        let deadline = self.options.start().deadline;
-        if let Some(deadline) = deadline {
-            arm(deadline, row.clone());
-        }
-        let solved = catching(|| {
-            let (question, warnings) =
-                body.question(&self.notation, fields, &self.options.until(deadline), &mut row.heading.claim)?;
-            row.heading.warnings.extend(warnings);
-            row.heading.warnings.extend(value_at_origin(&question, &self.options.until(deadline)));
-            Ok(((self.find)(&question, &self.options.until(deadline))?, question))
-        });
-        let (mut answer, question) = match solved {
-            Ok(solved) => solved,
-            Err(fault) => return Row { result: Err(fault), ..row },
-        };
-        if let Some(generic) = answer.generic.take() {
-            if let Some(deadline) = deadline {
-                arm(deadline, Row { result: Ok(answer.with_exceptions(Err(Limit::Time.into()))), ..row.clone() });
+    /// Finds out what `task` asks.
+    pub(super) fn begin(&self, Task { file, item, advice }: Task) -> Work {
+        let row = |mut heading: Heading| {
+            if !self.notation.checks_claims {
+                heading.claim = Claim::Absent;
             }
-            answer = answer.with_exceptions(catching(|| generic.exceptions(&self.options.until(deadline))));
+            Row { heading, advice, ..Row::failed(file.clone(), Error::from(Limit::Time)) }
+        };
+        match catching(|| item.map(|item| item.open(&self.notation, row))) {
+            Ok((rows, body)) => Work { rows, done: 0, body: Some(body) },
+            Err(error) => Work { rows: vec![Row::failed(file, error)], done: 1, body: None },
         }
-        row.result = Ok(if self.verify {
-            let deadline = self.options.start().deadline.unwrap_or(Instant::now() + VERIFY_TIME);
-            arm(deadline, Row { result: Ok(answer.unverified()), ..row.clone() });
-            answer.verified(&question, &self.options.until(Some(deadline)))
-        } else {
-            answer
-        });
-        if row.verdict() == Verdict::Wrong {
-            row.explanation = explanation::command(&question);
+    }
+
+    /// Answers the rest of `work`. Before each step, `watch` is told its deadline, and how the work stands if the step
+    /// never returns.
+    pub(super) fn finish(&self, work: Work, fields: &mut Fields, watch: impl Fn(Option<(Instant, Work)>)) -> Vec<Row> {
+        let Work { mut rows, done, body } = work;
+        let Some(body) = body.filter(|_| self.end.is_none_or(|end| Instant::now() < end)) else { return rows };
+        let mut parsed = Parsed::default();
+        for n in done..rows.len() {
+            let (before, rest) = rows.split_at_mut(n);
+            let (row, after) = rest.split_at_mut(1);
+            let arm = |deadline: Option<Instant>, row: &dyn Fn() -> Row| {
+                let stand =
+                    || Work { rows: [before, &[row()][..], after].concat(), done: n + 1, body: Some(body.clone()) };
+                if deadline.is_some() || self.verify {
+                    watch(deadline.map(|deadline| (deadline, stand())));
+                }
+            };
+            if let Err(fault) = catching(|| self.answer(&body, n, &mut row[0], (fields, &mut parsed), arm)) {
+                row[0].result = Err(fault);
+            }
         }
-        row
+        rows
+    }
+
+    /// Fills in the row of question `n`. `arm` is told what to report if a step overstays its deadline.
+    fn answer(
+        &self,
+        body: &Body,
+        n: usize,
+        row: &mut Row,
+        known: (&mut Fields, &mut Parsed),
+        arm: impl Fn(Option<Instant>, &dyn Fn() -> Row),
+    ) -> Result<(), Fault> {
+        let deadline = self.options.start().deadline;
+        let options = || self.options.until(deadline);
+        arm(deadline, &|| row.clone());
+        let (question, warnings) = body.question(n, &self.notation, known, &options(), &mut row.heading.claim)?;
+        row.heading.warnings.extend(warnings);
+        row.heading.warnings.extend(value_at_origin(&question, &options()));
+        let mut answer = (self.find)(&question, &options())?;
+        let generic = answer.generic.take();
+        row.result = Ok(answer);
+        if let (Verdict::Wrong, Some(claim)) = (row.verdict(), row.claimed_value()) {
+            let unfinished = |error| format!("the claim may be right under another reading of the record: {error}");
+            let deadline = self.options.start().deadline;
+            arm(deadline, &|| row.clone().doubted(unfinished(Error::from(Limit::Time))));
+            let doubt = catching(|| body.doubt(n, claim, &self.notation, &self.options.until(deadline)));
+            match doubt.unwrap_or_else(|error| Some(unfinished(error))) {
+                Some(reason) => *row = row.clone().doubted(reason),
+                None => row.explanation = explanation::command(&question),
+            }
+        }
+        let with = |row: &Row, answer: Answer| Row { result: Ok(answer), ..row.clone() };
+        if let (Some(generic), Ok(answer)) = (generic, &row.result) {
+            arm(deadline, &|| with(row, answer.with_exceptions(Err(Limit::Time.into()))));
+            row.result = Ok(answer.with_exceptions(catching(|| generic.exceptions(&options()))));
+        }
+        if let (true, Ok(answer)) = (self.verify, &row.result) {
+            let deadline = Some(self.options.start().deadline.unwrap_or(Instant::now() + VERIFY_TIME));
+            arm(deadline, &|| with(row, answer.unverified()));
+            row.result = Ok(answer.verified(&question, &self.options.until(deadline)));
+        }
+        Ok(())
     }
 }
 

@@ -9,11 +9,13 @@ mod panics;
 mod pipeline;
 mod queue;
 mod row;
+mod tally;
 #[cfg(test)]
 mod tests;
 
 pub use interface::{FileOptions, Rows, batch, check};
 pub use row::{Row, Verdict};
+pub use tally::Combination;
 #[cfg(feature = "cli")]
 pub(crate) use {
     answer::{Answer, VERIFY_TIME},
@@ -23,4 +25,5 @@ pub(crate) use {
     pipeline::{GRACE, Sink, Threads, run},
     queue::{Listing, Queue, Reading, Shard},
     row::{Advice, Mode},
+    tally::Tally,
 };

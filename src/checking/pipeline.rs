@@ -2,7 +2,8 @@
 //!
 //! Each worker takes a task from the queue, parses and answers it, and hands in its line. Whoever hands in the
 //! line that is due passes it on, with those waiting behind it. The calling thread sleeps, and is the watchdog:
-//! it reports a query that overstays its timeout, and replaces the worker, which a thread pool could not do.
+//! it gives up a query that overstays its timeout, and replaces the worker, which a thread pool could not do. The new
+//! worker begins with the other queries of that task.
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
@@ -10,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::job::Job;
+use super::job::{Job, Work};
 use super::panics::catching;
 use super::queue::Queue;
 use super::row::Row;
@@ -29,7 +30,7 @@ const TIME_TO_END_A_SCRIPT: Duration = Duration::from_secs(3);
 /// As much as a main thread has, so that the number of jobs cannot decide an outcome.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Where the rows go, each as the line that its worker made of it.
+/// Where the rows go, those of each task as the line that its worker made of them.
 pub(crate) trait Sink: Send + 'static {
     type Line: Send;
 
@@ -50,7 +51,7 @@ pub(crate) struct Threads {
 
 struct Pipeline<S: Sink> {
     job: Job,
-    line: Box<dyn Fn(Row) -> S::Line + Send + Sync>,
+    line: Box<dyn Fn(Vec<Row>) -> S::Line + Send + Sync>,
     queue: Mutex<std::iter::Enumerate<Queue>>,
     window: Mutex<Window<S>>,
     /// How many tasks are being answered.
@@ -77,11 +78,11 @@ struct Window<S: Sink> {
 enum Watch {
     #[default]
     Idle,
-    /// If the worker is still busy at `deadline`, `row` stands for its result.
+    /// If the worker is still busy at `deadline`, `work` is how its task stands.
     Busy {
         number: usize,
         deadline: Instant,
-        row: Box<Row>,
+        work: Work,
     },
     GivenUp,
 }
@@ -95,7 +96,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(crate) fn run<S: Sink>(
     mut job: Job,
     queue: Queue,
-    line: impl Fn(Row) -> S::Line + Send + Sync + 'static,
+    line: impl Fn(Vec<Row>) -> S::Line + Send + Sync + 'static,
     sink: S,
     threads: Threads,
 ) -> (S, Result<()>) {
@@ -109,19 +110,25 @@ pub(crate) fn run<S: Sink>(
     job.options = job.options.among(running.clone());
     let pipeline = Arc::new(Pipeline { job, line: Box::new(line), queue, window, running, room, ended });
     if alone {
-        pipeline.work(&Mutex::default());
+        pipeline.work(&Mutex::default(), None);
     }
     let mut watches: Vec<Arc<Mutex<Watch>>> = Vec::new();
     let mut window = lock(&pipeline.window);
     let mut outcome = Ok(());
-    let mut wanted = if alone { 0 } else { count };
+    // The workers to start, each with any task that it takes over.
+    let mut wanted: Vec<Option<(usize, Work)>> = vec![None; if alone { 0 } else { count }];
     while pipeline.is_open(&window) {
-        for _ in 0..std::mem::take(&mut wanted) {
+        for first in std::mem::take(&mut wanted) {
             let (shared, watch) = (pipeline.clone(), Arc::<Mutex<Watch>>::default());
             watches.push(watch.clone());
-            match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || shared.work(&watch)) {
+            let given = first.clone();
+            match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || shared.work(&watch, given)) {
                 Ok(_) => window.workers += 1,
-                Err(_) if window.workers > 0 => {}
+                Err(_) if window.workers > 0 => {
+                    if let Some((number, work)) = first {
+                        pipeline.hand_in(&mut window, number, (pipeline.line)(work.rows));
+                    }
+                }
                 Err(error) => outcome = Err(Error::Invalid(format!("cannot start a thread: {}", describe(&error)))),
             }
         }
@@ -130,10 +137,9 @@ pub(crate) fn run<S: Sink>(
         }
         window = pipeline.ended.wait_timeout(window, TICK).unwrap_or_else(PoisonError::into_inner).0;
         watches.retain(|watch| {
-            let Some((number, row)) = lock(watch).give_up_if_late() else { return true };
-            pipeline.hand_in(&mut window, number, (pipeline.line)(*row));
+            let Some((number, work)) = lock(watch).give_up_if_late() else { return true };
             window.workers -= 1;
-            wanted += 1;
+            wanted.push(Some((number, work)));
             false
         });
         window.sink.iter_mut().for_each(|sink| sink.tick(bytes_read.load(Ordering::Relaxed)));
@@ -153,12 +159,12 @@ pub(crate) fn run<S: Sink>(
 }
 
 impl Watch {
-    fn give_up_if_late(&mut self) -> Option<(usize, Box<Row>)> {
+    fn give_up_if_late(&mut self) -> Option<(usize, Work)> {
         if !matches!(self, Self::Busy { deadline, .. } if Instant::now() > *deadline + GRACE) {
             return None;
         }
-        let Self::Busy { number, row, .. } = std::mem::replace(self, Self::GivenUp) else { return None };
-        Some((number, row))
+        let Self::Busy { number, work, .. } = std::mem::replace(self, Self::GivenUp) else { return None };
+        Some((number, work))
     }
 
     /// Moves on to `next`, unless the watchdog has given up.
@@ -177,16 +183,16 @@ impl<S: Sink> Pipeline<S> {
         window.sink.as_ref().is_some_and(|sink| !sink.is_closed()) && !self.job.options.is_cancelled()
     }
 
-    fn work(&self, watch: &Mutex<Watch>) {
+    fn work(&self, watch: &Mutex<Watch>, mut first: Option<(usize, Work)>) {
         let mut fields = Fields::default();
-        loop {
-            let next = Some(lock(&self.queue)).filter(|_| !self.job.options.is_cancelled()).and_then(|mut q| q.next());
-            let Some((number, task)) = next else { break };
-            let file = task.file.clone();
-            let arm = |deadline, row| _ = lock(watch).set(Watch::Busy { number, deadline, row: Box::new(row) });
+        while let Some((number, work)) = first.take().or_else(|| self.next_work()) {
+            let file = work.rows[0].file.clone();
+            let arm = |step: Option<_>| {
+                lock(watch).set(step.map_or(Watch::Idle, |(deadline, work)| Watch::Busy { number, deadline, work }));
+            };
             self.running.fetch_add(1, Ordering::Relaxed);
-            let line = catching(|| Ok((self.line)(self.job.answer(task, &mut fields, arm))))
-                .unwrap_or_else(|error: Error| (self.line)(Row::failed(file, error)));
+            let line = catching(|| Ok((self.line)(self.job.finish(work, &mut fields, arm))))
+                .unwrap_or_else(|error: Error| (self.line)(vec![Row::failed(file, error)]));
             self.running.fetch_sub(1, Ordering::Relaxed);
             if !lock(watch).set(Watch::Idle) {
                 return;
@@ -202,6 +208,11 @@ impl<S: Sink> Pipeline<S> {
         }
         lock(&self.window).workers -= 1;
         self.ended.notify_one();
+    }
+
+    fn next_work(&self) -> Option<(usize, Work)> {
+        let (number, task) = Some(lock(&self.queue)).filter(|_| !self.job.options.is_cancelled())?.next()?;
+        Some((number, self.job.begin(task)))
     }
 
     fn hand_in(&self, window: &mut Window<S>, number: usize, line: S::Line) {

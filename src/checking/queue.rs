@@ -1,5 +1,6 @@
 //! The queries of a job, in order.
 
+use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -17,9 +18,7 @@ use crate::files::{self, Entry, Item, Opened, Reader, Script, Settings, unreadab
 use crate::options::Options;
 use crate::quantities::Quantity;
 
-const ONE_QUANTITY: &str = "records take one --quantity; a column `quantity` gives each its own";
-
-/// The K-th of every N queries.
+/// The K-th of every N tasks.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
     pub(crate) k: u64,
@@ -65,26 +64,14 @@ impl Listing {
         }
     }
 
-    /// What is listed in `mode`: `check` lists all, so a name can only be that for records.
-    pub(crate) fn in_mode(self, mode: Mode) -> Result<Self> {
-        match (mode, &self) {
-            (Mode::Answer, _) => Ok(self),
-            (Mode::Check, Self::Named(wanted)) if wanted.len() > 1 => Err(Error::Invalid(ONE_QUANTITY.into())),
-            (Mode::Check, _) => Ok(Self::All),
-        }
+    /// What is listed in `mode`: `check` lists all, so the names can only be those for records.
+    pub(crate) fn in_mode(self, mode: Mode) -> Self {
+        if mode == Mode::Check { Self::All } else { self }
     }
 
     /// The quantities that were asked for by name.
     pub(crate) fn named(&self) -> Vec<&'static Quantity> {
         if let Self::Named(wanted) = self { wanted.clone() } else { Vec::new() }
-    }
-
-    /// What a record asks for if it does not say.
-    pub(crate) fn default_quantity(&self) -> Option<&'static Quantity> {
-        match self {
-            Self::Named(wanted) if wanted.len() == 1 => Some(wanted[0]),
-            _ => None,
-        }
     }
 }
 
@@ -95,7 +82,7 @@ impl FromStr for Listing {
         if text.eq_ignore_ascii_case("all") {
             return Ok(Self::All);
         }
-        text.split(',').map(Quantity::named).collect::<Result<_>>().map(Self::Named)
+        Quantity::list(text).map(Self::Named)
     }
 }
 
@@ -140,9 +127,6 @@ impl Reading {
         match files::open(Box::new(Counted(source, bytes.clone())), &name, &self.settings).map_err(fail)? {
             Opened::Records(_) if self.printed.is_some() => {
                 Err(Error::Invalid("--with-output goes with a Singular or Sage script".into()))
-            }
-            Opened::Records(_) if matches!(&self.listing, Listing::Named(wanted) if wanted.len() > 1) => {
-                Err(Error::Invalid(ONE_QUANTITY.into()))
             }
             Opened::Records(reader) => Ok(Source { name, reader, is_read_code: false, shows_no_answers: false }),
             Opened::Script(script) => {
@@ -206,7 +190,7 @@ impl Read for Counted {
     }
 }
 
-/// One row of the results that is still to be made.
+/// One record or call, whose rows are still to be made. They stay together.
 pub(crate) struct Task {
     pub(crate) file: Arc<str>,
     /// A query, or what is wrong with the file.
@@ -219,6 +203,8 @@ pub(crate) struct Queue {
     inputs: std::vec::IntoIter<Input>,
     reading: Reading,
     current: Option<Source>,
+    /// Tasks of any shard that have been looked at, and are still to come.
+    ahead: VecDeque<Task>,
     shard: Shard,
     /// How many tasks of all shards have been passed.
     passed: u64,
@@ -228,8 +214,26 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    pub(crate) fn new(inputs: Vec<Input>, reading: Reading, shard: Shard, done: u64) -> Self {
-        Self { inputs: inputs.into_iter(), reading, current: None, shard, passed: 0, done, bytes_read: Arc::default() }
+    pub(crate) fn new(inputs: Vec<Input>, reading: Reading, shard: Shard) -> Self {
+        let (inputs, ahead) = (inputs.into_iter(), VecDeque::new());
+        Self { inputs, reading, current: None, ahead, shard, passed: 0, done: 0, bytes_read: Arc::default() }
+    }
+
+    /// The queue without the first `done` tasks of its shard.
+    #[cfg(feature = "cli")]
+    pub(crate) fn after(self, done: u64) -> Self {
+        Self { done, ..self }
+    }
+
+    /// Whether the first file that can be read is a script. No task has been taken yet.
+    #[cfg(feature = "cli")]
+    pub(crate) fn starts_with_script(&mut self) -> bool {
+        while self.ahead.back().is_none_or(|task| task.item.is_err())
+            && let Some(task) = self.next_of_any_shard()
+        {
+            self.ahead.push_back(task);
+        }
+        matches!(self.ahead.back(), Some(Task { item: Ok(Item::Entry { .. }), .. }))
     }
 
     /// Whether taking a task may start another program.
@@ -260,7 +264,7 @@ impl Iterator for Queue {
 
     fn next(&mut self) -> Option<Task> {
         loop {
-            let task = self.next_of_any_shard()?;
+            let task = self.ahead.pop_front().or_else(|| self.next_of_any_shard())?;
             self.passed += 1;
             if (self.passed - 1) % self.shard.n + 1 != self.shard.k {
                 continue;

@@ -72,6 +72,13 @@ impl Row {
         Self { file, heading: Heading::default(), result: Err(error.into()), explanation: None, advice: None }
     }
 
+    /// This row with a claim that is not to be called wrong.
+    pub(super) fn doubted(mut self, reason: String) -> Self {
+        self.heading.claim.doubt();
+        self.heading.warnings.push(reason);
+        self
+    }
+
     /// The path of the file.
     pub fn file(&self) -> &str {
         &self.file

@@ -12,7 +12,7 @@ use super::queue::{Queue, Reading, Shard};
 use super::row::Mode;
 use super::*;
 use crate::files::Notation;
-use crate::quantities::Question;
+use crate::quantities::{Quantity, Question};
 use crate::{Error, Multiplicity, Options, Result, Value, Verification};
 
 /// Answers y − xⁿ and y in a way that depends on n.
@@ -33,10 +33,10 @@ fn misbehave(question: &Question, options: &Options) -> Result<Answer> {
 }
 
 impl Sink for Vec<Row> {
-    type Line = Row;
+    type Line = Self;
 
-    fn push(&mut self, row: Row) {
-        Vec::push(self, row);
+    fn push(&mut self, rows: Self) {
+        self.extend(rows);
     }
 
     fn is_closed(&self) -> bool {
@@ -51,14 +51,19 @@ fn pairs(exponents: impl IntoIterator<Item = u64>) -> tempfile::NamedTempFile {
 }
 
 fn run(exponents: &[u64], threads: usize, verify: bool) -> Vec<Row> {
+    ask("intersection_multiplicity", exponents, threads, verify)
+}
+
+fn ask(quantities: &str, exponents: &[u64], threads: usize, verify: bool) -> Vec<Row> {
+    let notation = Notation { quantities: Quantity::list(quantities).unwrap(), ..Notation::default() };
     let file = pairs(exponents.iter().copied());
     let inputs = inputs::list(&[file.path().into()], None, None).unwrap();
     let options = Options::default().timeout(Duration::from_secs(1));
-    let mut job = Job::new(Mode::Answer, Notation::default(), options, verify).unwrap();
+    let mut job = Job::new(Mode::Answer, notation, options, verify).unwrap();
     job.find = misbehave;
-    let queue = Queue::new(inputs, Reading::default(), Shard::default(), 0);
+    let queue = Queue::new(inputs, Reading::default(), Shard::default());
     let threads = Threads { count: NonZeroUsize::new(threads), attended: false };
-    let (rows, outcome) = pipeline::run(job, queue, |row| row, Vec::new(), threads);
+    let (rows, outcome) = pipeline::run(job, queue, |rows| rows, Vec::new(), threads);
     outcome.unwrap();
     rows
 }
@@ -77,6 +82,13 @@ fn a_panic_a_hang_and_a_timeout_cost_only_their_rows() {
             assert!(rows[n].message().unwrap().starts_with(cause) && rows[n].line() == Some(n + 1));
         }
     }
+}
+
+#[test]
+fn they_cost_no_other_quantity_of_the_record() {
+    let rows = ask("intersects_at,colength,is_transverse", &[101, 102, 103, 1], 2, false);
+    let found: Vec<_> = rows.iter().map(number).collect();
+    assert_eq!(found, [[[Some(1), None, Some(0)]; 3].concat(), vec![Some(1); 3]].concat());
 }
 
 #[test]

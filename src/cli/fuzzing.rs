@@ -87,9 +87,12 @@ fn open(bytes: &[u8], settings: &Settings) -> Option<Opened> {
 fn drain(mut reader: Reader) {
     let (mut fields, options) = (Fields::default(), options());
     while let Ok(Some(item)) = reader.next() {
-        let (mut heading, body) = item.open(&Notation::default());
-        if let Err(fault) = body.question(&Notation::default(), &mut fields, &options, &mut heading.claim) {
-            report(&fault);
+        let notation = Notation { checks_claims: true, ..Notation::default() };
+        let ((claims, body), mut parsed) = (item.open(&notation, |heading| heading.claim), files::Parsed::default());
+        for (n, mut claim) in claims.into_iter().enumerate() {
+            if let Err(fault) = body.question(n, &notation, (&mut fields, &mut parsed), &options, &mut claim) {
+                report(&fault);
+            }
         }
     }
 }

@@ -85,7 +85,7 @@ impl Common {
             parameters: self.parameters.clone(),
             point: at.and_then(|at| at.at.clone()),
             dialect: self.dialect,
-            quantity: None,
+            ..Notation::default()
         }
     }
 

@@ -15,7 +15,7 @@ pub(crate) use entry::Entry;
 #[cfg(feature = "cli")]
 pub(crate) use notation::Plane;
 pub(crate) use notation::{Fault, Fields, Notation};
-pub(crate) use query::{Claim, Heading, Item};
+pub(crate) use query::{Body, Claim, Heading, Item, Parsed};
 pub(crate) use reader::{Format, Opened, Reader, Script, Settings, describe, open, read_text, unreadable};
 
 fn invalid(reason: impl Into<String>) -> crate::error::Error {

@@ -44,8 +44,10 @@ pub(crate) struct Notation {
     pub(crate) parameters: Option<String>,
     pub(crate) point: Option<String>,
     pub(crate) dialect: Dialect,
-    /// What a record asks for if it does not say; else the intersection multiplicity.
-    pub(crate) quantity: Option<&'static Quantity>,
+    /// What a record asks for if it does not say.
+    pub(crate) quantities: Vec<&'static Quantity>,
+    /// Whether each claim of a record asks a question too.
+    pub(crate) checks_claims: bool,
 }
 
 impl Notation {

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::entry::Entry;
 use super::notation::{Fault, Fields, Notation};
-pub(crate) use super::records::Claim;
+pub(crate) use super::records::{Claim, Parsed};
 use super::records::{Piece, Request};
+use crate::error::Result;
 use crate::options::Options;
-use crate::quantities::{DELTA, Question};
+use crate::quantities::{DELTA, Question, Value};
 
-/// One query of a file, with as little work done as it takes to find the next.
+/// One record or call of a file, with as little work done as it takes to find the next.
 #[derive(Debug)]
 pub(crate) enum Item {
     Record(Piece),
@@ -35,53 +36,89 @@ pub(crate) struct Heading {
     pub(crate) warnings: Vec<String>,
 }
 
-/// The rest of a query.
+/// The rest of the queries of an item. Another thread may take it over.
+#[derive(Clone)]
 pub(crate) enum Body {
-    Record(Box<Request>),
-    Entry(Box<Entry>),
+    Record(Arc<Request>),
+    Entry(Arc<Result<Question>>),
 }
 
 impl Item {
-    pub(crate) fn open(self, notation: &Notation) -> (Heading, Body) {
+    /// What `row` makes of the heading of each query, and the rest of them.
+    pub(crate) fn open<T>(self, notation: &Notation, row: impl Fn(Heading) -> T) -> (Vec<T>, Body) {
         let mut request = match self {
-            Self::Record(piece) => piece.request(notation.quantity),
+            Self::Record(piece) => piece.request(notation),
             Self::Entry { mut entry, source } => {
-                let kind = if entry.comparable { Claim::Comparable } else { Claim::Incomparable };
-                // A delta invariant is reported where multiplicities are, so its row says what it is.
-                let label =
-                    matches!(&entry.question, Ok(question) if *question.quantity == DELTA && entry.call.as_deref().is_none_or(|call| call == "delta")).then(|| "delta".to_owned());
-                let (id, warnings) = (entry.id.take().or(label).map(Into::into), std::mem::take(&mut entry.warnings));
-                let claim =
-                    entry.claim.clone().map_or(if entry.comparable { Claim::Absent } else { Claim::Unreadable }, kind);
-                let quantity = entry.quantity().map(|known| known.name.into()).or(entry.call.take().map(Cow::Owned));
-                let (line, iteration) = (Some(entry.line), entry.iteration.take());
-                return (Heading { line, id, iteration, source, quantity, claim, warnings }, Body::Entry(entry));
+                let heading = Heading { source, ..entry.take_heading() };
+                let Entry { question, claim, .. } = *entry;
+                return (vec![row(heading)], Body::Entry(Arc::new(question.map(|asked| Question { claim, ..asked }))));
             }
         };
-        let heading = Heading {
-            line: Some(request.line),
-            id: request.id.take(),
-            quantity: request.quantity.map(|quantity| quantity.name.into()),
-            claim: std::mem::take(&mut request.claim),
-            warnings: std::mem::take(&mut request.warnings),
-            ..Heading::default()
-        };
-        (heading, Body::Record(Box::new(request)))
+        let last = request.asks.len() - 1;
+        let rows = request.asks.iter_mut().enumerate().map(|(n, ask)| {
+            let mut warnings = std::mem::take(&mut ask.warnings);
+            warnings.extend_from_slice(&request.warnings);
+            row(Heading {
+                line: Some(request.line),
+                id: if n == last { request.id.take() } else { request.id.clone() },
+                quantity: ask.known().map(|quantity| quantity.name.into()),
+                claim: std::mem::take(&mut ask.claim),
+                warnings,
+                ..Heading::default()
+            })
+        });
+        (rows.collect(), Body::Record(Arc::new(request)))
+    }
+}
+
+impl Entry {
+    fn take_heading(&mut self) -> Heading {
+        let kind = if self.comparable { Claim::Comparable } else { Claim::Incomparable };
+        // A delta invariant is reported where multiplicities are, so its row says what it is.
+        let is_delta = self.question.as_ref().is_ok_and(|question| *question.quantity == DELTA)
+            && self.call.as_deref().is_none_or(|call| call == "delta");
+        Heading {
+            line: Some(self.line),
+            id: self.id.take().or_else(|| is_delta.then(|| "delta".to_owned())).map(Into::into),
+            iteration: self.iteration.take(),
+            source: None,
+            quantity: self.quantity().map(|known| known.name.into()).or(self.call.take().map(Cow::Owned)),
+            claim: self.claim.clone().map_or(if self.comparable { Claim::Absent } else { Claim::Unreadable }, kind),
+            warnings: std::mem::take(&mut self.warnings),
+        }
     }
 }
 
 impl Body {
-    /// The question, and the warnings that its parsing adds. A `claim` that needs the curves' plane is read too.
+    /// Question number `n`, and the warnings that its parsing adds. A `claim` that needs the curves' plane is read too.
     pub(crate) fn question(
-        self,
+        &self,
+        n: usize,
         notation: &Notation,
-        fields: &mut Fields,
+        known: (&mut Fields, &mut Parsed),
         options: &Options,
         claim: &mut Claim,
-    ) -> Result<(Question, Vec<String>), Fault> {
+    ) -> Result<(Cow<'_, Question>, Vec<String>), Fault> {
         match self {
-            Self::Record(request) => request.question(notation, fields, options, claim),
-            Self::Entry(entry) => Ok((Question { claim: entry.claim, ..entry.question? }, Vec::new())),
+            Self::Record(request) => {
+                let (question, warnings) = request.question(n, notation, known, options, claim)?;
+                Ok((Cow::Owned(question), warnings))
+            }
+            Self::Entry(question) => Ok((Cow::Borrowed((**question).as_ref().map_err(Clone::clone)?), Vec::new())),
+        }
+    }
+
+    /// Why `claim`, which is not the value of question `n`, may still be what its author found.
+    pub(crate) fn doubt(
+        &self,
+        n: usize,
+        claim: &Value,
+        notation: &Notation,
+        options: &Options,
+    ) -> Result<Option<String>> {
+        match self {
+            Self::Record(request) => request.doubt(n, claim, notation, options),
+            Self::Entry(_) => Ok(None),
         }
     }
 }

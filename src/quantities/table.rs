@@ -152,6 +152,16 @@ impl Quantity {
         })
     }
 
+    /// The quantities that `names` has between commas, each once.
+    pub(crate) fn list(names: &str) -> Result<Vec<&'static Self>> {
+        let mut list = Vec::new();
+        for name in names.split(',') {
+            let quantity = Self::named(name)?;
+            list.extend((!list.contains(&quantity)).then_some(quantity));
+        }
+        Ok(list)
+    }
+
     /// The quantity that a procedure of Singular gives.
     pub(crate) fn in_singular(procedure: &str) -> Option<&'static Self> {
         QUANTITIES.iter().copied().find(|quantity| quantity.singular.contains(&procedure))

@@ -1,23 +1,33 @@
-//! One row of the results, as a line of a table, of JSON Lines or of CSV.
+//! The rows of the results, as lines of a table, of JSON Lines or of CSV.
 
 use std::borrow::Cow;
 
 use annotate_snippets::renderer::AnsiColor;
 use clap::ValueEnum;
+use smallvec::SmallVec;
 
-use crate::checking::{Advice, Answer, Input, Mode, Row, Verdict};
+use super::side_by_side;
+use crate::checking::{Advice, Answer, Combination, Input, Mode, Row, Verdict};
 use crate::cli::answer::Object;
 use crate::cli::failure::{self, Status, printable};
-use crate::quantities::Value;
+use crate::quantities::{Quantity, Value};
 
 /// A longer command would bury the report of a wrong claim, so only JSON gives it.
 const LONGEST_COMMAND: usize = 2_000;
 
-/// A row that is ready to be written.
+/// The rows of one record or call, ready to be written.
+#[derive(Default)]
 pub(super) struct Line {
     pub(super) text: String,
     /// For standard error.
     pub(super) messages: Vec<Message>,
+    pub(super) marks: SmallVec<[Mark; 1]>,
+    /// For `--tally`.
+    pub(super) combination: Option<Combination>,
+}
+
+/// What the summary counts of a row.
+pub(super) struct Mark {
     pub(super) quantity: Option<Cow<'static, str>>,
     pub(super) verdict: Verdict,
     pub(super) status: Status,
@@ -39,14 +49,19 @@ pub(super) enum Style {
 }
 
 /// The form of the rows. It is fixed before the first one, so that they can stream.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Layout {
     pub(super) style: Style,
     pub(super) mode: Mode,
-    /// False while a job with a checkpoint of version 1 is finished, whose header lacks those columns.
-    pub(super) with_quantities: bool,
+    /// False while a job of release 0.1 is finished, whose header lacks those columns.
+    with_quantities: bool,
+    /// The quantities that stand side by side, if a record has one line for all its rows.
+    pub(super) columns: Vec<&'static Quantity>,
+    pub(super) tallies: bool,
+    /// False if only the tally is printed.
+    pub(super) has_rows: bool,
     verify: bool,
-    place_width: usize,
+    pub(super) place_width: usize,
     colour: bool,
 }
 
@@ -56,11 +71,29 @@ impl Layout {
         let digits = |input: &Input| input.size().map_or(4, |size| (size / 30).max(10).ilog10() as usize + 1);
         let place_width = inputs.iter().map(|input| input.name.chars().count() + 1 + digits(input)).max().unwrap_or(0);
         let colour = to_stdout && anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
-        Self { style, mode, with_quantities: true, verify, place_width: place_width.clamp("query".len(), 100), colour }
+        let (place_width, columns) = (place_width.clamp("query".len(), 100), Vec::new());
+        Self {
+            style,
+            mode,
+            with_quantities: true,
+            columns,
+            tallies: false,
+            has_rows: true,
+            verify,
+            place_width,
+            colour,
+        }
+    }
+
+    /// This layout, or if `is_first` that of release 0.1.
+    pub(super) fn in_form(self, is_first: bool) -> Self {
+        Self { with_quantities: !is_first, ..self }
     }
 
     pub(super) fn header(&self) -> String {
         match self.style {
+            _ if !self.has_rows => String::new(),
+            _ if !self.columns.is_empty() => side_by_side::header(self),
             Style::Table => {
                 self.table_line(["query", "value", "claimed", "verdict", "verification", "quantity", "id"], None)
             }
@@ -84,30 +117,42 @@ impl Layout {
         }
     }
 
-    /// How the row for this place begins.
-    pub(super) fn start_of_row(&self, file: &str, line: Option<usize>) -> String {
-        match (self.style, line) {
-            (Style::Table, _) => place(file, line) + " ",
-            (Style::Jsonl, Some(line)) => format!("{{\"file\": {}, \"line\": {line},", serde_json::Value::from(file)),
-            (Style::Jsonl, None) => format!("{{\"file\": {}, \"error\"", serde_json::Value::from(file)),
-            (Style::Csv, _) => format!("{},{},", csv_cell(file), shown(line)),
+    /// The line for the rows of one record or call.
+    pub(super) fn line(&self, rows: Vec<Row>) -> Line {
+        let mut line = Line { combination: self.tallies.then(|| Combination::of(&rows)).flatten(), ..Line::default() };
+        if self.has_rows && !self.columns.is_empty() {
+            line.text = side_by_side::line(self, &rows);
         }
+        for row in rows {
+            let verdict = row.verdict();
+            if self.has_rows && self.columns.is_empty() {
+                let text = self.text(&row, verdict);
+                line.text = if line.text.is_empty() { text } else { line.text + &text };
+            }
+            if self.style == Style::Table || !self.has_rows {
+                let stray = side_by_side::stray_value(self, &row).filter(|_| self.has_rows);
+                for message in messages(&row, verdict, stray) {
+                    line.messages.extend(line.messages.iter().all(|told| told.gist != message.gist).then_some(message));
+                }
+            }
+            let status = match (&row.result, verdict) {
+                (Err(fault), _) => Status::of(&fault.error),
+                (Ok(_), Verdict::Wrong) => Status::Wrong,
+                (Ok(answer), Verdict::Unchecked) => answer.status().max(Status::BadInput),
+                (Ok(answer), _) => answer.status(),
+            };
+            line.marks.push(Mark { quantity: row.heading.quantity, verdict, status, advice: row.advice });
+        }
+        line
     }
 
-    pub(super) fn line(&self, row: Row) -> Line {
-        let verdict = row.verdict();
-        let status = match (&row.result, verdict) {
-            (Err(fault), _) => Status::of(&fault.error),
-            (Ok(_), Verdict::Wrong) => Status::Wrong,
-            (Ok(answer), Verdict::Unchecked) => answer.status().max(Status::BadInput),
-            (Ok(answer), _) => answer.status(),
-        };
-        let (text, messages) = match self.style {
-            Style::Table => (self.table(&row, verdict), messages(&row, verdict)),
-            Style::Jsonl => (self.json(&row, verdict), Vec::new()),
-            Style::Csv => (self.csv(&row, verdict), Vec::new()),
-        };
-        Line { text, messages, quantity: row.heading.quantity, verdict, status, advice: row.advice }
+    /// One row on a line of its own.
+    pub(super) fn text(&self, row: &Row, verdict: Verdict) -> String {
+        match self.style {
+            Style::Table => self.table(row, verdict),
+            Style::Jsonl => self.json(row, verdict),
+            Style::Csv => self.csv(row, verdict),
+        }
     }
 
     fn table(&self, row: &Row, verdict: Verdict) -> String {
@@ -117,7 +162,6 @@ impl Layout {
             Verdict::Unchecked => Some(AnsiColor::Yellow),
             Verdict::Unclaimed => None,
         };
-        let labels: Vec<_> = row.id().into_iter().chain(row.iteration().map(str::to_owned)).collect();
         let cells = [
             &place(row.file(), row.line()),
             &row.value().map_or_else(|_| "error".into(), Value::to_string),
@@ -125,7 +169,7 @@ impl Layout {
             verdict.name(),
             opinion(row).unwrap_or("-"),
             row.quantity().unwrap_or("-"),
-            &labels.join(", "),
+            &label(row),
         ];
         self.table_line(cells, colour)
     }
@@ -199,16 +243,19 @@ impl Layout {
         let (check, more) = (self.mode == Mode::Check, self.with_quantities);
         let wanted =
             [true, true, true, true, true, check, check, self.verify, true, true, more, more, more && check, more];
-        let cell = |(column, text): (usize, &str)| {
-            // A negative genus is a number, which a spreadsheet should take as one. An id is the user's text.
-            let is_number = [3, 5, 11, 12].contains(&column) && text.parse::<i128>().is_ok();
-            wanted[column].then(|| if is_number { text.to_owned() } else { csv_cell(text).into_owned() })
+        let cell = |(column, text): (usize, _)| {
+            wanted[column].then(|| if [3, 5, 11, 12].contains(&column) { value_cell(text) } else { csv_cell(text) })
         };
         cells.into_iter().enumerate().filter_map(cell).collect::<Vec<_>>().join(",") + "\n"
     }
 }
 
-fn place(file: &str, line: Option<usize>) -> String {
+/// What tells a row from others, besides its place.
+pub(super) fn label(row: &Row) -> String {
+    row.id().into_iter().chain(row.iteration().map(str::to_owned)).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn place(file: &str, line: Option<usize>) -> String {
     let file = printable(file);
     line.map_or_else(|| file.to_string(), |line| format!("{file}:{line}"))
 }
@@ -217,18 +264,18 @@ fn opinion(row: &Row) -> Option<&'static str> {
     row.result.as_ref().ok().and_then(Answer::opinion)
 }
 
-fn shown(value: Option<impl ToString>) -> String {
+pub(super) fn shown(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// What a table has no room for.
-fn messages(row: &Row, verdict: Verdict) -> Vec<Message> {
+fn messages(row: &Row, verdict: Verdict, further: Option<String>) -> Vec<Message> {
     let place = place(row.file(), row.line());
     let warning = |text: String| Message {
         text: failure::warning(&format!("{place}: {text}")),
         gist: format!("{}: {text}", row.file()),
     };
-    let mut messages: Vec<_> = row.warnings().into_iter().map(warning).collect();
+    let mut messages: Vec<_> = row.warnings().into_iter().chain(further).map(warning).collect();
     let text = match (&row.result, row.claimed_value()) {
         (Err(fault), _) => failure::report(fault, Some(&place)),
         (Ok(answer), Some(claim)) if verdict == Verdict::Wrong => {
@@ -247,8 +294,13 @@ fn messages(row: &Row, verdict: Verdict) -> Vec<Message> {
     messages
 }
 
+/// A value as a cell. A negative genus is a number, which a spreadsheet should take as one.
+pub(super) fn value_cell(text: &str) -> Cow<'_, str> {
+    if text.parse::<i128>().is_ok() { text.into() } else { csv_cell(text) }
+}
+
 /// `text` as a cell that a spreadsheet shows and never runs, whichever separator its locale splits at.
-fn csv_cell(text: &str) -> Cow<'_, str> {
+pub(super) fn csv_cell(text: &str) -> Cow<'_, str> {
     // A lone minus, which names standard input, is no formula.
     let is_formula =
         text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-" || text.starts_with(['\t', '\r']);

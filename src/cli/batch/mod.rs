@@ -2,8 +2,11 @@
 
 mod interrupt;
 mod layout;
+mod migrate;
 mod output;
 mod resume;
+mod side_by_side;
+mod summary;
 mod tally;
 
 use std::io::{self, IsTerminal};
@@ -19,6 +22,7 @@ use crate::files::run::Programs;
 use crate::files::{Fault, Format, Notation, Settings};
 use interrupt::Interrupt;
 use layout::{Layout, Style};
+use migrate::Stored;
 use output::Output;
 
 pub(super) const BATCH_EXAMPLES: &str = "\
@@ -26,6 +30,7 @@ Examples:
   imult batch pairs.txt                                   one pair a line, such as: y^2-x^3, y
   imult batch pairs.jsonl --json --timeout 10             {\"f\": \"y^2-x^3\", \"g\": \"y\"} on each line
   imult batch curves.txt --quantity genus                 one curve a line
+  imult batch list.txt --quantity singularities --tally   how often each value occurs
   imult batch pairs.csv --output results.csv --resume     finish a job that was interrupted
   imult batch pairs.csv --shard 3/8 --output part3.csv    the third of eight parts";
 
@@ -68,9 +73,9 @@ pub(super) struct Batch {
     /// What the one script given printed, if that was saved apart
     #[arg(long, alias = "output-of", value_name = "FILE")]
     with_output: Option<PathBuf>,
-    /// What records ask for if they do not say, such as tjurina or genus; a bare file then has one curve a line.
-    /// For `batch` on a script: the quantities to list, between commas, or all
-    #[arg(long, value_name = "NAME")]
+    /// What records ask for if they do not say, such as tjurina or singularities,genus; a bare file then has one curve
+    /// a line. For `batch` on a script: the quantities to list, or all
+    #[arg(long, value_name = "NAMES")]
     quantity: Option<String>,
     /// Which column, key or assigned name holds what, by name or by position from 1, such as f=eqn,genus=3. Only
     /// those are then used
@@ -85,7 +90,10 @@ pub(super) struct Batch {
     /// Finish the job that was writing to --output, or start it
     #[arg(long, requires = "output")]
     resume: bool,
-    /// Take only the K-th of every N queries, with K from 1 to N
+    /// Print how often each combination of values occurs. The rows are then written only to --output
+    #[arg(long)]
+    tally: bool,
+    /// Take only the K-th of every N records or calls, with K from 1 to N
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
     #[command(flatten)]
@@ -142,11 +150,12 @@ impl Batch {
             options = options.timeout(timeout);
         }
         let listing: Listing = self.quantity.as_deref().map(str::parse).transpose()?.unwrap_or_default();
-        let notation = Notation { quantity: listing.default_quantity(), ..self.common.notation(Some(&self.at)) };
+        let notation = Notation { quantities: listing.named(), ..self.common.notation(Some(&self.at)) };
         let job = Job::new(mode, notation.clone(), options.clone(), self.methods.verify)?;
         let inputs = checking::list(&self.files, self.with_output.as_deref(), self.output.as_deref())?;
         let mut layout = Layout::new(self.style(), mode, self.methods.verify, &inputs, self.output.is_none());
-        let mut reading = Reading {
+        (layout.tallies, layout.has_rows) = (self.tally, !self.tally || self.output.is_some());
+        let reading = Reading {
             settings: Settings {
                 format: self.input_format.and_then(InputFormat::format),
                 quantities: listing.named(),
@@ -155,24 +164,36 @@ impl Batch {
             },
             printed: self.with_output.clone(),
             programs,
-            listing: listing.in_mode(mode)?,
+            listing: listing.in_mode(mode),
             options,
             overridden: notation.is_set(),
         };
         let shard = self.shard.unwrap_or_default();
+        let mut queue = Queue::new(inputs.clone(), reading.clone(), shard);
+        let has_columns = mode == Mode::Answer && layout.style != Style::Jsonl && notation.quantities.len() > 1;
+        if has_columns && layout.has_rows && !queue.starts_with_script() {
+            layout.columns.clone_from(&notation.quantities);
+        }
 
         let mut output = match &self.output {
             Some(path) => {
                 let settings = resume::settings(self, &layout, &notation, &reading);
                 let sources: Vec<_> =
                     inputs.iter().map(|input| &*input.path).chain(self.with_output.as_deref()).collect();
-                let first_queue =
-                    || Queue::new(inputs.clone(), Reading { listing: Listing::Basic, ..reading.clone() }, shard, 0);
-                let (file, journal) = resume::open(path, settings, &sources, self.resume, &layout, first_queue)?;
-                if journal.as_ref().is_some_and(resume::Journal::is_first_version) {
-                    (layout.with_quantities, reading.listing) = (false, Listing::Basic);
+                let in_form = |is_first: bool| {
+                    let listing = if is_first { Listing::Basic } else { reading.listing.clone() };
+                    let queue = Queue::new(inputs.clone(), Reading { listing, ..reading.clone() }, shard);
+                    (queue, layout.clone().in_form(is_first))
+                };
+                let salvage = |stored: Stored| {
+                    let (queue, layout) = in_form(stored.is_first_form);
+                    stored.salvage(&job, queue, layout, self.common.jobs).inspect(|kept| kept.report(path, shard))
+                };
+                let (file, journal, so_far) = resume::open(path, settings, &sources, self.resume, salvage)?;
+                if journal.as_ref().is_some_and(|journal| journal.is_first_form) {
+                    (queue, layout) = in_form(true);
                 }
-                Output::file(file, journal)
+                Output::file(file, journal, so_far)
             }
             None => Output::stdout(),
         };
@@ -185,15 +206,15 @@ impl Batch {
         let is_piped = inputs.iter().any(|input| input.size().is_none());
         let can_resume = output.has_checkpoint() && !is_piped && reading.programs.is_none();
         let attended = io::stdout().is_terminal() || io::stderr().is_terminal() || has_to_tidy || is_piped;
-        let queue = Queue::new(inputs, reading, shard, output.rows_done());
-        let threads = Threads { count: self.common.jobs, attended };
-        let (mut output, outcome) = checking::run(job, queue, move |row| layout.line(row), output, threads);
-        let status = output.finish(&layout, outcome.is_ok());
+        let (queue, threads) = (queue.after(output.so_far().tasks), Threads { count: self.common.jobs, attended });
+        let lines = layout.clone();
+        let (mut output, outcome) = checking::run(job, queue, move |rows| lines.line(rows), output, threads);
+        let status = output.finish(&layout, self.named_style().unwrap_or(Style::Table), outcome.is_ok());
         let Err(error) = outcome else { return Ok(status) };
         let status = status.max(failure::fail(match error {
             Error::Interrupted if can_resume => Error::Invalid(format!(
                 "interrupted after {} rows; the same command with --resume finishes the job",
-                output.rows_done()
+                output.so_far().rows()
             )),
             error => error,
         }));
@@ -204,6 +225,10 @@ impl Batch {
     fn style(&self) -> Style {
         let extension = self.output.as_deref().and_then(Path::extension).and_then(|end| end.to_str());
         let by_extension = extension.and_then(|end| Style::from_str(end, true).ok());
-        self.common.json.then_some(Style::Jsonl).or(self.format).or(by_extension).unwrap_or(Style::Table)
+        self.named_style().or(by_extension).unwrap_or(Style::Table)
+    }
+
+    fn named_style(&self) -> Option<Style> {
+        self.common.json.then_some(Style::Jsonl).or(self.format)
     }
 }

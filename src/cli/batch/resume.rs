@@ -4,22 +4,25 @@
 //! one by a rename. So whenever the process dies, the checkpoint describes a prefix of the results.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::Batch;
-use super::layout::{Layout, Style};
-use super::tally::{Counts, Tally, VERDICTS};
-use crate::checking::{Mode, Queue, Reading, checkpoint_path, is_stream};
-use crate::cli::failure::{self, Status};
+use super::layout::Layout;
+use super::migrate::{Salvage, Stored};
+use super::summary::{Counts, Summary, VERDICTS};
+use super::tally;
+use crate::checking::{Mode, Reading, checkpoint_path, is_stream};
+use crate::cli::failure::Status;
 use crate::error::{Error, Result};
 use crate::files::{Notation, describe};
 
-/// A job of version 1 has rows only for the calls that `batch` lists unasked, and no columns for quantities.
-const VERSION: u64 = 2;
+/// Raise it with each release that changes which rows a file has. The rows of an earlier version are not counted off,
+/// but compared with those that the input has now.
+const VERSION: u64 = 3;
 /// The most work that an interruption loses, beside the queries in hand.
 const INTERVAL: Duration = Duration::from_millis(500);
 
@@ -78,6 +81,7 @@ pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, read
         "--verify": methods.verify,
         "--quantity": batch.quantity,
         "--columns": reading.settings.columns.as_ref().map(ToString::to_string),
+        "--tally": batch.tally.then_some(true),
         "--run": reading.programs.as_ref().map(|_| true),
     })
 }
@@ -85,25 +89,26 @@ pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, read
 /// Keeps the checkpoint of one output file.
 pub(super) struct Journal {
     path: PathBuf,
-    version: u64,
+    /// Whether the job has the form of release 0.1: rows only for the calls that `batch` lists unasked, and no columns
+    /// for quantities.
+    pub(super) is_first_form: bool,
     output: File,
     settings: Value,
     inputs: Vec<Value>,
     written: Digest,
-    tally: Tally,
-    saved: Instant,
+    /// When the checkpoint was last written, and after how many tasks.
+    saved: (Instant, u64),
 }
 
-/// Opens the output, at its start or where the job that is resumed left off. `first_queue` gives the job's tasks as
-/// version 1 counts them.
+/// Opens the output, at its start or where the job that is resumed left off, and sums up the rows before that place.
+/// `salvage` tells what still holds of the results of an earlier release.
 pub(super) fn open(
     path: &Path,
     settings: Value,
     inputs: &[&Path],
     resume: bool,
-    layout: &Layout,
-    first_queue: impl FnOnce() -> Queue,
-) -> Result<(File, Option<Journal>)> {
+    salvage: impl FnOnce(Stored) -> Result<Salvage>,
+) -> Result<(File, Option<Journal>, Summary)> {
     let name = path.display();
     let unwritable = |error: io::Error| Error::Invalid(format!("cannot write {name}: {}", describe(&error)));
     let refuse = |reason: &str| {
@@ -114,7 +119,7 @@ pub(super) fn open(
         return Err(refuse("the input and the output must be files, not pipes"));
     }
     if is_stream(path) {
-        return Ok((File::options().append(true).open(path).map_err(unwritable)?, None));
+        return Ok((File::options().append(true).open(path).map_err(unwritable)?, None, Summary::default()));
     }
     let mut file =
         File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(unwritable)?;
@@ -128,36 +133,39 @@ pub(super) fn open(
     };
     let mut journal = Journal {
         path: checkpoint_path(path),
-        version: VERSION,
+        is_first_form: false,
         output: file.try_clone().map_err(unwritable)?,
         settings,
         inputs: inputs.iter().map(describe_input).collect(),
         written: Digest::EMPTY,
-        tally: Tally::default(),
-        saved: Instant::now(),
+        saved: (Instant::now(), 0),
     };
+    let mut summary = Summary::default();
     if resume && file.metadata().map_err(unwritable)?.len() > 0 {
-        journal.restore().map_err(|reason| refuse(&reason))?;
-        if journal.is_first_version() && !journal.follows(first_queue(), layout).map_err(unwritable)? {
-            failure::tell(&failure::warning(&format!(
-                "this imult finds other queries in the input than the one that began {name}, so the job starts afresh; \
-                 if it is a shard, run the other shards again without --resume"
-            )));
-            journal = Journal { version: VERSION, written: Digest::EMPTY, tally: Tally::default(), ..journal };
+        let version;
+        (version, summary) = journal.restore().map_err(|reason| refuse(&reason))?;
+        if version < VERSION {
+            let start = |length| file.try_clone().and_then(|mut copy| copy.rewind().map(|()| copy.take(length)));
+            let (is_first_form, status) = (journal.is_first_form, summary.status);
+            let kept =
+                salvage(Stored { results: start(journal.written.bytes).map_err(unwritable)?, is_first_form, status })?;
+            journal.written = start(kept.bytes).and_then(Digest::of).map_err(unwritable)?;
+            (journal.is_first_form, summary) = (kept.is_first_form, kept.summary);
         }
     }
-    file.set_len(journal.written.bytes).and_then(|()| file.seek(SeekFrom::End(0))).map_err(unwritable)?;
-    match journal.save(&journal.tally.clone(), true) {
-        Ok(()) => Ok((file, Some(journal))),
-        Err(error) if resume => Err(unwritable(error)),
-        // The folder may be closed to us though the file is not, as with /dev/stdout.
-        Err(_) => Ok((file, None)),
+    // The checkpoint comes first, so that it never counts more than the file holds.
+    let saved = journal.save(&summary, true);
+    if resume && let Err(error) = saved {
+        return Err(unwritable(error));
     }
+    file.set_len(journal.written.bytes).and_then(|()| file.seek(SeekFrom::End(0))).map_err(unwritable)?;
+    // The folder may be closed to us though the file is not, as with /dev/stdout.
+    Ok((file, saved.ok().map(|()| journal), summary))
 }
 
 impl Journal {
-    /// Takes over the checkpoint, if it belongs to this job and to these results.
-    fn restore(&mut self) -> Result<(), String> {
+    /// Takes over the checkpoint, if it belongs to this job and to these results. Returns its version and its sums.
+    fn restore(&mut self) -> Result<(u64, Summary), String> {
         let name = self.path.display();
         let text = fs::read(&self.path).map_err(|error| format!("its checkpoint {name}: {}", describe(&error)))?;
         let damaged = || format!("its checkpoint {name} is damaged");
@@ -166,7 +174,7 @@ impl Journal {
         if !(1..=VERSION).contains(&version) {
             return Err(format!("its checkpoint has version {version}, and this imult reads up to version {VERSION}"));
         }
-        self.version = version;
+        self.is_first_form = version == 1 || saved["first-form"] == true;
         for (option, value) in self.settings.as_object().into_iter().flatten() {
             let earlier = &saved["settings"][option];
             if earlier != value {
@@ -186,48 +194,21 @@ impl Journal {
             return Err("the results so far have been changed".into());
         }
         let counts = |rows: &Value| {
-            let counts = VERDICTS.map(|verdict| rows[verdict.name()].as_u64().filter(|&count| count <= length));
+            let counts = VERDICTS.map(|verdict| rows[verdict.name()].as_u64().filter(|&count| count < 1 << 60));
             counts.iter().all(Option::is_some).then(|| counts.map(Option::unwrap_or_default)).ok_or_else(damaged)
         };
-        self.tally.counts = counts(&saved["rows"])?;
+        let mut summary = Summary::default();
+        summary.counts = counts(&saved["rows"])?;
         for (quantity, rows) in saved["quantities"].as_object().into_iter().flatten() {
-            self.tally.by_quantity.insert(quantity.clone(), counts(rows)?);
+            summary.by_quantity.insert(quantity.clone(), counts(rows)?);
         }
         let statuses = [Status::Success, Status::Wrong, Status::BadInput, Status::LimitReached];
-        self.tally.status = statuses.into_iter().find(|status| saved["status"] == status.code()).ok_or_else(damaged)?;
-        Ok(())
-    }
-
-    /// Whether the rows so far are those of the first tasks of `queue`. Readers learn to follow more code, so the count
-    /// that an earlier release saved need not mean the same place.
-    fn follows(&self, mut queue: Queue, layout: &Layout) -> io::Result<bool> {
-        (&self.output).rewind()?;
-        let mut results = io::BufReader::new((&self.output).take(self.written.bytes));
-        let mut next_row = || {
-            let mut row = Vec::new();
-            let in_quotes = |row: &[u8]| layout.style == Style::Csv && memchr::memchr_iter(b'"', row).count() % 2 == 1;
-            while results.read_until(b'\n', &mut row)? > 0 && in_quotes(&row) {}
-            Ok::<_, io::Error>(row)
-        };
-        if layout.style != Style::Jsonl {
-            next_row()?;
+        summary.status = statuses.into_iter().find(|status| saved["status"] == status.code()).ok_or_else(damaged)?;
+        if version == VERSION {
+            summary.tasks = saved["tasks"].as_u64().filter(|&count| count <= summary.rows()).ok_or_else(damaged)?;
+            summary.tally = tally::restored(&saved["tally"]).ok_or_else(damaged)?;
         }
-        for _ in 0..self.tally.rows() {
-            let Some(task) = queue.next() else { return Ok(false) };
-            let line = task.item.ok().and_then(|item| item.open(&Notation::default()).0.line);
-            if !next_row()?.starts_with(layout.start_of_row(&task.file, line).as_bytes()) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    pub(super) fn is_first_version(&self) -> bool {
-        self.version == 1
-    }
-
-    pub(super) fn tally(&self) -> &Tally {
-        &self.tally
+        Ok((version, summary))
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -240,29 +221,33 @@ impl Journal {
     }
 
     /// Writes a checkpoint if one is due, or in any case if `now`. All that was recorded has been flushed.
-    pub(super) fn save(&mut self, tally: &Tally, now: bool) -> io::Result<()> {
-        if !now && (tally.counts == self.tally.counts || self.saved.elapsed() < INTERVAL) {
+    pub(super) fn save(&mut self, summary: &Summary, now: bool) -> io::Result<()> {
+        if !now && (summary.tasks == self.saved.1 || self.saved.0.elapsed() < INTERVAL) {
             return Ok(());
         }
         self.output.sync_data()?;
         let rows =
             |counts: &Counts| VERDICTS.into_iter().map(|kind| (kind.name(), counts[kind as usize])).collect::<Value>();
-        let quantities: Value = tally.by_quantity.iter().map(|(name, counts)| (name.as_str(), rows(counts))).collect();
+        let quantities: Value =
+            summary.by_quantity.iter().map(|(name, counts)| (name.as_str(), rows(counts))).collect();
         let checkpoint = json!({
-            "imult-checkpoint": self.version,
+            "imult-checkpoint": VERSION,
+            "first-form": self.is_first_form,
             "settings": self.settings,
             "inputs": self.inputs,
             "output": self.written.json(),
-            "rows": rows(&tally.counts),
+            "tasks": summary.tasks,
+            "rows": rows(&summary.counts),
             "quantities": quantities,
-            "status": tally.status.code(),
+            "status": summary.status.code(),
+            "tally": tally::saved(&summary.tally),
         });
         let draft = self.path.with_extension("resume-new");
         let mut file = File::create(&draft)?;
         file.write_all(format!("{checkpoint:#}\n").as_bytes())?;
         file.sync_data()?;
         fs::rename(draft, &self.path)?;
-        (self.tally, self.saved) = (tally.clone(), Instant::now());
+        self.saved = (Instant::now(), summary.tasks);
         Ok(())
     }
 }

@@ -29,6 +29,13 @@ impl Claim {
         }
     }
 
+    /// From now on the claim is never called wrong.
+    pub(crate) fn doubt(&mut self) {
+        if let Self::Comparable(value) = self {
+            *self = Self::Incomparable(value.clone());
+        }
+    }
+
     /// The claim in `text`. Points and curves stay unreadable until their plane is known.
     pub(super) fn read(text: &str, kind: Kind) -> Self {
         let is_any = |words: &[&str]| words.iter().any(|word| text.eq_ignore_ascii_case(word));

@@ -130,4 +130,18 @@ impl Name {
         };
         Self { key, text: written.to_owned().into() }
     }
+
+    pub(super) fn quantity(&self) -> Option<&'static Quantity> {
+        if let Key::Named(quantity) = self.key { Some(quantity) } else { None }
+    }
+
+    /// Whether tables as often use this word for something else than the quantity.
+    pub(super) fn may_be_label(&self) -> bool {
+        ["type", "conductor", "ordinary"].iter().any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether it is the letter that stands both for a Milnor number and for an intersection multiplicity.
+    pub(super) fn is_mu(&self) -> bool {
+        self.quantity() == Some(&quantities::MILNOR) && self.text.chars().count() <= 2
+    }
 }

@@ -70,6 +70,16 @@ pub(crate) enum Arity {
     Any,
 }
 
+impl Arity {
+    pub(crate) fn count(self) -> Option<usize> {
+        match self {
+            Self::One => Some(1),
+            Self::Two => Some(2),
+            Self::Any => None,
+        }
+    }
+}
+
 /// Where a quantity can be asked for, and so what a record without a point means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {

@@ -1,0 +1,144 @@
+//! Other readings of a record, under which a claim that seems wrong would be right.
+
+use super::cells::Cell;
+use super::names::Name;
+use super::request::{Request, Texts};
+use super::roles::joined_point;
+use crate::error::{Result, excerpt};
+use crate::files::notation::{Fault, Fields, Notation};
+use crate::options::Options;
+use crate::quantities::{Arity, IS_SINGULAR, Quantity, Scope, Value};
+
+/// The most unused cells that are tried as the point and as the field.
+const MOST_TRIED: usize = 12;
+/// A decimal with this many significant places has most likely been rounded.
+const ROUNDED_PLACES: usize = 4;
+
+/// A text that may have been meant in some role, with the names of its cells.
+type Candidate = (String, String);
+
+impl Request {
+    /// Why the claim of question `n`, which is not its value, may still be what the record's author found.
+    ///
+    /// # Errors
+    /// The time ran out, or the work was cancelled.
+    pub(crate) fn doubt(
+        &self,
+        n: usize,
+        claim: &Value,
+        notation: &Notation,
+        options: &Options,
+    ) -> Result<Option<String>> {
+        let (ask, deadline) = (&self.asks[n], options.start().deadline);
+        let quantity = ask.quantity.clone()?;
+        let (own, mut fields) = (self.texts(quantity, notation)?, Fields::default());
+        let mut gives = |quantity: &'static Quantity, texts: Texts<'_>, wanted: &Value| {
+            let read = self.read(quantity, texts, notation, (&mut fields, None), &options.until(deadline));
+            let value = read.and_then(|(question, _)| question.answer(&options.until(deadline)).map_err(Fault::from));
+            let is_right = value.is_ok_and(|value| value == *wanted);
+            options.until(deadline).start().check().map(|()| is_right)
+        };
+        let points = if quantity.scope == Scope::Global { Vec::new() } else { self.spare_points(claim) };
+        let spare_fields = self.spare_fields(notation, options);
+        for field in std::iter::once(None).chain(spare_fields.iter().map(Some)) {
+            for point in std::iter::once(None).chain(points.iter().map(Some)).skip(usize::from(field.is_none())) {
+                let (point_text, field_text) = (point.map(|point| &*point.1), field.map(|field| &*field.1));
+                if gives(
+                    quantity,
+                    Texts { point: point_text.or(own.point), field: field_text.or(own.field), ..own },
+                    claim,
+                )? {
+                    let roles = [point.zip(Some("point")), field.zip(Some("field"))].into_iter().flatten();
+                    let roles: Vec<_> = roles.map(|((names, _), role)| format!("{names} as the {role}")).collect();
+                    return Ok(Some(format!(
+                        "the claim would be right with {}; if that is meant, rename the column or use --columns",
+                        roles.join(" and ")
+                    )));
+                }
+            }
+        }
+        if !ask.is_implied || quantity.arity != Arity::One {
+            return Ok(None);
+        }
+        if let [_, second, ..] = &self.curves.texts[..]
+            && gives(quantity, Texts { curves: std::slice::from_ref(second), ..own }, claim)?
+        {
+            return Ok(Some("the claim would be right for the second curve".into()));
+        }
+        // Names such as `delta` and `conductor` have other meanings too, and `milnor` may be a total.
+        let is_local = matches!(quantity.scope, Scope::Local | Scope::Additive);
+        if is_local && own.point.is_none() && gives(&IS_SINGULAR, Texts { point: Some("0,0"), ..own }, &false.into())? {
+            return Ok(Some(format!(
+                "the record gives no point, and the curve is not singular at the origin, so `{}` may be about \
+                 something else",
+                quantity.name
+            )));
+        }
+        Ok(None)
+    }
+
+    fn spare(&self) -> &[(Name, Cell)] {
+        &self.unused[..self.unused.len().min(MOST_TRIED)]
+    }
+
+    fn spare_fields(&self, notation: &Notation, options: &Options) -> Vec<Candidate> {
+        let is_field = |text: &&str| notation.plane(Some(text), None, &mut Fields::default(), options).is_ok();
+        let field = |(name, cell): &(Name, Cell)| {
+            Some((format!("`{}`", excerpt(&name.text)), cell.as_text().filter(is_field)?.to_owned()))
+        };
+        self.spare().iter().filter_map(field).collect()
+    }
+
+    /// Each unused cell, and each two or three neighbours as coordinates.
+    fn spare_points(&self, claim: &Value) -> Vec<Candidate> {
+        // Almost any two numbers are a point off the curves, where a claim of 0 is right.
+        let widths = if claim.as_number() == Some(0) { 1..=1 } else { 1..=3 };
+        let point = |cells: &[(Name, Cell)]| {
+            let text = match cells {
+                [(_, Cell::List(coordinates))] => joined_point(coordinates.iter()),
+                [(_, cell)] => cell.as_text().map(str::to_owned),
+                _ => joined_point(cells.iter().map(|cell| &cell.1)),
+            };
+            let names: Vec<_> = cells.iter().map(|cell| format!("`{}`", excerpt(&cell.0.text))).collect();
+            Some((names.join(", "), text?))
+        };
+        widths.flat_map(|width| self.spare().windows(width)).filter_map(point).collect()
+    }
+}
+
+/// A warning if a spreadsheet seems to have changed a coordinate of `point`, and whether it made a date of it.
+pub(super) fn coordinate_warning(point: &str) -> Option<(String, bool)> {
+    let coordinates = point.split([',', ':', ';']).map(|part| part.trim_matches([' ', '(', ')', '[', ']']));
+    coordinates.filter(|text| text.len() > ROUNDED_PLACES).find_map(|text| {
+        let shown = || excerpt(text);
+        if is_date(text) {
+            return Some((
+                format!("the coordinate {} looks like a date, which a spreadsheet makes of 1/2", shown()),
+                true,
+            ));
+        }
+        let advice = "so the point may be off the curves; write it exactly, as 1/3 or sqrt(2)";
+        is_rounded(text).then(|| (format!("the coordinate {} looks rounded, {advice}", shown()), false))
+    })
+}
+
+/// Whether the text is three numbers with one kind of mark between them, of which the first or the last is a year.
+fn is_date(text: &str) -> bool {
+    let text = text.split([' ', 'T']).next().unwrap_or_default();
+    ['-', '/', '.'].into_iter().any(|mark| {
+        let mut lengths =
+            text.split(mark).map(|part| if part.bytes().all(|c| c.is_ascii_digit()) { part.len() } else { 0 });
+        let lengths = [(); 4].map(|()| lengths.next());
+        matches!(lengths, [Some(4), Some(1 | 2), Some(1 | 2), None] | [Some(1 | 2), Some(1 | 2), Some(2 | 4), None])
+    })
+}
+
+/// Whether the text has a long decimal, other than that of a fraction such as 1/16.
+fn is_rounded(text: &str) -> bool {
+    text.split('.').skip(1).any(|rest| {
+        let places = rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len())].trim_end_matches('0');
+        let power = u32::try_from(places.len()).ok().and_then(|length| 5_u128.checked_pow(length));
+        let is_dyadic = places.parse::<u128>().ok().zip(power).is_some_and(|(digits, power)| digits % power == 0);
+        places.trim_start_matches('0').len() >= ROUNDED_PLACES && !is_dyadic
+    })
+}
