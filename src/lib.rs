@@ -22,6 +22,8 @@
 //! | [`branches()`] | Each branch at a point, and how the branches meet |
 //! | [`colength()`], [`affine_colength`], [`tjurina`] | The length of the quotient by any ideal |
 //! | [`genus()`] | The geometric genus and the absolute components |
+//! | [`singularities`], [`total_delta`], [`total_milnor`], [`total_tjurina`] | What all singular points add up to |
+//! | [`is_irreducible`], [`is_absolutely_irreducible`], [`components`] | How the curve falls apart |
 //! | [`Parser::family`] | Curves with parameters: the generic value, and where it jumps |
 //! | [`check`], [`batch`] | A row for each query of a file, or a [tally](Rows::tally) of their values |
 //!
@@ -89,5 +91,7 @@ pub use plane::colength::{affine_colength, affine_colength_basis};
 pub use plane::{Approximation, Component, Genus, Intersections, Orbit, SingularPoints};
 pub use plane::{genus, intersections, singular_points};
 pub use quantities::Value;
+pub use quantities::functions::{components, is_absolutely_irreducible, is_irreducible};
+pub use quantities::functions::{singularities, total_delta, total_milnor, total_tjurina};
 pub use render::TreeFormat;
 pub use syntax::{Dialect, Parsed, Parser, Reading};

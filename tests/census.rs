@@ -1,6 +1,6 @@
 //! Questions about whole curves, and several of them at once.
 
-use imult::{FileOptions, Row, Verdict};
+use imult::{FileOptions, Options, Parser, Row, Verdict};
 
 fn rows(text: &str, options: &FileOptions) -> Vec<Row> {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -74,5 +74,62 @@ fn a_sum_of_types_is_read_as_the_books_write_it() {
     }
     for (f, _, values) in CURVES.iter().filter(|case| case.1 == "QQ" && !case.2.starts_with("error")) {
         assert_eq!(verdict(f, values.split(' ').next().unwrap()), Verdict::Ok, "{f}");
+    }
+}
+
+#[test]
+fn the_library_has_a_function_for_each() {
+    let options = &Options::default();
+    for (f, field, values) in CURVES.into_iter().filter(|case| case.1 != "CC") {
+        let f = &Parser::over(field, options).unwrap().curve(f).unwrap();
+        let found = [
+            imult::singularities(f, options),
+            imult::total_delta(f, options).map(|value| value.to_string()),
+            imult::total_milnor(f, options).map(|value| value.to_string()),
+            imult::total_tjurina(f, options).map(|value| value.to_string()),
+            imult::is_irreducible(f, options).map(|value| value.to_string()),
+            imult::is_absolutely_irreducible(f, options).map(|value| value.to_string()),
+            imult::components(f, options).map(|value| value.to_string()),
+        ];
+        assert!(values.starts_with(&found.map(|value| value.unwrap_or("error".into())).join(" ")), "{f}");
+    }
+}
+
+/// Sparse curves and products over small fields, among which many are singular, reducible or not reduced.
+fn random_curves(count: usize) -> String {
+    let mut state = 1_u64;
+    let mut below = |bound: u64| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) % bound
+    };
+    let mut text = String::from("f,field\n");
+    for n in 0..count {
+        let degrees = [&[4][..], &[5], &[2, 2], &[1, 3]][n % 4];
+        let factors = degrees.iter().map(|&degree| {
+            let terms = (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| (i, j)));
+            let terms = terms.map(|(i, j)| format!("{}*x^{i}*y^{j}*z^{}", below(5).saturating_sub(2), degree - i - j));
+            format!("({})", terms.collect::<Vec<_>>().join("+"))
+        });
+        text += &format!("{},{}\n", factors.collect::<Vec<_>>().join("*"), ["GF(2)", "GF(3)", "QQ"][n % 3]);
+    }
+    text
+}
+
+#[test]
+fn shared_work_gives_what_each_quantity_gives_alone() {
+    let text = random_curves(120);
+    let answers = |names: &[&str]| -> Vec<_> {
+        rows(&text, &FileOptions::default().quantity(&names.join(",")))
+            .iter()
+            .map(|row| (shown(row), row.warnings()))
+            .collect()
+    };
+    let mut names = WHOLE;
+    for _ in 0..2 {
+        let together = answers(&names);
+        for (n, name) in names.iter().enumerate() {
+            assert!(together[n..].iter().step_by(names.len()).eq(&answers(&[name])), "{name}");
+        }
+        names.reverse();
     }
 }

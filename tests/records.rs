@@ -49,7 +49,7 @@ fn other_columns_are_named() {
         ("f,g,x\ny-x^7,y,3\n", "`x`"),
         ("f,g,h\ny-x^7,y,x\n", "`h`"),
         (",f,g\n0,y-x^7,y\n", "`column 1`"),
-        ("f,g,expected,multiplicity\ny-x^7,y,7,8\n", "`multiplicity`"),
+        ("f,g,expected,type\ny-x^7,y,7,flex\n", "`type`"),
         (r#"{"f": "y-x^7", "g": "y", "point": "0,0", "at": [1, 0], "ring": {}}"#, "`at`, `ring`"),
         ("y-x^2,y\nf,g\ny-x^7,y\n", "line 1"),
     ] {
@@ -147,5 +147,91 @@ fn what_a_record_cannot_mean_is_refused() {
     // Over the complex numbers there are two points, and over Q none.
     let points = r#"{"f": "x^2+1", "g": "y", "quantity": "intersection_points", "field": "CC", "expected": []}"#;
     assert_eq!(column(&check(points, &[]).0, "verdict"), json!(["unchecked"]));
-    assert_eq!(check("f,g\ny,y-x^2\n", &["--quantity", "milnor,tjurina"]), (Vec::new(), 2));
+}
+
+/// The quantity and the verdict of each row.
+fn judged(text: &str, options: &[&str]) -> String {
+    let row = |row: &Value| format!("{} {}", row["quantity"].as_str().unwrap_or("-"), row["verdict"].as_str().unwrap());
+    check(text, options).0.iter().map(row).collect::<Vec<_>>().join(", ").replace("intersection_multiplicity", "I")
+}
+
+/// The germ has the Milnor number 11, the Tjurina number 10 and two branches.
+#[test]
+fn every_claim_is_checked_in_the_order_of_the_columns() {
+    for (header, claims, options, rows) in [
+        ("milnor,tjurina", "11,99", &[][..], "milnor ok, tjurina wrong"),
+        ("Tjurina number,mu,number of branches", "10,12,2", &[], "tjurina ok, milnor wrong, branches ok"),
+        ("geometric genus,expected_delta,irreducible", "0,6,no", &[], "genus ok, delta ok, is_irreducible wrong"),
+        ("milnor,tjurina", "11,99", &["--quantity", "tjurina"], "tjurina wrong, milnor ok"),
+        ("milnor", "11", &["--quantity", "delta,genus"], "delta unclaimed, genus unclaimed, milnor ok"),
+        ("milnor,tjurina", ",10", &[], "tjurina ok"),
+        ("quantity,expected,milnor", "milnor,11,11", &[], "milnor ok"),
+        ("quantity,expected,milnor", "milnor,11,12", &[], "milnor ok, milnor wrong"),
+        ("milnor,expected", "11,10", &[], "milnor ok, - unchecked"),
+        ("genus,conductor,type", "0,37,A1", &[], "genus ok"),
+    ] {
+        assert_eq!(judged(&format!("f,{header}\nx^5+y^5+x^2*y^2,{claims}\n"), options), rows, "{header}");
+    }
+}
+
+#[test]
+fn a_claim_beside_two_curves_is_understood_or_not_accused() {
+    for (header, claims, rows) in [
+        ("intersection number", "2", "I wrong"),
+        ("milnor,multiplicity", "2,3", "milnor ok, I ok"),
+        ("is_transverse", "yes", "I unclaimed, is_transverse wrong"),
+        ("milnor", "0", "I unclaimed, milnor unchecked"),
+        ("milnor", "9", "I unclaimed, milnor wrong"),
+        ("expected,multiplicity", "3,2", "I ok, I unchecked"),
+        ("mu", "3", "I ok"),
+        ("mu", "2", "I unchecked"),
+    ] {
+        assert_eq!(judged(&format!("f,g,{header}\ny^2-x^3,y,{claims}\n"), &[]), rows, "{header}");
+    }
+}
+
+#[test]
+fn a_bare_number_is_no_second_curve() {
+    for (text, options, rows) in [
+        ("curve,g\nx^5-y^2+2,2\nx^4+y^4-2,4\n", &[][..], "genus ok, genus wrong"),
+        ("f,g\nx^4+y^4-2,4\n", &["--quantity", "genus"], "genus wrong"),
+        ("f,g\nx^4+y^4-2,4\n", &["--quantity", "is_smooth"], "is_smooth unclaimed, genus unchecked"),
+        ("f,g\nx^4+y^4-2,4\ny^2-x^3-1,1\nx,y\n", &[], "- unchecked, I unchecked, I unclaimed"),
+        (r#"{"f": "y^2-x^5", "g": 2}"#, &[], "- unchecked"),
+        // Here a number is plainly meant as a curve.
+        (r#"{"f": "y^2-x^5", "g": "2"}"#, &[], "I unclaimed"),
+        ("f,g,expected\ny^2-x^5,2,0\n", &[], "I ok"),
+        ("f,g\ny^2-x^5,2\n", &["--quantity", "intersection_multiplicity"], "I unclaimed"),
+    ] {
+        assert_eq!(judged(text, options), rows, "{text}");
+    }
+}
+
+#[test]
+fn a_claim_that_another_reading_makes_right_is_not_accused() {
+    for (text, reason) in [
+        ("f,g,P,expected\nx^2+y^2-1,y-1,\"(0,1)\",2\n", "`P` as the point"),
+        (r#"{"f": "x^2+y^2-1", "g": "y-1", "where": [0, 1], "expected": 2}"#, "`where` as the point"),
+        ("f,g,a,b,expected\nx^2+y^2-1,y-1,0,1,2\n", "`a`, `b` as the point"),
+        ("f,g,prime,expected\nx^2+y,x^2-4*y,5,infinity\n", "`prime` as the field"),
+        ("f,k,genus\ny^2-x^5+1,GF(5),0\n", "`k` as the field"),
+        ("f,g,K,P,expected\ny-x^2-1,y,QQ[a]/(a^2+1),\"(a,0)\",1\n", "`P` as the point and `K` as the field"),
+        ("f,g,x,y,expected\n2*x-1,y,2025-01-02,0,1\n", "a date"),
+        ("f,g,x,y,expected\n2*x-1,y,1/2/2025,0,0\n", "a date"),
+        ("f,g,x,y,expected\n3*x-1,y,0.333333333333333,0,1\n", "rounded"),
+        ("f,g,point,expected\nx^2-2,y,\"(1.4142, 0)\",1\n", "rounded"),
+        ("f,milnor\ny^2-(x-1)^3,2\n", "not singular at the origin"),
+    ] {
+        let (rows, status) = check(text, &[]);
+        assert_eq!((column(&rows, "verdict"), status), (json!(["unchecked"]), 2), "{text}");
+        assert!(rows[0]["warnings"].to_string().contains(reason), "{text}: {}", rows[0]);
+    }
+    for text in [
+        "f,g,P,expected\nx^2+y^2-1,y-1,\"(0,1)\",3\n",
+        "f,g,prime,expected\nx^2+y,x^2-4*y,7,infinity\n",
+        "f,g,a,b,expected\ny-x^2,y,2,1,0\n",
+        "f,g,x,y,expected\n16*x-1,y,0.0625,0,2\n",
+    ] {
+        assert_eq!(judged(text, &[]), "I wrong", "{text}");
+    }
 }

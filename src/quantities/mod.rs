@@ -12,6 +12,7 @@ mod value;
 mod whole;
 
 pub(crate) mod facts;
+pub(crate) mod functions;
 
 pub(crate) use question::{
     Arity, Fact, Formula, Kind, Operation, Part, Place, Quantity, Question, Scope, Solution, Subject, Unary, View,

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod census;
 mod examples;
 mod files;
 mod points;

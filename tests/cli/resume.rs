@@ -54,12 +54,52 @@ fn a_version_1_checkpoint_is_resumed() {
     assert_eq!(added, ["in.csv,4,,4,", "in.csv,5,,5,"]);
 }
 
+/// The second record has the same place as before and another value, as if it had been misread.
+#[test]
+fn an_earlier_job_with_a_wrong_value_starts_afresh() {
+    let fnv1a = |text: &str| {
+        let hash =
+            text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, c| (hash ^ u64::from(c)).wrapping_mul(0x100_0000_01b3));
+        format!("{hash:016x}")
+    };
+    let (folder, misread) = (stopped_job(), KEPT.replace("in.csv,3,,3,", "in.csv,3,,7,"));
+    folder.write(".out.csv.resume", folder.read(".out.csv.resume").replace(&fnv1a(KEPT), &fnv1a(&misread)));
+    folder.write("out.csv", misread);
+    let run = folder.run(&STOPPED);
+    assert!(run.stderr.contains("starts afresh") && run.stderr.contains("4 queries: 3 ok, 1 wrong"), "{run:?}");
+    assert!(folder.read("out.csv").contains("\nin.csv,3,,3,"));
+}
+
+#[test]
+fn the_rows_of_a_record_and_the_tally_survive_a_kill() {
+    const COUNT: u64 = 35_000;
+    let folder = Folder::new().with("in", numbered(COUNT));
+    let job = [&JOB[..], &["--quantity", "colength,is_transverse", "--tally", "--jobs", "1"]].concat();
+    let mut child = folder.command(&job).spawn().unwrap();
+    let tasks = || {
+        serde_json::from_str::<serde_json::Value>(&folder.read(".out.jsonl.resume")).unwrap_or_default()["tasks"]
+            .as_u64()
+    };
+    while tasks() <= Some(0) && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let run = folder.run(&job);
+    let tally: Vec<_> =
+        run.stdout.lines().skip(1).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(tally, (1..=7).map(|n| format!("{} {n} {}", COUNT / 7, n == 1)).collect::<Vec<_>>());
+    let results = folder.read("out.jsonl");
+    assert_results(&results.lines().step_by(2).collect::<Vec<_>>().join("\n"), 0..COUNT);
+    assert_eq!(results.lines().skip(1).step_by(2).filter(|row| row.contains("is_transverse")).count() as u64, COUNT);
+}
+
 #[test]
 fn another_job_is_refused_and_the_results_are_kept() {
     let edits = [
         ("in.csv", "x^5", "x^6", "\"in.csv\" has changed"),
         ("out.csv", "wrong", "right", "results so far have been changed"),
-        (".out.csv.resume", "\"imult-checkpoint\": 1", "\"imult-checkpoint\": 3", "version 3"),
+        (".out.csv.resume", "\"imult-checkpoint\": 1", "\"imult-checkpoint\": 99", "version 99"),
         (".out.csv.resume", "{", "", "damaged"),
         (".out.csv.resume", "\"1/1\"", "\"1/2\"", "--shard has changed"),
     ];

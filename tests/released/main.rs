@@ -1,6 +1,7 @@
-//! What release 0.1.0 promised. The files here were written by that release, and are never regenerated.
+//! What releases 0.1.0 and 0.2.0 promised. The files here were written by them, and are never regenerated.
 
 mod library;
+mod library_0_2;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,7 +10,7 @@ use std::process::{Command, Output};
 use serde_json::{Value, json};
 
 /// The keys whose values may change: times, messages, and how an orbit is written.
-const FREE: [&str; 6] = ["seconds", "warnings", "error", "field", "point", "second_method"];
+const FREE: [&str; 7] = ["seconds", "generic_seconds", "warnings", "error", "field", "point", "second_method"];
 
 fn here() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released")
@@ -35,7 +36,7 @@ fn keeps(new: &Value, old: &Value) -> bool {
 
 #[test]
 fn commands_keep_their_json_and_their_status() {
-    for line in include_str!("commands.jsonl").lines() {
+    for line in include_str!("commands.jsonl").lines().chain(include_str!("commands-0.2.jsonl").lines()) {
         let old: Value = serde_json::from_str(line).unwrap();
         let arguments: Vec<_> =
             old["arguments"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
@@ -77,35 +78,69 @@ fn stored(path: &Path) -> Vec<String> {
     cells.iter().map(|row| row.join(" ")).collect()
 }
 
-/// Resumes a job that the release was killed in, after `edit` has changed the results and their checkpoint.
-fn finish(input: &str, results: &str, edit: impl Fn(String) -> String) -> (Output, Vec<String>, bool) {
+/// A job that a release was stopped in, once this one has finished it.
+struct Finished {
+    rows: Vec<String>,
+    /// How many lines of the release's results stand as they were.
+    lines_kept: usize,
+    is_continued: bool,
+    output: Output,
+}
+
+/// Resumes the job with these results. Its summary must be that of all its rows, and resuming again must change nothing.
+fn finish(input: &str, results: &str) -> Finished {
     let (jobs, folder) = (here().join("jobs"), tempfile::tempdir().unwrap());
-    let read = |name: &str| fs::read_to_string(jobs.join(name)).unwrap();
-    fs::write(folder.path().join(input), read(input)).unwrap();
-    fs::write(folder.path().join(results), read(results)).unwrap();
-    fs::write(folder.path().join(format!(".{results}.resume")), edit(read(&format!("{results}.checkpoint")))).unwrap();
-    let output = imult(folder.path(), &["check", input, "--output", results, "--resume"]);
-    let is_continued = fs::read_to_string(folder.path().join(results)).unwrap().starts_with(&read(results));
-    (output, stored(&folder.path().join(results)), is_continued)
+    let (checkpoint, path) = (format!("{results}.checkpoint"), folder.path().join(results));
+    for (from, to) in [(input, input), (results, results), (&checkpoint, &format!(".{results}.resume"))] {
+        fs::copy(jobs.join(from), folder.path().join(to)).unwrap();
+    }
+    let resume = || imult(folder.path(), &["check", input, "--output", results, "--resume"]);
+    let (old, output) = (fs::read_to_string(&path).unwrap(), resume());
+    let (new, rows, again) = (fs::read_to_string(&path).unwrap(), stored(&path), resume());
+    assert_eq!((fs::read_to_string(&path).unwrap(), again.status), (new.clone(), output.status));
+    let counts = ["ok", "wrong", "unclaimed", "unchecked"]
+        .map(|verdict| format!("{} {verdict}", rows.iter().filter(|row| row.ends_with(verdict)).count()));
+    let summary = format!("{} queries: {}", rows.len(), counts.join(", "));
+    assert!(String::from_utf8_lossy(&output.stderr).contains(&summary), "{results}: {output:?}");
+    let lines_kept = old.lines().zip(new.lines()).take_while(|(old, new)| old == new).count();
+    Finished { rows, lines_kept, is_continued: new.starts_with(&old), output }
 }
 
 #[test]
 fn half_finished_jobs_are_finished_in_each_format() {
     let pairs = ["2 2 ok", "4 3 wrong", "5  unchecked", "6 infinity ok", "7 5 ok", "8 6 unclaimed"];
     let session = ["3 2 ok", "7 3 wrong", "9 infinity ok", "13 5 ok"];
-    for (input, name, rows) in [("pairs.csv", "pairs", &pairs[..]), ("session.log", "session", &session)] {
-        for extension in ["jsonl", "csv", "txt"] {
-            let (output, stored, is_continued) = finish(input, &format!("{name}-results.{extension}"), |text| text);
-            assert_eq!(stored, rows, "{name} into {extension}: {output:?}");
-            assert!(is_continued && output.status.code() == Some(1), "{name} into {extension}: {output:?}");
+    let curves = ["2 2 ok", "4 3 wrong", "5  unchecked", "6 1 ok", "7 1 ok", "8 6 unclaimed"];
+    let calls = ["3 3 ok", "5 2 ok", "5 4 wrong", "9 2345 ok", "11 2 ok"];
+    let all = ["jsonl", "csv", "txt"];
+    for (input, extensions, rows) in [
+        ("pairs.csv", &all[..], &pairs[..]),
+        ("session.log", &all, &session),
+        ("curves.csv", &all, &curves),
+        ("calls.log", &["jsonl"], &calls),
+    ] {
+        for extension in extensions {
+            let results = format!("{}-results.{extension}", input.split('.').next().unwrap());
+            let Finished { rows: found, is_continued, output, .. } = finish(input, &results);
+            // A table shows a type by its name.
+            assert_eq!(
+                found.iter().map(|row| row.replace("E8", "1")).collect::<Vec<_>>(),
+                rows,
+                "{results}: {output:?}"
+            );
+            assert!(is_continued && output.status.code() == Some(1), "{results}: {output:?}");
         }
     }
 }
 
+/// Release 0.2.0 did not check the column `milnor`, which the third record fills.
 #[test]
-fn a_job_whose_rows_are_now_counted_otherwise_starts_afresh() {
-    let one_more = |text: String| text.replace("\"ok\": 1", "\"ok\": 2");
-    let (output, stored, _) = finish("session.log", "session-results.csv", one_more);
-    assert_eq!(stored, ["3 2 ok", "5 3 ok", "7 3 wrong", "9 infinity ok", "11 4 ok", "13 5 ok"]);
-    assert!(String::from_utf8_lossy(&output.stderr).contains("starts afresh"));
+fn a_job_whose_rows_have_changed_is_kept_up_to_the_first_difference() {
+    let rows = ["2 2 ok", "3 3 wrong", "4 3 ok", "4 2 wrong", "5 4 ok", "6 3 ok", "7 5 ok", "7 4 ok"];
+    for extension in ["jsonl", "csv", "txt"] {
+        let found = finish("claims.csv", &format!("claims-results.{extension}"));
+        assert_eq!(found.rows, rows, "{extension}: {:?}", found.output);
+        assert!(found.lines_kept >= 2 && !found.is_continued);
+        assert!(String::from_utf8_lossy(&found.output.stderr).contains("all after row 2 is computed again"));
+    }
 }

@@ -9,9 +9,18 @@ Ctrl-C, and returns a value that can be pickled.
 """
 
 from . import _native
+from ._census import (
+    components,
+    is_absolutely_irreducible,
+    is_irreducible,
+    singularities,
+    total_delta,
+    total_milnor,
+    total_tjurina,
+)
 from ._errors import Error, InputError, LimitError, UnsupportedError
 from ._family import Family
-from ._files import Row, batch, check
+from ._files import Combination, Row, batch, check, tally
 from ._local import branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina
 from ._plane import affine_colength, affine_colength_basis, genus, points, singular_points
 from ._results import (
@@ -36,6 +45,7 @@ __all__ = [
     "Branch",
     "BranchOrbit",
     "Branches",
+    "Combination",
     "Component",
     "Error",
     "Exceptions",
@@ -60,14 +70,22 @@ __all__ = [
     "check",
     "colength",
     "colength_basis",
+    "components",
     "explain",
     "genus",
     "intersection_multiplicity",
+    "is_absolutely_irreducible",
+    "is_irreducible",
     "patch_sage",
     "points",
     "singular_points",
+    "singularities",
     "singularity",
+    "tally",
     "tjurina",
+    "total_delta",
+    "total_milnor",
+    "total_tjurina",
     "unpatch_sage",
 ]
 

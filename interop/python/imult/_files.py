@@ -37,6 +37,16 @@ class Row:
     seconds: float | None
 
 
+@dataclass(frozen=True)
+class Combination:
+    """The values of a record, with the number of records that have them."""
+
+    count: int
+    values: dict[str, Any]
+    """By the name of the quantity, each as in a `Row`, or the string "error". Empty for all that came after the first
+    100,000 combinations."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Job:
     """What `src/files.rs` reads."""
@@ -57,10 +67,12 @@ class Job:
     backend: str
     timeout: float | None
 
-    def rows(self) -> list[Row]:
+    def __post_init__(self) -> None:
         checked_timeout(self.timeout)
         if self.jobs is not None and self.jobs < 1:
             raise InputError("jobs must be at least 1")
+
+    def rows(self) -> list[Row]:
         rows = _native.file_rows(self)
         for row in rows:
             row["exceptions"] = row["exceptions"] and _results.to_exceptions(row["exceptions"])
@@ -83,6 +95,7 @@ def batch(
     """Return a row for each query in a file or folder, as `imult batch` does. A fault in a file is a row too.
 
     `field`, `variables`, `point` and `quantity` are for records that name none. The timeout is for each query.
+    `quantity` may be several names between commas, which gives a record a row for each.
     `columns` says which column, key or assigned name holds what, such as "f=eqn,genus=3".
     """
     return Job(
@@ -98,6 +111,38 @@ def batch(
         backend=backend,
         timeout=timeout,
     ).rows()
+
+
+def tally(
+    path: Path,
+    *,
+    field: str | None = None,
+    variables: str | None = None,
+    point: str | None = None,
+    quantity: str | None = None,
+    columns: str | None = None,
+    jobs: int | None = None,
+    backend: Backend = "auto",
+    timeout: float | None = None,
+) -> list[Combination]:
+    """Return how often each combination of values occurs in `batch`, the most frequent first, and keep no row.
+
+    A fault in one record is counted. A file that cannot be read raises an error.
+    """
+    job = Job(
+        path=path,
+        checks=False,
+        field=field,
+        variables=variables,
+        point=point,
+        quantity=quantity,
+        columns=columns,
+        jobs=jobs,
+        verify=False,
+        backend=backend,
+        timeout=timeout,
+    )
+    return [Combination(*found) for found in _native.file_tally(job)]
 
 
 def check(

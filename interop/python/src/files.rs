@@ -1,10 +1,10 @@
-//! `check` and `batch`.
+//! `check`, `batch` and `tally`.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use imult::{FileOptions, Row, Value};
+use imult::{FileOptions, Options, Row, Rows, Value};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -33,28 +33,46 @@ pub(crate) struct Job {
     timeout: Option<f64>,
 }
 
+impl Job {
+    fn start(&self, options: Options) -> imult::Result<Rows> {
+        let mut options = with_backend(options, &self.backend)?;
+        if let Some(seconds) = self.timeout {
+            options = options.timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+        }
+        let mut how = FileOptions::default().options(&options).verify(self.verify);
+        how = self.field.iter().fold(how, |how, text| how.field(text));
+        how = self.variables.iter().fold(how, |how, text| how.variables(text));
+        how = self.point.iter().fold(how, |how, text| how.at(text));
+        how = self.quantity.iter().fold(how, |how, text| how.quantity(text));
+        how = self.columns.iter().fold(how, |how, text| how.columns(text));
+        how = self.with_output.iter().fold(how, FileOptions::with_output);
+        how = self.jobs.into_iter().fold(how, FileOptions::jobs);
+        if self.run {
+            how = how.run(self.singular.as_deref(), self.sage.as_deref());
+        }
+        if self.checks { imult::check(&self.path, &how) } else { imult::batch(&self.path, &how) }
+    }
+}
+
 /// Each row as a dictionary with the attributes of `imult.Row`.
 #[pyfunction]
 pub(crate) fn file_rows(py: Python<'_>, job: Job) -> PyResult<Vec<Bound<'_, PyDict>>> {
-    let rows: Vec<Row> = worker::run(py, None, move |options| {
-        let mut options = with_backend(options, &job.backend)?;
-        if let Some(seconds) = job.timeout {
-            options = options.timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-        }
-        let mut how = FileOptions::default().options(&options).verify(job.verify);
-        how = job.field.iter().fold(how, |how, text| how.field(text));
-        how = job.variables.iter().fold(how, |how, text| how.variables(text));
-        how = job.point.iter().fold(how, |how, text| how.at(text));
-        how = job.quantity.iter().fold(how, |how, text| how.quantity(text));
-        how = job.columns.iter().fold(how, |how, text| how.columns(text));
-        how = job.with_output.iter().fold(how, FileOptions::with_output);
-        how = job.jobs.into_iter().fold(how, FileOptions::jobs);
-        if job.run {
-            how = how.run(job.singular.as_deref(), job.sage.as_deref());
-        }
-        Ok(if job.checks { imult::check(&job.path, &how) } else { imult::batch(&job.path, &how) }?.collect())
-    })?;
+    let rows: Vec<Row> = worker::run(py, None, move |options| Ok(job.start(options)?.collect()))?;
     rows.iter().map(|row| attributes(py, row)).collect()
+}
+
+/// Each combination as its count, and its values by quantity. An error is the string `error`.
+#[pyfunction]
+pub(crate) fn file_tally(py: Python<'_>, job: Job) -> PyResult<Vec<(u64, Bound<'_, PyDict>)>> {
+    let (mut tally, error) = (Vec::new(), Value::Text("error".into()));
+    for combination in worker::run(py, None, move |options| job.start(options)?.tally())? {
+        let values = PyDict::new(py);
+        for (quantity, value) in combination.values() {
+            values.set_item(quantity, object(py, value.unwrap_or(&error))?)?;
+        }
+        tally.push((combination.count(), values));
+    }
+    Ok(tally)
 }
 
 fn attributes<'py>(py: Python<'py>, row: &Row) -> PyResult<Bound<'py, PyDict>> {

@@ -135,6 +135,38 @@ fn genus(py: Python<'_>, request: Request) -> PyResult<GenusRow> {
     })
 }
 
+#[pyfunction]
+fn singularities(py: Python<'_>, request: Request) -> PyResult<String> {
+    request.answer(py, |input, options| imult::singularities(&input.curves()?[0], options))
+}
+
+/// The sum of an invariant over all singular points.
+#[pyfunction]
+fn total(py: Python<'_>, request: Request, invariant: String) -> PyResult<Count> {
+    request.answer(py, move |input, options| {
+        let total = match invariant.as_str() {
+            "delta" => imult::total_delta,
+            "milnor" => imult::total_milnor,
+            "tjurina" => imult::total_tjurina,
+            _ => return Err(Error::Internal(format!("there is no total of `{invariant}`"))),
+        };
+        total(&input.curves()?[0], options).map(Multiplicity::finite)
+    })
+}
+
+#[pyfunction]
+fn is_irreducible(py: Python<'_>, request: Request, absolutely: bool) -> PyResult<bool> {
+    request.answer(py, move |input, options| match absolutely || input.is_algebraically_closed() {
+        true => imult::is_absolutely_irreducible(&input.curves()?[0], options),
+        false => imult::is_irreducible(&input.curves()?[0], options),
+    })
+}
+
+#[pyfunction]
+fn components(py: Python<'_>, request: Request) -> PyResult<u64> {
+    request.answer(py, |input, options| imult::components(&input.curves()?[0], options))
+}
+
 /// The one spelling in which imult prints the constants of a field.
 #[pyfunction]
 fn canonical_field(py: Python<'_>, text: String) -> PyResult<String> {
@@ -156,6 +188,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(colength, module)?)?;
     module.add_function(wrap_pyfunction!(colength_basis, module)?)?;
     module.add_function(wrap_pyfunction!(genus, module)?)?;
+    module.add_function(wrap_pyfunction!(singularities, module)?)?;
+    module.add_function(wrap_pyfunction!(total, module)?)?;
+    module.add_function(wrap_pyfunction!(is_irreducible, module)?)?;
+    module.add_function(wrap_pyfunction!(components, module)?)?;
     module.add_function(wrap_pyfunction!(files::file_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(files::file_tally, module)?)?;
     module.add_function(wrap_pyfunction!(canonical_field, module)?)
 }

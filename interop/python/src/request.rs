@@ -84,6 +84,10 @@ impl Input {
         !self.parser.parameter_names().is_empty()
     }
 
+    pub(crate) fn is_algebraically_closed(&self) -> bool {
+        self.parser.is_algebraically_closed()
+    }
+
     pub(crate) fn curves(&mut self) -> Result<Vec<Curve>> {
         let reading = self.parser.read(&self.texts())?;
         self.warnings.extend(reading.warnings);

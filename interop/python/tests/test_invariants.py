@@ -68,6 +68,28 @@ def test_files(tmp_path):
     assert imult.check(tmp_path / "missing")[0].verdict == "unchecked"
 
 
+def test_a_census(tmp_path):
+    curves = tmp_path / "curves.txt"
+    curves.write_text("y^2 - x^3\ny - x^3\nx^2*y\n")
+    rows = imult.batch(curves, quantity="singularities,genus")
+    assert [(row.line, row.value) for row in rows] == [
+        (1, "A2"),
+        (1, 0),
+        (2, "A2"),
+        (2, 0),
+        (3, "nonreduced"),
+        (3, None),
+    ]
+    assert imult.tally(curves, quantity="singularities,genus") == [
+        imult.Combination(2, {"singularities": "A2", "genus": 0}),
+        imult.Combination(1, {"singularities": "nonreduced", "genus": "error"}),
+    ]
+    with pytest.raises(imult.InputError):
+        imult.tally(tmp_path / "missing")
+    assert imult.is_irreducible("x^2 + y^2") and not imult.is_irreducible("x^2 + y^2", field="CC")
+    assert (imult.total_delta("x^2*y"), imult.components("x^2*y")) == (float("inf"), 2)
+
+
 def test_the_timeout_holds_in_a_large_number_field():
     start = time.monotonic()
     with pytest.raises(imult.LimitError, match="^time limit"):

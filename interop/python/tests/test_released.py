@@ -1,6 +1,7 @@
-"""The examples of release 0.1.0, which must hold as they stand."""
+"""The examples of releases 0.1.0 and 0.2.0, which must hold as they stand."""
 
 import math
+from pathlib import Path
 
 import imult
 
@@ -26,3 +27,13 @@ def test_the_docstrings():
 def test_results_are_built_from_their_old_attributes():
     branch = imult.Branch(1, ((2, 1), (1, 1)), (2, 3))
     assert imult.singularity("y^2 - x^3") == imult.Singularity(2, 2, 1, 1, "A2", "y^2", (branch,))
+
+
+def test_the_manual_of_0_2():
+    found = imult.Family("y^2 - x^3 - (t^2-2)*x^2", field="QQ(t)").milnor()
+    assert (found.value, found.exceptions.jumps) == (1, (imult.Jump(where="t^2-2", degree=2, value=2),))
+    klein = imult.genus("x^3*y + y^3*z + z^3*x")
+    assert (klein.genus, klein.delta) == (3, 0)
+    assert imult.affine_colength(["x^2 - x", "x*y", "y^2 - y"]) == 3
+    rows = imult.check(Path(__file__).parents[3] / "tests/released/ovals.csv")
+    assert [(row.line, row.value, row.verdict) for row in rows] == [(2, 1, "ok"), (3, 0, "ok"), (4, 1, "wrong")]

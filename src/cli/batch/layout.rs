@@ -1,12 +1,13 @@
 //! The rows of the results, as lines of a table, of JSON Lines or of CSV.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use annotate_snippets::renderer::AnsiColor;
-use clap::ValueEnum;
 use smallvec::SmallVec;
 
-use super::side_by_side;
+use super::side_by_side::SideBySide;
+use super::style::{Style, csv_cell, label, place, shown, value_cell};
 use crate::checking::{Advice, Answer, Combination, Input, Mode, Row, Verdict};
 use crate::cli::answer::Object;
 use crate::cli::failure::{self, Status, printable};
@@ -40,14 +41,6 @@ pub(super) struct Message {
     pub(super) gist: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Style {
-    Table,
-    #[value(aliases = ["json", "ndjson"])]
-    Jsonl,
-    Csv,
-}
-
 /// The form of the rows. It is fixed before the first one, so that they can stream.
 #[derive(Clone)]
 pub(super) struct Layout {
@@ -55,13 +48,13 @@ pub(super) struct Layout {
     pub(super) mode: Mode,
     /// False while a job of release 0.1 is finished, whose header lacks those columns.
     with_quantities: bool,
-    /// The quantities that stand side by side, if a record has one line for all its rows.
-    pub(super) columns: Vec<&'static Quantity>,
+    /// Present if a record has one line for all its rows.
+    columns: Option<SideBySide>,
     pub(super) tallies: bool,
     /// False if only the tally is printed.
     pub(super) has_rows: bool,
     verify: bool,
-    pub(super) place_width: usize,
+    place_width: usize,
     colour: bool,
 }
 
@@ -71,7 +64,7 @@ impl Layout {
         let digits = |input: &Input| input.size().map_or(4, |size| (size / 30).max(10).ilog10() as usize + 1);
         let place_width = inputs.iter().map(|input| input.name.chars().count() + 1 + digits(input)).max().unwrap_or(0);
         let colour = to_stdout && anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
-        let (place_width, columns) = (place_width.clamp("query".len(), 100), Vec::new());
+        let (place_width, columns) = (place_width.clamp("query".len(), 100), None);
         Self {
             style,
             mode,
@@ -85,15 +78,22 @@ impl Layout {
         }
     }
 
+    /// From now on each of these quantities has a column.
+    pub(super) fn set_side_by_side(&mut self, quantities: Vec<&'static Quantity>) {
+        self.columns = Some(SideBySide { is_csv: self.style == Style::Csv, place_width: self.place_width, quantities });
+    }
+
     /// This layout, or if `is_first` that of release 0.1.
     pub(super) fn in_form(self, is_first: bool) -> Self {
         Self { with_quantities: !is_first, ..self }
     }
 
     pub(super) fn header(&self) -> String {
+        if let Some(columns) = &self.columns {
+            return columns.header();
+        }
         match self.style {
             _ if !self.has_rows => String::new(),
-            _ if !self.columns.is_empty() => side_by_side::header(self),
             Style::Table => {
                 self.table_line(["query", "value", "claimed", "verdict", "verification", "quantity", "id"], None)
             }
@@ -120,17 +120,17 @@ impl Layout {
     /// The line for the rows of one record or call.
     pub(super) fn line(&self, rows: Vec<Row>) -> Line {
         let mut line = Line { combination: self.tallies.then(|| Combination::of(&rows)).flatten(), ..Line::default() };
-        if self.has_rows && !self.columns.is_empty() {
-            line.text = side_by_side::line(self, &rows);
+        if let Some(columns) = &self.columns {
+            line.text = columns.line(&rows);
         }
         for row in rows {
             let verdict = row.verdict();
-            if self.has_rows && self.columns.is_empty() {
+            if self.has_rows && self.columns.is_none() {
                 let text = self.text(&row, verdict);
                 line.text = if line.text.is_empty() { text } else { line.text + &text };
             }
             if self.style == Style::Table || !self.has_rows {
-                let stray = side_by_side::stray_value(self, &row).filter(|_| self.has_rows);
+                let stray = self.columns.as_ref().and_then(|columns| columns.stray_value(&row));
                 for message in messages(&row, verdict, stray) {
                     line.messages.extend(line.messages.iter().all(|told| told.gist != message.gist).then_some(message));
                 }
@@ -204,9 +204,13 @@ impl Layout {
         }
         if self.mode == Mode::Check {
             object.multiplicity("claimed", row.claimed_value());
-            object.text("verdict", verdict.name());
+            object.add("verdict", Word(verdict.name()));
         }
-        row.quantity().into_iter().for_each(|quantity| object.text("quantity", quantity));
+        match &row.heading.quantity {
+            Some(Cow::Borrowed(name)) => object.add("quantity", Word(name)),
+            Some(Cow::Owned(call)) => object.text("quantity", call),
+            None => {}
+        }
         row.value().into_iter().for_each(|value| object.add("value", value.json()));
         if self.mode == Mode::Check {
             object.add("claimed_value", row.claimed_value().unwrap_or(&Value::Undefined).json());
@@ -250,22 +254,17 @@ impl Layout {
     }
 }
 
-/// What tells a row from others, besides its place.
-pub(super) fn label(row: &Row) -> String {
-    row.id().into_iter().chain(row.iteration().map(str::to_owned)).collect::<Vec<_>>().join(", ")
-}
+/// One of our own names as a string of JSON. It needs no escaping.
+struct Word(&'static str);
 
-pub(super) fn place(file: &str, line: Option<usize>) -> String {
-    let file = printable(file);
-    line.map_or_else(|| file.to_string(), |line| format!("{file}:{line}"))
+impl fmt::Display for Word {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        ["\"", self.0, "\""].into_iter().try_for_each(|text| out.write_str(text))
+    }
 }
 
 fn opinion(row: &Row) -> Option<&'static str> {
     row.result.as_ref().ok().and_then(Answer::opinion)
-}
-
-pub(super) fn shown(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// What a table has no room for.
@@ -292,20 +291,4 @@ fn messages(row: &Row, verdict: Verdict, further: Option<String>) -> Vec<Message
     };
     messages.push(Message { gist: text.clone(), text });
     messages
-}
-
-/// A value as a cell. A negative genus is a number, which a spreadsheet should take as one.
-pub(super) fn value_cell(text: &str) -> Cow<'_, str> {
-    if text.parse::<i128>().is_ok() { text.into() } else { csv_cell(text) }
-}
-
-/// `text` as a cell that a spreadsheet shows and never runs, whichever separator its locale splits at.
-pub(super) fn csv_cell(text: &str) -> Cow<'_, str> {
-    // A lone minus, which names standard input, is no formula.
-    let is_formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-" || text.starts_with(['\t', '\r']);
-    if !is_formula && !text.contains([',', ';', '"', '\t', '\r', '\n']) {
-        return text.into();
-    }
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\"")).into()
 }

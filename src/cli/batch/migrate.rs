@@ -11,7 +11,8 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Duration;
 
-use super::layout::{Layout, Line, Mark, Style};
+use super::layout::{Layout, Line, Mark};
+use super::style::Style;
 use super::summary::{Summary, VERDICTS};
 use crate::checking::{self, Job, Queue, Row, Shard, Sink, Threads, Verdict};
 use crate::cli::failure::{self, Status};
@@ -54,11 +55,11 @@ impl Stored {
         layout: Layout,
         count: Option<NonZeroUsize>,
     ) -> Result<Salvage> {
-        let header = split(layout.style, &layout.header());
+        let header = layout.header();
         let mut comparison = Comparison {
             results: BufReader::new(self.results),
+            header: split(layout.style, &header),
             layout,
-            header,
             status: self.status,
             read: 0,
             held: None,
@@ -66,10 +67,13 @@ impl Stored {
             has_ended: false,
             error: None,
         };
-        if comparison.layout.style != Style::Jsonl {
-            comparison.kept.differs = comparison.next_text().map(|text| split(comparison.layout.style, &text))
-                != Some(comparison.header.clone());
-            comparison.kept.bytes = if comparison.kept.differs { 0 } else { comparison.read };
+        if let style @ (Style::Table | Style::Csv) = comparison.layout.style {
+            // Release 0.1 had another name for the column of values.
+            let fits = |text: String| self.is_first_form || split(style, &text) == split(style, &header);
+            match comparison.next_text().is_some_and(fits) {
+                true => comparison.kept.bytes = comparison.read,
+                false => comparison.kept.differs = true,
+            }
         }
         let (job, threads) = (job.hurried(TIME_FOR_A_ROW, TIME_FOR_ALL), Threads { count, attended: true });
         let (mut comparison, outcome) = checking::run(job, queue, |rows| rows, comparison, threads);

@@ -6,6 +6,7 @@ mod migrate;
 mod output;
 mod resume;
 mod side_by_side;
+mod style;
 mod summary;
 mod tally;
 
@@ -21,9 +22,10 @@ use crate::error::Error;
 use crate::files::run::Programs;
 use crate::files::{Fault, Format, Notation, Settings};
 use interrupt::Interrupt;
-use layout::{Layout, Style};
+use layout::Layout;
 use migrate::Stored;
 use output::Output;
+use style::Style;
 
 pub(super) const BATCH_EXAMPLES: &str = "\
 Examples:
@@ -172,7 +174,7 @@ impl Batch {
         let mut queue = Queue::new(inputs.clone(), reading.clone(), shard);
         let has_columns = mode == Mode::Answer && layout.style != Style::Jsonl && notation.quantities.len() > 1;
         if has_columns && layout.has_rows && !queue.starts_with_script() {
-            layout.columns.clone_from(&notation.quantities);
+            layout.set_side_by_side(notation.quantities.clone());
         }
 
         let mut output = match &self.output {

@@ -7,8 +7,9 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::layout::{Layout, Line, Message, Style};
+use super::layout::{Layout, Line, Message};
 use super::resume::Journal;
+use super::style::Style;
 use super::summary::Summary;
 use super::tally;
 use crate::checking::{Mode, Sink};

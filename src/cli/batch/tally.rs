@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::layout::{Style, value_cell};
+use super::style::{Style, value_cell};
 use crate::checking::{Combination, Tally};
 use crate::cli::answer::Object;
 use crate::cli::failure::printable;

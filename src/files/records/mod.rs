@@ -8,6 +8,7 @@ mod asks;
 mod cells;
 mod claim;
 mod columns;
+mod coordinates;
 mod doubt;
 pub(super) mod json;
 mod names;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::asks::{Ask, Shape, unreadable};
 use super::cells::{Cell, Record};
 use super::claim::Claim;
-use super::doubt::coordinate_warning;
+use super::coordinates::coordinate_warning;
 use super::names::{Key, Name};
 use super::roles::{CurveText, CurveTexts};
 use crate::error::Error;
