@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use super::question::{Place, Question, Solution};
 use super::types::Types;
 use super::value::Value;
-use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::germs::Singularity;
 use crate::multiplicity::Multiplicity;
@@ -142,30 +141,13 @@ pub(super) fn components(question: &Question, options: &Options) -> Result<Solut
     if let Some(found) = question.genus_if_reduced(options)? {
         return Ok(Value::from(count(&found)).into());
     }
-    let value = Value::from(distinct_components(&question.curves[0], &options.until(deadline))?);
+    let f = &question.curves[0];
+    let radical = f.affine.radical(&f.field.with_context(options.until(deadline).start()))?;
+    let reduced = f.with_equation(radical, f.lines_at_infinity().min(1));
+    let value = Value::from(count(&plane::genus(&reduced, &options.until(deadline))?));
     Ok(Solution { note: Some("a repeated component is counted once".into()), ..value.into() })
 }
 
 fn count(found: &Genus) -> u64 {
     found.components().iter().map(Component::count).sum()
-}
-
-fn distinct_components(f: &Curve, options: &Options) -> Result<u64> {
-    let k = &f.field.with_context(options.start());
-    let (mut total, mut rest) = (u64::from(f.lines_at_infinity() > 0), f.affine.clone());
-    while rest.degree() > 0 {
-        // This has each component once, unless the characteristic p divides its power.
-        let mut simple = rest.exact_quotient(&rest.repeated_part(k)?, k)?;
-        if simple.degree() == 0 {
-            // Then the rest is h(xᵖ, yᵖ), and the Frobenius map carries its components to those of h.
-            rest = rest.map_exponents(|i, j| (i / k.characteristic(), j / k.characteristic()));
-            continue;
-        }
-        total += count(&plane::genus(&f.with_equation(simple.clone(), 0), &options.until(k.context().deadline))?);
-        while simple.degree() > 0 {
-            rest = rest.exact_quotient(&simple, k)?;
-            simple = rest.gcd(&simple, k)?;
-        }
-    }
-    Ok(total)
 }
