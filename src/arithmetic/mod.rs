@@ -11,6 +11,7 @@ pub(crate) mod factor;
 pub(crate) mod field;
 #[cfg(feature = "flint")]
 pub(crate) mod flint;
+pub(crate) mod hull;
 pub(crate) mod linear;
 pub(crate) mod poly;
 pub(crate) mod power;

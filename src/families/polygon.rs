@@ -8,6 +8,7 @@ use super::ring::Coefficient;
 use super::row::Row;
 use super::shared::share_a_component;
 use crate::arithmetic::field::Field;
+use crate::arithmetic::hull::newton_vertices;
 use crate::arithmetic::poly::{MultiPoly, Poly};
 use crate::error::{Error, Result};
 use crate::multiplicity::Multiplicity;
@@ -48,7 +49,7 @@ fn sum<C: Coefficient>(
     assumed: &mut Assumptions<C>,
     k: &Field,
 ) -> Result<Option<u128>> {
-    let vertices = vertices(f);
+    let vertices = newton_vertices(f.terms(), |term| (term.0, term.1));
     let (Some(first), Some(last)) = (vertices.first(), vertices.last()) else { return Ok(None) };
     for vertex in &vertices {
         assumed.steps.push(C::from_sparse(&vertex.2)?);
@@ -75,23 +76,6 @@ fn sum<C: Coefficient>(
         total = total.saturating_add(count);
     }
     Ok(Some(total))
-}
-
-/// The terms at the vertices of the Newton polygon, from left to right.
-fn vertices(f: &Equation) -> Vec<&(u64, u64, MultiPoly)> {
-    let mut hull: Vec<&(u64, u64, MultiPoly)> = Vec::new();
-    for term in f.terms() {
-        if hull.last().is_some_and(|last| last.1 <= term.1) {
-            continue;
-        }
-        while let [.., a, b] = hull[..]
-            && u128::from(a.1 - b.1) * u128::from(term.0 - b.0) <= u128::from(b.1 - term.1) * u128::from(b.0 - a.0)
-        {
-            hull.pop();
-        }
-        hull.push(term);
-    }
-    hull
 }
 
 /// The unimodular change of exponents that makes an edge a row: xⁱ·yʲ is u to its weight, times a power of z.

@@ -7,8 +7,8 @@ use super::colength::affine_colength;
 use super::points::testing::curve;
 use super::{genus, points, singular_points};
 use crate::arithmetic::factor::Embedding;
-use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
 use crate::arithmetic::words::small_primes;
 use crate::curve::Curve;
@@ -35,11 +35,8 @@ fn versions<const N: usize>(degrees: [u64; N], k: &Field, random: &mut Random) -
     let straight = curves.each_ref().map(|f| f.transposed().sheared(&slope, k).unwrap().transposed());
     let mut versions = vec![curves.clone().map(|f| curve(f, k)), straight.map(|f| curve(f, k))];
     if k.characteristic() == 0 {
-        let split = small_primes().find_map(|ring| Embedding::all(k, ring).unwrap().pop()).unwrap();
-        let image = |term: &Term| Term { c: Elem::from_residue(split.image(&term.c).unwrap()), ..*term };
-        let reduced =
-            |f: Poly2| curve(Poly2::from_distinct(f.terms().iter().map(image)), &Field::prime(split.ring.p()));
-        versions.push(curves.map(reduced));
+        let split = Embedding::at_each(small_primes(), k).next().unwrap().unwrap();
+        versions.push(curves.map(|f| curve(split.curve(&f).unwrap(), &split.field(k))));
     }
     versions
 }

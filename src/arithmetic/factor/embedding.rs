@@ -3,6 +3,7 @@
 use super::finite::Groups;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Modular};
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::arithmetic::words;
 use crate::error::Result;
 
@@ -31,6 +32,31 @@ impl Embedding {
             Ok(false)
         })?;
         Ok(all)
+    }
+
+    /// One embedding of `k` modulo each of these `primes` that has any.
+    pub(crate) fn at_each(primes: impl Iterator<Item = Modular>, k: &Field) -> impl Iterator<Item = Result<Self>> {
+        let first = move |ring| {
+            k.check()?;
+            let mut first = None;
+            Self::of_prime_field(ring).any_extension(k, &mut |embedding| {
+                first = Some(embedding.clone());
+                Ok(true)
+            })?;
+            Ok(first)
+        };
+        primes.filter_map(move |ring| first(ring).transpose())
+    }
+
+    /// GF(p), in the context of `k`.
+    pub(crate) fn field(&self, k: &Field) -> Field {
+        Field::prime(self.ring.p()).with_context(k.context().clone())
+    }
+
+    /// The image of a polynomial, unless p divides a denominator.
+    pub(crate) fn curve(&self, f: &Poly2) -> Option<Poly2> {
+        let term = |term: &Term| Some(Term { c: Elem::from_residue(self.image(&term.c)?), ..*term });
+        f.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Poly2::from_distinct)
     }
 
     /// Whether some extension to all of `k` passes `test`.

@@ -5,9 +5,10 @@
 //! that the polygons share.
 
 use num_integer::Integer;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::jet::{EXACT, Jet, Precision, further};
+use crate::arithmetic::hull::{Vertices, newton_vertices, turns_left};
 use crate::arithmetic::poly::Term;
 
 /// The direction of an edge, as the coprime weights of x and y that are constant along it.
@@ -29,7 +30,7 @@ impl Slope {
 }
 
 /// The vertices of the known terms' Newton polygon, from the y-axis down to the x-axis.
-pub(super) struct Polygon(SmallVec<[(u64, u64); 6]>);
+pub(super) struct Polygon(Vertices<(u64, u64)>);
 
 /// What two polygons say about the intersection at the origin.
 pub(super) enum Meeting {
@@ -63,17 +64,7 @@ impl Polygon {
             }
         }
         candidates.sort_unstable();
-        let mut hull: SmallVec<[(u64, u64); 6]> = smallvec![top];
-        for &point in &candidates {
-            if point.1 >= hull[hull.len() - 1].1 {
-                continue;
-            }
-            while hull.len() > 1 && !turns_left(hull[hull.len() - 2], hull[hull.len() - 1], point) {
-                hull.pop();
-            }
-            hull.push(point);
-        }
-        Self(hull)
+        Self(newton_vertices(candidates, |point| point))
     }
 
     /// Each edge's slope and lattice length.
@@ -134,11 +125,6 @@ impl Polygon {
         }
         Ok(Meeting::Finite { area, shared })
     }
-}
-
-fn turns_left(a: (u64, u64), b: (u64, u64), c: (u64, u64)) -> bool {
-    let difference = |u: u64, v: u64| i128::from(u as i64 - v as i64);
-    difference(b.0, a.0) * difference(c.1, a.1) > difference(b.1, a.1) * difference(c.0, a.0)
 }
 
 /// One certain polygon is enough, with the other curve known as deep as that polygon's slopes reach.

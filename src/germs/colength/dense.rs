@@ -6,8 +6,8 @@
 use num_integer::Integer;
 
 use super::buchberger::{Basis, Reduction, leading_ideal};
-use super::residues::Residues;
 use super::staircase::{Exponents, Staircase, Weights};
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Field, Modular};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::poly::modular::{Sums, add_scaled, trimmed};
@@ -58,7 +58,7 @@ impl Layout {
         &self,
         generators: &[Poly2],
         ceiling: u128,
-        residues: &Residues,
+        embedding: &Embedding,
         k: &Field,
     ) -> Result<Option<(Staircase, u64)>> {
         let mut rows = Vec::with_capacity(generators.len());
@@ -67,7 +67,7 @@ impl Layout {
             for term in f.jet(ceiling.div_ceil(self.weights.0.min(self.weights.1).into()) as u64) {
                 let weight = self.weights.of([term.i, term.j]);
                 if weight < ceiling {
-                    let Some(image) = residues.image(&term.c) else { return Ok(None) };
+                    let Some(image) = embedding.image(&term.c) else { return Ok(None) };
                     words[weight as usize] = image;
                 }
             }
@@ -76,7 +76,7 @@ impl Layout {
                 rows.push(Row { leading: self.monomial(start), words: trimmed(words) });
             }
         }
-        let mut dense = Dense { layout: self, ring: residues.ring, work: 0, k };
+        let mut dense = Dense { layout: self, ring: embedding.ring, work: 0, k };
         let staircase = leading_ideal(&mut dense, rows, self.weights, Some(ceiling))?;
         Ok(Some((staircase, dense.work)))
     }

@@ -4,6 +4,7 @@ use num_integer::Integer;
 
 use super::staircase::{Exponents, Weights};
 use crate::arithmetic::field::{Field, Int};
+use crate::arithmetic::hull::{Vertices, newton_vertices};
 use crate::arithmetic::poly::{Poly2, Term};
 
 /// An ideal of the local ring at the origin.
@@ -86,7 +87,7 @@ fn euler_remainder(f: &Poly2, weights: Weights, k: &Field) -> Poly2 {
 /// The normal of the joint Newton polygon where it crosses the diagonal; at a vertex, that of the chord between the
 /// neighbouring vertices.
 fn newton_weights(polynomials: &[Poly2]) -> Weights {
-    let vertices = newton_vertices(polynomials);
+    let vertices = joint_vertices(polynomials);
     let above = vertices.iter().rfind(|[i, j]| i < j).or(vertices.first());
     let below = vertices.iter().find(|[i, j]| i > j).or(vertices.last());
     match (above, below) {
@@ -99,7 +100,7 @@ fn newton_weights(polynomials: &[Poly2]) -> Weights {
 }
 
 /// The vertices, by rising exponent of x.
-fn newton_vertices(polynomials: &[Poly2]) -> Vec<Exponents> {
+fn joint_vertices(polynomials: &[Poly2]) -> Vertices<Exponents> {
     // Terms come by rising degree, so none divides an earlier one, and after two pure powers nothing is new.
     let mut points: Vec<Exponents> = Vec::new();
     for f in polynomials {
@@ -113,19 +114,5 @@ fn newton_vertices(polynomials: &[Poly2]) -> Vec<Exponents> {
         }
     }
     points.sort_unstable();
-    let mut hull: Vec<Exponents> = Vec::new();
-    for point in points {
-        if hull.last().is_some_and(|last| last[1] <= point[1]) {
-            continue;
-        }
-        while let [.., first, middle] = hull[..] {
-            let chord = Weights(first[1] - point[1], point[0] - first[0]);
-            if chord.of(middle) < chord.of(first) {
-                break;
-            }
-            hull.pop();
-        }
-        hull.push(point);
-    }
-    hull
+    newton_vertices(points, |[i, j]| (i, j))
 }

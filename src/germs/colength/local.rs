@@ -2,10 +2,11 @@
 
 use super::dense::Layout;
 use super::ideal::Ideal;
-use super::residues::Residues;
 use super::staircase::{Staircase, Weights};
 use super::{proof, share_a_component, sparse};
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::Elem;
+use crate::arithmetic::words::small_primes;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_SPARSE_STEPS};
 
@@ -42,14 +43,14 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
     }
 
     let is_infinite = || share_a_component(generators, &[Elem::ZERO, Elem::ZERO], k);
-    let (mut round, mut depth, mut guides) = (0, first_depth(ideal, weights), Residues::all(k));
+    let (mut round, mut depth, mut guides) = (0, first_depth(ideal, weights), Embedding::at_each(small_primes(), k));
     while let Some(fine) = Layout::weights_for(weights, depth) {
         if round == ROUNDS_BEFORE_GCD && is_infinite()? {
             return Ok(None);
         }
         let found = match k.modular() {
             Some(_) if k.height() > 0 => exact(ideal, weights, depth, &mut { u64::MAX })?,
-            Some(ring) => modular(ideal, &Layout::new(fine), &Residues::of_prime_field(ring))?.map(|found| found.0),
+            Some(ring) => modular(ideal, &Layout::new(fine), &Embedding::of_prime_field(ring))?.map(|found| found.0),
             // Each round has a new prime, so that an unlucky one does no lasting harm.
             None => {
                 let layout = Layout::new(fine);
@@ -91,8 +92,8 @@ fn if_short(ideal: &Ideal, weights: Weights) -> Result<Option<Staircase>> {
 }
 
 /// The staircase modulo a prime and the work that it took, if it closes within the layout.
-fn modular(ideal: &Ideal, layout: &Layout, residues: &Residues) -> Result<Option<(Staircase, u64)>> {
-    let found = layout.staircase(&ideal.generators, layout.ceiling(), residues, &ideal.k)?;
+fn modular(ideal: &Ideal, layout: &Layout, embedding: &Embedding) -> Result<Option<(Staircase, u64)>> {
+    let found = layout.staircase(&ideal.generators, layout.ceiling(), embedding, &ideal.k)?;
     Ok(found.filter(|(staircase, _)| closes(staircase, layout.weights, layout.ceiling())))
 }
 

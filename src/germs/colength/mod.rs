@@ -5,7 +5,6 @@ mod dense;
 mod ideal;
 mod local;
 mod proof;
-pub(crate) mod residues;
 pub(crate) mod sparse;
 pub(crate) mod staircase;
 #[cfg(test)]

@@ -4,9 +4,9 @@
 
 use super::dense::Layout;
 use super::ideal::Ideal;
-use super::residues::Residues;
 use super::sparse;
 use super::staircase::{Staircase, Weights};
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::poly::modular::small_primes;
@@ -91,7 +91,7 @@ fn minor_bits(ideal: &Ideal, weights: Weights, ceiling: u128, mut size: u64) -> 
 pub(super) fn by_primes(ideal: &Ideal, layout: &Layout, ceiling: u128, size: u64, bits: u64) -> Result<bool> {
     let mut reached = 0;
     for ring in small_primes() {
-        let found = layout.staircase(&ideal.generators, ceiling, &Residues::of_prime_field(ring), &ideal.k)?;
+        let found = layout.staircase(&ideal.generators, ceiling, &Embedding::of_prime_field(ring), &ideal.k)?;
         if found.is_none_or(|(staircase, _)| staircase.size_below(layout.weights, ceiling) < size) {
             return Ok(false);
         }

@@ -11,6 +11,7 @@ use num_integer::Integer;
 use super::Resolution;
 use super::germ::{FAR, Germ};
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::hull::{Vertices, newton_vertices, turns_left};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;
 use crate::germs::blowup::chart::NearPoint;
@@ -52,8 +53,8 @@ pub(super) fn model(tree: &Resolution<'_, 1>, index: usize) -> Result<Option<Pol
     if !reduced.polynomial.lowest_form().iter().any(crosses) {
         return Ok(None);
     }
-    let term = |exponents: [u64; 2]| {
-        let [i, j] = node.near.chart.order(exponents);
+    let term = |(a, e)| {
+        let [i, j] = node.near.chart.order([a, e]);
         Term { i, j, c: Elem::ONE }
     };
     Ok(binomial_edges(exponents, k).map(|vertices| Poly2::from_distinct(vertices.into_iter().map(term))))
@@ -85,25 +86,15 @@ fn follow(f: &Poly2, tree: &Resolution<'_, 1>, index: usize) -> Result<(u128, Ge
 
 /// The vertices of the Newton polygon of these exponents, moved to touch the second axis. `None` unless its edges are
 /// binomials with distinct roots.
-fn binomial_edges(mut exponents: Vec<[u128; 2]>, k: &Field) -> Option<Vec<[u64; 2]>> {
+fn binomial_edges(mut exponents: Vec<[u128; 2]>, k: &Field) -> Option<Vertices<(u64, u64)>> {
     exponents.sort_unstable();
-    let moved = |&[a, e]: &[u128; 2]| (a < FAR.into()).then(|| [(a - exponents[0][0]) as u64, e as u64]);
+    let moved = |&[a, e]: &[u128; 2]| (a < FAR.into()).then(|| ((a - exponents[0][0]) as u64, e as u64));
     let points = exponents.iter().map(moved).collect::<Option<Vec<_>>>()?;
-    let mut vertices = vec![points[0]];
-    loop {
-        let [a, e] = vertices[vertices.len() - 1];
-        if points.iter().filter(|&&point| point == [a, e]).count() > 1 {
-            return None;
-        }
-        let edges = || points.iter().filter(|point| point[1] < e).map(|point| [point[0] - a, e - point[1]]);
-        let by_slope = |u: &[u64; 2], v: &[u64; 2]| {
-            (u128::from(u[0]) * u128::from(v[1])).cmp(&(u128::from(v[0]) * u128::from(u[1])))
-        };
-        let Some(edge @ [width, height]) = edges().min_by(by_slope) else { return Some(vertices) };
-        if edges().filter(|other| by_slope(other, &edge).is_eq()).count() > 1 || k.integer(width.gcd(&height)).is_zero()
-        {
-            return None;
-        }
-        vertices.push([a + width, e - height]);
-    }
+    let vertices = newton_vertices(points.iter().copied(), |point| point);
+    let is_alone = |vertex: &(u64, u64)| points.iter().filter(|&point| point == vertex).count() == 1;
+    let is_binomial = |ends: &[(u64, u64)]| {
+        let on_edge = points.iter().filter(|&&point| !turns_left(ends[0], ends[1], point));
+        on_edge.count() == 2 && !k.integer((ends[1].0 - ends[0].0).gcd(&(ends[0].1 - ends[1].1))).is_zero()
+    };
+    (vertices.iter().all(is_alone) && vertices.windows(2).all(is_binomial)).then_some(vertices)
 }

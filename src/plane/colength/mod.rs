@@ -3,11 +3,12 @@
 mod lines;
 
 use self::lines::Lines;
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::words::small_primes;
 use crate::curve::{Curve, check_same_plane};
 use crate::error::{Error, Result};
-use crate::germs::colength::residues::Residues;
 use crate::germs::colength::staircase::Staircase;
 use crate::germs::colength::{local_colength, sparse};
 use crate::limits::{Limit, MAX_SPARSE_STEPS};
@@ -161,15 +162,11 @@ fn staircase_by_prime(generators: &[Poly2], length: u64, k: &Field) -> Result<St
         check_degree(f.resultant_degree_bound(&g))?;
         leading.push(f.resultant(&g, k)?.leading().clone());
     }
-    for residues in Residues::all(k) {
-        let residues = residues?;
-        let image = |f: &Poly2| {
-            let term = |term: &Term| Some(Term { c: Elem::from_residue(residues.image(&term.c)?), ..*term });
-            f.terms().iter().map(term).collect::<Option<Vec<_>>>().map(Poly2::from_distinct)
-        };
-        let Some(images) = generators.iter().map(image).collect::<Option<Vec<_>>>() else { continue };
-        if leading.iter().all(|c| residues.image(c).is_some_and(|image| image != 0)) {
-            let found = staircase(&images, &residues.field(k))?;
+    for embedding in Embedding::at_each(small_primes(), k) {
+        let embedding = embedding?;
+        let Some(images) = generators.iter().map(|f| embedding.curve(f)).collect::<Option<Vec<_>>>() else { continue };
+        if leading.iter().all(|c| embedding.image(c).is_some_and(|image| image != 0)) {
+            let found = staircase(&images, &embedding.field(k))?;
             if size(&found) == Multiplicity::Finite(length) {
                 return Ok(found);
             }
@@ -257,8 +254,8 @@ mod tests {
             if round % 2 == 1 {
                 generators = generators.iter().map(|f| f.map_exponents(|i, j| (i, 2 * j))).collect();
             }
-            let image = |term: &Term| Term { c: small.integer(term.c.integer().clone()), ..*term };
-            let images: Vec<_> = generators.iter().map(|f| Poly2::from_distinct(f.terms().iter().map(image))).collect();
+            let embedding = Embedding::of_prime_field(small.modular().unwrap());
+            let images: Vec<_> = generators.iter().map(|f| embedding.curve(f).unwrap()).collect();
             assert_eq!(
                 sum_over_points(&generators, k).unwrap(),
                 size(&staircase(&images, small).unwrap()),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use num_integer::Integer;
 
+use crate::arithmetic::hull::half_hull;
 use crate::arithmetic::poly::Poly2;
 
 /// The most partial sums of edges that are tried. A polygon with more nearly always has a summand.
@@ -17,7 +18,7 @@ pub(super) fn proves_irreducible(f: &Poly2) -> bool {
     if terms.iter().all(|term| term.i > 0) || terms.iter().all(|term| term.j > 0) {
         return f.degree() == 1;
     }
-    let mut edges = edges(terms.iter().map(|term| (term.i as i64, term.j as i64)).collect());
+    let mut edges = edges(terms.iter().map(|term| (term.i, term.j)).collect());
     edges.sort_by_key(|&(_, steps)| steps);
     let Some((last, steps)) = edges.pop() else { return false };
     // A summand takes some steps of each edge and closes up.
@@ -34,19 +35,12 @@ pub(super) fn proves_irreducible(f: &Poly2) -> bool {
 }
 
 /// The edges of the convex hull, each as a primitive vector and the number of its steps.
-fn edges(mut points: Vec<Vector>) -> Vec<(Vector, i64)> {
+fn edges(mut points: Vec<(u64, u64)>) -> Vec<(Vector, i64)> {
     points.sort_unstable();
     let mut edges = Vec::new();
     for _ in ["lower", "upper"] {
-        let mut hull: Vec<Vector> = Vec::new();
-        for &(i, j) in &points {
-            while matches!(hull[..], [.., (a, b), (c, d)] if (c - a) * (j - b) <= (d - b) * (i - a)) {
-                hull.pop();
-            }
-            hull.push((i, j));
-        }
-        edges.extend(hull.windows(2).map(|ends| {
-            let (i, j) = (ends[1].0 - ends[0].0, ends[1].1 - ends[0].1);
+        edges.extend(half_hull(points.iter().copied(), |point| point).windows(2).map(|ends| {
+            let (i, j) = (ends[1].0 as i64 - ends[0].0 as i64, ends[1].1 as i64 - ends[0].1 as i64);
             let steps = i.gcd(&j);
             ((i / steps, j / steps), steps)
         }));

@@ -19,7 +19,7 @@ const TRACE_PRIMES: usize = 3;
 /// `first` is the first of the [`Reduction::all`], and `census` is its own.
 pub(crate) fn small_locus(f: &Poly2, first: &Reduction, census: &Census, k: &Field) -> Result<Option<Vec<Poly>>> {
     let parts: Vec<_> = census.parts.iter().filter(|part| !part.singular.is_constant()).collect();
-    let mut lifts: Vec<_> = parts.iter().map(|part| Guess::new(&part.polynomial, first.ring)).collect();
+    let mut lifts: Vec<_> = parts.iter().map(|part| Guess::new(&part.polynomial, first.embedding.ring)).collect();
     let bits = f.terms().iter().map(|term| term.c.bits()).max().unwrap_or(0) + u64::from(f.terms().len().ilog2());
     let discriminant_bits = 2 * f.degree_y() * bits;
     // With a prime to every four roots, a longer equation is too dear to compute in.
@@ -38,7 +38,7 @@ pub(crate) fn small_locus(f: &Poly2, first: &Reduction, census: &Census, k: &Fie
         let images = squarefree(&Discriminant::new(&other.f, &other.field)?.resultant, &other.field)?;
         for (part, lift) in parts.iter().zip(&mut lifts) {
             match images.iter().find(|(image, n)| *n == part.exponent && image.len() == part.polynomial.len()) {
-                Some((image, _)) => lift.push(image, other.ring),
+                Some((image, _)) => lift.push(image, other.embedding.ring),
                 None => return Ok(None),
             }
         }
