@@ -6,7 +6,8 @@ use std::ffi::c_void;
 use std::ptr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use imult::{Field, Options, Parser, intersections};
+use imult::{Backend, Context, Field, Flint, Options, Parser, intersections};
+use num_bigint::BigInt;
 
 unsafe extern "C" {
     fn malloc(size: usize) -> *mut c_void;
@@ -22,7 +23,7 @@ extern "C" fn counting(size: usize) -> *mut c_void {
 }
 
 #[test]
-fn the_default_backend_keeps_off_a_foreign_allocator() {
+fn every_backend_keeps_off_a_foreign_allocator() {
     let texts = ["y = (x^3 - 10^40*x - 7)*(x^4 - 10^50*x - 3)", "y"];
     let [f, g] = Parser::new(&Field::rationals()).curves(texts).unwrap().curves;
     let degrees = |options: Options| {
@@ -33,7 +34,10 @@ fn the_default_backend_keeps_off_a_foreign_allocator() {
     assert!(format!("{:?}", Options::default()).contains("flint"));
     // SAFETY: no other thread uses GMP yet, null keeps a default, and the defaults free what `malloc` gives.
     unsafe { __gmp_set_memory_functions(counting, ptr::null_mut(), ptr::null_mut()) };
-    assert_eq!((degrees(Options::default()), CALLS.load(Ordering::Relaxed)), (vec![3, 4], 0));
-    assert_eq!(degrees(Options::default().backend(imult::Flint)), [3, 4]);
-    assert!(CALLS.load(Ordering::Relaxed) > 0);
+    for options in [Options::default(), Options::default().backend(Flint)] {
+        assert_eq!(degrees(options), [3, 4]);
+    }
+    let long = [-BigInt::from(10).pow(80), 0.into(), 1.into()];
+    let factors = std::thread::spawn(move || Flint.factor_over_integers(&long, &Context::default()).unwrap()).join();
+    assert_eq!((factors.unwrap().len(), CALLS.load(Ordering::Relaxed)), (2, 0));
 }

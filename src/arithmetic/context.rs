@@ -71,15 +71,16 @@ impl Context {
         match &self.backend {
             Some(backend) => backend.name(),
             #[cfg(feature = "flint")]
-            None if super::allocator::is_gmps_own() => "flint",
+            None => "flint",
+            #[cfg(not(feature = "flint"))]
             None => "builtin",
         }
     }
 
-    /// Whether heavy arithmetic goes to FLINT. Every other backend keeps it in Rust.
+    /// Whether heavy arithmetic goes to FLINT. Every other backend keeps it in Rust, and so does a foreign allocator.
     #[cfg(feature = "flint")]
     pub(crate) fn uses_flint(&self) -> bool {
-        self.backend_name() == "flint"
+        self.backend_name() == "flint" && super::allocator::is_gmps_own()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Integers, fields, polynomials and factoring. Nothing here knows of curves.
 //!
-//! Each module uses only those before it in this order: `power`, `random`, `allocator`, `context`, `words`, `linear`,
+//! Each module uses only those before it in this order: `power`, `random`, `hull`, `allocator`, `context`, `words`, `linear`,
 //! `field`, `flint`, `poly`, `factor`, `elimination`.
 
 #[cfg(feature = "flint")]
@@ -16,4 +16,6 @@ pub(crate) mod linear;
 pub(crate) mod poly;
 pub(crate) mod power;
 pub(crate) mod random;
+#[cfg(test)]
+mod tests;
 pub(crate) mod words;

@@ -1,4 +1,3 @@
-use super::lanes::{Ring, Table, subresultant};
 use super::*;
 use crate::arithmetic::field::{Elem, Int};
 use crate::arithmetic::random::Random;
@@ -94,15 +93,4 @@ fn lanes_agree_with_the_plain_chain_on_long_input() {
         let root = Poly::new(vec![k.neg(&large.terms()[0].c), Elem::ONE]);
         assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
     }
-}
-
-#[test]
-fn every_instruction_set_gives_the_same_lanes() {
-    let (k, random) = (&Field::rationals(), &mut Random::new(3));
-    let rows = [12, 10].map(|n| random_poly2(k, random, 60, 0, n - 1).add(&poly2(k, &[(1, 0, n)]), k).rows().unwrap());
-    let table = Table::new(rows.iter().flatten());
-    let results: Vec<_> = (Ring::batch(0, k.context()).unwrap().variants())
-        .map(|ring| subresultant::by_primes(table.image(&ring).split_at(13).into(), 1, 40, &ring).unwrap())
-        .collect();
-    assert!(results[0].1 == u8::MAX && results.iter().all(|result| *result == results[0]));
 }

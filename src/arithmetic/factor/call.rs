@@ -1,6 +1,5 @@
 //! The checked call to a backend.
 
-use super::Builtin;
 use super::convert::{from_integers, from_word_lists, from_words, to_integers, to_word_lists, to_words};
 use crate::arithmetic::context::{Context, Factoriser};
 use crate::arithmetic::field::Field;
@@ -13,8 +12,9 @@ impl Context {
         match &self.backend {
             Some(backend) => &**backend,
             #[cfg(feature = "flint")]
-            None if self.uses_flint() => &super::Flint,
-            None => &Builtin,
+            None => &super::Flint,
+            #[cfg(not(feature = "flint"))]
+            None => &super::Builtin,
         }
     }
 }

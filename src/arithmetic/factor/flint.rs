@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use num_bigint::BigInt;
 
-use super::Backend;
 use super::convert::{from_word_lists, from_words, galois_field, prime_field, to_word_lists, to_words, unsuitable};
+use super::{Backend, Builtin};
+use crate::arithmetic::allocator::is_gmps_own;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Modular};
 use crate::arithmetic::flint;
@@ -21,6 +22,9 @@ const POLL: Duration = Duration::from_millis(10);
 ///
 /// FLINT cannot be stopped. Under a timeout or a cancel flag, a long call runs on a thread of its own: the
 /// caller gets its error in time, and that thread ends when FLINT returns.
+///
+/// A host program such as Sage may give GMP an allocator that other threads must not call. While that is so, this
+/// backend leaves its work to [`Builtin`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flint;
 
@@ -30,12 +34,18 @@ impl Backend for Flint {
     }
 
     fn factor_over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>> {
+        if !is_gmps_own() {
+            return Builtin.factor_over_integers(f, context);
+        }
         let f: Vec<Int> = f.iter().cloned().map(Int::from).collect();
         let factors = distinct(interruptible(words(&f), context, move || flint::factor_over_integers(&f))?)?;
         Ok(factors.into_iter().map(|factor| factor.into_iter().map(Int::into_big).collect()).collect())
     }
 
     fn factor_over_prime_field(&self, f: &[u64], p: u64, context: &Context) -> Result<Vec<Vec<u64>>> {
+        if !is_gmps_own() {
+            return Builtin.factor_over_prime_field(f, p, context);
+        }
         let f = to_words(from_words(f, &prime_field(p, context)?).coefficients());
         distinct(interruptible(f.len(), context, move || flint::factor_over_prime_field(&f, Modular::new(p)))?)
     }
@@ -47,6 +57,9 @@ impl Backend for Flint {
         modulus: &[u64],
         context: &Context,
     ) -> Result<Vec<Vec<Vec<u64>>>> {
+        if !is_gmps_own() {
+            return Builtin.factor_over_galois_field(f, p, modulus, context);
+        }
         let k = galois_field(p, modulus, context)?;
         let (f, modulus) = (to_word_lists(&from_word_lists(f, &k)), to_words(&k.levels()[0].modulus));
         if f.is_empty() {

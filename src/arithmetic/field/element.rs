@@ -113,16 +113,13 @@ impl Elem {
     /// The value of an element that is known to be an integer.
     #[inline]
     pub(crate) fn integer(&self) -> &Int {
-        static ZERO: Int = Int::ZERO;
-        debug_assert!(self.as_int().is_some());
-        self.as_int().unwrap_or(&ZERO)
+        self.as_int().unwrap_or_else(|| wrong_kind())
     }
 
     /// The word that stands for an element of GF(p).
     #[inline]
     pub(crate) fn residue(&self) -> u64 {
-        debug_assert!(self.as_int().and_then(Int::to_u64).is_some());
-        self.as_int().and_then(Int::to_i128).map_or(0, |n| n as u64)
+        self.as_int().and_then(Int::to_u64).unwrap_or_else(|| wrong_kind())
     }
 
     /// The element of GF(p) for a word in `0..p`.
@@ -206,4 +203,11 @@ impl Default for Elem {
     fn default() -> Self {
         Self::ZERO
     }
+}
+
+/// Any value that stood in for the element would end in a wrong number. The command and batches report a panic as an
+/// internal error of its one query.
+#[cold]
+fn wrong_kind() -> ! {
+    unreachable!("an element is not of the kind that its field has")
 }

@@ -27,7 +27,7 @@ fn has_roots(size: usize, ring: Modular) -> bool {
 #[cfg(feature = "flint")]
 pub(crate) fn has_quick_transforms(lengths: [usize; 2], ring: Modular) -> bool {
     use super::vector::Instructions;
-    has_roots(size(lengths), ring) || ring.is_narrow() && Instructions::chosen() == Instructions::Avx512
+    has_roots(size(lengths), ring) || ring.is_narrow() && Instructions::chosen().bits() == 512
 }
 
 fn helpers(lengths: [usize; 2], ring: Modular) -> &'static [Modular] {

@@ -1,55 +1,91 @@
 //! The choice of vector instructions at run time.
+//!
+//! Only this module can make an [`Avx2`] or an [`Avx512`], and it does so only once it has asked the processor. So code
+//! that holds one may use those instructions.
 
-/// The instruction sets that kernels are compiled for, the weakest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+/// Proof that the processor has AVX2.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+/// Proof that the processor has AVX2, and AVX-512 with its parts F, VL and DQ.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+/// The instruction sets that kernels are compiled for.
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Instructions {
     Portable,
-    Avx2,
-    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
 }
 
 impl Instructions {
-    /// The best that this processor has.
+    /// The widest that this processor has.
     #[inline]
-    fn detected() -> Self {
+    pub(crate) fn chosen() -> Self {
+        #[cfg(test)]
+        let most = testing::MOST_BITS.get();
+        #[cfg(not(test))]
+        let most = 512;
+        Self::within(most)
+    }
+
+    #[inline]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    fn within(bits: u32) -> Self {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx512dq")
-            && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512f")
-        {
-            return Self::Avx512;
-        } else if is_x86_feature_detected!("avx2") {
-            return Self::Avx2;
+        if bits >= 256 && is_x86_feature_detected!("avx2") {
+            let is_wide = bits >= 512
+                && is_x86_feature_detected!("avx512dq")
+                && is_x86_feature_detected!("avx512vl")
+                && is_x86_feature_detected!("avx512f");
+            return if is_wide { Self::Avx512(Avx512(())) } else { Self::Avx2(Avx2(())) };
         }
         Self::Portable
     }
 
-    /// Those that kernels use. They are never better than the processor's.
+    /// The width of a register.
     #[inline]
-    pub(crate) fn chosen() -> Self {
-        #[cfg(test)]
-        return Self::detected().min(CAP.get());
-        #[cfg(not(test))]
-        Self::detected()
+    pub(crate) fn bits(self) -> u32 {
+        match self {
+            Self::Portable => 64,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 256,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => 512,
+        }
     }
 }
 
 #[cfg(test)]
-thread_local!(static CAP: std::cell::Cell<Instructions> = const { std::cell::Cell::new(Instructions::Avx512) });
+pub(crate) mod testing {
+    use std::cell::{Cell, RefCell};
+    use std::collections::BTreeSet;
 
-/// Runs `work` on each instruction set that the processor has, and returns the result that they all must give.
-#[cfg(test)]
-pub(crate) fn on_every_path<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
-    CAP.set(Instructions::Portable);
-    let portable = work();
-    for instructions in [Instructions::Avx2, Instructions::Avx512] {
-        CAP.set(instructions);
-        if Instructions::chosen() == instructions {
-            assert_eq!(work(), portable, "{instructions:?}");
-        }
+    use super::Instructions;
+
+    thread_local! {
+        pub(super) static MOST_BITS: Cell<u32> = const { Cell::new(512) };
+        /// The file and the name of each kernel that has run on this thread.
+        pub(crate) static KERNELS: RefCell<BTreeSet<[&'static str; 2]>> = const { RefCell::new(BTreeSet::new()) };
     }
-    portable
+
+    /// Runs `work` on each instruction set that the processor has, and returns the result that they all must give.
+    pub(crate) fn on_every_path<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
+        MOST_BITS.set(64);
+        let portable = work();
+        for bits in [256, 512] {
+            MOST_BITS.set(bits);
+            if Instructions::chosen().bits() == bits {
+                assert_eq!(work(), portable, "with {bits} bits");
+            }
+        }
+        portable
+    }
 }
 
 /// Compiles a function for each instruction set, and chooses at run time. All share one body, and the
@@ -80,14 +116,16 @@ macro_rules! vectorised {
         #[inline]
         fn $name($($argument: $type),*) $(-> $result)? {
             use $crate::arithmetic::words::vector::Instructions;
+            #[cfg(test)]
+            $crate::arithmetic::words::vector::testing::KERNELS.with_borrow_mut(|run| run.insert([file!(), stringify!($name)]));
             match Instructions::chosen() {
-                // SAFETY: the processor has the instructions, which is all that the call requires.
+                // SAFETY: the token proves that the processor has the instructions, which is all that the call requires.
                 #[cfg(target_arch = "x86_64")]
-                Instructions::Avx512 => unsafe { $name::avx512($($argument),*) },
+                Instructions::Avx512(_) => unsafe { $name::avx512($($argument),*) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                Instructions::Avx2 => unsafe { $name::avx2($($argument),*) },
-                _ => $name::portable($($argument),*),
+                Instructions::Avx2(_) => unsafe { $name::avx2($($argument),*) },
+                Instructions::Portable => $name::portable($($argument),*),
             }
         }
     };

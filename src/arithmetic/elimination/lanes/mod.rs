@@ -15,11 +15,12 @@ use rayon::prelude::*;
 
 pub(super) use self::crt::Basis;
 pub(super) use self::quotient::Quotient;
-use self::vector::{Instructions, kernel};
+use self::vector::kernel;
 use super::primes::transform_prime;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Modular};
 use crate::arithmetic::poly::Poly;
+use crate::arithmetic::words::vector::Instructions;
 use crate::error::Result;
 use crate::limits::Limit;
 
@@ -94,7 +95,7 @@ impl Ring {
             one: each(|ring| ring.reduce(1 << 32)),
             entry: each(|ring| ring.reduce_wide(1 << 64)),
             primes,
-            instructions: Instructions::available().last().unwrap_or(Instructions::Portable),
+            instructions: Instructions::chosen(),
             context: context.clone(),
         }
     }
@@ -105,12 +106,6 @@ impl Ring {
         let mut primes = [transform_prime(LANES * n + LANES - 1).ok_or(Limit::Constant)?; LANES];
         (LANES * n..).filter_map(transform_prime).zip(&mut primes[..LANES - 1]).for_each(|(p, lane)| *lane = p);
         Ok(Self::new(primes, context))
-    }
-
-    /// The same primes, for each instruction set of this processor.
-    #[cfg(test)]
-    pub(super) fn variants(&self) -> impl Iterator<Item = Self> {
-        Instructions::available().map(|instructions| Self { instructions, ..Self::new(self.primes, &self.context) })
     }
 
     /// The residues of one word below 2³² for each lane.

@@ -249,13 +249,18 @@ mod tests {
     use crate::arithmetic::context::Context;
     use crate::arithmetic::field::Modular;
     use crate::arithmetic::random::Random;
+    use crate::arithmetic::words::vector::testing::on_every_path;
 
     #[test]
     fn sums_of_products_agree_with_the_schoolbook_on_every_vector_path() {
+        on_every_path(compare_with_the_schoolbook);
+    }
+
+    fn compare_with_the_schoolbook() {
         let (context, random) = (&Context::default(), &mut Random::new(1));
         // The last rings have hardly any roots of unity.
         let few = [13, 1_073_741_783].map(|p| Ring::new([Modular::new(p); 8], context));
-        for ring in [Ring::batch(0, context).unwrap()].iter().chain(&few).flat_map(Ring::variants) {
+        for ring in [Ring::batch(0, context).unwrap()].into_iter().chain(few) {
             let long = if ring.primes[0].p() % 1024 == 1 { 2_100 } else { 40 };
             for (precision, count) in [(1, 1), (2, 3), (3, 9), (5, 2), (16, 17), (17, 1), (100, 4), (long, 1)] {
                 let mut draw = || -> Series {

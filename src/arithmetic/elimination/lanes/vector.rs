@@ -5,59 +5,36 @@
 
 #![allow(unsafe_code)]
 
-use std::marker::PhantomData;
-
 use super::{Lanes, Ring};
+#[cfg(target_arch = "x86_64")]
+use crate::arithmetic::words::vector::{Avx2, Avx512};
 
-/// The instructions that a [`Ring`] computes with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
+/// Plain words, which every processor has.
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
 
-impl Instructions {
-    /// Those of this processor, the best last. No other value may reach a kernel.
-    pub(super) fn available() -> impl Iterator<Item = Self> {
-        let all = [
-            (Self::Portable, true),
-            #[cfg(target_arch = "x86_64")]
-            (Self::Avx2, is_x86_feature_detected!("avx2")),
-            #[cfg(target_arch = "x86_64")]
-            (Self::Avx512, is_x86_feature_detected!("avx512f")),
-        ];
-        all.into_iter().filter_map(|(instructions, is_there)| is_there.then_some(instructions))
-    }
-}
-
-/// Operations on eight words at once. Only [`kernel`] chooses an implementation.
+/// Operations on eight words at once. A value of the type is the proof that the processor has its instructions.
 pub(super) trait Vector: Copy {
-    fn add(a: Lanes, b: Lanes) -> Lanes;
-    fn sub(a: Lanes, b: Lanes) -> Lanes;
+    fn add(self, a: Lanes, b: Lanes) -> Lanes;
+    fn sub(self, a: Lanes, b: Lanes) -> Lanes;
     /// The products of the low halves.
-    fn mul(a: Lanes, b: Lanes) -> Lanes;
+    fn mul(self, a: Lanes, b: Lanes) -> Lanes;
     /// The high halves.
-    fn high(a: Lanes) -> Lanes;
+    fn high(self, a: Lanes) -> Lanes;
     /// The low halves, made the high ones.
-    fn raised(a: Lanes) -> Lanes;
+    fn raised(self, a: Lanes) -> Lanes;
     /// `a`, which is below `2·bound`, brought below `bound`, which is at most 2⁶³.
-    fn fold(a: Lanes, bound: Lanes) -> Lanes;
+    fn fold(self, a: Lanes, bound: Lanes) -> Lanes;
 }
 
 /// Implements [`Vector`] on a register type, of which so many hold the eight words.
 macro_rules! vector {
     ($name:ident, [$register:ty; $count:literal], $($method:ident($($argument:ident),*) = $value:expr;)*) => {
-        #[derive(Clone, Copy)]
-        pub(super) struct $name;
-
         impl Vector for $name {
             $(#[inline(always)]
-            fn $method($($argument: Lanes),*) -> Lanes {
-                // SAFETY: the registers are plain words of the same total size, and `kernel` has seen to it
-                // that the processor has the instructions.
+            fn $method(self, $($argument: Lanes),*) -> Lanes {
+                // SAFETY: the registers are plain words of the same total size, and `self` proves that
+                // the processor has the instructions.
                 unsafe {
                     $(let $argument = std::mem::transmute::<Lanes, [$register; $count]>($argument);)*
                     let (mut result, mut n) = (std::mem::zeroed::<[$register; $count]>(), 0);
@@ -121,35 +98,38 @@ macro_rules! kernel {
         #[allow(unsafe_code)]
         $visibility fn $name(ring: &Ring, $($argument: $type),*) $(-> $result)? {
             use $crate::arithmetic::elimination::lanes::vector::*;
+            use $crate::arithmetic::words::vector::*;
 
             #[inline(always)]
             fn generic<V: Vector>($ops: Ops<V>, $($argument: $type),*) $(-> $result)? $body
 
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx2")]
-            fn avx2(ring: &Ring, $($argument: $type),*) $(-> $result)? {
-                generic::<Avx2>(Ops::new(ring), $($argument),*)
+            fn avx2(token: Avx2, ring: &Ring, $($argument: $type),*) $(-> $result)? {
+                generic(Ops::new(token, ring), $($argument),*)
             }
 
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx512f")]
-            fn avx512(ring: &Ring, $($argument: $type),*) $(-> $result)? {
-                generic::<Avx512>(Ops::new(ring), $($argument),*)
+            fn avx512(token: Avx512, ring: &Ring, $($argument: $type),*) $(-> $result)? {
+                generic(Ops::new(token, ring), $($argument),*)
             }
 
             #[inline(never)]
             fn portable(ring: &Ring, $($argument: $type),*) $(-> $result)? {
-                generic::<Portable>(Ops::new(ring), $($argument),*)
+                generic(Ops::new(Portable, ring), $($argument),*)
             }
 
+            #[cfg(test)]
+            testing::KERNELS.with_borrow_mut(|run| run.insert([file!(), stringify!($name)]));
             match ring.instructions {
                 Instructions::Portable => portable(ring, $($argument),*),
-                // SAFETY: a ring's instructions are among those available.
+                // SAFETY: the token proves that the processor has the instructions.
                 #[cfg(target_arch = "x86_64")]
-                Instructions::Avx2 => unsafe { avx2(ring, $($argument),*) },
+                Instructions::Avx2(token) => unsafe { avx2(token, ring, $($argument),*) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                Instructions::Avx512 => unsafe { avx512(ring, $($argument),*) },
+                Instructions::Avx512(token) => unsafe { avx512(token, ring, $($argument),*) },
             }
         }
     };
@@ -165,24 +145,24 @@ pub(super) struct Ops<V> {
     /// p·2³², which bounds what can be reduced: four products of residues.
     ceiling: Lanes,
     pub(super) one: Lanes,
-    vector: PhantomData<V>,
+    v: V,
 }
 
 impl<V: Vector> Ops<V> {
     #[inline(always)]
-    pub(super) fn new(ring: &Ring) -> Self {
+    pub(super) fn new(v: V, ring: &Ring) -> Self {
         let Ring { p, negated_inverse, ceiling, one, .. } = *ring;
-        Self { p, negated_inverse, ceiling, one, vector: PhantomData }
+        Self { p, negated_inverse, ceiling, one, v }
     }
 
     #[inline(always)]
     pub(super) fn add(self, a: Lanes, b: Lanes) -> Lanes {
-        V::fold(V::add(a, b), self.p)
+        self.v.fold(self.v.add(a, b), self.p)
     }
 
     #[inline(always)]
     pub(super) fn sub(self, a: Lanes, b: Lanes) -> Lanes {
-        V::fold(V::sub(V::add(a, self.p), b), self.p)
+        self.v.fold(self.v.sub(self.v.add(a, self.p), b), self.p)
     }
 
     #[inline(always)]
@@ -193,40 +173,46 @@ impl<V: Vector> Ops<V> {
     /// a/2³² modulo p, for `a` below the ceiling.
     #[inline(always)]
     fn reduce(self, a: Lanes) -> Lanes {
-        V::fold(self.reduce_lazily(a), self.p)
+        self.v.fold(self.reduce_lazily(a), self.p)
     }
 
     /// The same, as a number below 2p.
     #[inline(always)]
     pub(super) fn reduce_lazily(self, a: Lanes) -> Lanes {
-        V::high(V::add(a, V::mul(V::mul(a, self.negated_inverse), self.p)))
+        self.v.high(self.v.add(a, self.v.mul(self.v.mul(a, self.negated_inverse), self.p)))
     }
 
     #[inline(always)]
     pub(super) fn mul(self, a: Lanes, b: Lanes) -> Lanes {
-        self.reduce(V::mul(a, b))
+        self.reduce(self.v.mul(a, b))
     }
 
     /// Harvey's butterfly x ± root·y, on numbers below 4p.
     #[inline(always)]
     pub(super) fn split(self, x: Lanes, y: Lanes, root: Lanes) -> (Lanes, Lanes) {
-        let twice = V::add(self.p, self.p);
-        let (x, y) = (V::fold(x, twice), self.reduce_lazily(V::mul(y, root)));
-        (V::add(x, y), V::sub(V::add(x, twice), y))
+        let twice = self.v.add(self.p, self.p);
+        let (x, y) = (self.v.fold(x, twice), self.reduce_lazily(self.v.mul(y, root)));
+        (self.v.add(x, y), self.v.sub(self.v.add(x, twice), y))
     }
 
     /// The way back: x + y and root·(y − x), on numbers below 2p.
     #[inline(always)]
     pub(super) fn join(self, x: Lanes, y: Lanes, root: Lanes) -> (Lanes, Lanes) {
-        let twice = V::add(self.p, self.p);
-        (V::fold(V::add(x, y), twice), self.reduce_lazily(V::mul(V::sub(V::add(y, twice), x), root)))
+        let twice = self.v.add(self.p, self.p);
+        (
+            self.v.fold(self.v.add(x, y), twice),
+            self.reduce_lazily(self.v.mul(self.v.sub(self.v.add(y, twice), x), root)),
+        )
     }
 
     /// The residues of two numbers below 4p, in the halves of each word.
     #[inline(always)]
     pub(super) fn packed(self, low: Lanes, high: Lanes) -> Lanes {
-        let twice = V::add(self.p, self.p);
-        V::add(V::fold(V::fold(low, twice), self.p), V::raised(V::fold(V::fold(high, twice), self.p)))
+        let twice = self.v.add(self.p, self.p);
+        self.v.add(
+            self.v.fold(self.v.fold(low, twice), self.p),
+            self.v.raised(self.v.fold(self.v.fold(high, twice), self.p)),
+        )
     }
 
     /// Adds the products of up to four pairs of rows of [`packed`](Self::packed) residues to `sums`, which are and stay
@@ -240,41 +226,44 @@ impl<V: Vector> Ops<V> {
         for (n, sum) in sums.iter_mut().enumerate() {
             let [mut low, mut high] = *sum;
             for [a, b] in pairs {
-                (low, high) = (V::add(low, V::mul(a[n], b[n])), V::add(high, V::mul(V::high(a[n]), V::high(b[n]))));
+                (low, high) = (
+                    self.v.add(low, self.v.mul(a[n], b[n])),
+                    self.v.add(high, self.v.mul(self.v.high(a[n]), self.v.high(b[n]))),
+                );
             }
-            *sum = [V::fold(low, self.ceiling), V::fold(high, self.ceiling)];
+            *sum = [self.v.fold(low, self.ceiling), self.v.fold(high, self.ceiling)];
         }
     }
 
     /// ab + cd.
     #[inline(always)]
     pub(super) fn mul2(self, a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> Lanes {
-        self.reduce(V::add(V::mul(a, b), V::mul(c, d)))
+        self.reduce(self.v.add(self.v.mul(a, b), self.v.mul(c, d)))
     }
 
     /// The sum of three products.
     #[inline(always)]
     pub(super) fn mul3(self, [a, b, c]: [Lanes; 3], [u, v, w]: [Lanes; 3]) -> Lanes {
-        self.reduce(V::add(V::add(V::mul(a, u), V::mul(b, v)), V::mul(c, w)))
+        self.reduce(self.v.add(self.v.add(self.v.mul(a, u), self.v.mul(b, v)), self.v.mul(c, w)))
     }
 
     /// Σ a(n)·b(n) for n below `length`. One factor of each product is a residue, and the other is below 2³⁰.
     #[inline(always)]
     pub(super) fn sum(self, length: usize, a: impl Fn(usize) -> Lanes, b: impl Fn(usize) -> Lanes) -> Lanes {
-        let (mut sum, mut n, twice) = (Lanes::ZERO, 0, V::add(self.ceiling, self.ceiling));
+        let (mut sum, mut n, twice) = (Lanes::ZERO, 0, self.v.add(self.ceiling, self.ceiling));
         while n + 8 <= length {
             let (mut block, end) = (Lanes::ZERO, n + 8);
             while n < end {
-                block = V::add(block, V::mul(a(n), b(n)));
+                block = self.v.add(block, self.v.mul(a(n), b(n)));
                 n += 1;
             }
-            sum = V::fold(V::add(sum, block), twice);
+            sum = self.v.fold(self.v.add(sum, block), twice);
         }
         while n < length {
-            sum = V::add(sum, V::mul(a(n), b(n)));
+            sum = self.v.add(sum, self.v.mul(a(n), b(n)));
             n += 1;
         }
-        self.reduce(V::fold(V::fold(sum, twice), self.ceiling))
+        self.reduce(self.v.fold(self.v.fold(sum, twice), self.ceiling))
     }
 
     /// Σ aₙ·bₙ, as far as both reach.

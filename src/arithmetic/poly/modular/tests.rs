@@ -1,4 +1,4 @@
-use super::vector::on_every_path;
+use super::vector::testing::on_every_path;
 use super::*;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::random::Random;

@@ -5,7 +5,7 @@ use super::*;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::arithmetic::random::Random;
-use crate::arithmetic::words::vector::on_every_path;
+use crate::arithmetic::words::vector::testing::on_every_path;
 use crate::testing::{builtin, fields, random_poly, random_poly2, random_unit, towers};
 
 /// Random signs and sizes; or, if `extreme`, every coefficient as large as the bits allow.

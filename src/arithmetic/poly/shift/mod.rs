@@ -341,7 +341,7 @@ impl Poly2 {
 mod tests {
     use super::*;
     use crate::arithmetic::random::Random;
-    use crate::arithmetic::words::vector::on_every_path;
+    use crate::arithmetic::words::vector::testing::on_every_path;
     use crate::testing::{fields, poly2, random_poly, random_poly2};
 
     #[test]

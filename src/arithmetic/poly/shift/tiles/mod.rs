@@ -38,7 +38,7 @@ pub(super) struct Tiling {
 impl Tiling {
     /// For a shift by `c` of `length` coefficients, in which no number passes `bound` bits.
     pub(super) fn new(c: i64, length: usize, bound: u64) -> Option<Self> {
-        Self::for_registers(c, length, bound, Instructions::chosen() == Instructions::Avx512)
+        Self::for_registers(c, length, bound, Instructions::chosen().bits() == 512)
     }
 
     pub(super) fn for_registers(c: i64, length: usize, bound: u64, are_wide: bool) -> Option<Self> {
@@ -87,12 +87,14 @@ impl Tiling {
 #[allow(unsafe_code)]
 fn sweep(numbers: &mut [i64], remainder: &mut [i64], tiling: Tiling) {
     match (Instructions::chosen(), tiling.registers) {
-        // SAFETY: the processor has the instructions, which is all that the call requires.
+        // SAFETY: the token proves that the processor has the instructions, which is all that the call requires.
         #[cfg(target_arch = "x86_64")]
-        (Instructions::Avx512, WIDE) => unsafe { x86::sweep_avx512(numbers, remainder, tiling) },
+        (Instructions::Avx512(_), WIDE) => unsafe { x86::sweep_avx512(numbers, remainder, tiling) },
         // SAFETY: as above.
         #[cfg(target_arch = "x86_64")]
-        (Instructions::Avx2 | Instructions::Avx512, NARROW) => unsafe { x86::sweep_avx2(numbers, remainder, tiling) },
+        (Instructions::Avx2(_) | Instructions::Avx512(_), NARROW) => unsafe {
+            x86::sweep_avx2(numbers, remainder, tiling)
+        },
         (_, WIDE) => sweep_portable::<{ WIDE[0] }, { WIDE[1] }>(numbers, remainder, tiling),
         _ => sweep_portable::<{ NARROW[0] }, { NARROW[1] }>(numbers, remainder, tiling),
     }
