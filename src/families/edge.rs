@@ -8,14 +8,14 @@
 use std::collections::BTreeMap;
 
 use super::gcd::has_coprime_images;
+use super::laurent::{Laurent, LaurentFraction, Memory};
 use super::ring::{Coefficient, inexact};
-use super::row::{Laurent, Memory, Row};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::Result;
 
 /// The rows that are not zero, by their power of u.
-pub(super) type Series<C> = BTreeMap<u128, Row<C>>;
+pub(super) type Series<C> = BTreeMap<u128, LaurentFraction<C>>;
 
 /// After this many rows it is worth asking whether the curves share a component, which no row would show.
 const ROWS_BEFORE_ASKING: usize = 8;
@@ -39,9 +39,9 @@ struct Step<C> {
     start: u128,
     /// Which of the successive f it uses.
     divisor: usize,
-    multiple: Row<C>,
+    multiple: LaurentFraction<C>,
     /// If the head fell: `scale`, and the u and v for which u·f + v·g is the next f.
-    fall: Option<[Row<C>; 3]>,
+    fall: Option<[LaurentFraction<C>; 3]>,
 }
 
 /// The count for this edge; `None` if it is infinite. The first row of `f` has power 0 and at least two terms.
@@ -57,7 +57,7 @@ pub(super) fn count<C: Coefficient>(
     // The content divides the coefficients of the edge's ends, which the caller assumes.
     let (mut head, content) = first.shifted(-first.order()).primitive(k)?;
     for row in f.values_mut() {
-        *row = Row::new(row.numerator.shifted(-first.order()), content.clone(), k)?;
+        *row = LaurentFraction::new(row.numerator.shifted(-first.order()), content.clone(), k)?;
     }
     let (mut divisors, mut steps, mut memory) = (vec![f], Vec::<Step<C>>::new(), Memory::default());
     let (mut total, mut power) = (0_u128, 0);
@@ -70,7 +70,7 @@ pub(super) fn count<C: Coefficient>(
         }
         total = total.saturating_add((next - power).saturating_mul(head.degree() as u128));
         power = next;
-        let mut row = g.remove(&power).unwrap_or_else(Row::zero);
+        let mut row = g.remove(&power).unwrap_or_else(LaurentFraction::zero);
         for step in &steps {
             row = step.apply(row, power, &mut divisors, &mut memory, k)?;
         }
@@ -104,7 +104,7 @@ pub(super) fn count<C: Coefficient>(
                 (row.numerator.over(&head, k)?.ok_or_else(inexact)?, Some(fall))
             }
         };
-        let multiple = Row::new(quotient.negated(k)?, row.denominator, k)?;
+        let multiple = LaurentFraction::new(quotient.negated(k)?, row.denominator, k)?;
         memory.hold(multiple.parts())?;
         steps.push(Step { start: power, divisor, multiple, fall });
     }
@@ -112,35 +112,36 @@ pub(super) fn count<C: Coefficient>(
 }
 
 /// The multipliers with which `head` falls to `factor`, where `gcd` is `content`·`factor` and is congruent to `v`
-/// times the numerator of `row`. The step that they make has determinant 1.
+/// times the numerator of `laurent`. The step that they make has determinant 1.
 fn fall<C: Coefficient>(
     head: &Laurent<C>,
-    row: &Row<C>,
+    row: &LaurentFraction<C>,
     [mut gcd, mut v, factor]: [Laurent<C>; 3],
     content: &C,
     k: &Field,
-) -> Result<[Row<C>; 3]> {
+) -> Result<[LaurentFraction<C>; 3]> {
     gcd.add_product(&v.negated(k)?, &row.numerator, k)?;
     let u = gcd.over(head, k)?.ok_or_else(inexact)?;
     v.scale(&row.denominator, k)?;
     let scale = head.over(&factor, k)?.ok_or_else(inexact)?;
-    Ok([scale.into(), Row::new(u, content.clone(), k)?, Row::new(v, content.clone(), k)?])
+    Ok([scale.into(), LaurentFraction::new(u, content.clone(), k)?, LaurentFraction::new(v, content.clone(), k)?])
 }
 
 impl<C: Coefficient> Step<C> {
     /// Row `power` of g after this step, from that row before it.
     fn apply(
         &self,
-        mut row: Row<C>,
+        mut row: LaurentFraction<C>,
         power: u128,
         divisors: &mut [Series<C>],
         memory: &mut Memory,
         k: &Field,
-    ) -> Result<Row<C>> {
+    ) -> Result<LaurentFraction<C>> {
         let (earlier, later) = divisors.split_at_mut(self.divisor + 1);
         let f = earlier[self.divisor].get(&(power - self.start));
         if let Some([scale, u, v]) = &self.fall {
-            let (g, mut next) = (std::mem::replace(&mut row, Row::zero()).reduced(k)?, Row::zero());
+            let (g, mut next) =
+                (std::mem::replace(&mut row, LaurentFraction::zero()).reduced(k)?, LaurentFraction::zero());
             row.add_product(scale, &g, k)?;
             next.add_product(v, &g, k)?;
             if let Some(f) = f {

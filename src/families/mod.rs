@@ -1,7 +1,7 @@
 //! Curves and points that depend on parameters: generic values, and where they fail.
 //!
 //! `docs/mathematics/families.md` has the method and its proof. Each module uses only those before it in this
-//! order: `gcd`, `fraction`, `ring`, `row`, `resultant`, `edge`, `equation`, `shared`, `polygon`, `family`, `generic`, `exceptions`.
+//! order: `gcd`, `fraction`, `ring`, `laurent`, `resultant`, `edge`, `equation`, `shared`, `polygon`, `family`, `generic`, `exceptions`.
 
 mod edge;
 mod equation;
@@ -10,10 +10,10 @@ mod family;
 mod fraction;
 mod gcd;
 mod generic;
+mod laurent;
 mod polygon;
 mod resultant;
 mod ring;
-mod row;
 mod shared;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,8 @@ use num_integer::Integer;
 
 use super::edge::{self, Assumptions, Series};
 use super::equation::Equation;
+use super::laurent::LaurentFraction;
 use super::ring::Coefficient;
-use super::row::Row;
 use super::shared::share_a_component;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::hull::newton_vertices;
@@ -99,7 +99,7 @@ impl Chart {
         let mut rows = Series::new();
         for (i, j, c) in f.terms() {
             let exponent = self.powers_of_z[0] * i128::from(*i) + self.powers_of_z[1] * i128::from(*j);
-            let row = rows.entry(self.weight(*i, *j) - lowest).or_insert_with(Row::zero);
+            let row = rows.entry(self.weight(*i, *j) - lowest).or_insert_with(LaurentFraction::zero);
             row.numerator.add_term(exponent, C::from_sparse(c)?, k)?;
         }
         Ok(rows)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::gcd::{coefficients, coprime_factors};
-use super::row::Laurent;
+use super::laurent::Laurent;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Result;

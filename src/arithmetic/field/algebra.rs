@@ -16,7 +16,7 @@ use crate::error::Result;
 const MATRIX_DEGREE: usize = 64;
 
 #[derive(Clone)]
-struct Storey {
+struct LevelImage {
     /// The degrees over GF(p) below and with this level.
     stride: usize,
     size: usize,
@@ -29,7 +29,7 @@ struct Storey {
 pub(crate) struct Algebra {
     ring: Modular,
     degree: usize,
-    levels: Vec<Storey>,
+    levels: Vec<LevelImage>,
     /// Above [`MATRIX_DEGREE`]: the algebra below the top level, and that level's modulus.
     base: Option<Box<(Algebra, Vec<u64>)>>,
 }
@@ -52,7 +52,7 @@ impl Algebra {
         } else {
             self.base = Some(Box::new((self.clone(), [lower, &self.one()].concat())));
         }
-        self.levels.push(Storey { stride: self.degree, size: lower.len(), overflow });
+        self.levels.push(LevelImage { stride: self.degree, size: lower.len(), overflow });
         self.degree = lower.len();
     }
 
@@ -101,7 +101,7 @@ impl Algebra {
         let width = a.len();
         let mut matrix = vec![0; self.degree * width + BLOCK];
         matrix[..width].copy_from_slice(a);
-        for &Storey { stride, size, ref overflow } in &self.levels {
+        for &LevelImage { stride, size, ref overflow } in &self.levels {
             for row in stride..size {
                 let (done, rest) = matrix.split_at_mut(row * width);
                 for (from, to) in done[(row - stride) * width..][..width].chunks(size).zip(rest.chunks_mut(size)) {

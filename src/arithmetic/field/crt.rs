@@ -89,7 +89,7 @@ fn rational_reconstruction(a: &Int, modulus: &Int, context: &Context) -> Option<
 pub(crate) struct Lift {
     crt: Crt,
     primes: usize,
-    /// Guessing is dear, so it waits until the number of primes has grown by a quarter.
+    /// Guessing is costly, so it waits until the number of primes has grown by a quarter.
     next_guess: usize,
 }
 

@@ -23,7 +23,7 @@ use crate::arithmetic::context::Context;
 use crate::arithmetic::random::Random;
 pub(crate) use crate::arithmetic::words::{Modular, is_prime};
 
-/// One storey of a tower: a root of `modulus`, adjoined to the levels below.
+/// One level of a tower: a root of `modulus`, adjoined to the levels below.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Level {
     pub(crate) name: String,

@@ -157,14 +157,14 @@ impl Field {
         if level == 0 {
             return std::mem::take(&mut slots[0]);
         }
-        let (storey, step) = (&self.levels[level as usize - 1], self.slots(level - 1));
-        if level > 1 && slots[step..storey.span].iter().all(Elem::is_zero) {
+        let (extension, step) = (&self.levels[level as usize - 1], self.slots(level - 1));
+        if level > 1 && slots[step..extension.span].iter().all(Elem::is_zero) {
             return self.collapse(level - 1, slots);
         }
-        let degree = storey.degree();
+        let degree = extension.degree();
         for shift in (0..degree - 1).rev() {
             let top = self.collapse(level - 1, &mut slots[(shift + degree) * step..]);
-            for (n, c) in storey.overflow.iter().enumerate().take_while(|_| !top.is_zero()) {
+            for (n, c) in extension.overflow.iter().enumerate().take_while(|_| !top.is_zero()) {
                 match level {
                     1 => self.add_mul(&mut slots[shift + n], &top, c),
                     _ => self.accumulate(&mut slots[(shift + n) * step..], &top, c),

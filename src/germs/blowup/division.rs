@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::elimination::{Elimination, Next};
 use super::height::with_rational;
 use super::jet::EXACT;
-use super::row::Row;
+use super::laurent::LaurentPoly;
 use super::strip::Strip;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2, Term};
@@ -24,7 +24,7 @@ const GAIN_WORTH_KEEPING: u64 = 6;
 /// A form of degree n is taken at (1, y), as row n less the order of its curve.
 pub(super) struct Division {
     divisor: Poly2,
-    cone: Row,
+    cone: LaurentPoly,
     orders: [u64; 2],
     forms: Elimination<'static>,
     /// The forms of the remainder so far, once one is no multiple of the cone.
@@ -53,7 +53,7 @@ impl Division {
         let leading = f.lowest_form().last().map(|term| &term.c).filter(|c| c.level() > 0);
         let divisor = leading.map_or_else(|| Ok(f.clone()), |c| with_rational(f, c, k))?;
         let forms = [&divisor, g].into_iter().flat_map(|f| f.terms().chunk_by(|a, b| a.degree() == b.degree()));
-        if forms.map(Row::span).fold(0, u64::saturating_add) > 2 * MOST_PLACES {
+        if forms.map(LaurentPoly::span).fold(0, u64::saturating_add) > 2 * MOST_PLACES {
             return Err(Limit::WorkingSize.into());
         }
         let orders = [f, g].map(|f| f.order().unwrap_or(0));
@@ -61,7 +61,7 @@ impl Division {
             let terms = f.terms().iter().map(|term| Term { i: term.degree() - order, ..term.clone() }).collect();
             Cow::Owned(Strip { terms, precision: EXACT })
         });
-        let (cone, forms) = (Row::of(divisor.lowest_form()), Elimination::new([f, g], 1 << 40));
+        let (cone, forms) = (LaurentPoly::of(divisor.lowest_form()), Elimination::new([f, g], 1 << 40));
         Ok(Self { divisor, cone, orders, forms, remainder: Vec::new(), level: 0, places: 0 })
     }
 
@@ -100,12 +100,13 @@ impl Division {
         let degree = self.orders[1] + level;
         if self.remainder.is_empty() {
             // The powers of y and of x in each.
-            let axes =
-                |degree: u64, row: &Row| [row.offset as u64, degree - row.offset as u64 - row.poly.degree() as u64];
+            let axes = |degree: u64, row: &LaurentPoly| {
+                [row.offset as u64, degree - row.offset as u64 - row.poly.degree() as u64]
+            };
             let (ours, theirs) = (axes(self.orders[0], &self.cone), axes(degree, &form));
             let may_divide = ours[0] <= theirs[0] && ours[1] <= theirs[1];
             if let Some(poly) = may_divide.then(|| form.poly.checked_div(&self.cone.poly, k)).flatten() {
-                self.forms.push(level, &Poly::one(), Row { offset: form.offset - self.cone.offset, poly }, k);
+                self.forms.push(level, &Poly::one(), LaurentPoly { offset: form.offset - self.cone.offset, poly }, k);
                 return Ok(None);
             }
             if (0..2).all(|axis| ours[axis].min(theirs[axis]) == 0) && form.poly.is_coprime(&self.cone.poly, k)? {

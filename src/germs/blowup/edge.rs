@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::row::Row;
+use super::laurent::LaurentPoly;
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::modular::primes;
@@ -15,10 +15,11 @@ use crate::limits::{Limit, MAX_DENSE_LENGTH};
 /// than `budget` coefficients.
 pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Result<Option<Poly>> {
     let budget = budget.min(MAX_DENSE_LENGTH);
-    let [short, long] = if Row::span(edges[0]) <= Row::span(edges[1]) { edges } else { [edges[1], edges[0]] };
-    if Row::span(long) <= budget {
-        let short_row = Row::of(short).poly;
-        return if short == long { short_row.try_normalised(k) } else { short_row.gcd(&Row::of(long).poly, k) }
+    let [short, long] =
+        if LaurentPoly::span(edges[0]) <= LaurentPoly::span(edges[1]) { edges } else { [edges[1], edges[0]] };
+    if LaurentPoly::span(long) <= budget {
+        let short_row = LaurentPoly::of(short).poly;
+        return if short == long { short_row.try_normalised(k) } else { short_row.gcd(&LaurentPoly::of(long).poly, k) }
             .map(Some);
     }
     // Polynomials in y^step have a common root only if they have one as polynomials in y.
@@ -28,7 +29,7 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
     };
     let (mut short, mut long) = (deflate(short), deflate(long));
     // Euclid's algorithm keeps binomials binomial, however large their degrees.
-    while short.len() == 2 && long.len() == 2 && Row::span(&short) > budget {
+    while short.len() == 2 && long.len() == 2 && LaurentPoly::span(&short) > budget {
         let (n, m) = (long[1].j, short[1].j);
         let root_power = k.neg(&k.mul(&short[0].c, &k.try_inv(&short[1].c)?));
         let Ok(factor) = k.pow(&root_power, n / m) else { return Ok(None) };
@@ -43,20 +44,20 @@ pub(super) fn shared_roots(edges: [&[Term]; 2], budget: u64, k: &Field) -> Resul
         long[1] = top;
         std::mem::swap(&mut short, &mut long);
     }
-    if Row::span(&short) > budget {
+    if LaurentPoly::span(&short) > budget {
         return Ok(None);
     }
     if let Some(one) = sparse_coprime(&short, &long, budget, k)? {
         return Ok(Some(one));
     }
-    let modulus = Row::of(&short).poly;
+    let modulus = LaurentPoly::of(&short).poly;
     let Some(rest) = remainder(&long, &modulus, budget, k)? else { return Ok(None) };
     let gcd = modulus.gcd(&rest, k)?;
     if (gcd.degree() as u64).saturating_mul(step) > budget {
         return Ok(None);
     }
     let inflated: Vec<_> = (0..).zip(gcd.into_coefficients()).map(|(j, c)| Term { i: 0, j: j * step, c }).collect();
-    Ok(Some(Row::of(&inflated).poly))
+    Ok(Some(LaurentPoly::of(&inflated).poly))
 }
 
 /// Gives 1 if a prime proves rational polynomials coprime, where exact powers would be too long.
@@ -70,8 +71,8 @@ fn sparse_coprime(short: &[Term], long: &[Term], budget: u64, k: &Field) -> Resu
     };
     let (Some(short), Some(long)) = (image(short), image(long)) else { return Ok(None) };
     // A common factor keeps its degree modulo a prime that spares the leading coefficient.
-    let modulus = Row::of(&short).poly;
-    if modulus.len() as u64 != Row::span(&short) {
+    let modulus = LaurentPoly::of(&short).poly;
+    if modulus.len() as u64 != LaurentPoly::span(&short) {
         return Ok(None);
     }
     let Some(rest) = remainder(&long, &modulus, budget, &residues)? else { return Ok(None) };

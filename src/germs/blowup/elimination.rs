@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::jet::EXACT;
-use super::row::{Factor, Row, Sum};
+use super::laurent::{Factor, LaurentPoly, Sum};
 use super::strip::Strip;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
@@ -71,7 +71,7 @@ impl Account {
 }
 
 pub(super) enum Next {
-    Row(u64, Row),
+    Row(u64, LaurentPoly),
     /// Every further row within the precision is zero.
     End,
     /// The allowance is spent.
@@ -88,10 +88,14 @@ impl<'s> Elimination<'s> {
     }
 
     /// Cancels the row that [`next`](Self::next) gave last.
-    pub(super) fn push(&mut self, level: u64, a: &Poly, b: Row, k: &Field) {
+    pub(super) fn push(&mut self, level: u64, a: &Poly, b: LaurentPoly, k: &Field) {
         let scale = k.primitive_scale(a.coefficients().iter().chain(b.poly.coefficients()));
-        let a = Factor::new(Row { offset: 0, poly: a.scale(&scale, k) }, k);
-        self.steps.push(Step { level, a, b: Factor::new(Row { poly: b.poly.scale(&k.neg(&scale), k), ..b }, k) });
+        let a = Factor::new(LaurentPoly { offset: 0, poly: a.scale(&scale, k) }, k);
+        self.steps.push(Step {
+            level,
+            a,
+            b: Factor::new(LaurentPoly { poly: b.poly.scale(&k.neg(&scale), k), ..b }, k),
+        });
         self.cursors.push(1);
         if self.f.0.precision != EXACT {
             self.precision = self.precision.min(level + self.f.0.precision);
@@ -124,11 +128,11 @@ impl<'s> Elimination<'s> {
         }
     }
 
-    fn row(&mut self, level: u64, k: &Field) -> Option<Row> {
-        let mut row = Row::default();
+    fn row(&mut self, level: u64, k: &Field) -> Option<LaurentPoly> {
+        let mut row = LaurentPoly::default();
         if let Some(terms) = self.g.get(self.cursors[0]).filter(|terms| terms[0].i == level) {
-            self.account.lay_out(Row::span(terms))?;
-            row = Row::of(terms);
+            self.account.lay_out(LaurentPoly::span(terms))?;
+            row = LaurentPoly::of(terms);
             self.cursors[0] += 1;
         }
         let mut sum = Sum::new(row, k);
@@ -142,11 +146,15 @@ impl<'s> Elimination<'s> {
                 continue;
             };
             self.cursors[s + 1] += 1;
-            (Row::span(terms) <= MAX_ROW).then_some(())?;
-            self.account.spend(Row::span(terms).saturating_mul(self.steps[s].b.row.poly.len() as u64))?;
+            (LaurentPoly::span(terms) <= MAX_ROW).then_some(())?;
+            self.account.spend(LaurentPoly::span(terms).saturating_mul(self.steps[s].b.row.poly.len() as u64))?;
             let start = terms[0].j as i64 + self.steps[s].b.row.offset;
             self.account.lay_out(sum.extent().map_or(0, |(offset, _)| offset.abs_diff(start)))?;
-            sum = sum.plus(self.f_dense[n].get_or_insert_with(|| Factor::new(Row::of(terms), k)), &self.steps[s].b, k);
+            sum = sum.plus(
+                self.f_dense[n].get_or_insert_with(|| Factor::new(LaurentPoly::of(terms), k)),
+                &self.steps[s].b,
+                k,
+            );
         }
         let row = sum.into_row();
         (row.offset.unsigned_abs() < 1 << 60 && row.poly.len() as u64 <= MAX_ROW).then_some(row)
@@ -157,7 +165,7 @@ impl<'s> Elimination<'s> {
     pub(super) fn finish<E>(
         &mut self,
         level: u64,
-        first: Row,
+        first: LaurentPoly,
         check: impl Fn() -> Result<(), E>,
         k: &Field,
     ) -> Result<Option<Strip>, E> {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::edge;
 use super::jet::Jet;
+use super::laurent::LaurentPoly;
 use super::polygon::{Polygon, Slope};
-use super::row::Row;
 use super::site::Site;
 use super::stop::Stop;
 use super::strip::{Source, Strip, ToricChart};
@@ -57,7 +57,7 @@ impl Line {
 
     /// The number of places in each curve's first row.
     pub(super) fn spans(&self) -> [u64; 2] {
-        self.strips.each_ref().map(|strip| Row::span(strip.first_row()))
+        self.strips.each_ref().map(|strip| LaurentPoly::span(strip.first_row()))
     }
 
     /// The number of distinct points.

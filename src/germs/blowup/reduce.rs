@@ -8,9 +8,9 @@ use std::borrow::Cow;
 
 use super::elimination::{Elimination, MAX_ROW, Next};
 use super::jet::{EXACT, Jet, further};
+use super::laurent::LaurentPoly;
 use super::line::Line;
 use super::rivals::Rivals;
-use super::row::Row;
 use super::stop::Stop;
 use super::strip::Strip;
 use crate::arithmetic::field::{Elem, Field};
@@ -31,7 +31,7 @@ pub(super) enum Reduced {
 }
 
 /// The cofactor of `shared` in the first row of a curve, if it is prime to `shared`.
-fn cofactor(edge: &Row, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
+fn cofactor(edge: &LaurentPoly, shared: &Poly, k: &Field) -> Result<Option<Poly>> {
     if edge.poly.len() == shared.len() {
         return Ok(Some(Poly::constant(k.div(edge.poly.leading(), shared.leading()))));
     }
@@ -49,7 +49,7 @@ pub(super) fn along_line(
 ) -> Result<Reduced, Stop> {
     let spans = line.spans();
     for ours in if spans[0] <= spans[1] { [0, 1] } else { [1, 0] } {
-        let edge = Row::of(line.strips[ours].first_row());
+        let edge = LaurentPoly::of(line.strips[ours].first_row());
         if let Some(a) = cofactor(&edge, &line.shared, k)? {
             return reduce_by(ours, &edge, a, line, allowance(spans[ours]), rivals, k);
         }
@@ -60,7 +60,7 @@ pub(super) fn along_line(
 /// The curve `ours` is f, and its first row `edge` is `a` times the line's shared polynomial and a power of y.
 fn reduce_by(
     ours: usize,
-    edge: &Row,
+    edge: &LaurentPoly,
     mut a: Poly,
     mut line: Line,
     allowance: u64,
@@ -100,7 +100,7 @@ fn reduce_by(
             }
         };
         // y is a unit at the roots, so b may have negative powers of it.
-        elimination.push(level, &a, Row { offset: row.offset - edge.offset, poly: b }, k);
+        elimination.push(level, &a, LaurentPoly { offset: row.offset - edge.offset, poly: b }, k);
     }
 }
 
@@ -116,10 +116,11 @@ pub(super) fn along_x_axis(
     k: &Field,
 ) -> Result<Option<(u128, Jet<'static>)>, Stop> {
     let (f, g) = (Strip::along_x_axis(f), Strip::along_x_axis(g));
-    let Some(axis) = f.rows().next().filter(|row| row[0].i == 0 && Row::span(row) <= allowance.min(MAX_ROW)) else {
+    let Some(axis) = f.rows().next().filter(|row| row[0].i == 0 && LaurentPoly::span(row) <= allowance.min(MAX_ROW))
+    else {
         return Ok(None);
     };
-    let axis = Row::of(axis);
+    let axis = LaurentPoly::of(axis);
     let (mut elimination, turn) = (Elimination::new([&f, &g].map(Cow::Borrowed), allowance), || rivals.turn());
     let (mut shared, mut a) = (axis.poly.clone(), Poly::one());
     while let Next::Row(level, row) = elimination.next(turn, k)? {
@@ -130,7 +131,7 @@ pub(super) fn along_x_axis(
             b = (a.degree() < shared.degree()).then(|| row.poly.div_exact(&shared, k));
         }
         match b.filter(|_| row.offset >= axis.offset) {
-            Some(poly) => elimination.push(level, &a, Row { offset: row.offset - axis.offset, poly }, k),
+            Some(poly) => elimination.push(level, &a, LaurentPoly { offset: row.offset - axis.offset, poly }, k),
             None if level == 0 => break,
             None => {
                 let count = u128::from(level) * axis.offset as u128;

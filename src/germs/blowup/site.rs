@@ -81,7 +81,7 @@ impl Site {
             other => other.map_err(|_| Error::Interrupted),
         };
         let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k).checking(&turn);
-        // Edges flatter than 1/2 are rare, and a step asks for what it misses. Over an extension each term is dear,
+        // Edges flatter than 1/2 are rare, and a step asks for what it misses. Over an extension each term is costly,
         // so there the same is assumed of edges flatter than 1.
         let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
         let (mut precisions, mut size) = ([[0; 2]; 2], budget);

@@ -11,7 +11,7 @@ const ROWS: usize = 6;
 const WIDTH: usize = 16;
 
 #[derive(Clone, Copy, Default)]
-struct Row {
+struct WordPoly {
     words: [i128; WIDTH],
     /// One more than the degree.
     length: usize,
@@ -22,7 +22,7 @@ struct Row {
 /// A strict transform in the chart (x, xy), of which the rows in `first..end` are known. Those before are divided out.
 #[derive(Default)]
 struct Transform {
-    rows: [Row; ROWS],
+    rows: [WordPoly; ROWS],
     first: usize,
     end: usize,
 }
@@ -75,7 +75,7 @@ impl Transform {
     }
 
     /// Where the curve meets the line, if that is known.
-    fn head(&self) -> Option<&Row> {
+    fn head(&self) -> Option<&WordPoly> {
         self.rows[self.first..self.end].first()
     }
 

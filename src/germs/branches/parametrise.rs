@@ -29,12 +29,12 @@ pub(super) struct Parametrisation {
     pub(super) precision: u64,
 }
 
-/// The blowups between two translations: x = Xᵖ·Uᵘ and y = X^q·Uᵛ, where U = `slope` + `bend`(X) + Y and pv − qu = ±1.
+/// The blowups between two translations: x = Xᵖ·Uᵘ and y = X^q·Uᵛ, where U = `slope` + `shift`(X) + Y and pv − qu = ±1.
 struct Substitution {
     /// (p, u) and (q, v).
     exponents: [[u64; 2]; 2],
     slope: Elem,
-    bend: Poly2,
+    shift: Poly2,
 }
 
 /// The branch at `leaf`, where it has left the resolution by an exceptional line on which the curve has this `order`.
@@ -95,7 +95,7 @@ fn substitutions(tree: &Resolution<'_, 1>, leaf: usize) -> Vec<Substitution> {
             all.push(Substitution {
                 exponents: chart.order([[1, 0], [0, 1]]),
                 slope: node.near.slope.clone(),
-                bend: node.bend.clone(),
+                shift: node.shift.clone(),
             });
         }
         let (last, blowups) = (all.len() - 1, tree.nodes[parent].position.points);
@@ -124,8 +124,8 @@ fn graph(tree: &mut Resolution<'_, 1>, leaf: usize, terms: u64, is_alone: bool) 
 }
 
 impl Substitution {
-    /// Y + `bend`(X) modulo t^`precision`, where Xⁱ is t^(ei) times `unit(i)`.
-    fn unbent(
+    /// Y + `shift`(X) modulo t^`precision`, where Xⁱ is t^(ei) times `unit(i)`.
+    fn unshifted(
         &self,
         y: Poly2,
         e: u64,
@@ -133,11 +133,11 @@ impl Substitution {
         precision: u64,
         k: &Field,
     ) -> Result<Poly2> {
-        if self.bend.is_zero() {
+        if self.shift.is_zero() {
             return Ok(y);
         }
         let mut terms = y.into_terms();
-        for term in self.bend.jet(precision.div_ceil(e)) {
+        for term in self.shift.jet(precision.div_ceil(e)) {
             terms.extend(times_monomial(&unit(term.i)?, &term.c, e * term.i, k).into_terms());
         }
         terms.retain(|term| term.i < precision);
@@ -149,7 +149,7 @@ impl Puiseux {
     /// The branch before a substitution. The characteristic does not divide pe.
     fn below(self, step: &Substitution, k: &Field) -> Result<Self> {
         let (Self { c, e, y, precision }, [[p, u], [q, v]], slope) = (self, step.exponents, &step.slope);
-        let y = step.unbent(y, e, |i| Ok(series([(0, k.pow(&c, i)?)])), precision, k)?;
+        let y = step.unshifted(y, e, |i| Ok(series([(0, k.pow(&c, i)?)])), precision, k)?;
         let coefficient = |a: u64, b: u64| -> Result<Elem> { Ok(k.mul(&k.pow(&c, a)?, &k.pow(slope, b)?)) };
         let (lead, unit) = if u == 0 {
             (k.pow(&c, q)?, y.add(&series([(0, slope.clone())]), k))
@@ -200,7 +200,7 @@ fn near_inverse_root((numerator, denominator): (&Int, &Int), e: u64) -> Elem {
 fn through_charts(substitutions: &[Substitution], mut y: Poly2, known: u64, k: &Field) -> Result<Parametrisation> {
     let (mut e, mut x) = (1, series([(0, Elem::ONE)]));
     for step in substitutions {
-        y = step.unbent(y, e, |i| power(&x, i, known, k), known, k)?;
+        y = step.unshifted(y, e, |i| power(&x, i, known, k), known, k)?;
         let u = Poly2::from_distinct(y.jet(known).to_vec()).add(&series([(0, step.slope.clone())]), k);
         let unit = |[a, b]: [u64; 2]| product(&power(&x, a, known, k)?, &power(&u, b, known, k)?, known, k);
         y = times_monomial(&unit(step.exponents[1])?, &Elem::ONE, step.exponents[1][0] * e, k);

@@ -73,7 +73,7 @@ impl Layout {
             }
             if let Some(start) = words.iter().position(|&c| c != 0) {
                 words.drain(..start);
-                rows.push(Row { leading: self.monomial(start), words: trimmed(words) });
+                rows.push(DensePoly { leading: self.monomial(start), words: trimmed(words) });
             }
         }
         let mut dense = Dense { layout: self, ring: embedding.ring, work: 0, k };
@@ -87,7 +87,7 @@ impl Layout {
 }
 
 /// The coefficients from the leading monomial on. In the basis, the first is 1.
-struct Row {
+struct DensePoly {
     leading: Exponents,
     words: Vec<u64>,
 }
@@ -100,13 +100,13 @@ struct Dense<'a> {
 }
 
 impl Reduction for Dense<'_> {
-    type Polynomial = Row;
+    type Polynomial = DensePoly;
 
-    fn leading(f: &Row) -> Exponents {
+    fn leading(f: &DensePoly) -> Exponents {
         f.leading
     }
 
-    fn reduce(&mut self, f: &Row, lift: u64, basis: &Basis<Row>) -> Result<Option<Row>> {
+    fn reduce(&mut self, f: &DensePoly, lift: u64, basis: &Basis<DensePoly>) -> Result<Option<DensePoly>> {
         let (layout, ring) = (self.layout, self.ring);
         let start = layout.weights.of([f.leading[0], f.leading[1] + lift]) as usize;
         let length = basis.ceiling.unwrap_or(layout.ceiling()) as usize - start;
@@ -124,7 +124,7 @@ impl Reduction for Dense<'_> {
             let Some(divisor) = basis.staircase.divisor(leading) else {
                 let mut words = vec![0; length - n];
                 add_scaled(&mut words, ring.inv(c), &sums.finish()[n..], ring);
-                return Ok(Some(Row { leading, words: trimmed(words) }));
+                return Ok(Some(DensePoly { leading, words: trimmed(words) }));
             };
             let row = &basis.polynomials[divisor].words;
             sums.add(n, ring.neg(c), row);

@@ -43,7 +43,8 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
     }
 
     let is_infinite = || share_a_component(generators, &[Elem::ZERO, Elem::ZERO], k);
-    let (mut round, mut depth, mut guides) = (0, first_depth(ideal, weights), Embedding::at_each(small_primes(), k));
+    let (mut round, mut depth, mut embeddings) =
+        (0, first_depth(ideal, weights), Embedding::at_each(small_primes(), k));
     while let Some(fine) = Layout::weights_for(weights, depth) {
         if round == ROUNDS_BEFORE_GCD && is_infinite()? {
             return Ok(None);
@@ -54,13 +55,13 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
             // Each round has a new prime, so that an unlucky one does no lasting harm.
             None => {
                 let layout = Layout::new(fine);
-                let mut guide = modular(ideal, &layout, &guides.next().ok_or(Limit::Constant)??)?;
-                if let Some((guide, _)) = guide.take_if(|(guide, _)| proof::orders_confirm(ideal, guide)) {
-                    return Ok(Some(guide));
+                let mut guess = modular(ideal, &layout, &embeddings.next().ok_or(Limit::Constant)??)?;
+                if let Some((guess, _)) = guess.take_if(|(guess, _)| proof::orders_confirm(ideal, guess)) {
+                    return Ok(Some(guess));
                 }
                 let short = if round == 0 && terms <= FEW_TERMS { if_short(ideal, Weights::DEGREE)? } else { None };
-                match guide.filter(|_| short.is_none()) {
-                    Some((guide, work)) if proof::ranks_confirm(ideal, &layout, &guide, work)? => Some(guide),
+                match guess.filter(|_| short.is_none()) {
+                    Some((guess, work)) if proof::ranks_confirm(ideal, &layout, &guess, work)? => Some(guess),
                     Some(_) => continue,
                     None => short,
                 }

@@ -19,18 +19,18 @@ const MAX_COUNTED_WEIGHT: u128 = 1 << 20;
 /// quarter of the time that the primes then take.
 const WORDS_PER_EXACT_STEP: u64 = 400;
 
-/// Whether the orders of the generators prove that the colength is at least the size of `guide`, a finite staircase
+/// Whether the orders of the generators prove that the colength is at least the size of `guess`, a finite staircase
 /// modulo some prime. They do for generators that are general among those of their orders.
-pub(super) fn orders_confirm(ideal: &Ideal, guide: &Staircase) -> bool {
-    let confirms = |weights| by_counting(ideal, weights) >= guide.size();
+pub(super) fn orders_confirm(ideal: &Ideal, guess: &Staircase) -> bool {
+    let confirms = |weights| by_counting(ideal, weights) >= guess.size();
     confirms(ideal.weights) || ideal.weights != Weights::DEGREE && confirms(Weights::DEGREE)
 }
 
-/// The same from the rank of the generators' multiples, which proves it for all but finitely many primes. The guide
+/// The same from the rank of the generators' multiples, which proves it for all but finitely many primes. The guess
 /// took `work` words.
-pub(super) fn ranks_confirm(ideal: &Ideal, layout: &Layout, guide: &Staircase, work: u64) -> Result<bool> {
-    let (size, weights) = (guide.size(), layout.weights);
-    let Some(ceiling) = guide.ceiling(weights) else { return Ok(false) };
+pub(super) fn ranks_confirm(ideal: &Ideal, layout: &Layout, guess: &Staircase, work: u64) -> Result<bool> {
+    let (size, weights) = (guess.size(), layout.weights);
+    let Some(ceiling) = guess.ceiling(weights) else { return Ok(false) };
     let rank = Staircase::default().size_below(weights, ceiling) - size;
     let bits = (ideal.k.height() == 0).then(|| minor_bits(ideal, weights, ceiling, rank + 1));
     let mut steps = bits.map_or(u64::MAX, |bits| (bits / 30).saturating_mul(work) / WORDS_PER_EXACT_STEP);

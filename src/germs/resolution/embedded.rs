@@ -3,8 +3,8 @@
 
 use super::cluster::{Centre, Cluster};
 use super::germ::{Germ, Region};
-use super::transforms::is_dear;
-use super::{Goal, Node, Resolution, Sizes, Step, bend, lacunary};
+use super::transforms::is_costly;
+use super::{Goal, Node, Resolution, Sizes, Step, lacunary, tschirnhaus};
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
@@ -19,16 +19,16 @@ use crate::multiplicity::Multiplicity;
 const SIZES: Sizes = Sizes { whole: 24, most: 1 << 26 };
 /// After this many like nodes in a row, a chain may go on for thousands, or for ever along a repeated component.
 const LONG_STREAK: u64 = 16;
-/// From this many like nodes in a row on, the coordinates bend. The first bend has so many terms, and each further one
+/// From this many like nodes in a row on, y is shifted by a series. The first shift has so many terms, and each further one
 /// twice as many. One beyond the last number makes the chain long.
-const BENT_STREAK: u64 = 4;
-const FIRST_BEND: u64 = 8;
-const LONG_BEND: u64 = 32;
-/// A bend asks at once for the terms that all its points need. That is the more wasteful at a short chain the higher the
+const SHIFT_STREAK: u64 = 4;
+const FIRST_SHIFT: u64 = 8;
+const LONG_SHIFT: u64 = 32;
+/// A shift asks at once for the terms that all its points need. That is the more wasteful at a short chain the higher the
 /// multiplicity is, so there it waits longer, and above this it is not tried.
-const BENT_MULTIPLICITY: u64 = 8;
-/// A bend lays its rows out densely, so it is for curves up to this degree.
-const BENT_DEGREE: u64 = 1 << 12;
+const SHIFTED_MULTIPLICITY: u64 = 8;
+/// A shift lays its rows out densely, so it is for curves up to this degree.
+const SHIFTED_DEGREE: u64 = 1 << 12;
 /// Up to this degree, a gcd is the quicker test for a repeated component.
 const GCD_DEGREE: u64 = 1_000;
 
@@ -55,8 +55,8 @@ struct NormalCrossings {
     exits: Vec<(usize, Exit)>,
     /// Whether a repeated component passes through the point, once that is known.
     is_repeated: Option<bool>,
-    /// The terms of the next bend in the present chain.
-    bend: u64,
+    /// The terms of the next shift in the present chain.
+    shift_terms: u64,
     /// Whether only the shape of the tree is wanted, so that a model may stand in for a strict transform.
     takes_models: bool,
     /// The last node at which one did. Above it, the points are no longer those of the given curve.
@@ -77,8 +77,13 @@ impl<'a> Embedded<'a> {
     }
 
     fn grown(mut tree: Resolution<'a, 1>, takes_models: bool, k: &Field) -> Result<Self> {
-        let mut goal =
-            NormalCrossings { exits: Vec::new(), is_repeated: None, bend: FIRST_BEND, takes_models, modelled: None };
+        let mut goal = NormalCrossings {
+            exits: Vec::new(),
+            is_repeated: None,
+            shift_terms: FIRST_SHIFT,
+            takes_models,
+            modelled: None,
+        };
         tree.grow(&mut goal, k)?;
         Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
     }
@@ -137,8 +142,8 @@ impl Goal<1> for NormalCrossings {
         if self.is_repeated == Some(true) {
             return Ok(false);
         }
-        if let Some(m) = bound.filter(|_| !tree.nodes[index].bend.is_zero()) {
-            tree.ensure_just(index, 0, bend::region(m, tree.nodes[index].bend.degree()))?;
+        if let Some(m) = bound.filter(|_| !tree.nodes[index].shift.is_zero()) {
+            tree.ensure_just(index, 0, tschirnhaus::region(m, tree.nodes[index].shift.degree()))?;
         }
         // Most points are at most double.
         tree.reveal_lowest_form(index, bound.unwrap_or(2) + 1)?;
@@ -147,11 +152,11 @@ impl Goal<1> for NormalCrossings {
 
     fn blow_up(&mut self, tree: &mut Resolution<'_, 1>, index: usize) -> Result<Vec<Step>> {
         let streak = tree.nodes[index].streak;
-        if streak < BENT_STREAK {
-            self.bend = FIRST_BEND;
+        if streak < SHIFT_STREAK {
+            self.shift_terms = FIRST_SHIFT;
         }
         if self.takes_models
-            && streak >= BENT_STREAK
+            && streak >= SHIFT_STREAK
             && streak.is_power_of_two()
             && tree.path(index).all(|n| Some(n) != self.modelled)
             && let Some(model) = within_limits(lacunary::model(tree, index))?.flatten()
@@ -160,7 +165,7 @@ impl Goal<1> for NormalCrossings {
                 return Err(Error::Internal("the model of a strict transform has another multiplicity".into()));
             }
             (tree.nodes[index].germs[0], self.modelled) = (Germ::exact(model), Some(index));
-        } else if (streak > LONG_STREAK || self.bend > LONG_BEND) && self.is_repeated.is_none() {
+        } else if (streak > LONG_STREAK || self.shift_terms > LONG_SHIFT) && self.is_repeated.is_none() {
             self.is_repeated = Some(is_repeated(tree.curves[0], tree.point, tree.nodes[0].field())?);
         }
         let (node, exits) = (&mut tree.nodes[index], self.exits.len());
@@ -168,17 +173,17 @@ impl Goal<1> for NormalCrossings {
         node.is_passing = streak > LONG_STREAK && steps.len() == 1 && self.exits.len() == exits;
         if let [step] = &mut steps[..]
             && self.is_repeated != Some(true)
-            && bends(&tree.nodes[index], step, tree.curves[0])
+            && is_worth_a_shift(&tree.nodes[index], step, tree.curves[0])
         {
-            let rows = bend::region(step.bound, self.bend).extent()[0];
+            let rows = tschirnhaus::region(step.bound, self.shift_terms).extent()[0];
             tree.ensure_just(index, 0, Region::below(rows + step.bound))?;
-            step.bend = bend::of_maximal_contact(
+            step.shift = tschirnhaus::of_maximal_contact(
                 &tree.nodes[index].germs[0].polynomial,
                 step.bound,
-                self.bend,
+                self.shift_terms,
                 &step.near.field,
             )?;
-            self.bend *= 2;
+            self.shift_terms *= 2;
         }
         Ok(steps)
     }
@@ -220,18 +225,18 @@ impl NormalCrossings {
     }
 }
 
-/// Whether the step goes on with a chain that is worth a bend. A curve that is kept whole has a short series or none.
-fn bends(node: &Node<1>, step: &Step, curve: &Poly2) -> bool {
+/// Whether the step goes on with a chain that is worth a shift. A curve that is kept whole has a short series or none.
+fn is_worth_a_shift(node: &Node<1>, step: &Step, curve: &Poly2) -> bool {
     let ([m], k) = (node.multiplicities, node.field());
-    let goes_on = m <= BENT_MULTIPLICITY
-        && node.streak >= BENT_STREAK.max((2 * m).saturating_sub(2))
+    let goes_on = m <= SHIFTED_MULTIPLICITY
+        && node.streak >= SHIFT_STREAK.max((2 * m).saturating_sub(2))
         && step.bound == m
         && !step.near.slope.is_zero();
     goes_on
         && node.germs[0].whole().is_none()
         && !k.integer(m).is_zero()
-        && !is_dear(k)
-        && curve.degree() <= BENT_DEGREE
+        && !is_costly(k)
+        && curve.degree() <= SHIFTED_DEGREE
 }
 
 /// A test that takes no inverse, which spares a large orbit of nodes nearly all work in its field.

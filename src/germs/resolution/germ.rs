@@ -18,7 +18,7 @@ pub(crate) struct Germ {
     pub(crate) polynomial: Poly2,
     /// The exponents of the missing terms lie above and to the right of the segment between these two.
     /// `None` if no term is missing. A blowup moves them as it moves any exponents.
-    horizon: Option<[[u64; 2]; 2]>,
+    truncation: Option<[[u64; 2]; 2]>,
     /// Whether the terms were dropped to save memory.
     pub(super) is_released: bool,
 }
@@ -55,36 +55,37 @@ impl Region {
 }
 
 impl Germ {
-    pub(super) const UNKNOWN: Self = Self { polynomial: Poly2::ZERO, horizon: Some([[0; 2]; 2]), is_released: false };
+    pub(super) const UNKNOWN: Self =
+        Self { polynomial: Poly2::ZERO, truncation: Some([[0; 2]; 2]), is_released: false };
 
     pub(super) fn exact(polynomial: Poly2) -> Self {
-        Self { polynomial, horizon: None, is_released: false }
+        Self { polynomial, truncation: None, is_released: false }
     }
 
     /// A curve that is known below the segment from (`extent[0]`, 0) to (0, `extent[1]`).
     pub(super) fn within(polynomial: Poly2, extent: [u64; 2]) -> Self {
-        Self { polynomial, horizon: Some([[extent[0], 0], [0, extent[1]]]), is_released: false }
+        Self { polynomial, truncation: Some([[extent[0], 0], [0, extent[1]]]), is_released: false }
     }
 
     /// The whole curve, unless it was cut.
     pub(crate) fn whole(&self) -> Option<&Poly2> {
-        self.horizon.is_none().then_some(&self.polynomial)
+        self.truncation.is_none().then_some(&self.polynomial)
     }
 
     /// The least total degree that a missing term may have, if any is missing.
     pub(super) fn precision(&self) -> Option<u64> {
-        self.horizon.map(|[a, b]| (a[0] + a[1]).min(b[0] + b[1]))
+        self.truncation.map(|[a, b]| (a[0] + a[1]).min(b[0] + b[1]))
     }
 
     /// For a curve that has just been translated, the powers of x and of y at which it was cut.
     pub(super) fn extent(&self) -> [u64; 2] {
-        self.horizon.map_or([0; 2], |[a, b]| [a[0], b[1]])
+        self.truncation.map_or([0; 2], |[a, b]| [a[0], b[1]])
     }
 
     /// The least weight that a missing term may have.
     pub(super) fn sight(&self, weights: [u128; 2]) -> u128 {
         let region = Region { weights, below: 0 };
-        self.horizon.map_or(u128::MAX, |[a, b]| region.weight(a).min(region.weight(b)))
+        self.truncation.map_or(u128::MAX, |[a, b]| region.weight(a).min(region.weight(b)))
     }
 
     pub(super) fn knows(&self, region: Region) -> bool {
@@ -117,7 +118,7 @@ impl Germ {
         let m = self.order().unwrap_or(0);
         // Each blowup lowers the degree of a term by m − across, and the run lasts while all such terms are above m.
         let known = self.polynomial.terms().iter().map(|term| [term.i, term.j]);
-        let exponents = known.chain(self.horizon.into_iter().flatten()).map(|exponents| chart.order(exponents));
+        let exponents = known.chain(self.truncation.into_iter().flatten()).map(|exponents| chart.order(exponents));
         let sinking = exponents.filter(|&[_, across]| across < m);
         sinking.map(|[along, across]| (along + across - m).div_ceil(m - across)).min().unwrap_or(u64::MAX)
     }
@@ -130,12 +131,12 @@ impl Germ {
             let along = i128::from(along) + i128::from(blowups) * (i128::from(across) - i128::from(m));
             (along >= 0).then(|| chart.order([along.min(FAR.into()) as u64, across]))
         };
-        let horizon = self.horizon.map(|[a, b]| image(a).zip(image(b)).map_or([[0; 2]; 2], Into::into));
+        let truncation = self.truncation.map(|[a, b]| image(a).zip(image(b)).map_or([[0; 2]; 2], Into::into));
         let terms = self.polynomial.terms().iter().filter_map(|term| {
             let [i, j] = image([term.i, term.j]).filter(|exponents| !exponents.contains(&FAR))?;
             Some(Term { i, j, c: term.c.clone() })
         });
-        let strict = Self { polynomial: Poly2::from_distinct(terms), horizon, is_released: false };
+        let strict = Self { polynomial: Poly2::from_distinct(terms), truncation, is_released: false };
         if strict.polynomial.terms().len() == self.polynomial.terms().len() {
             return strict;
         }

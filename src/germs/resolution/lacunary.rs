@@ -69,9 +69,10 @@ fn follow(f: &Poly2, tree: &Resolution<'_, 1>, index: usize) -> Result<(u128, Ge
         // Another curve need not keep its multiplicity along a run. The run ends at the next node.
         let run = path.get(n + 1).map(|next| NearPoint::origin(next.near.chart, node.field()));
         let run = run.into_iter().flat_map(|near| std::iter::repeat_n(near, node.position.points as usize - 1));
-        for (near, bend) in [(node.near.clone(), node.bend.clone())].into_iter().chain(run.map(|p| (p, Poly2::ZERO))) {
+        for (near, shift) in [(node.near.clone(), node.shift.clone())].into_iter().chain(run.map(|p| (p, Poly2::ZERO)))
+        {
             let last = own.push(near, own.nodes.len().checked_sub(1))?;
-            own.nodes[last].bend = bend;
+            own.nodes[last].shift = shift;
             own.reveal_lowest_form(last, 1)?;
             let m = own.nodes[last].germs[0].order().unwrap_or(0);
             own.nodes[last].multiplicities = [m];

@@ -4,7 +4,6 @@
 //! have parted, and [`embedded`] until one curve has normal crossings. A node stands for a whole orbit of conjugate
 //! points, or for a run of like points, so neither a splitting field nor a huge exponent costs anything.
 
-mod bend;
 pub(crate) mod cluster;
 pub(crate) mod embedded;
 pub(crate) mod germ;
@@ -14,6 +13,7 @@ pub(crate) mod shared;
 #[cfg(test)]
 mod tests;
 mod transforms;
+mod tschirnhaus;
 
 use germ::Germ;
 use setting::unused_name;
@@ -69,8 +69,8 @@ pub(crate) struct Node<const N: usize> {
     pub(crate) position: Position,
     /// The first point, on the exceptional line of the parent. For the root, only the field counts.
     pub(crate) near: NearPoint,
-    /// A polynomial in x without a constant term, and mostly zero. The coordinates at the point are x and y − `bend`(x).
-    pub(crate) bend: Poly2,
+    /// A polynomial in x without a constant term, and mostly zero. The coordinates at the point are x and y − `shift`(x).
+    pub(crate) shift: Poly2,
     /// The strict transforms, with the first point as their origin.
     pub(crate) germs: [Germ; N],
     pub(crate) multiplicities: [u64; N],
@@ -86,14 +86,14 @@ pub(crate) struct Node<const N: usize> {
 /// A point that is yet to be visited.
 struct Step {
     near: NearPoint,
-    bend: Poly2,
+    shift: Poly2,
     /// No curve has a higher multiplicity there.
     bound: u64,
 }
 
 impl Step {
     fn new(near: NearPoint, bound: u64) -> Self {
-        Self { near, bend: Poly2::ZERO, bound }
+        Self { near, shift: Poly2::ZERO, bound }
     }
 }
 
@@ -115,10 +115,10 @@ impl<'a, const N: usize> Resolution<'a, N> {
     /// Walks from the point, depth first. The tree may be deeper than the call stack, so there is no recursion.
     fn grow(&mut self, goal: &mut impl Goal<N>, k: &Field) -> Result<()> {
         let mut pending = vec![(Step::new(NearPoint::origin(Chart::X, k), 0), None)];
-        while let Some((Step { near, bend, bound }, parent)) = pending.pop() {
+        while let Some((Step { near, shift, bound }, parent)) = pending.pop() {
             k.check()?;
             let index = self.push(near, parent)?;
-            self.nodes[index].bend = bend;
+            self.nodes[index].shift = shift;
             if !goal.reveal(self, index, parent.map(|_| bound))? {
                 self.nodes.pop();
                 self.nodes[parent.unwrap_or(0)].cut = true;
@@ -156,7 +156,7 @@ impl<'a, const N: usize> Resolution<'a, N> {
         self.nodes.push(Node {
             position,
             near,
-            bend: Poly2::ZERO,
+            shift: Poly2::ZERO,
             germs,
             multiplicities: [0; N],
             streak: 1,

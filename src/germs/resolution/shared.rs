@@ -4,7 +4,7 @@
 //! and not walked. What is too costly to reach is left out, and its parent marked as cut.
 
 use super::germ::{FAR, Region};
-use super::transforms::is_dear;
+use super::transforms::is_costly;
 use super::{Goal, Node, Resolution, Sizes, Step};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
@@ -124,7 +124,7 @@ impl Shared {
             let lost = parent.multiplicities[curve].saturating_mul(parent.position.points);
             Some(parent.germs[curve].precision()?.saturating_sub(lost))
         });
-        let degree = inherited.unwrap_or(self.reach[curve] / if is_dear(node.field()) { 3 } else { 1 });
+        let degree = inherited.unwrap_or(self.reach[curve] / if is_costly(node.field()) { 3 } else { 1 });
         tree.transform(index, curve, [degree; 2])?;
         let node = &mut tree.nodes[index];
         if node.near.slope.is_zero() && node.germs[curve].whole().is_none() {
@@ -169,7 +169,8 @@ impl Shared {
             let mut waiting = self.chains.len();
             for index in std::mem::take(&mut self.chains) {
                 // The total gives the length of the last long chain.
-                let needed = if limit == CHECKED_PRECISION { !is_dear(tree.nodes[index].field()) } else { waiting > 1 };
+                let needed =
+                    if limit == CHECKED_PRECISION { !is_costly(tree.nodes[index].field()) } else { waiting > 1 };
                 match if needed { if_affordable(self.measure(tree, index, limit))?.flatten() } else { None } {
                     Some(length) => (tree.nodes[index].position.points, waiting) = (length, waiting - 1),
                     None => self.chains.push(index),

@@ -74,7 +74,7 @@ fn a_long_chain_keeps_few_of_its_curves() {
         let found = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().cluster();
         assert_eq!(found.map(|cluster| (cluster.delta(), cluster.branches())), Some((60, 1)));
     }
-    // At so high a degree no coordinates bend, and each point is a node.
+    // At so high a degree no coordinates are shifted, and each point is a node.
     let k = Field::prime(101);
     let f = Parser::new(&k).curve("((y - x - x*y - y^2)^2 - x^161)*((1 + x + y)^4 + x^5000)").unwrap().affine;
     let nodes = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().tree.nodes;
@@ -95,17 +95,17 @@ fn the_iterates_of_a_henon_map_have_one_place_at_infinity() {
 }
 
 #[test]
-fn bent_chains_have_the_points_of_the_plain_resolution() {
-    let (mut random, mut bends, origin) = (Random::new(8), 0, [Elem::ZERO; 2]);
+fn shifted_chains_have_the_points_of_the_plain_resolution() {
+    let (mut random, mut shifts, origin) = (Random::new(8), 0, [Elem::ZERO; 2]);
     for k in fields() {
         for f in long_chains(&k, &mut random) {
             let is_reduced = f.repeated_part(&k).unwrap().order() == Some(0);
             assert_eq!(resolved(&f, &origin, &k), is_reduced.then(|| plain(&f, &k)), "{f:?} over {k}");
-            bends +=
-                Embedded::new(&f, &origin, &[], &k).unwrap().tree.nodes.iter().filter(|n| !n.bend.is_zero()).count();
+            shifts +=
+                Embedded::new(&f, &origin, &[], &k).unwrap().tree.nodes.iter().filter(|n| !n.shift.is_zero()).count();
         }
     }
-    assert!(bends > 15, "{bends}");
+    assert!(shifts > 15, "{shifts}");
 }
 
 #[test]

@@ -5,7 +5,7 @@
 //! down to an ancestor that can answer it.
 
 use super::germ::{FAR, Germ, Region, moved_in_full};
-use super::{Resolution, bend};
+use super::{Resolution, tschirnhaus};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -13,16 +13,16 @@ use crate::limits::Limit;
 
 /// What one blowup counts for in the work, however small its curves.
 const WORK_PER_BLOWUP: u64 = 20_000;
-/// Over a number field above this degree each term is dear, and fewer are computed in advance.
+/// Over a number field above this degree each term is costly, and fewer are computed in advance.
 const CHEAP_DEGREE: usize = 3;
 
-pub(super) fn is_dear(k: &Field) -> bool {
+pub(super) fn is_costly(k: &Field) -> bool {
     k.characteristic() == 0 && k.degree() > CHEAP_DEGREE
 }
 
 /// More than is needed, so that a curve is computed again only a few times however much is asked of it in the end.
 fn ample(needed: u64, k: &Field) -> u64 {
-    (needed + if is_dear(k) { needed / 4 } else { needed / 2 + 3 }).min(FAR)
+    (needed + if is_costly(k) { needed / 4 } else { needed / 2 + 3 }).min(FAR)
 }
 
 impl<const N: usize> Resolution<'_, N> {
@@ -39,9 +39,9 @@ impl<const N: usize> Resolution<'_, N> {
             Some(parent) if near.slope.is_zero() => {
                 parent.germs[curve].strict_transform(near.chart, parent.position.points, parent.multiplicities[curve])
             }
-            Some(parent) if !node.bend.is_zero() => {
-                let shift = node.bend.add(&Poly2::monomial(near.slope.clone(), 0, 0), k);
-                bend::transform(&parent.germs[curve], parent.multiplicities[curve], &shift, extent, k)?
+            Some(parent) if !node.shift.is_zero() => {
+                let shift = node.shift.add(&Poly2::monomial(near.slope.clone(), 0, 0), k);
+                tschirnhaus::transform(&parent.germs[curve], parent.multiplicities[curve], &shift, extent, k)?
             }
             Some(parent) => {
                 let (below, point) = (&parent.germs[curve], [Elem::ZERO, near.slope.clone()]);
@@ -78,7 +78,7 @@ impl<const N: usize> Resolution<'_, N> {
         Ok(())
     }
 
-    /// As [`ensure`](Self::ensure), for a caller whose wishes grow quickly by themselves.
+    /// As [`ensure`](Self::ensure), for a caller whose requests grow quickly by themselves.
     pub(super) fn ensure_just(&mut self, index: usize, curve: usize, region: Region) -> Result<()> {
         self.extend(index, curve, region, |needed, _| needed).map(drop)
     }

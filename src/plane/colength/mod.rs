@@ -278,7 +278,7 @@ mod tests {
         let n = 1_000_000_000;
         let cheap = [poly2(k, &[(1, n, 0), (-1, 1, 0)]), poly2(k, &[(1, 1, 1)]), poly2(k, &[(1, 0, n), (-1, 0, 1)])];
         assert_eq!(staircase(&cheap, k).unwrap().size(), 2 * n - 1);
-        let dear = [poly2(k, &[(1, n, 0), (-1, 0, 0)]), poly2(k, &[(1, 1, 0), (-2, 0, 1)])];
-        assert!(matches!(sparse::global(&dear, &mut 1000, k), Err(Error::Limit(Limit::StandardBasis))));
+        let costly = [poly2(k, &[(1, n, 0), (-1, 0, 0)]), poly2(k, &[(1, 1, 0), (-2, 0, 1)])];
+        assert!(matches!(sparse::global(&costly, &mut 1000, k), Err(Error::Limit(Limit::StandardBasis))));
     }
 }

@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::germs::singularity::check_is_curve;
 use crate::options::Options;
 use crate::plane::locus::{
-    Census, Derivatives, Discriminant, Reduction, Tally, content, prefers_transposed, repeated_component, small_locus,
-    split_content,
+    DeltaCount, Derivatives, Discriminant, Reduction, Tally, content, prefers_transposed, repeated_component,
+    small_locus, split_content,
 };
 use crate::plane::points::check_degree;
 
@@ -161,7 +161,7 @@ pub fn genus(f: &Curve, options: &Options) -> Result<Genus> {
     if f.degree() > 0 {
         components.extend(match k.characteristic() {
             0 => by_reduction(&f.primitive(k), k)?,
-            _ => with_genera(&f, &Census::new(&f, k)?, k)?.into_iter().map(|(_, orbit)| orbit).collect(),
+            _ => with_genera(&f, &DeltaCount::new(&f, k)?, k)?.into_iter().map(|(_, orbit)| orbit).collect(),
         });
     }
     components.sort_by_key(|orbit| (orbit.degree, orbit.genus, orbit.count));
@@ -169,18 +169,18 @@ pub fn genus(f: &Curve, options: &Options) -> Result<Genus> {
 }
 
 /// The irreducible factors over a finite field of `f`, which has no vertical line, each with its components.
-fn with_genera(f: &Poly2, census: &Census, k: &Field) -> Result<Vec<(Poly2, Component)>> {
+fn with_genera(f: &Poly2, counted: &DeltaCount, k: &Field) -> Result<Vec<(Poly2, Component)>> {
     // Two components would meet in a point with two branches.
-    let factors = if census.total.crossings == 0 { vec![Factor::absolute(f)] } else { split(f, k)? };
+    let factors = if counted.total.crossings == 0 { vec![Factor::absolute(f)] } else { split(f, k)? };
     let (mut orbits, is_whole) = (Vec::new(), factors.len() == 1);
     for factor in factors {
-        let delta = if is_whole { census.total.delta } else { Census::new(&factor.polynomial, k)?.total.delta };
+        let delta = if is_whole { counted.total.delta } else { DeltaCount::new(&factor.polynomial, k)?.total.delta };
         let degree = factor.polynomial.degree();
         let count = factor.count(arithmetic_genus(degree) as i64 - delta as i64, k)?;
         orbits.push((factor.polynomial, Component::new(count, degree, delta)?));
     }
     let sum = Genus { components: orbits.iter().map(|(_, orbit)| *orbit).collect() };
-    if sum.delta() != census.total.delta {
+    if sum.delta() != counted.total.delta {
         return Err(Error::Internal("the genera of the components do not add up to that of the curve".into()));
     }
     Ok(orbits)
@@ -195,15 +195,15 @@ fn by_reduction(f: &Poly2, k: &Field) -> Result<Vec<Component>> {
         if !content(image, field)?.is_constant() {
             continue;
         }
-        let census = Census::new(image, field)?;
-        let orbits = with_genera(image, &census, field)?;
+        let counted = DeltaCount::new(image, field)?;
+        let orbits = with_genera(image, &counted, field)?;
         // Components stay apart modulo p, so a curve is absolutely irreducible if its image is.
         let only = match orbits[..] {
             [(_, orbit @ Component { count: 1, .. })] => Some(orbit),
             _ => None,
         };
         if let (Some(only), 0) = (only, attempt)
-            && meets_bound(f, &reduction, &census, k)?
+            && meets_bound(f, &reduction, &counted, k)?
         {
             return Ok(vec![only]);
         }
@@ -212,7 +212,7 @@ fn by_reduction(f: &Poly2, k: &Field) -> Result<Vec<Component>> {
             None => *exact_roots.insert(discriminant_roots(f, k)?),
         };
         // No two branch points meet modulo p, so the components and their genera are those of the image.
-        if census.roots() == exact
+        if counted.roots() == exact
             && let Some(components) = only.map_or_else(|| gathered(f, &reduction, &orbits, k), |c| Ok(Some(vec![c])))?
         {
             return Ok(components);
@@ -222,19 +222,19 @@ fn by_reduction(f: &Poly2, k: &Field) -> Result<Vec<Component>> {
 }
 
 /// Whether the singular points that are easy to find exactly have the total delta of the reduction.
-fn meets_bound(f: &Poly2, reduction: &Reduction, census: &Census, k: &Field) -> Result<bool> {
-    if census.total.delta == 0 {
+fn meets_bound(f: &Poly2, reduction: &Reduction, counted: &DeltaCount, k: &Field) -> Result<bool> {
+    if counted.total.delta == 0 {
         return Ok(true);
     }
-    let Some(lines) = small_locus(f, reduction, census, k)? else { return Ok(false) };
+    let Some(lines) = small_locus(f, reduction, counted, k)? else { return Ok(false) };
     let (derivatives, mut found) = (Derivatives::new(f, k)?, Tally::at_infinity(f, k)?);
     for p in &lines {
         found += derivatives.tally(p, k)?;
     }
-    Ok(found.delta == census.total.delta)
+    Ok(found.delta == counted.total.delta)
 }
 
-/// As [`Census::roots`], in characteristic 0.
+/// As [`DeltaCount::roots`], in characteristic 0.
 fn discriminant_roots(f: &Poly2, k: &Field) -> Result<[usize; 2]> {
     let resultant = Discriminant::new(f, k)?.resultant;
     Ok([resultant.degree(), resultant.degree() - resultant.gcd(&resultant.derivative(k), k)?.degree()])

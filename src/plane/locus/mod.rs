@@ -1,12 +1,12 @@
 //! Where a curve is singular, and how much, for both the genus and the list of singular points
 //! (`docs/mathematics/plane.md`).
 
-mod census;
+mod count;
 mod fibre;
 mod reduction;
 mod sandwich;
 
-pub(super) use census::Census;
+pub(super) use count::DeltaCount;
 pub(super) use fibre::{Derivatives, Tally};
 pub(super) use reduction::Reduction;
 pub(super) use sandwich::small_locus;

@@ -1,9 +1,9 @@
 //! A guess at the lines that hold the singular points, where their equations are short.
 //!
 //! The total delta can only rise modulo a prime. So if the points that exact arithmetic finds on these
-//! lines and at infinity add up to the census of one reduction, there are no others.
+//! lines and at infinity add up to the total delta of one reduction, there are no others.
 
-use super::{Census, Discriminant, Reduction};
+use super::{DeltaCount, Discriminant, Reduction};
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Crt, Elem, Field, Modular};
 use crate::arithmetic::poly::{Poly, Poly2, modular};
@@ -16,13 +16,13 @@ const TRACE_PRIMES: usize = 3;
 
 /// Irreducible polynomials over `k`, among whose roots the x of every affine singular point of `f` probably is.
 ///
-/// `first` is the first of the [`Reduction::all`], and `census` is its own.
-pub(crate) fn small_locus(f: &Poly2, first: &Reduction, census: &Census, k: &Field) -> Result<Option<Vec<Poly>>> {
-    let parts: Vec<_> = census.parts.iter().filter(|part| !part.singular.is_constant()).collect();
+/// `first` is the first of the [`Reduction::all`], and `counted` is its own.
+pub(crate) fn small_locus(f: &Poly2, first: &Reduction, counted: &DeltaCount, k: &Field) -> Result<Option<Vec<Poly>>> {
+    let parts: Vec<_> = counted.parts.iter().filter(|part| !part.singular.is_constant()).collect();
     let mut lifts: Vec<_> = parts.iter().map(|part| Guess::new(&part.polynomial, first.embedding.ring)).collect();
     let bits = f.terms().iter().map(|term| term.c.bits()).max().unwrap_or(0) + u64::from(f.terms().len().ilog2());
     let discriminant_bits = 2 * f.degree_y() * bits;
-    // With a prime to every four roots, a longer equation is too dear to compute in.
+    // With a prime to every four roots, a longer equation is too costly to compute in.
     let degree = parts.iter().map(|part| part.polynomial.degree()).max().unwrap_or(0);
     let allowed = (8 + degree / 4).min(1 + (discriminant_bits / BITS_PER_PRIME) as usize);
     let mut others = Reduction::all(f, k).skip(1).take(allowed).enumerate();

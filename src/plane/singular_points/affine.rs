@@ -10,7 +10,7 @@ use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
 use crate::germs::singularity::{Singularity, double_point, invariants};
-use crate::plane::locus::{Census, Derivatives, Discriminant, Reduction, Tally, prefers_transposed, small_locus};
+use crate::plane::locus::{DeltaCount, Derivatives, Discriminant, Reduction, Tally, prefers_transposed, small_locus};
 use crate::plane::points::{Lifter, Orbit, Root, Zero};
 
 /// An orbit of up to this many points is put in its shortest form by exact linear algebra.
@@ -31,22 +31,22 @@ pub(super) fn orbits(curve: &Curve, at_infinity: &[(Orbit, Singularity)], k: &Fi
         return plane.by_discriminant(|_| Ok(true));
     }
     let reduction = Reduction::all(f, k).next().ok_or_else(|| Error::Internal("there is no prime".into()))??;
-    let (census, field) = (Census::new(&reduction.f, &reduction.field)?, &reduction.field);
-    if let Some(lines) = small_locus(f, &reduction, &census, k)? {
+    let (counted, field) = (DeltaCount::new(&reduction.f, &reduction.field)?, &reduction.field);
+    if let Some(lines) = small_locus(f, &reduction, &counted, k)? {
         let mut found = Vec::new();
         for (done, p) in (0..).zip(&lines) {
             k.context().report("orbits", done, lines.len() as u64);
             found.extend(plane.on_line(p)?);
         }
-        // The census is that of the affine curve's closure, which does not have the line at infinity in it.
+        // The count is that of the affine curve's closure, which does not have the line at infinity in it.
         let rest = if curve.lines_at_infinity() == 0 { delta(at_infinity) } else { Tally::at_infinity(f, k)?.delta };
-        if delta(&found) + rest == census.total.delta {
+        if delta(&found) + rest == counted.total.delta {
             return Ok(found);
         }
     }
     // A singular point stays singular modulo p, unless it runs off to infinity.
     let leading = reduction.f.rows()?.pop().unwrap_or_default();
-    let suspects = census.parts.iter().fold(leading, |product, part| product.mul(&part.singular, field));
+    let suspects = counted.parts.iter().fold(leading, |product, part| product.mul(&part.singular, field));
     plane.by_discriminant(|p| reduction.polynomial(p).map_or(Ok(true), |p| Ok(!p.is_coprime(&suspects, field)?)))
 }
 

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use super::lattice::{Lattice, Row, out_of_precision};
+use super::lattice::{BasisVector, Lattice, out_of_precision};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Int;
 use crate::arithmetic::poly::Poly;
@@ -33,7 +33,7 @@ pub(super) struct Knapsack {
 impl Knapsack {
     pub(super) fn new(count: usize) -> Self {
         let weight = 4 * count.next_power_of_two() as i64;
-        let row = |i| Row { entries: (0..count).map(|j| if i == j { weight } else { 0 }).collect(), tag: 0 };
+        let row = |i| BasisVector { entries: (0..count).map(|j| if i == j { weight } else { 0 }).collect(), tag: 0 };
         let lattice = Lattice { rows: (0..count).map(row).collect() };
         Self { lattice, count, weight, bound: (count as i64 * weight * weight) as u64 }
     }
@@ -77,7 +77,7 @@ impl Knapsack {
             return Ok(());
         }
         let width = self.lattice.rows[0].entries.len();
-        self.lattice.rows.push(Row { entries: vec![0; width], tag: 1 });
+        self.lattice.rows.push(BasisVector { entries: vec![0; width], tag: 1 });
         self.lattice.rows.iter_mut().for_each(|row| row.entries.push(0));
         // A true entry is below the weight, plus half a unit of rounding for each of at most `count`
         // values and `count` moduli.
@@ -98,7 +98,7 @@ impl Knapsack {
     }
 
     /// The combination of the values and the modulus that a row stands for.
-    fn sum(&self, row: &Row, values: &[BigInt], modulus: &BigInt) -> BigInt {
+    fn sum(&self, row: &BasisVector, values: &[BigInt], modulus: &BigInt) -> BigInt {
         let terms = values.iter().zip(&row.entries).filter(|term| *term.1 != 0);
         terms.fold(modulus * row.tag, |sum, (value, entry)| sum + value * (entry / self.weight))
     }

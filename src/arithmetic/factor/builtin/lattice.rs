@@ -13,7 +13,7 @@ const PLACES: i32 = 40;
 
 /// One basis vector, and an integer that follows it through all row operations without adding to its length.
 #[derive(Clone, Debug)]
-pub(super) struct Row {
+pub(super) struct BasisVector {
     pub(super) entries: Vec<i64>,
     pub(super) tag: i64,
 }
@@ -21,10 +21,10 @@ pub(super) struct Row {
 /// A lattice, given by independent rows of equal length.
 #[derive(Clone, Debug)]
 pub(super) struct Lattice {
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<BasisVector>,
 }
 
-/// Reported when the floating-point guide fails, so that the entries no longer fit their words.
+/// Reported when the floating-point approximation fails, so that the entries no longer fit their words.
 pub(super) fn out_of_precision() -> Error {
     Error::Unsupported("the polynomial has too many modular factors for the built-in factoriser; use FLINT".into())
 }
@@ -158,7 +158,7 @@ mod tests {
     use super::*;
 
     fn lattice(rows: &[[i64; 3]]) -> Lattice {
-        Lattice { rows: rows.iter().map(|entries| Row { entries: entries.to_vec(), tag: 0 }).collect() }
+        Lattice { rows: rows.iter().map(|entries| BasisVector { entries: entries.to_vec(), tag: 0 }).collect() }
     }
 
     #[test]

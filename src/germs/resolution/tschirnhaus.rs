@@ -1,8 +1,8 @@
-//! Coordinates that bend along a chain of like points, so that the chain becomes one run.
+//! The Tschirnhaus transformation y ↦ y + shift(x), by which a chain of like points becomes one run.
 //!
 //! Let f have multiplicity m, which the characteristic does not divide, and one tangent. Its derivative of order m − 1
 //! across that tangent is smooth, and passes through all the points that follow for as long as they have multiplicity m.
-//! That only makes its series a good choice: any bend is a change of coordinates, and leaves the tree as it is.
+//! That only makes its series a good choice: any shift is a change of coordinates, and leaves the tree as it is.
 
 use super::germ::{Germ, Region, primitive};
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -14,12 +14,12 @@ use crate::limits::dense_bits;
 /// Up to this length, a series without denominators is found quickest term by term.
 const SHORT_SERIES: u64 = 32;
 
-/// The terms that show whether a curve keeps its multiplicity m along a bend of so many terms.
+/// The terms that show whether a curve keeps its multiplicity m after a shift of so many terms.
 pub(super) fn region(m: u64, terms: u64) -> Region {
     Region::below(m + 1).before(Chart::X, terms, m)
 }
 
-/// So many terms of the bend for the point above this one. The curve is known below the degree m + `terms` + 1.
+/// So many terms of the shift for the point above this one. The curve is known below the degree m + `terms` + 1.
 pub(super) fn of_maximal_contact(f: &Poly2, m: u64, terms: u64, k: &Field) -> Result<Poly2> {
     // Hasse's derivative, since m may exceed the characteristic. Entry n is the binomial coefficient (m − 1 + n choose n).
     let mut binomials = vec![Int::ONE];

@@ -156,18 +156,18 @@ impl<C: Coefficient> Laurent<C> {
 
 /// A Laurent polynomial over the field of fractions.
 #[derive(Clone)]
-pub(super) struct Row<C> {
+pub(super) struct LaurentFraction<C> {
     pub(super) numerator: Laurent<C>,
     pub(super) denominator: C,
 }
 
-impl<C: Coefficient> From<Laurent<C>> for Row<C> {
+impl<C: Coefficient> From<Laurent<C>> for LaurentFraction<C> {
     fn from(numerator: Laurent<C>) -> Self {
         Self { numerator, denominator: C::one() }
     }
 }
 
-impl<C: Coefficient> Row<C> {
+impl<C: Coefficient> LaurentFraction<C> {
     pub(super) fn zero() -> Self {
         Laurent::default().into()
     }

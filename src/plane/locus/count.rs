@@ -10,7 +10,7 @@ use crate::error::Result;
 const FACTORED_DEGREE: usize = 16;
 
 /// What the discriminant and the blowups show of a curve over a finite field.
-pub(crate) struct Census {
+pub(crate) struct DeltaCount {
     /// Over the whole projective plane.
     pub(crate) total: Tally,
     /// The squarefree parts of the discriminant.
@@ -25,7 +25,7 @@ pub(crate) struct Part {
     pub(crate) singular: Poly,
 }
 
-impl Census {
+impl DeltaCount {
     /// `f` has positive degree in y.
     pub(crate) fn new(f: &Poly2, k: &Field) -> Result<Self> {
         let Discriminant { polar, resultant } = Discriminant::new(f, k)?;

@@ -5,12 +5,12 @@ use crate::arithmetic::poly::{Poly, Short, Term};
 
 /// The Laurent polynomial y^`offset`·`poly`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row {
+pub(super) struct LaurentPoly {
     pub(super) offset: i64,
     pub(super) poly: Poly,
 }
 
-impl Row {
+impl LaurentPoly {
     /// The places from the first of these terms to the last.
     pub(super) fn span(terms: &[Term]) -> u64 {
         terms.last().map_or(0, |last| last.j - terms[0].j + 1)
@@ -43,28 +43,28 @@ impl Row {
 /// A row that will be in many products.
 #[derive(Clone)]
 pub(super) struct Factor {
-    pub(super) row: Row,
+    pub(super) row: LaurentPoly,
     short: Option<Short>,
 }
 
 impl Factor {
-    pub(super) fn new(row: Row, k: &Field) -> Self {
+    pub(super) fn new(row: LaurentPoly, k: &Field) -> Self {
         Self { short: short(&row, k), row }
     }
 }
 
-fn short(row: &Row, k: &Field) -> Option<Short> {
+fn short(row: &LaurentPoly, k: &Field) -> Option<Short> {
     if k.characteristic() == 0 { Short::of(row.poly.coefficients()) } else { None }
 }
 
 /// A row in the making. It stays in words for as long as it fits.
 pub(super) enum Sum {
     Short(i64, Short),
-    Long(Row),
+    Long(LaurentPoly),
 }
 
 impl Sum {
-    pub(super) fn new(row: Row, k: &Field) -> Self {
+    pub(super) fn new(row: LaurentPoly, k: &Field) -> Self {
         match short(&row, k) {
             Some(short) => Self::Short(row.offset, short),
             None => Self::Long(row),
@@ -80,9 +80,9 @@ impl Sum {
         Some(extent).filter(|extent| extent.1 > 0)
     }
 
-    pub(super) fn into_row(self) -> Row {
+    pub(super) fn into_row(self) -> LaurentPoly {
         match self {
-            Self::Short(offset, short) => Row { offset, poly: Poly::new(short.to_elements()) },
+            Self::Short(offset, short) => LaurentPoly { offset, poly: Poly::new(short.to_elements()) },
             Self::Long(row) => row,
         }
         .trimmed()
@@ -95,8 +95,8 @@ impl Sum {
         {
             return Self::Short(offset + factor.row.offset, product);
         }
-        let Row { offset, poly } = self.into_row();
-        Self::Long(Row { offset: offset + factor.row.offset, poly: poly.mul(&factor.row.poly, k) })
+        let LaurentPoly { offset, poly } = self.into_row();
+        Self::Long(LaurentPoly { offset: offset + factor.row.offset, poly: poly.mul(&factor.row.poly, k) })
     }
 
     /// Adds a·b. The caller has bounded its distance from the [`extent`](Self::extent).
@@ -111,7 +111,7 @@ impl Sum {
                 return self;
             }
         }
-        let (sum, product) = (self.into_row(), Row { offset: start, poly: a.row.poly.mul(&b.row.poly, k) });
+        let (sum, product) = (self.into_row(), LaurentPoly { offset: start, poly: a.row.poly.mul(&b.row.poly, k) });
         Self::Long(if sum.poly.is_zero() { product } else { sum.plus(product, k) })
     }
 }
@@ -129,7 +129,7 @@ mod tests {
         for _ in 0..500 {
             let [first, a, b, c] = [(); 4].map(|()| {
                 let (scale, degree) = (k.integer(Int::new(2).pow(random.below(70))), random.below(9) as usize);
-                Row {
+                LaurentPoly {
                     offset: random.between(-5, 5),
                     poly: random_poly(k, random, degree).primitive(k).scale(&scale, k),
                 }
