@@ -168,6 +168,7 @@ fn every_claim_is_checked_in_the_order_of_the_columns() {
         ("quantity,expected,milnor", "milnor,11,11", &[], "milnor ok"),
         ("quantity,expected,milnor", "milnor,11,12", &[], "milnor ok, milnor wrong"),
         ("milnor,expected", "11,10", &[], "milnor ok, - unchecked"),
+        ("genus,delta", "0,7", &[], "genus ok, delta wrong"),
         ("genus,conductor,type", "0,37,A1", &[], "genus ok"),
     ] {
         assert_eq!(judged(&format!("f,{header}\nx^5+y^5+x^2*y^2,{claims}\n"), options), rows, "{header}");
@@ -226,6 +227,7 @@ fn a_claim_that_another_reading_makes_right_is_not_accused() {
         assert_eq!((column(&rows, "verdict"), status), (json!(["unchecked"]), 2), "{text}");
         assert!(rows[0]["warnings"].to_string().contains(reason), "{text}: {}", rows[0]);
     }
+    assert_eq!(judged("f,genus,delta\ny^2-x^5,0,6\n", &[]), "genus ok, delta unchecked");
     for text in [
         "f,g,P,expected\nx^2+y^2-1,y-1,\"(0,1)\",3\n",
         "f,g,prime,expected\nx^2+y,x^2-4*y,7,infinity\n",

@@ -1,5 +1,6 @@
 //! Other readings of a record, under which a claim that seems wrong would be right.
 
+use super::asks::Ask;
 use super::cells::Cell;
 use super::names::Name;
 use super::request::{Request, Texts};
@@ -63,14 +64,23 @@ impl Request {
         {
             return Ok(Some("the claim would be right for the second curve".into()));
         }
-        // Names such as `delta` and `conductor` have other meanings too, and `milnor` may be a total.
-        let is_local = matches!(quantity.scope, Scope::Local | Scope::Additive);
-        if is_local && own.point.is_none() && gives(&IS_SINGULAR, Texts { point: Some("0,0"), ..own }, &false.into())? {
+        if own.point.is_some() || !matches!(quantity.scope, Scope::Local | Scope::Additive) {
+            return Ok(None);
+        }
+        // Names such as `delta` and `conductor` have other meanings too.
+        if gives(&IS_SINGULAR, Texts { point: Some("0,0"), ..own }, &false.into())? {
             return Ok(Some(format!(
                 "the record gives no point, and the curve is not singular at the origin, so `{}` may be about \
                  something else",
                 quantity.name
             )));
+        }
+        // The total may take far longer than the value at a point, so it is tried only beside other such work.
+        if self.asks.iter().filter_map(Ask::known).any(|other| other.scope == Scope::Global)
+            && let Ok(total) = Quantity::named(&format!("total_{}", quantity.name))
+            && gives(total, own, claim)?
+        {
+            return Ok(Some(format!("the claim would be right as `{}`; if that is meant, call it so", total.name)));
         }
         Ok(None)
     }
