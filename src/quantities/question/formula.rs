@@ -20,7 +20,7 @@ pub(in crate::quantities) enum Node {
     Constant(Value),
     /// The answer to the entry of a file that has this number.
     Answer(usize),
-    Asked(Question),
+    Asked(Box<Question>),
     Branches(Subject, View),
     Unary(Unary, Formula),
     Binary(Operation, Formula, Formula),
@@ -70,7 +70,11 @@ impl Formula {
     }
 
     pub(crate) fn asked(question: Question) -> Self {
-        question.facts.first().map(|fact| fact.formula.clone()).unwrap_or_else(|| Self::leaf(Node::Asked(question)))
+        question
+            .facts
+            .first()
+            .map(|fact| fact.formula.clone())
+            .unwrap_or_else(|| Self::leaf(Node::Asked(Box::new(question))))
     }
 
     pub(crate) fn branches(subject: Subject, view: View) -> Self {
