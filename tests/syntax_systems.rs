@@ -21,7 +21,10 @@ fn a_curve_may_name_its_field() {
         "%12 = Mod(5, 7)*x^3 + (Mod(1, 7)*y^2 + Mod(0, 7))",
         "Mod(y^2 - 2*x^3, 7)",
         "y^2 - 2*x^3 mod 7;",
-        "y^2 = 2*x^3 over GF(7)",
+        "y^2 = 2*x^3 (mod 7)",
+        r"$y^2 = 2x^3$ over $\mathbb{F}_7$",
+        "Elliptic curve\n  over prime field of characteristic 7\nwith equation\n  y^2 = 2*x^3",
+        "Closed subscheme of Affine Space of dimension 2 over Finite Field of size 7 defined by:\n  y^2 - 2*x^3",
         "Elliptic Curve defined by y^2 = 2*x^3 over Finite Field of size 7",
         "Curve over GF(7) defined by\ny^2 + 5*x^3",
         "Affine Plane Curve over Finite Field of\nsize 7 defined by -2*x^3 + y^2",
@@ -68,7 +71,7 @@ fn a_curve_may_name_its_field() {
 #[test]
 fn calls_and_unnamed_variables() {
     for (text, expected) in [
-        ("C := Curve(P2, y^2*z - x^3);", "-x^3 + y^2*z"),
+        ("C<x,y,z> := Curve(P2, y^2*z - x^3);", "-x^3 + y^2*z"),
         ("Curve([y^2 - x^3], A)", "-x^3 + y^2"),
         ("Projective plane curve\n  defined by 0 = x^3 - y^2*z", "-x^3 + y^2*z"),
         ("$.2^2*$.3 - $.1^3", "-x_1^3 + x_2^2*x_3"),

@@ -107,6 +107,10 @@ HIDDEN_SHOWS = [
     "print(1 if M > 1 else 0)",
     "m = M\nprint(m)\nprint(gcd(m, 12))",
     "m = M\nprint(m)\nif m > 1:\n    print(1)\nelse:\n    print(0)",
+    "m = M\nprint(m)\nbest = 0\nif m > best:\n    best = m\nprint(best)",
+    "m = M\nif m < 0:\n    raise ValueError\nprint(N)",
+    "def later():\n    return M\nprint(globals()['later']())",
+    "print(vector([1000]).list()[0])\nassert vector([1]).is_zero()\nprint(M)",
     "m = M\nexec('pass')\nprint(m)",
     "seen = []\nid(seen)\nseen.append(M)\nprint(vector(seen))",
     "class Box:\n    pass\nbox = Box()\nbox.value = M\nprint(box.value)",
@@ -132,6 +136,7 @@ LIST_SHOWS = [
     "print(len(L))",
     "print('found', sorted(L))",
     "found = L\nprint(len(found), found)",
+    "found = L\nassert len(found) >= 0\nprint(found)",
     "print(L[:1])",
     "print(tuple(L))",
     "print(set(L))",
@@ -244,6 +249,7 @@ class Plane:
         choices = [
             f"{curve}.multiplicity(P)",
             f"{curve}(P).multiplicity()",
+            f"getattr({curve}, 'multiplicity')(P)",
             f"R.ideal({f}, {self.germ()}).vector_space_dimension()",
             f"({f}.jacobian_ideal() + {f}).vector_space_dimension()",
             f"{local}.ideal({moved}, x^3, y^4).vector_space_dimension()",
@@ -273,6 +279,8 @@ class Plane:
         ]
         if self.field.is_tame:
             choices.append(f"{self.curve(f + '*(X + 2*Y)')}.is_ordinary_singularity(P)")
+        if self.field.is_tame and self.field.is_quick:
+            choices.append(f"{curve}.is_irreducible()")
         return self.one_of(*choices)
 
     def listing(self, f: str) -> str:

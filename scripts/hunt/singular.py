@@ -27,7 +27,7 @@ def run(scripts: list[Path]) -> list[str]:
 
 
 def falsifiable(output: str) -> list[tuple[int, int, str]]:
-    lines = re.finditer(r"^(?!.*([#?]|//|[Bb]ranch|\| )).+$", output, re.MULTILINE)
+    lines = re.finditer(r"^(?!.*([#?]|//|[Bb]ranch|\| |\.sing )).+$", output, re.MULTILINE)
     values = ((line.start(), value) for line in lines for value in VALUE.finditer(line[0], line[0].rfind("@") + 1))
     return [(start + value.start(), start + value.end(), str(int(value[0]) + 1)) for start, value in values]
 

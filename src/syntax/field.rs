@@ -109,8 +109,8 @@ fn build(k: &Field, pair: &Pair<'_, Rule>, assigned: Option<&str>) -> Result<Fie
 /// The name that the system which wrote `pair` gives a generator: OSCAR has its own.
 fn default_generator(pair: &Pair<'_, Rule>) -> &'static str {
     match pair.as_str() {
-        text if text.starts_with("number_field") || text.starts_with("Number field") => "_a",
-        text if text.starts_with("finite_field") || text.starts_with("Finite field of degree") => "o",
+        text if ["number_field", "number field", "Number field"].iter().any(|start| text.starts_with(start)) => "_a",
+        text if text.starts_with("finite_field") || text.contains("field of degree") => "o",
         _ => "a",
     }
 }

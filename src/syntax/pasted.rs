@@ -16,9 +16,10 @@ pub(super) struct Pasted<'a> {
 
 impl<'a> Pasted<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let text = without_dollars(without_history_label(text));
+        let text = without_history_label(text);
         let found = sentence(text).or_else(|| constructor(text)).or_else(|| with_field_after(text));
-        found.unwrap_or(Self { formula: text, field: None })
+        let Self { formula, field } = found.unwrap_or(Self { formula: text, field: None });
+        Self { formula: without_dollars(formula), field }
     }
 }
 
@@ -35,30 +36,36 @@ fn around<'a>(text: &'a str, word: &str) -> Option<(&'a str, &'a str)> {
     parts.find(|(before, after)| before.ends_with(char::is_whitespace) && after.starts_with(char::is_whitespace))
 }
 
-/// `… Curve over K defined by f` and `… Curve defined by f over K`.
+/// `… Curve over K defined by f` and `… Curve defined by f over K`. OSCAR also says `with equation`.
 fn sentence(text: &str) -> Option<Pasted<'_>> {
-    let (head, rest) = around(text, "defined")?;
-    let formula = rest.trim_start().strip_prefix("by")?;
+    let (head, formula) = [("defined", "by"), ("with", "equation")].into_iter().find_map(|(first, second)| {
+        let (head, rest) = around(text, first)?;
+        Some((head, rest.trim_start().strip_prefix(second)?))
+    })?;
     let formula = formula.strip_prefix(':').unwrap_or(formula);
     let (kind, field) = around(head, "over").map_or((head, None), |(kind, field)| (kind, Some(field)));
     let is_noun = |word: &str| ["curve", "conic", "scheme"].iter().any(|noun| noun.eq_ignore_ascii_case(word));
-    if !kind.split_whitespace().any(is_noun) || !kind.chars().all(|c| c.is_alphanumeric() || c.is_whitespace()) {
+    let is_in_plane = kind.contains("subscheme") && kind.trim_end().ends_with("dimension 2");
+    if !(is_in_plane || kind.split_whitespace().any(is_noun))
+        || !kind.chars().all(|c| c.is_alphanumeric() || c.is_whitespace())
+    {
         return None;
     }
     Some(with_field_after(formula).filter(|_| field.is_none()).unwrap_or(Pasted { formula, field }))
 }
 
-/// `f over K`, and Maple's `f mod 7`.
+/// `f over K`, Maple's `f mod 7`, and `f (mod 7)`.
 fn with_field_after(text: &str) -> Option<Pasted<'_>> {
     let is_number = |(_, p): &(&str, &str)| p.trim_start().starts_with(|c: char| c.is_ascii_digit());
-    let (formula, field) = around(text, "over").or_else(|| around(text, "mod").filter(is_number))?;
+    let bracketed = || around(text.trim_end().strip_suffix(')')?, "(mod");
+    let (formula, field) = around(text, "over").or_else(|| around(text, "mod").or_else(bracketed).filter(is_number))?;
     Some(Pasted { formula, field: Some(field) })
 }
 
 /// Magma's `Curve(P, f)` and Sage's `Curve(f, P)`, where `P` is the plane or its name.
 fn constructor(text: &str) -> Option<Pasted<'_>> {
     let call = match assignment(text) {
-        Some((generators, value)) if generators.is_empty() => value,
+        Some((names, value)) if ["x", "y", "z"].starts_with(&names) => value,
         _ => text.trim(),
     };
     let ("Curve" | "Scheme" | "Conic", '(', arguments) = last_group(call.trim_end_matches(';').trim_end())? else {

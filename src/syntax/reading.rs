@@ -161,6 +161,10 @@ impl Rules {
 
     /// What the scanner may read of a plane with these `names`, if anything.
     fn alphabet<'a>(&self, names: &'a [&'a str]) -> Option<Alphabet<'a>> {
+        // The usual plane is settled at once, since a batch comes here for every record.
+        if self.variables.is_none() && self.dialect == Dialect::Auto && self.ground.names().next().is_none() {
+            return Some(Alphabet { names, joins: true });
+        }
         let count = names.iter().take_while(|&&name| self.ground.names().all(|taken| taken != name)).count();
         let stands_alone = |name: &&str| match *name.as_bytes() {
             [letter] => !starts_label(letter.into()) && !self.ground.names().any(|taken| taken.starts_with(name)),

@@ -112,49 +112,52 @@ impl Scanner<'_> {
     /// The coefficient and the exponents of `3*x^2*y`, `(-1/2)*x`, `3x2y` or `3*x**2/4`.
     #[inline]
     fn term(&mut self, negative: bool, k: &Field) -> Option<(Elem, [u64; 3])> {
-        let negative = negative != self.sign();
-        let (c, has_monomial) = match self.peek(0)? {
-            b'0'..=b'9' => (self.ratio(negative, k)?, self.times()),
-            b'(' => {
-                self.place += 1;
-                let negative = negative != self.sign();
-                (self.ratio(negative, k).filter(|_| self.eat(b')'))?, self.times())
+        let mut negative = negative != self.sign();
+        let is_bracketed = self.eat(b'(');
+        if is_bracketed {
+            negative ^= self.sign();
+        }
+        let has_number = is_bracketed || self.peek(0)?.is_ascii_digit();
+        let size = if has_number { self.natural()? } else { 1_u64.into() };
+        let mut c = k.integer(if negative { -&size } else { size });
+        if has_number {
+            if self.eat(b'/') {
+                c = self.divided(&c, k)?;
             }
-            _ => (k.integer(if negative { -1_i64 } else { 1 }), true),
-        };
-        if !has_monomial {
-            return Some((c, [0; 3]));
+            if is_bracketed && !self.eat(b')') {
+                return None;
+            }
+            if !self.times() {
+                return Some((c, [0; 3]));
+            }
         }
         let exponents = self.monomial()?;
-        Some((self.divided(c, k)?, exponents))
-    }
-
-    #[inline]
-    fn ratio(&mut self, negative: bool, k: &Field) -> Option<Elem> {
-        let size = self.natural()?;
-        self.divided(k.integer(if negative { -&size } else { size }), k)
-    }
-
-    /// `c` over the denominator that follows, if any does.
-    #[inline]
-    fn divided(&mut self, c: Elem, k: &Field) -> Option<Elem> {
-        if !self.eat(b'/') {
-            return Some(c);
+        if self.eat(b'/') {
+            c = self.divided(&c, k)?;
         }
+        Some((c, exponents))
+    }
+
+    /// `c` over the denominator that follows.
+    fn divided(&mut self, c: &Elem, k: &Field) -> Option<Elem> {
         let denominator = k.integer(self.natural()?);
-        (!denominator.is_zero()).then(|| k.div(&c, &denominator))
+        (!denominator.is_zero()).then(|| k.div(c, &denominator))
     }
 
     /// Passes over what stands between two factors, and tells whether a second one follows. A line break or a tab
     /// is no product.
     #[inline]
     fn times(&mut self) -> bool {
-        while self.eat(b' ') {}
-        if self.eat(b'*') {
-            while self.eat(b' ') {}
-            return true;
+        loop {
+            match self.peek(0) {
+                Some(b'*') => break,
+                Some(b' ') => self.place += 1,
+                next => return self.alphabet.joins && next.is_some_and(|byte| byte.is_ascii_alphabetic()),
+            }
         }
-        self.alphabet.joins && self.peek(0).is_some_and(|byte| byte.is_ascii_alphabetic())
+        self.place += 1;
+        while self.eat(b' ') {}
+        true
     }
 
     #[inline]

@@ -23,6 +23,8 @@ pub(crate) struct Ledger {
     used: BTreeSet<usize>,
     /// Why something that the file shows of an entry is not compared, and whether it is sure that there is such a thing.
     unread: BTreeMap<usize, (String, bool)>,
+    /// The entries that get a row only if the file shows something of them.
+    if_shown: BTreeSet<usize>,
 }
 
 impl Ledger {
@@ -30,6 +32,11 @@ impl Ledger {
     pub(crate) fn ask(&mut self, entry: Entry) -> usize {
         self.entries.push(entry);
         self.entries.len() - 1
+    }
+
+    /// Drops the row of `entry` unless it is [obscured](Self::obscure).
+    pub(crate) fn keep_only_if_shown(&mut self, entry: usize) {
+        self.if_shown.insert(entry);
     }
 
     /// The file gives `claim` as the answer to `entry`.
@@ -93,6 +100,9 @@ impl Ledger {
     pub(crate) fn finish(mut self) -> Vec<Entry> {
         let mut rows = Vec::with_capacity(self.entries.len());
         for (n, mut entry) in self.entries.into_iter().enumerate() {
+            if self.if_shown.contains(&n) && self.unread.get(&n).is_none_or(|unread| !unread.1) {
+                continue;
+            }
             let rivals = self.rivals.remove(&n).unwrap_or_default();
             let mut more: Vec<_> =
                 rivals.into_iter().map(|claim| Entry { claim: Some(claim), ..entry.clone() }).collect();

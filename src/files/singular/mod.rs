@@ -2,14 +2,16 @@
 //!
 //! There are three rooms, and each uses only those before it. `text` cuts and parses. `claims` makes the question
 //! behind each call, and finds the answers in the output. `meaning` follows the statements, and tells `claims` what is
-//! asked and printed. On top, `transcript` and `saved` feed a session with a file's input and output.
+//! asked and printed. On top, `transcript`, `saved` and `echo` feed a session with a file's input and output.
 
 mod claims;
+mod echo;
 mod meaning;
 mod saved;
 mod text;
 mod transcript;
 
+use self::echo::Alignment;
 pub(crate) use self::meaning::library::is_other_invariant;
 use self::meaning::{Session, export, ssi};
 use self::text::ast::Type;
@@ -20,7 +22,7 @@ use self::transcript::Input;
 use super::Entry;
 use super::script::without_colours;
 use crate::arithmetic::context::Context;
-use crate::error::Error;
+use crate::error::{Error, excerpt};
 
 /// Room for the deepest nesting that the limits allow, whichever thread calls.
 const STACK_BYTES: usize = 64 << 20;
@@ -67,7 +69,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
         if printout::is_printout(text) {
             return export::printed(text, session);
         }
-        transcript::follow(text, session, false);
+        transcript::follow(text, session, None);
         if session.is_dump && session.output.ledger.entries.is_empty() {
             export::dumped(session);
         }
@@ -79,15 +81,40 @@ pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) ->
     let (script, output) = (&*without_colours(script), &*without_colours(output));
     in_session(context, |session| match Style::of(output) {
         Style::Bare => saved::follow(script, output, session),
-        _ => drop(transcript::follow(output, session, true)),
+        Style::Echo => match echo::align(script, output) {
+            Ok(alignment) => {
+                transcript::follow(output, session, Some(&alignment));
+                alignment.unreached.inspect(|&line| report(session, line, "the output stops before this line".into()));
+            }
+            Err((line, text)) => {
+                let text = excerpt(text.trim());
+                saved::follow(script, "", session);
+                report(
+                    session,
+                    1,
+                    format!("the output is of another script, or an earlier version: its line {line} echoes `{text}`"),
+                );
+            }
+        },
+        Style::Terminal => {
+            let typed = transcript::follow(output, session, Some(&Alignment::default()));
+            if let Some(line) = echo::first_untyped(script, &typed) {
+                report(session, line, "the output is a session in which this statement was not typed".into());
+            }
+        }
     })
+}
+
+/// Adds a row for a mismatch between a script and its output.
+fn report(session: &mut Session, line: usize, message: String) {
+    session.output.ledger.ask(Entry::new(line, Err(Error::Invalid(message))));
 }
 
 /// What was typed in each session of a script or a transcript; `None` for an export.
 pub(crate) fn input(text: &str, context: &Context) -> Option<Input> {
     let (text, mut input) = (&*without_colours(text), None);
     if !ssi::recognise(text) && !printout::is_printout(text) {
-        in_session(context, |session| input = Some(transcript::follow(text, session, false)));
+        in_session(context, |session| input = Some(transcript::follow(text, session, None)));
     }
     input
 }
@@ -101,7 +128,7 @@ fn in_session(context: &Context, work: impl FnOnce(&mut Session) + Send) -> Vec<
     let entries = || {
         let mut session = Session::new(context);
         work(&mut session);
-        session.output.ledger.finish()
+        session.output.finish()
     };
     let outcome = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, entries);

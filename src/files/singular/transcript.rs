@@ -3,6 +3,7 @@
 //! Input that is taken for output would leave stale values. So a line without a prompt that could assign
 //! or ask is output only where it was predicted.
 
+use super::echo::{Alignment, Numbered};
 use super::meaning::Session;
 use super::meaning::library::is_query;
 use super::saved::run_line;
@@ -32,15 +33,23 @@ struct Reader<'a, 's> {
     /// Whether a statement is blamed for the errors in the output.
     is_blamed: bool,
     sessions: Input,
+    /// The lines of the script that ran without an echo after the present line.
+    silent: &'a [Numbered<'a>],
 }
 
-/// Follows a script or a transcript. With `echoed_numbers`, lines are counted as the echo counts them.
-pub(super) fn follow(text: &str, session: &mut Session, echoed_numbers: bool) -> Input {
+/// Follows a script or a transcript. If it is the output of a `script`, an echoed line has its number there.
+pub(super) fn follow<'a>(text: &'a str, session: &mut Session, script: Option<&'a Alignment<'a>>) -> Input {
     let previous = std::iter::once("").chain(text.lines());
     let classify = |(raw, previous)| if is_advice(previous, raw) { Line::Ignored } else { Line::new(raw) };
     let (lines, style): (Vec<_>, _) = (text.lines().zip(previous).map(classify).collect(), Style::of(text));
     let (splitter, output, sessions) = (Splitter::default(), Vec::new(), vec![Vec::new()]);
-    let mut reader = Reader { session, splitter, style, output, input: "", pasted: false, is_blamed: false, sessions };
+    let mut reader =
+        Reader { session, splitter, style, output, input: "", pasted: false, is_blamed: false, sessions, silent: &[] };
+    let silent_after = |number| script.and_then(|script| script.silent.get(&number)).map_or(&[][..], Vec::as_slice);
+    if let [(number, first), rest @ ..] = silent_after(0) {
+        reader.silent = rest;
+        reader.take_input(first, *number, &lines);
+    }
     for ((number, raw), &line) in (1..).zip(text.lines()).zip(&lines) {
         let later = &lines[number..];
         match (line, style) {
@@ -50,7 +59,9 @@ pub(super) fn follow(text: &str, session: &mut Session, echoed_numbers: bool) ->
             // A terminal that also echoes shows each line twice.
             (Line::Echoed(input, _), Style::Terminal) if input.trim() == reader.input.trim() => {}
             (Line::Echoed(input, echoed), Style::Terminal | Style::Echo) => {
-                reader.take_prompted(input, if echoed_numbers { echoed } else { number }, later);
+                let in_script = script.map(|script| script.numbers.get(&number).copied().unwrap_or(echoed));
+                reader.silent = silent_after(number);
+                reader.take_prompted(input, in_script.unwrap_or(number), later);
             }
             (Line::Prompted(input), Style::Terminal) => reader.take_prompted(input, number, later),
             (Line::Marked(output), _) => reader.take_output(output),
@@ -106,7 +117,10 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn take_input(&mut self, text: &'a str, number: usize, later: &[Line<'_>]) {
-        let sources = self.splitter.push(text, number);
+        let mut sources = self.splitter.push(text, number);
+        for &(number, text) in std::mem::take(&mut self.silent) {
+            sources.extend(self.splitter.push(text, number));
+        }
         self.input = text;
         self.sessions.last_mut().into_iter().for_each(|lines| lines.push((number, text.to_owned())));
         if sources.is_empty() {

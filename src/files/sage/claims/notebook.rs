@@ -55,7 +55,7 @@ impl Reading {
         self.sage.pass_by(&statements(&cell.code), cell.code.line_at(0), &cause);
         self.collect();
         let pattern = std::mem::take(&mut self.sage.trace.output);
-        self.compare(&pattern, &cell.printed);
+        self.compare(&pattern, &cell.printed, None);
         Vec::new()
     }
 }

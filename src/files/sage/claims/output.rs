@@ -1,7 +1,7 @@
 //! The claims in recorded output, found by laying it beside what the code is predicted to print.
 
 use super::session::Reading;
-use crate::files::sage::meaning::{Piece, Showing, Shown, conjunction};
+use crate::files::sage::meaning::{Piece, Showing, Shown, Unseen, conjunction};
 use crate::files::sage::text::objects::list_items;
 use crate::files::sage::text::output::Printed;
 use crate::files::script::{Ledger, Slot, integer_lengths, place, place_start, slots};
@@ -14,6 +14,7 @@ const MAX_LIST: usize = 1 << 16;
 
 const UNPLACED: &str = "the output does not show for sure what answers this query, so nothing is compared";
 const HIDDEN: &str = "the output may show something made from this answer by code that is not followed";
+const MAY_HAVE_DIED: &str = "the script may have died before this query, and the number may be from earlier code";
 const CUT_SHORT: &str = "the output stops early, so it is not sure which line answers this query";
 
 impl Slot for Shown {
@@ -73,11 +74,16 @@ impl<'t> Layout<'t> {
 
 impl Reading {
     /// Takes the answers in `printed` as claims, and marks those that it may hold in a form that cannot be read.
-    pub(super) fn compare(&mut self, pattern: &[Piece], printed: &Printed) {
+    /// With what is known of its `unseen` parts, the run may have stopped without a word.
+    pub(super) fn compare(&mut self, pattern: &[Piece], printed: &Printed, unseen: Option<&Unseen>) {
         if pattern.is_empty() || printed.text.trim().is_empty() {
             return;
         }
         let Layout { sure, likely, reached, fits, is_explained } = Layout::new(pattern, printed);
+        if let Some(unseen) = unseen.filter(|_| fits) {
+            let doubted = slots(pattern).skip(unseen.surely_reached(pattern, &printed.text));
+            doubted.flat_map(Shown::answers).for_each(|query| self.doubt(query, MAY_HAVE_DIED.into()));
+        }
         for ((shown, sure), likely) in slots(pattern).zip(sure).zip(likely).take(reached) {
             if sure.is_none() && likely.is_some() {
                 shown.answers().into_iter().for_each(|query| self.doubt(query, CUT_SHORT.into()));

@@ -10,7 +10,9 @@ use crate::files::Entry;
 use crate::files::sage::meaning::{
     Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
 };
-use crate::quantities::{COLENGTH, INTERSECTION_MULTIPLICITY, Kind, Place, Quantity, Question, TANGENT_CONE};
+use crate::quantities::{
+    COLENGTH, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
+};
 
 pub(super) fn entry(query: Query) -> Entry {
     let mut warnings = Vec::from_iter(query.warning.map(String::from));
@@ -37,7 +39,7 @@ pub(super) fn about_curves(
 ) -> Outcome<Question> {
     let plane = common_plane(curves, point)?;
     let is_list = matches!(quantity.kind, Kind::Points | Kind::Curves) && *quantity != TANGENT_CONE;
-    if is_list && plane.ring.base.extent == Extent::Larger {
+    if (is_list || *quantity == IS_IRREDUCIBLE) && plane.ring.base.extent == Extent::Larger {
         return Err(Unknown::because("the answer depends on the field, whose elements are not all read"));
     }
     let place = match point {

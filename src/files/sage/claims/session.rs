@@ -91,6 +91,7 @@ impl Reading {
         self.collect();
         let (all, first_entry, mut first_query) = (statements(code), self.ledger.entries.len(), None);
         let failure = printed.filter(|printed| printed.exception.is_some());
+        self.sage.trace.shows_exception = failure.is_some();
         let is_passed = matches!(&all[..], [only] if failure.is_some() && self.sage.fail_assignment(only, &Unknown::because(RAISED)));
         for (n, statement) in all.iter().enumerate().filter(|_| !is_passed) {
             let is_result = n + 1 == all.len() && matches!(statement.action, Action::Evaluate(_));
@@ -107,7 +108,9 @@ impl Reading {
         }
         self.collect();
         let pattern = std::mem::take(&mut self.sage.trace.output);
-        printed.inspect(|printed| self.compare(&pattern, printed));
+        // A prompt or a cell shows its traceback, and a script may have sent it elsewhere.
+        let unseen = Some(std::mem::take(&mut self.sage.trace.unseen)).filter(|_| echo == Echo::Never);
+        printed.inspect(|printed| self.compare(&pattern, printed, unseen.as_ref()));
         if let Some(failure) = failure.filter(|_| !is_passed) {
             // Only a refusal tells where the run stopped: not before the first query.
             let stopped = first_query.filter(|_| failure.is_refusal());
@@ -133,8 +136,8 @@ impl Reading {
             let number = self.ledger.ask(Entry { id: self.id.clone(), ..entry(query) });
             self.doubt.clone().into_iter().for_each(|reason| self.doubt(number, reason));
         }
-        for (line, test) in std::mem::take(&mut self.sage.trace.asserted) {
-            self.ledger.observe(&test, Some(true.into()), line);
+        for (line, test, holds) in std::mem::take(&mut self.sage.trace.asserted) {
+            self.ledger.observe(&test, Some(holds.into()), line);
         }
         std::mem::take(&mut self.sage.trace.tested).into_iter().for_each(|query| self.ledger.obscure(query, TESTED));
     }

@@ -96,26 +96,4 @@ impl Interpreter {
         }
         Ok(any)
     }
-
-    /// `assert value`. Inside `try` it may be meant to fail, so there it claims nothing.
-    pub(super) fn assert(&mut self, value: &Value) {
-        self.hazards += 1;
-        match self.condition(value) {
-            Ok(Value::Bool(true)) => {}
-            Ok(Value::Test(tests)) if self.trying == 0 => {
-                let line = self.call_line.unwrap_or(self.line);
-                self.trace.asserted.extend(tests.iter().map(|test| (line, test.clone())));
-            }
-            Ok(Value::Bool(_)) => self.trace.tested.append(&mut self.memory.take_consulted()),
-            _ => {
-                self.memory.expose(value);
-                self.unread_assertion();
-            }
-        }
-    }
-
-    /// The code tests something unknown, which may be made from any answer that has escaped.
-    pub(super) fn unread_assertion(&mut self) {
-        self.trace.tested.append(&mut self.memory.take_escaped());
-    }
 }

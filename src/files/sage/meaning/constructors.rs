@@ -1,4 +1,4 @@
-//! Sage's constructors of fields, rings and spaces.
+//! Sage's constructors of fields, rings, spaces and hyperelliptic curves.
 
 use std::rc::Rc;
 
@@ -8,9 +8,10 @@ use super::interpreter::Interpreter;
 use super::value::{Arguments, Outcome, Unknown, Value, required};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Field, Int};
-use crate::arithmetic::poly::Poly;
+use crate::arithmetic::poly::{MultiPoly, Poly};
 use crate::error::Error;
 use crate::families::MAX_PARAMETERS;
+use crate::files::sage::text::ast::Operator;
 use crate::files::sage::text::lines::is_letter;
 use crate::syntax::{cyclotomic_field, extension, galois_field, prime_field, prime_power};
 
@@ -282,5 +283,23 @@ impl Interpreter {
         let dimension = Value::integer(dimension.as_int()?);
         let ring = self.ring(self.coefficients(&base)?, &[Some(&dimension), names], usize::from(projective))?;
         Ok(Value::Space(Space { ring, projective }))
+    }
+
+    /// The model y² + h(x)·y = f(x). Sage refuses it unless its genus is the one that the degrees suggest.
+    pub(super) fn hyperelliptic_curve(&mut self, arguments: &Arguments) -> Outcome {
+        let [f, h] = arguments.bind(["f", "h"])?;
+        let (f, h) = (self.element(required(f)?)?, self.element(h.unwrap_or(&Value::count(0)))?);
+        let line = f.ring.join(&h.ring)?;
+        if line.symbolic || line.names.len() != 1 || f.degree().max(2 * h.degree()) < 3 {
+            return Err(Unknown::unread("this hyperelliptic curve"));
+        }
+        let ring = line.over_fractions().with_names(vec!["x".into(), "y".into()]).with_order(Default::default());
+        let (f, h) = (ring.import(&line.convert(&f)?, &[Some(0)])?, ring.import(&line.convert(&h)?, &[Some(0)])?);
+        let y = ring.element(MultiPoly::variable(1));
+        let factor = self.on_elements(Operator::Add, &y, &h)?;
+        let left = self.on_elements(Operator::Multiply, &factor, &y)?;
+        let equation = self.on_elements(Operator::Subtract, &left, &f)?;
+        self.hazards += 1;
+        Ok(Value::Model(Space { ring, projective: false }.curve(&[equation])?))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::assertions::only_fails;
 use super::effects::Effects;
 use super::interpreter::{Flow, Interpreter, Pass};
 use super::memory::Shape;
@@ -23,13 +24,29 @@ impl Interpreter {
     /// Evaluates a condition.
     pub(super) fn test(&mut self, condition: &Expr) -> Outcome<bool> {
         let value = self.evaluate(condition);
-        let holds = self.truth(&value).map_err(|cause| cause.at(self.line).within(UNKNOWN_CONDITION));
-        holds.inspect_err(|_| self.memory.expose_data(&value))
+        self.decide(&value)
+    }
+
+    fn decide(&mut self, value: &Value) -> Outcome<bool> {
+        let holds = self.truth(value).map_err(|cause| cause.at(self.line).within(UNKNOWN_CONDITION));
+        holds.inspect_err(|_| self.memory.expose_data(value))
+    }
+
+    /// Evaluates a condition that must be as `expected`, since the other branch only fails.
+    fn guard(&mut self, condition: &Expr, expected: bool) -> Outcome<bool> {
+        let value = self.claimed(condition);
+        if !value.is_made_from_answers() {
+            return self.decide(&value);
+        }
+        self.assert(&value, expected);
+        Ok(expected)
     }
 
     pub(super) fn choose(&mut self, branches: &[(Expr, Vec<Statement>)], otherwise: &[Statement]) -> Flow {
         for (n, (condition, body)) in branches.iter().enumerate() {
-            match self.test(condition) {
+            let (fails, else_fails) = (only_fails(body), n + 1 == branches.len() && only_fails(otherwise));
+            let is_guard = fails != else_fails && self.trying == 0 && !self.trace.shows_exception;
+            match if is_guard { self.guard(condition, else_fails) } else { self.test(condition) } {
                 Ok(true) => return self.block(body),
                 Ok(false) => {}
                 Err(cause) => {

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::trace::{is_query, queries_in};
+use super::trace::{is_query, may_name_query, place_of_name, queries_in};
+use super::unseen::Printing;
 use crate::files::sage::text::ast::{Action, Argument, Clause, Definition, Expr, Fragment, Name, Statement, Trailer};
 use crate::files::sage::text::lines::{Tokens, is_letter};
 
@@ -40,6 +41,25 @@ pub(super) fn is_mutator(name: &str) -> bool {
         || matches!(name, "setdefault" | "popitem" | "shuffle" | "next" | "__setitem__" | "__delitem__" | "__iadd__")
 }
 
+/// The string with which an expression such as `"genus %s" % g` starts.
+fn leading_text(expression: &Expr) -> Option<&str> {
+    match expression {
+        Expr::Text(text) => Some(text),
+        Expr::Formatted(fragments) => {
+            if let Fragment::Literal(text) = fragments.first()? {
+                Some(text)
+            } else {
+                None
+            }
+        }
+        Expr::Chain(first, _) => leading_text(first),
+        Expr::Postfix { base, trailers, .. } if matches!(&trailers[..], [Trailer::Method(name, _)] if &**name == "format") => {
+            leading_text(base)
+        }
+        _ => None,
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Effects {
     pub(super) assigned: BTreeSet<Name>,
@@ -58,6 +78,9 @@ pub(super) struct Effects {
     pub(super) definitions: Vec<Rc<Definition>>,
     /// The line and the method of each query.
     pub(super) queries: Vec<(usize, Name)>,
+    pub(super) printing: Printing,
+    /// The strings that it holds.
+    pub(super) texts: BTreeSet<Rc<str>>,
     pub(super) asserts: bool,
     pub(super) raises: bool,
     pub(super) returns: bool,
@@ -224,12 +247,14 @@ impl Effects {
     pub(super) fn expression(&mut self, expression: &Expr) {
         self.size += 1;
         match expression {
-            Expr::Integer { .. } | Expr::Text(_) => {}
+            Expr::Integer { .. } => {}
+            Expr::Text(text) => drop(self.texts.insert(text.clone())),
             Expr::Name(name) => drop(self.mentioned.insert(name.clone())),
             Expr::Formatted(fragments) => {
                 for fragment in fragments {
-                    if let Fragment::Field(value, _) = fragment {
-                        self.expression(value);
+                    match fragment {
+                        Fragment::Field(value, _) => self.expression(value),
+                        Fragment::Literal(text) => drop(self.texts.insert(text.as_str().into())),
                     }
                 }
             }
@@ -292,6 +317,19 @@ impl Effects {
             Trailer::Index(index) => self.expression(index),
             Trailer::Slice(ends) => self.expressions(ends.iter().flatten().map(|end| &**end)),
         }
+        let callee = match (trailer, base) {
+            (Trailer::Method(name, _), _) => Some(name),
+            (Trailer::Call(_), Expr::Name(name)) if steps == 0 => Some(name),
+            _ => None,
+        };
+        if let (Some(callee), Some(first)) = (callee, arguments.first()) {
+            self.printing = self.printing.max(Printing::of_call(callee, leading_text(&first.value)));
+        }
+        if let Some((callee, named)) = callee.and_then(|name| Some((name, arguments.get(place_of_name(name)?)?))) {
+            let name = if let Expr::Text(name) = &named.value { Some(name) } else { None };
+            self.queries
+                .extend(may_name_query(name.map(|name| &**name)).then(|| (line, name.unwrap_or(callee).clone())));
+        }
         self.expressions(arguments.iter().map(|argument| &argument.value));
     }
 
@@ -327,11 +365,13 @@ impl Effects {
                 _ if token.starts_with(['"', '\'']) => {
                     let inside = queries_in(token).filter(|_| previous == "f");
                     self.queries.extend(inside.map(|name| (line, name.into())));
+                    self.texts.insert(token.into());
                 }
                 _ if !token.starts_with(is_letter) => {}
                 _ if previous == "." => self.method(&token.into(), line, called),
                 _ => {
                     self.mentioned.insert(token.into());
+                    self.printing = self.printing.max(Printing::of_call(token, None));
                     self.called.extend(called.then(|| token.into()));
                     self.assigned.extend((at < targets_end && (!called || !has_binder)).then(|| token.into()));
                 }

@@ -1,29 +1,28 @@
 //! The values of expressions.
 
-use super::effects::{
-    Effects, is_bound_query, is_harmless_import, is_mutator, is_sweeping_function, is_sweeping_method,
-};
+use super::answers::length;
+use super::assertions::passes_claims;
+use super::effects::{Effects, is_bound_query};
 use super::interpreter::Interpreter;
 use super::memory::Shape;
 use super::queries::quantity_of;
-use super::spaces::replaces_ring;
-use super::trace::{is_query, queries_in};
+use super::trace::{INVARIANTS, is_query};
 use super::value::{Arguments, Outcome, Unknown, Value};
 use crate::error::Error;
 use crate::files::sage::text::ast::{Argument, Dialect, Expr, Name, Operator, Trailer};
-use crate::files::sage::text::lines::is_letter;
 use crate::quantities::Quantity;
-
-/// Methods of ideals and subschemes that give an invariant, but whose names are too common to count on other objects.
-const INVARIANTS: [&str; 6] = ["dimension", "codimension", "degree", "is_irreducible", "is_prime", "is_reduced"];
 
 impl Interpreter {
     pub(super) fn evaluate(&mut self, expression: &Expr) -> Value {
+        let is_claiming = self.is_claiming;
+        self.is_claiming = is_claiming && passes_claims(expression);
         let outcome = self.nested(|this| this.value_of(expression)).unwrap_or_else(|cause| {
             self.skip(&Effects::after(|effects| effects.expression(expression)), &cause);
             Err(cause)
         });
-        self.settle(outcome, [])
+        self.is_claiming = is_claiming;
+        let counted = (is_claiming && matches!(outcome, Ok(Value::Int { .. }))).then(|| self.counted_by(expression));
+        self.settle(counted.flatten().map_or(outcome, length), [])
     }
 
     /// Turns a failure into an unknown value, into which `operands` have flowed.
@@ -244,58 +243,6 @@ impl Interpreter {
     }
 
     #[inline(never)]
-    fn unknown_call(&mut self, callee: &Value, arguments: &Outcome<Arguments>, cause: Unknown, line: usize) -> Value {
-        let values = || arguments.iter().flat_map(Arguments::values);
-        self.release(values(), &cause);
-        self.refuse_singular(callee, arguments, line);
-        if matches!(callee, Value::Builtin(name) if replaces_ring(name)) {
-            self.spaces.lose(line);
-        }
-        let mutates = match callee {
-            Value::Builtin(name) if is_sweeping_function(name) || self.may_be_loaded(name) => {
-                let cause = Unknown::because(format!("`{name}` may have changed any variable")).at(line);
-                let texts: Vec<_> = values().filter_map(|value| value.as_string().ok()).collect();
-                for call in texts.iter().flat_map(|text| queries_in(text)) {
-                    self.refuse(line, Some(call), &Unknown::because(format!("the code given to `{name}` is not read")));
-                }
-                self.sweep(&cause);
-                false
-            }
-            Value::Builtin(name) => is_mutator(name),
-            Value::Imported(path) => !is_harmless_import(path),
-            Value::Unknown(_) => {
-                if self.loaded {
-                    self.sweep(&cause.within("a function that is not known may have changed any variable"));
-                }
-                true
-            }
-            _ => {
-                self.release([callee], &cause);
-                false
-            }
-        };
-        if let Value::Builtin(path) | Value::Imported(path) = callee
-            && let Some(name) = path.rsplit('.').next().filter(|name| is_query(name))
-        {
-            self.refuse(line, Some(name), &cause);
-        }
-        self.after_unknown_call(mutates, &cause);
-        self.settle(Err(cause), [])
-    }
-
-    /// Reports the queries in text that is handed to Singular.
-    fn refuse_singular(&mut self, callee: &Value, arguments: &Outcome<Arguments>, line: usize) {
-        if matches!(callee, Value::Builtin(path) | Value::Imported(path) if path.contains("singular")) {
-            let texts = arguments.iter().flat_map(Arguments::values).filter_map(|value| value.as_string().ok());
-            for text in texts {
-                for call in text.split(|c| !is_letter(c)).filter(|word| Quantity::in_singular(word).is_some()) {
-                    self.refuse(line, Some(call), &Unknown::because("what Sage hands to Singular is not read"));
-                }
-            }
-        }
-    }
-
-    #[inline(never)]
     fn call_method(&mut self, receiver: &Value, name: &Name, arguments: &Outcome<Arguments>, line: usize) -> Value {
         if let Value::Imported(path) = receiver {
             return self.call(&self.imported(&format!("{path}.{name}")), arguments, line);
@@ -310,35 +257,16 @@ impl Interpreter {
         };
         let given = arguments.as_ref().map_err(Clone::clone);
         given.and_then(|arguments| self.method(receiver, name, arguments)).unwrap_or_else(|cause| {
-            if is_invariant || is_query(name) {
+            let is_about_curve = &**name != "is_irreducible" || !matches!(receiver, Value::Element(_));
+            if is_invariant || is_query(name) && is_about_curve {
                 self.refuse(line, Some(name), &Unknown::because(format!("this call of `{name}` is not computed")));
             }
             self.refuse_singular(receiver, arguments, line);
+            self.by_name(name, arguments, line);
             let cause = cause.at(line);
             self.release(arguments.iter().flat_map(Arguments::values), &cause);
             self.unknown_method(receiver, name, &cause);
             self.settle(Err(cause), [receiver])
         })
-    }
-
-    fn unknown_method(&mut self, receiver: &Value, name: &Name, cause: &Unknown) {
-        if is_sweeping_method(name) {
-            let cause = Unknown::because(format!("`{name}` may have changed any variable"));
-            self.memory.forget_everything(&cause.at(self.line));
-        }
-        if name.starts_with("assert") {
-            self.unread_assertion();
-        }
-        let mut mutates = false;
-        match receiver {
-            Value::Container(id) if is_mutator(name) => self.memory.lose(*id, cause),
-            Value::Unknown(_) | Value::Builtin(_) => {
-                self.skip_use_of(name, cause);
-                mutates = is_mutator(name);
-            }
-            _ => {}
-        }
-        let alias = Unknown::because(format!("`{name}` may have changed a list through an alias")).at(self.line);
-        self.after_unknown_call(mutates, if mutates { &alias } else { cause });
     }
 }

@@ -15,7 +15,7 @@ use crate::files::sage::text::ast::{Name, Operator};
 use crate::quantities::Operation;
 
 /// Names that a loaded file is taken to leave alone.
-const KNOWN: &str = "AA AffineSpace Conic Curve CyclotomicField False FiniteField Frac FractionField FunctionField GF Ideal Infinity Integer IntegerModRing \
+const KNOWN: &str = "AA AffineSpace Conic Curve CyclotomicField False FiniteField Frac FractionField FunctionField GF HyperellipticCurve Ideal Infinity Integer IntegerModRing \
     Integers None NumberField PolynomialRing ProjectiveSpace QQ QQbar QuadraticField Rational RationalField TermOrder True ZZ \
     Zmod __name__ abs all any bool copy derivative dict diff enumerate expand factor ideal infinity int iter latex len list matrix max \
     min oo plot polygen polygens pretty_print primes print prod range repr reversed set show sorted srange str sum table \
@@ -100,6 +100,7 @@ impl Interpreter {
             ("PolynomialRing", _) => self.polynomial_ring(arguments),
             ("AffineSpace" | "ProjectiveSpace", _) => self.space(arguments, name == "ProjectiveSpace"),
             ("Curve", _) => self.curve(arguments),
+            ("HyperellipticCurve", _) => self.hyperelliptic_curve(arguments),
             ("polygen" | "polygens", _) => {
                 let [base, names] = arguments.bind(["", "name|names"])?;
                 let ring = self.index(required(base)?, names.unwrap_or(&Value::text("x")))?;
@@ -201,14 +202,21 @@ impl Interpreter {
 
     fn call_on_lists(&mut self, name: &str, arguments: &[Value]) -> Outcome {
         match (name, arguments) {
-            ("len", &[Value::Container(id)]) => match (self.length(id), self.memory.query_of(id)) {
-                (Err(_), Some(query)) => answers::length(query),
-                (length, _) => length.map(Value::count),
-            },
+            ("len", &[Value::Container(id)]) => {
+                self.last_counted = self.memory.query_of(id);
+                match (self.length(id), self.last_counted) {
+                    (Err(_), Some(query)) => answers::length(query),
+                    (length, _) => length.map(Value::count),
+                }
+            }
             ("iter", [items]) => self.iterator(items),
             ("next", [items]) => self.next(items)?.ok_or_else(|| Unknown::because("the iterator has ended")),
             ("list", []) => Ok(self.list([])),
             ("dict", []) => self.dictionary(&[]),
+            // The answer to a query is sorted already, and its copy is that answer too.
+            ("list", &[Value::Container(id)]) if self.memory.query_of(id).is_some() => {
+                self.call_builtin("sorted", &Arguments::of(arguments.to_vec()))
+            }
             ("list", [items]) => self.sequence(items).map(|items| self.list(items)),
             ("tuple", [items]) => self.sequence(items).map(|items| self.tuple(items)),
             ("reversed", &[Value::Container(id)]) => {

@@ -70,6 +70,10 @@ pub(crate) struct Interpreter {
     pub(super) hazards: usize,
     /// The number of `try` blocks in progress.
     pub(super) trying: usize,
+    /// Whether the expression in hand is an operand of a condition that the code insists on.
+    pub(super) is_claiming: bool,
+    /// The query whose list the latest `len` has counted, if it was such a list.
+    pub(super) last_counted: Option<usize>,
     depth: usize,
     work: u64,
     /// The work that the statement in hand must leave for the others.
@@ -101,6 +105,8 @@ impl Interpreter {
             loaded: false,
             hazards: 0,
             trying: 0,
+            is_claiming: false,
+            last_counted: None,
             depth: 0,
             work: 2 * MAX_SAGE_STEPS + 64 * length as u64,
             reserve: 0,
@@ -217,15 +223,15 @@ impl Interpreter {
             Action::Import(names) => names.iter().for_each(|(name, path)| self.bind(name, self.imported(path))),
             Action::ImportAll(module) => self.import_all(module),
             Action::Assert(test) => {
-                let value = self.evaluate(test);
-                self.assert(&value);
+                let value = self.claimed(test);
+                self.assert(&value, true);
             }
             Action::Define(definition) => {
                 let function = self.define(definition);
                 self.bind(&definition.name, function);
             }
             Action::Global(names) => names.iter().for_each(|name| self.memory.declare_global(self.scope, name)),
-            Action::Raise => self.assert(&Value::Bool(false)),
+            Action::Raise => self.assert(&Value::Bool(false), true),
             _ => {}
         }
     }
@@ -288,8 +294,13 @@ impl Interpreter {
             }
             targets = vec![base];
         }
-        let value = self.evaluate(value);
-        targets.into_iter().for_each(|target| self.assign(target, value.clone()));
+        let (value, counted) = (self.evaluate(value), self.counted_by(value));
+        for target in targets {
+            self.assign(target, value.clone());
+            if let (Expr::Name(name), Some(query), Value::Int { .. }) = (target, counted, &value) {
+                self.memory.set_counted(self.scope, name, query);
+            }
+        }
     }
 
     pub(super) fn assign(&mut self, target: &Expr, value: Value) {

@@ -62,6 +62,8 @@ struct Variable {
     era: usize,
     /// Terms that `+=` has added to a polynomial, and that are collected when it is read.
     addends: Vec<(Monomial, Elem)>,
+    /// The query whose list has this length, if that is where the value comes from.
+    counted: Option<usize>,
 }
 
 #[derive(Default)]
@@ -162,14 +164,23 @@ impl Memory {
 
     pub(super) fn set(&mut self, scope: usize, name: &Name, value: Value) {
         let (home, era) = (self.home(scope, name), self.upheavals.len());
-        self.scopes[home].variables.insert(name.clone(), Variable { value, era, addends: Vec::new() });
+        self.scopes[home].variables.insert(name.clone(), Variable { value, era, addends: Vec::new(), counted: None });
+    }
+
+    pub(super) fn set_counted(&mut self, scope: usize, name: &str, query: usize) {
+        let home = self.home(scope, name);
+        self.scopes[home].variables.get_mut(name).into_iter().for_each(|variable| variable.counted = Some(query));
+    }
+
+    pub(super) fn counted_by(&self, scope: usize, name: &str) -> Option<usize> {
+        self.scopes[self.owner(scope, name)?].variables[name].counted
     }
 
     /// Adds `addend` to the polynomial `name`, in time that does not grow with it, if both lie in one ring.
     pub(super) fn add_to(&mut self, scope: usize, name: &str, addend: &Value) -> bool {
         let (home, now) = (self.home(scope, name), self.upheavals.len());
         match (self.scopes[home].variables.get_mut(name), addend) {
-            (Some(Variable { value: Value::Element(f), era, addends }), Value::Element(g))
+            (Some(Variable { value: Value::Element(f), era, addends, .. }), Value::Element(g))
                 if *era == now && Rc::ptr_eq(&f.ring, &g.ring) && f.ring.base.parameters.is_empty() =>
             {
                 addends.extend_from_slice(g.poly.terms());

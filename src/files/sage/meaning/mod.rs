@@ -3,6 +3,7 @@
 
 mod algebra;
 mod answers;
+mod assertions;
 mod constructors;
 mod containers;
 mod control;
@@ -25,6 +26,8 @@ mod spaces;
 mod strings;
 mod trace;
 mod unknown;
+mod unknown_calls;
+mod unseen;
 mod value;
 
 pub(super) use algebra::{Base, Element, Extent, MAX_VARIABLES, Order, Ring};
@@ -33,4 +36,5 @@ pub(super) use geometry::{Ideal, PlanePoint, Scheme, Space, common_plane};
 pub(super) use interpreter::Interpreter;
 pub(crate) use trace::queries_in;
 pub(super) use trace::{Piece, Query, Showing, Shown, Subject};
+pub(super) use unseen::Unseen;
 pub(super) use value::{Arguments, Outcome, Unknown, Value};

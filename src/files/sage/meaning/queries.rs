@@ -21,6 +21,8 @@ const LIST_AS_POINT: &str = "Sage needs a point object here, such as A(0, 0); th
 pub(super) fn quantity_of(receiver: &Value, method: &str) -> Option<&'static Quantity> {
     match (receiver, method) {
         (Value::Scheme(scheme), "rational_points") if scheme.equations.len() == 2 => Some(&table::INTERSECTION_POINTS),
+        // A polynomial in one variable has this method too.
+        (Value::Element(_), "is_irreducible") => None,
         _ => Quantity::in_sage(method),
     }
 }
@@ -117,6 +119,8 @@ impl Interpreter {
                 let space = Space { ring: ideal.ring.clone(), projective: ideal.ring.names.len() == 3 };
                 (space.subscheme(&ideal.given_generators()?)?, None)
             }
+            Value::Model(model) if *quantity == table::GENUS => (model.clone(), None),
+            Value::Model(_) => return Err(Unknown::because("of a hyperelliptic curve, only the genus is read")),
             _ => (receiver.as_scheme()?.clone(), None),
         };
         let is_pair = quantity.arity == Arity::Two && method != "rational_points";

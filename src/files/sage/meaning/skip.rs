@@ -21,9 +21,13 @@ impl Interpreter {
         for (_, call) in called.iter().flat_map(|effects| &effects.queries) {
             self.refuse(self.line, Some(call), &cause);
         }
-        if called.iter().map(|effects| &**effects).chain([effects]).any(|effects| effects.asserts || effects.raises) {
+        let all = || called.iter().map(|effects| &**effects).chain([effects]);
+        if all().any(|effects| effects.asserts || effects.raises) {
             self.unread_assertion();
         }
+        let printing = all().map(|effects| effects.printing).max().unwrap_or_default();
+        let texts = all().flat_map(|effects| &effects.texts).map(|text| &**text);
+        self.trace.unseen.add(self.trace.output.len(), printing, texts);
         self.trace.output.push(Piece::Lines);
         match (effects.returns, effects.breaks, effects.continues) {
             (false, false, false) => Flow::Next,

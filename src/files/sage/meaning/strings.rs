@@ -34,7 +34,9 @@ impl Interpreter {
     /// What has been printed from piece `start` on may not have been, or not all of it.
     pub(super) fn doubt_output(&mut self, start: usize) {
         if start < self.trace.output.len() {
-            self.memory.expose_text(&self.trace.output.split_off(start));
+            let doubted = self.trace.output.split_off(start);
+            self.memory.expose_text(&doubted);
+            self.trace.unseen.replace(start, &doubted);
             self.trace.output.push(Piece::Lines);
         }
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::geometry::{Ideal, PlanePoint, Scheme};
 use super::unknown::Outcome;
+use super::unseen::Unseen;
 use crate::files::sage::text::ast::Name;
 use crate::files::sage::text::lines::is_letter;
 use crate::quantities::Formula;
@@ -22,6 +23,23 @@ pub(super) fn is_query(method: &str) -> bool {
     Quantity::in_sage(method).is_some() || UNCOMPUTED.split(' ').any(|name| name == method)
 }
 
+/// Methods of ideals and subschemes that give an invariant, but whose names are too common to count on other objects.
+pub(super) const INVARIANTS: [&str; 5] = ["dimension", "codimension", "degree", "is_prime", "is_reduced"];
+
+/// The place of the argument by which this function or method takes the name of a method to call.
+pub(super) fn place_of_name(function: &str) -> Option<usize> {
+    match function {
+        "getattr" | "call_method" => Some(1),
+        "attrcall" | "methodcaller" | "attrgetter" | "__getattribute__" | "__getattr__" => Some(0),
+        _ => None,
+    }
+}
+
+/// Whether a call by this name, if it is known, may be a query.
+pub(super) fn may_name_query(name: Option<&str>) -> bool {
+    name.is_none_or(|name| is_query(name) || INVARIANTS.contains(&name))
+}
+
 /// The queries that text which is not parsed seems to call.
 pub(crate) fn queries_in(text: &str) -> impl Iterator<Item = &str> {
     let called = text.split('.').skip(1).filter_map(|rest| rest.split_once('(')).map(|call| call.0);
@@ -36,8 +54,12 @@ pub(crate) struct Trace {
     pub(super) count: usize,
     /// What has been printed since the output was last compared with the file.
     pub(crate) output: Vec<Piece>,
-    /// What `assert` says is true, with its line.
-    pub(crate) asserted: Vec<(usize, Formula)>,
+    /// What is known of the parts of that output which code prints that is not followed.
+    pub(crate) unseen: Unseen,
+    /// What the code insists is true or false, with its line.
+    pub(crate) asserted: Vec<(usize, Formula, bool)>,
+    /// Whether the file shows an exception for the code in hand, so that a `raise` in it may be meant.
+    pub(crate) shows_exception: bool,
     /// The first line on which an exception is foreseen that nothing catches.
     pub(crate) exception: Option<usize>,
     /// The answers on which an assertion that cannot be read may rest.

@@ -36,6 +36,8 @@ pub(crate) enum Value {
     Basis(Rc<Ideal>),
     Space(Space),
     Scheme(Rc<Scheme>),
+    /// A curve that is known by a plane model, which shares no more than its genus.
+    Model(Rc<Scheme>),
     Point(Rc<PlanePoint>),
     /// A number that is made from the answers to queries.
     Answer(Formula),
@@ -103,6 +105,7 @@ impl Value {
             Self::Basis(_) => "a Gröbner basis",
             Self::Space(_) => "a space",
             Self::Scheme(_) => "a subscheme",
+            Self::Model(_) => "a hyperelliptic curve",
             Self::Point(_) => "a point",
             Self::Function(_) => "a function",
             Self::Unknown(_) | Self::Builtin(_) | Self::Imported(_) => "an unknown value",
@@ -152,7 +155,7 @@ impl Value {
             Self::Ring(ring) => ring.names.len() as u64,
             Self::Element(element) => element.weight(),
             Self::Ideal(ideal) => ideal.generators.iter().map(Element::weight).sum(),
-            Self::Scheme(scheme) => scheme.equations.iter().map(Element::weight).sum(),
+            Self::Scheme(scheme) | Self::Model(scheme) => scheme.equations.iter().map(Element::weight).sum(),
             Self::Test(tests) => tests.len() as u64,
             _ => 0,
         }

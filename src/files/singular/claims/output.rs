@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::answer::{Answer, Form};
 use super::numbers;
+use crate::files::Entry;
 use crate::files::script::{self, Ledger, Slot, place, place_start, slots};
 use crate::files::singular::text::line::{error_message, is_noise};
 use crate::quantities::Value;
@@ -13,6 +14,7 @@ const LOOKAHEAD: usize = 8;
 
 const HIDDEN: &str = "the file shows a value that is made from this answer in a way that is not followed";
 const ESCAPED: &str = "the answer passes through code that is not followed, and the output may show it";
+const STOPPED: &str = "Singular reports an error in the statement that tests this answer";
 const NO_ANSWER: &str = "Singular gave -1, as it does when the two developments are too short to tell apart";
 
 pub(crate) type Piece = script::Piece<Shown>;
@@ -41,6 +43,15 @@ impl Slot for Shown {
     }
 }
 
+/// A test of answers whose other outcome leads to `ERROR`.
+struct Guard {
+    test: Answer,
+    holds: bool,
+    line: usize,
+    /// Whether the file shows an error that may be this one.
+    may_have_fired: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Output {
     pub(crate) ledger: Ledger,
@@ -56,6 +67,7 @@ pub(crate) struct Output {
     escaped: Vec<usize>,
     /// All the entries before this one are among them, or were.
     escaped_before: usize,
+    guards: Vec<Guard>,
 }
 
 impl Output {
@@ -141,6 +153,36 @@ impl Output {
             Some(test) => self.ledger.observe(&test.formula, Some(Value::Integer(1)), line),
             None => entries.iter().for_each(|&entry| self.ledger.obscure(entry, HIDDEN)),
         }
+    }
+
+    /// The script calls `ERROR` unless `condition` has this truth value.
+    pub(crate) fn guard(&mut self, condition: &Answer, holds: bool, line: usize) {
+        match condition.as_test() {
+            Some(test) => self.guards.push(Guard { test, holds, line, may_have_fired: false }),
+            None => self.assume(None, &condition.entries(), line),
+        }
+    }
+
+    pub(crate) fn guard_count(&self) -> usize {
+        self.guards.len()
+    }
+
+    /// The statement with these guards stopped at an error.
+    pub(crate) fn fire(&mut self, guards: Range<usize>) {
+        self.guards[guards].iter_mut().for_each(|guard| guard.may_have_fired = true);
+    }
+
+    /// The rows of the file.
+    pub(crate) fn finish(mut self) -> Vec<Entry> {
+        for Guard { test, holds, line, may_have_fired } in self.guards {
+            let value = Value::Integer(holds.into());
+            // A guard that names no value may be there to turn bad input away, and then it fires by design.
+            if !may_have_fired || test.formula.solve(&value, &|_| None).is_some() {
+                self.ledger.observe(&test.formula, Some(value), line);
+            }
+            test.entries().into_iter().filter(|_| may_have_fired).for_each(|entry| self.ledger.obscure(entry, STOPPED));
+        }
+        self.ledger.finish()
     }
 
     /// Whether `text` is one of the next lines that are predicted after `seen` lines of output, or one of the last,

@@ -25,8 +25,14 @@ impl Session {
     /// The value of a variable, unless something may have changed it.
     pub(super) fn read(&mut self, name: &str, variable: &Variable) -> Value {
         match self.doubt.clone().or_else(|| self.names.forgotten_since(name, variable.written)) {
-            Some(reason) => self.lose_answers(Data::Unknown(reason).into(), std::slice::from_ref(&variable.value)),
-            None => variable.value.clone(),
+            Some(reason) => {
+                // Whatever the code in doubt assigns may be made from this value.
+                let value = self.steering.traced(variable.value.clone());
+                self.steering.add(&reason, &value.answers());
+                let lost = self.lose_answers(Data::Unknown(reason).into(), &[value]);
+                self.steering.traced(lost)
+            }
+            None => self.steering.traced(variable.value.clone()),
         }
     }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::session::{Choice, Reach, Session};
+use super::steering::only_fails;
 use super::value::{Data, Fault, Reason, Value};
 use crate::error::Error;
 use crate::files::singular::text::ast::{Action, Expression, Proc, Statement, Type};
@@ -75,13 +76,17 @@ impl Session {
                 shown = <[Value; 1]>::try_from(values).ok().map(|[value]| value);
             }
             Action::If(condition, body) => {
-                let holds = self.condition(condition);
+                let holds = self.condition(condition, only_fails(body));
                 flow = self.branch(&holds, body);
                 found = Some(holds);
             }
             Action::Else(body) => {
                 let holds = branch.unwrap_or_else(|| Err(self.because("this `else` follows no `if` that was read")));
-                flow = self.branch(&holds.map(|holds| !holds), body);
+                let test = holds.as_ref().err().and_then(|reason| self.steering.test(reason));
+                match test.filter(|_| self.doubt.is_none() && only_fails(body)) {
+                    Some(test) => self.guard(&test, true),
+                    None => flow = self.branch(&holds.map(|holds| !holds), body),
+                }
             }
             Action::Loop(start, condition, body) => {
                 if let Some(start) = start {
@@ -125,12 +130,25 @@ impl Session {
         Flow::Next
     }
 
-    fn condition(&mut self, condition: &Expression) -> Result<bool, Reason> {
+    /// Whether a block runs. If it `only_fails`, the file claims that an answer does not lead there.
+    fn condition(&mut self, condition: &Expression, only_fails: bool) -> Result<bool, Reason> {
         let line = self.line;
         let value = self.evaluate(condition);
-        self.output.escape(value.answers());
-        let holds = self.certain().and_then(|()| value.data.to_small()).map_err(|fault| self.reason(fault));
         self.line = line;
+        let test = if let (Data::Answer(test), None) = (&value.data, &self.doubt) { Some(test) } else { None };
+        if let Some(test) = test.filter(|_| only_fails) {
+            self.guard(test, false);
+            return Ok(false);
+        }
+        self.output.escape(value.answers());
+        self.truth(&value).inspect_err(|reason| {
+            self.steering.add(reason, &value.answers());
+            test.inspect(|test| self.steering.set_test(reason, test));
+        })
+    }
+
+    fn truth(&mut self, value: &Value) -> Result<bool, Reason> {
+        let holds = self.certain().and_then(|()| value.data.to_small()).map_err(|fault| self.reason(fault));
         let why = match holds {
             Ok(n) if value.notes.comparable() => return Ok(n != 0),
             Ok(_) => "it rests on an int that passes 32 bits".to_owned(),
@@ -162,7 +180,7 @@ impl Session {
             };
             self.rounds.pop();
             self.rounds.push(label);
-            match self.condition(condition) {
+            match self.condition(condition, false) {
                 Ok(false) => return Flow::Next,
                 Ok(true) => match self.block(body) {
                     Flow::Next | Flow::Continue => {}
@@ -208,7 +226,7 @@ impl Session {
         let value = self.within(Reach::Proc, |session| {
             session.bind(proc, arguments);
             match (session.block(&proc.body), &session.doubt) {
-                (_, Some(reason)) => Data::Unknown(reason.clone()).into(),
+                (_, Some(reason)) => session.steering.traced(Data::Unknown(reason.clone()).into()),
                 (Flow::Return(value), _) => value,
                 _ => Data::NOTHING.into(),
             }

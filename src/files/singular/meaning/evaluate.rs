@@ -34,7 +34,7 @@ impl Session {
         let data = operation(self, operands).unwrap_or_else(|fault| Data::Unknown(self.reason(fault)));
         self.charge(|| data.weight());
         let value = Value { data, notes: std::mem::replace(&mut self.notes, outer) };
-        self.lose_answers(value, operands)
+        self.lose_answers(self.steering.traced(value), operands)
     }
 
     /// If `value` is not known, the answers in `sources` are lost sight of, and it may show them.

@@ -32,6 +32,22 @@ impl Session {
         if library::is_query(name) {
             return self.query(name, &arguments);
         }
+        if !library::is_uncompared(name) {
+            return self.standard_function(name, arguments);
+        }
+        let reason = self.because(format!("the file shows a result of `{name}`, which is not compared"));
+        let entry = self.record(self.call_line.unwrap_or(self.line), Some(name), &[], |_| Err(Fault::Unknown(reason)));
+        self.output.ledger.keep_only_if_shown(entry);
+        if name == "displayHNE" {
+            self.output.hide(&[entry]);
+        }
+        let mut value = self.standard_function(name, arguments);
+        value.notes.answers = vec![entry];
+        value
+    }
+
+    /// A function of the kernel or of a library, other than a query.
+    fn standard_function(&mut self, name: &str, arguments: Vec<Value>) -> Value {
         let is_hidden_answer = |argument: &Value| match &argument.data {
             Data::Basis(_) => name == "ncols",
             other => name == "normal" && other.as_str() == Some("withDelta"),
@@ -59,7 +75,8 @@ impl Session {
             ("ASSUME", _, [_, condition]) => {
                 self.guesses += 1;
                 let answer = if let Data::Answer(answer) = &condition.data { Some(answer) } else { None };
-                self.output.assume(answer, &condition.answers(), self.call_line.unwrap_or(self.line));
+                let entries = [condition.answers(), self.steering_answers()].concat();
+                self.output.assume(answer, &entries, self.call_line.unwrap_or(self.line));
                 Data::NOTHING.into()
             }
             ("print", _, [_]) => {
@@ -85,7 +102,7 @@ impl Session {
                         self.guess();
                     }
                     if matches!(name, "print" | "dbprint" | "write" | "fprintf" | "show") {
-                        self.output.hide(&value.notes.answers);
+                        self.output.hide(&[value.notes.answers.clone(), self.steering_answers()].concat());
                     }
                     if let (Data::Unknown(reason), Effect::Scalar | Effect::LibraryScalar) = (&value.data, effect) {
                         value.data = Data::Scalar(reason.clone());
@@ -100,7 +117,10 @@ impl Session {
     fn harmless(&mut self, name: &str, arguments: &[Value]) -> Outcome {
         let data: Vec<_> = arguments.iter().map(|argument| &argument.data).collect();
         match (name, &data[..]) {
-            ("ERROR", _) => Err(Fault::Fails("it calls `ERROR`".into())),
+            ("ERROR", _) => {
+                self.output.assume(None, &self.steering_answers(), self.line);
+                Err(Fault::Fails("it calls `ERROR`".into()))
+            }
             ("load", [library, options @ ..]) => {
                 // Without an option, the procedures stay in their own package.
                 self.libraries.may_define = true;

@@ -51,6 +51,9 @@ const INVARIANTS: &str = "\
     puiseux2generators qhspectrum quickclass resolutiongraph spectrum spectrumnd spgeomgenus spmilnor sppairs \
     tangentcone tau_es2 totalmultiplicities";
 
+/// The calls whose results describe a curve or its quotient ring, and are not compared where they are printed.
+const UNCOMPARED: &str = "develop displayHNE extdevelop hnexpansion kbase param";
+
 /// The words of the kernel that change more than the names which they assign.
 const SWEEPING: &str = "\
     alias apply branchTo eval execute export exportto getdump importfrom keepring kill minpoly newstruct parameter \
@@ -73,6 +76,10 @@ pub(crate) fn is_query(name: &str) -> bool {
 /// Whether `name` gives an invariant that is not computed here.
 pub(crate) fn is_other_invariant(name: &str) -> bool {
     listed(INVARIANTS, name)
+}
+
+pub(super) fn is_uncompared(name: &str) -> bool {
+    listed(UNCOMPARED, name)
 }
 
 /// Whether the procedure is one that is known by name to print and do no more.

@@ -22,6 +22,7 @@ mod ring;
 mod session;
 mod skip;
 pub(super) mod ssi;
+mod steering;
 mod value;
 
 pub(super) use session::Session;

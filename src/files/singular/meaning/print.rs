@@ -23,6 +23,10 @@ impl Session {
             }
             _ => {
                 values.iter().for_each(|value| self.output.hide(&value.answers()));
+                let is_prose = |value: &Value| value.data.as_str().is_some_and(|text| !text.contains(char::is_numeric));
+                if !values.iter().all(is_prose) {
+                    self.output.hide(&self.steering_answers());
+                }
                 self.output.gap();
             }
         }

@@ -5,12 +5,14 @@
 //! of its queries is reported.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::RingId;
 use super::library::Libraries;
 use super::names::{Names, Time};
 use super::ring::RingSlot;
+use super::steering::Steering;
 use super::value::{Fault, Note, Notes, Outcome, Reason, Value};
 use crate::arithmetic::context::Context;
 use crate::error::Error;
@@ -75,6 +77,7 @@ pub(crate) struct Session {
     pub(super) depth: usize,
     pub(super) doubt: Option<Reason>,
     pub(super) reach: Reach,
+    pub(super) steering: Steering,
     choice: Choice,
     pub(super) active: Vec<Rc<Proc>>,
     /// The present round of each loop in progress, such as `i = 3`.
@@ -92,6 +95,7 @@ pub(crate) struct Run {
     ring: Result<RingId, Reason>,
     first_entry: usize,
     first_printed: usize,
+    guards: Range<usize>,
 }
 
 impl Session {
@@ -119,6 +123,7 @@ impl Session {
             depth: 0,
             doubt: None,
             reach: Reach::Block,
+            steering: Steering::default(),
             choice: None,
             rounds: Vec::new(),
             active: Vec::new(),
@@ -137,7 +142,7 @@ impl Session {
     pub(crate) fn run(&mut self, source: Source, complaints: &[&str]) -> Run {
         let statement = parse::statement(source);
         let (ring, first_entry, guesses) = (self.current.clone(), self.output.ledger.entries.len(), self.guesses);
-        let first_printed = self.output.position();
+        let (first_printed, first_guard) = (self.output.position(), self.output.guard_count());
         if !self.has_quit {
             self.work_left += WORK_PER_STATEMENT;
             self.complaints = complaints.iter().map(|&message| message.to_owned()).collect();
@@ -149,7 +154,7 @@ impl Session {
         if may_fail {
             self.output.escape(first_entry..self.output.ledger.entries.len());
         }
-        Run { statement, may_fail, ring, first_entry, first_printed }
+        Run { statement, may_fail, ring, first_entry, first_printed, guards: first_guard..self.output.guard_count() }
     }
 
     /// Takes back what may not have happened of a statement that stopped at the error with this message: it is walked
@@ -168,6 +173,7 @@ impl Session {
         self.output = output;
         self.output.escape(run.first_entry..self.output.ledger.entries.len());
         self.output.stop(run.first_printed);
+        self.output.fire(run.guards.clone());
     }
 
     /// Adds a row for each `ASSUME` that Singular reports as failed among `messages`. Either it or Singular is wrong.

@@ -51,6 +51,7 @@ impl Session {
 
     pub(super) fn execute(&mut self, arguments: &[Value]) -> Value {
         let reason = self.because("`execute` is not followed, and may change anything");
+        arguments.iter().for_each(|argument| self.steering.add(&reason, &argument.answers()));
         if let [Value { data: Data::Text(pieces), .. }] = arguments {
             self.charge(|| arguments[0].data.weight() * 8);
             for piece in pieces.iter() {
@@ -120,6 +121,9 @@ impl Session {
                     if (next == "(" || is_passed && matches!(next, ";" | ")")) && self.may_ask(token) {
                         self.refuse(line + newlines, token, reason);
                     }
+                    let answers =
+                        self.find(token).map(|variable| self.steering.traced(variable.value.clone()).answers());
+                    self.steering.add(reason, &answers.unwrap_or_default());
                     if BOUNDS.contains(&token) {
                         self.set_option(token, true);
                     }
