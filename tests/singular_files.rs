@@ -87,7 +87,7 @@ fn transcripts_hold_the_queries_of_their_scripts() {
         assert_all_ok(&run, &log);
         let script = log.file_stem().unwrap().to_str().unwrap().rsplit_once('-').unwrap().0;
         assert_eq!(
-            run.column("claimed"),
+            run.column("claimed").trim_start_matches("? "),
             check_files(&fixture(&format!("{script}.sing")), None).column("multiplicity")
         );
     }

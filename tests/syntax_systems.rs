@@ -94,6 +94,7 @@ fn calls_and_unnamed_variables() {
         ("QQ", "$.1*x + y^2"),
         ("GF(9)", "$.1^3*$.1 + $.2"),
         ("QQ", "y - x^2_i"),
+        ("GF(2)", "y - x^3 over 2"),
         ("QQ", "binomial(x, y)"),
         ("QQ", "binomial(x, 10^9)"),
         ("GF(3)", "binomial(x, 3)"),

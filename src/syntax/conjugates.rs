@@ -6,30 +6,12 @@
 use super::Dialect;
 use super::brackets::split;
 use super::construct::{constant_names, extension};
-use super::field::univariate;
 use super::print::poly_text;
-use super::roots::Roots;
+use super::roots::{ANY_ROOT, Conjugate, Roots};
 use super::scope::Scope;
-use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::Poly;
 use crate::error::{Error, Result, excerpt};
-
-/// How the names of such generators start: `rootof1`, or `rootof1_2` for a root with the index 2.
-const STEM: &str = "rootof";
-
-/// A root that was taken of a monic polynomial.
-pub(super) struct Conjugate {
-    polynomial: Poly,
-    index: Option<usize>,
-    /// What else the text says about which root it means.
-    selector: String,
-    value: Elem,
-}
-
-/// Whether a generator of `k` stands for any root of its modulus, so that `k` has no principal roots.
-pub(super) fn has_loose_generator(k: &Field) -> bool {
-    k.levels().iter().any(|level| level.name.starts_with(STEM))
-}
 
 /// The value of the whole `call`. [`Error::Invalid`] says what is wrong with it.
 pub(super) fn root_of(call: &str, scope: &Scope<'_>, roots: &mut Roots) -> Result<Elem> {
@@ -37,7 +19,7 @@ pub(super) fn root_of(call: &str, scope: &Scope<'_>, roots: &mut Roots) -> Resul
     let arguments = split(inside);
     let body = arguments[0].trim_end_matches('&').replace("#1", "_Z").replace('#', "_Z");
     let plain = Scope { imaginary: scope.imaginary, dialect: Dialect::Auto, ..Scope::plain(scope.k, &[]) };
-    let polynomial = univariate(&body, None, &plain, roots).map_err(|error| match error {
+    let polynomial = plain.univariate(&body, None, roots).map_err(|error| match error {
         Error::Syntax(error) => Error::Invalid(error.message().into()),
         other => other,
     })?;
@@ -51,6 +33,9 @@ pub(super) fn root_of(call: &str, scope: &Scope<'_>, roots: &mut Roots) -> Resul
         return Err(Error::Invalid(format!("the index of this root must be from 1 to {}", polynomial.degree())));
     }
     let polynomial = polynomial.monic(&roots.field);
+    if polynomial.degree() == 1 {
+        return Ok(roots.field.neg(polynomial.coefficient(0)));
+    }
     let is_same = |root: &&Conjugate| root.polynomial == polynomial && root.selector == selector;
     if let Some(root) = roots.conjugates.iter().find(is_same) {
         return Ok(root.value.clone());
@@ -64,7 +49,7 @@ pub(super) fn root_of(call: &str, scope: &Scope<'_>, roots: &mut Roots) -> Resul
 fn new_root(polynomial: &Poly, index: Option<usize>, is_bare: bool, roots: &mut Roots) -> Result<Elem> {
     let k = roots.field.clone();
     let suffix = index.map_or(if is_bare { "" } else { "_0" }.into(), |index| format!("_{index}"));
-    let names = || (1..).map(|n| format!("{STEM}{n}{suffix}"));
+    let names = || (1..).map(|n| format!("{ANY_ROOT}{n}{suffix}"));
     // The text of the field may have taken the same root.
     for (height, level) in (1..).zip(k.levels()).filter(|_| is_bare || index.is_some()) {
         if level.modulus == polynomial.coefficients() && names().take(height).any(|name| name == level.name) {

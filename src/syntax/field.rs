@@ -4,21 +4,17 @@ use pest::Parser as _;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
-use super::Dialect;
 use super::construct::{
     any_galois_field, constant_names, conway_extension, cyclotomic_field, extension, prime_field, prime_power,
 };
-use super::evaluate::evaluate;
 use super::number::natural;
 use super::roots::Roots;
 use super::scope::Scope;
-use super::tokens::{Source, offset_in};
-use super::variables::variable_names;
+use super::tokens::offset_in;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly;
 use crate::error::SyntaxError;
-use crate::error::excerpt;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
 
@@ -49,12 +45,8 @@ pub(super) fn tower(text: &str, assigned: Option<&str>, context: &Context) -> Re
 /// The field that one part of the text makes of `k`.
 fn build(k: &Field, pair: &Pair<'_, Rule>, assigned: Option<&str>) -> Result<Field> {
     let part = |rule| pair.clone().into_inner().flatten().find(|part| part.as_rule() == rule);
-    let variable = match part(Rule::polynomial) {
-        Some(f) => Source::new(f.as_str(), Dialect::Auto)
-            .and_then(|f| occurring(&f, &Scope::plain(k, &[])))
-            .unwrap_or_default(),
-        None => Vec::new(),
-    };
+    let variable =
+        part(Rule::polynomial).and_then(|f| Scope::plain(k, &[]).free_names(f.as_str()).ok()).unwrap_or_default();
     let name = variable.first().map(String::as_str).or(part(Rule::name).map(|name| name.as_str()));
     let modulus = [Rule::modulus, Rule::argument, Rule::printed, Rule::coefficients].into_iter().find_map(part);
     let order = read_order(pair)?;
@@ -154,7 +146,7 @@ fn read_modulus(pair: &Pair<'_, Rule>, k: &Field) -> Result<Poly> {
 /// Reads `text`, which lies in `pair`, in these variables or else in the one that occurs.
 fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String]>, k: &Field) -> Result<Poly> {
     let (whole, mut roots) = (pair.get_input(), Roots::new(k.clone()));
-    let f = univariate(text, variables, &Scope::plain(k, &[]), &mut roots).map_err(|error| match error {
+    let f = Scope::plain(k, &[]).univariate(text, variables, &mut roots).map_err(|error| match error {
         Error::Syntax(error) => error.within(whole, offset_in(whole, text)).into(),
         other => other,
     })?;
@@ -162,29 +154,4 @@ fn read_polynomial(pair: &Pair<'_, Rule>, text: &str, variables: Option<&[String
         return Err(Error::Invalid("adjoin the root first, as in QQ[a]/(a^2-2)[b]/(b^2-a)".into()));
     }
     Ok(f)
-}
-
-/// A polynomial over the constants of `scope`, in these variables or else in the one that occurs.
-pub(super) fn univariate(
-    text: &str,
-    variables: Option<&[String]>,
-    scope: &Scope<'_>,
-    roots: &mut Roots,
-) -> Result<Poly> {
-    let source = Source::new(text, Dialect::Auto)?;
-    let variables = match variables {
-        Some(variables) => variables.to_vec(),
-        None => occurring(&source, scope)?,
-    };
-    let scope = Scope { variables: &variables, first_parameter: variables.len(), ..*scope };
-    let f = evaluate(&source, &source.tokens, &scope, roots, &mut Vec::new())?.into_numerator();
-    if f.degree() > MAX_FIELD_DEGREE as u64 {
-        return Err(Limit::FieldDegree.into());
-    }
-    f.to_univariate(0)?.ok_or_else(|| Error::Invalid(format!("the modulus {} has several variables", excerpt(text))))
-}
-
-fn occurring(source: &Source<'_>, scope: &Scope<'_>) -> Result<Vec<String>> {
-    let known: Vec<_> = constant_names(scope.k).chain(scope.imaginary.iter().copied()).collect();
-    Ok(variable_names(std::slice::from_ref(source), &known, &[], Dialect::Sage, &mut Vec::new())?)
 }

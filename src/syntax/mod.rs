@@ -14,6 +14,7 @@ mod evaluate;
 mod field;
 mod ground;
 mod labels;
+mod models;
 mod number;
 mod parser;
 mod pasted;
@@ -26,6 +27,7 @@ mod roots;
 mod scan;
 mod scope;
 mod tokens;
+mod univariate;
 mod value;
 mod variables;
 

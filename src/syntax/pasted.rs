@@ -58,7 +58,10 @@ fn sentence(text: &str) -> Option<Pasted<'_>> {
 fn with_field_after(text: &str) -> Option<Pasted<'_>> {
     let is_number = |(_, p): &(&str, &str)| p.trim_start().starts_with(|c: char| c.is_ascii_digit());
     let bracketed = || around(text.trim_end().strip_suffix(')')?, "(mod");
-    let (formula, field) = around(text, "over").or_else(|| around(text, "mod").or_else(bracketed).filter(is_number))?;
+    // `x over 2` may be a fraction.
+    let over =
+        around(text, "over").filter(|(_, k)| k.trim_start().starts_with(|c: char| c != '(' && !c.is_ascii_digit()));
+    let (formula, field) = over.or_else(|| around(text, "mod").or_else(bracketed).filter(is_number))?;
     Some(Pasted { formula, field: Some(field) })
 }
 

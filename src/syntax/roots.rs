@@ -7,7 +7,6 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::conjugates::{Conjugate, has_loose_generator};
 use super::construct::constant_names;
 use super::print::elem_text;
 use crate::arithmetic::factor::factor;
@@ -21,6 +20,19 @@ use crate::plane::points::argument;
 const ANGLE: f64 = 1e-9;
 /// The most roots whose values a note lists.
 const LISTED: usize = 8;
+
+/// How the name of a generator starts that stands for any root of its modulus: `rootof1`, or `rootof1_2` if the text
+/// gives it the index 2.
+pub(super) const ANY_ROOT: &str = "rootof";
+
+/// A root that was taken of a monic polynomial.
+pub(super) struct Conjugate {
+    pub(super) polynomial: Poly,
+    pub(super) index: Option<usize>,
+    /// What else the text says about which root it means.
+    pub(super) selector: String,
+    pub(super) value: Elem,
+}
 
 /// A field that grows with the roots that a text takes.
 pub(super) struct Roots {
@@ -84,8 +96,9 @@ impl Roots {
             3 => format!("cbrt({radicand})"),
             _ => format!("({radicand})^(1/{index})"),
         };
+        let is_embedded = !self.field.levels().iter().any(|level| level.name.starts_with(ANY_ROOT));
         let root = match self.field.characteristic() {
-            0 if !has_loose_generator(&self.field) => self.complex_root(c, index, real, name)?,
+            0 if is_embedded => self.complex_root(c, index, real, name)?,
             _ => self.any_root(c, index, name, &shown)?,
         };
         self.record(&shown, &root);

@@ -7,7 +7,6 @@ use std::collections::HashMap;
 
 use super::text::line::Line;
 use super::text::split::{Splitter, first_word, tokens};
-use super::transcript::Input;
 
 /// A line of the script, with its number.
 pub(super) type Numbered<'a> = (usize, &'a str);
@@ -85,7 +84,7 @@ pub(super) fn align<'a, 'o>(script: &'a str, output: &'o str) -> Result<Alignmen
 }
 
 /// The line of the first statement of `script` that was not `typed` in its turn, if there is one.
-pub(super) fn first_untyped(script: &str, typed: &Input) -> Option<usize> {
+pub(super) fn first_untyped(script: &str, typed: &[Vec<(usize, String)>]) -> Option<usize> {
     let text: String = typed.iter().flatten().flat_map(|line| [line.1.as_str(), "\n"]).collect();
     let mut typed = Splitter::split(&text, 1).into_iter();
     let is_same = |a: &str, b: &str| tokens(a).map(|token| token.0).eq(tokens(b).map(|token| token.0));

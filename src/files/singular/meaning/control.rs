@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::session::{Choice, Reach, Session};
-use super::steering::only_fails;
 use super::value::{Data, Fault, Reason, Value};
 use crate::error::Error;
+use crate::files::singular::claims::Answer;
 use crate::files::singular::text::ast::{Action, Expression, Proc, Statement, Type};
 use crate::limits::Limit;
 
@@ -25,7 +25,29 @@ fn counter(start: &Statement) -> Option<&str> {
     Some(&targets.first()?.reference.name)
 }
 
+/// Whether the block ends in `ERROR`, and at most prints before that.
+fn only_fails(body: &[Statement]) -> bool {
+    let mut prints = body.iter().map_while(|statement| match &statement.action {
+        Action::Print(expressions) => Some(expressions),
+        _ => None,
+    });
+    prints.any(|expressions| {
+        expressions.first().and_then(|call| call.as_reference()).is_some_and(|call| &*call.name == "ERROR")
+    })
+}
+
 impl Session {
+    /// The answers on which it depends whether the present code runs.
+    pub(super) fn steering_answers(&self) -> Vec<usize> {
+        self.doubt.as_ref().map_or_else(Vec::new, |reason| self.steering.answers(reason).to_vec())
+    }
+
+    /// The script fails unless `test` has this truth value.
+    fn guard(&mut self, test: &Answer, holds: bool) {
+        self.guesses += 1;
+        self.output.guard(test, holds, self.call_line.unwrap_or(self.line));
+    }
+
     /// Runs `work`, and ends the doubts that arise in it and reach no further than `reach`.
     fn within<T>(&mut self, reach: Reach, work: impl FnOnce(&mut Self) -> T) -> T {
         let (doubt, outer) = (self.doubt.clone(), std::mem::replace(&mut self.reach, Reach::Block));

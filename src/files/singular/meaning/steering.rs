@@ -1,13 +1,11 @@
-//! Answers that steer the code: what becomes unknown behind a branch is made from them, and a guard is a claim.
+//! Answers that steer the code: what becomes unknown behind a branch is made from them.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::session::Session;
 use super::value::{Data, Notes, Reason, Value};
 use crate::error::Error;
 use crate::files::singular::claims::Answer;
-use crate::files::singular::text::ast::{Action, Statement};
 
 /// For each reason why values are unknown, the answers on which those values may depend.
 #[derive(Default)]
@@ -51,29 +49,5 @@ impl Steering {
             value.notes.add_answers(self.answers(reason));
         }
         value
-    }
-}
-
-/// Whether the block ends in `ERROR`, and at most prints before that.
-pub(super) fn only_fails(body: &[Statement]) -> bool {
-    let mut prints = body.iter().map_while(|statement| match &statement.action {
-        Action::Print(expressions) => Some(expressions),
-        _ => None,
-    });
-    prints.any(|expressions| {
-        expressions.first().and_then(|call| call.as_reference()).is_some_and(|call| &*call.name == "ERROR")
-    })
-}
-
-impl Session {
-    /// The answers on which it depends whether the present code runs.
-    pub(super) fn steering_answers(&self) -> Vec<usize> {
-        self.doubt.as_ref().map_or_else(Vec::new, |reason| self.steering.answers(reason).to_vec())
-    }
-
-    /// The script fails unless `test` has this truth value.
-    pub(super) fn guard(&mut self, test: &Answer, holds: bool) {
-        self.guesses += 1;
-        self.output.guard(test, holds, self.call_line.unwrap_or(self.line));
     }
 }
