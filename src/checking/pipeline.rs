@@ -7,16 +7,17 @@
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::job::{Job, Work};
 use super::panics::catching;
-use super::queue::Queue;
+use super::queue::{Queue, Task};
 use super::row::Row;
 use crate::error::{Error, Result};
-use crate::files::{Fields, describe};
+use crate::files::{Fields, Item, describe};
+use crate::options::Options;
 
 /// How long after its deadline work may still stop by itself. Then it is taken to be inside one long call.
 pub(crate) const GRACE: Duration = Duration::from_millis(200);
@@ -25,8 +26,8 @@ const MAX_THREADS: usize = 1_024;
 pub(super) const WINDOW: usize = 1 << 14;
 /// How often the sink is woken and the deadlines are looked at.
 const TICK: Duration = Duration::from_millis(50);
-/// How long a cancelled job waits for the program that runs its script to be ended.
-const TIME_TO_END_A_SCRIPT: Duration = Duration::from_secs(3);
+/// How long a cancelled job still checks the calls that its running script has made.
+const TIME_TO_FINISH_A_SCRIPT: Duration = Duration::from_secs(5);
 /// As much as a main thread has, so that the number of jobs cannot decide an outcome.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -53,6 +54,10 @@ struct Pipeline<S: Sink> {
     job: Job,
     line: Box<dyn Fn(Vec<Row>) -> S::Line + Send + Sync>,
     queue: Mutex<std::iter::Enumerate<Queue>>,
+    /// The caller's options. Their cancellation ends a running script at once, and the job's own follows later.
+    given: Options,
+    /// The script that the last task came from, whose rows a cancellation does not cut off.
+    script: Mutex<Option<Arc<str>>>,
     window: Mutex<Window<S>>,
     /// How many tasks are being answered.
     running: Arc<AtomicUsize>,
@@ -107,8 +112,13 @@ pub(crate) fn run<S: Sink>(
     let window = Mutex::new(Window { sink: Some(sink), due: 0, waiting: VecDeque::new(), workers: usize::from(alone) });
     let (queue, room, ended) = (Mutex::new(queue.enumerate()), Condvar::new(), Condvar::new());
     let running = Arc::new(AtomicUsize::new(0));
+    let (given, stop, mut cancelled) = (job.options.clone(), Arc::new(AtomicBool::new(false)), None);
     job.options = job.options.among(running.clone());
-    let pipeline = Arc::new(Pipeline { job, line: Box::new(line), queue, window, running, room, ended });
+    if runs_scripts {
+        job.options = job.options.cancel_flag(stop.clone());
+    }
+    let script = Mutex::default();
+    let pipeline = Arc::new(Pipeline { job, line: Box::new(line), queue, given, script, window, running, room, ended });
     if alone {
         pipeline.work(&Mutex::default(), None);
     }
@@ -136,6 +146,11 @@ pub(crate) fn run<S: Sink>(
             break;
         }
         window = pipeline.ended.wait_timeout(window, TICK).unwrap_or_else(PoisonError::into_inner).0;
+        if pipeline.given.is_cancelled()
+            && cancelled.get_or_insert_with(Instant::now).elapsed() > TIME_TO_FINISH_A_SCRIPT
+        {
+            stop.store(true, Ordering::Relaxed);
+        }
         watches.retain(|watch| {
             let Some((number, work)) = lock(watch).give_up_if_late() else { return true };
             window.workers -= 1;
@@ -147,15 +162,23 @@ pub(crate) fn run<S: Sink>(
     let sink = window.sink.take().expect("only this thread takes the sink");
     drop(window);
     pipeline.room.notify_all();
-    if pipeline.job.options.is_cancelled() {
+    if pipeline.given.is_cancelled() {
         outcome = Err(Error::Interrupted);
     }
-    // A script is run with the queue locked, and its program must not outlive us.
-    let patience = Instant::now() + TIME_TO_END_A_SCRIPT;
-    while runs_scripts && outcome.is_err() && pipeline.queue.try_lock().is_err() && Instant::now() < patience {
-        std::thread::sleep(TICK / 10);
-    }
     (sink, outcome)
+}
+
+impl Job {
+    /// The first row of `item`, on this thread. Before each step, `watch` is told how long that may take, and the row if
+    /// it never returns.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) fn answer_alone(&self, item: Item, watch: impl Fn(Duration, &Row)) -> Row {
+        let work = self.begin(Task { file: "".into(), item: Ok(item), advice: None });
+        let arm = |step: Option<(Instant, Work)>| {
+            step.inspect(|(deadline, work)| watch(deadline.saturating_duration_since(Instant::now()), &work.rows[0]));
+        };
+        self.finish(work, &mut Fields::default(), arm).swap_remove(0)
+    }
 }
 
 impl Watch {
@@ -211,7 +234,17 @@ impl<S: Sink> Pipeline<S> {
     }
 
     fn next_work(&self) -> Option<(usize, Work)> {
-        let (number, task) = Some(lock(&self.queue)).filter(|_| !self.job.options.is_cancelled())?.next()?;
+        let (mut queue, mut script) = (lock(&self.queue), lock(&self.script));
+        let is_cancelled = self.given.is_cancelled();
+        if self.job.options.is_cancelled() || is_cancelled && script.is_none() {
+            return None;
+        }
+        let (last, (number, task)) = (script.take(), queue.next()?);
+        if is_cancelled && last.is_none_or(|last| !Arc::ptr_eq(&last, &task.file)) {
+            return None;
+        }
+        *script = matches!(task.item, Ok(Item::Entry { .. })).then(|| task.file.clone());
+        drop((queue, script));
         Some((number, self.job.begin(task)))
     }
 

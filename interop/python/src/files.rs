@@ -57,7 +57,7 @@ impl Job {
 /// Each row as a dictionary with the attributes of `imult.Row`.
 #[pyfunction]
 pub(crate) fn file_rows(py: Python<'_>, job: Job) -> PyResult<Vec<Bound<'_, PyDict>>> {
-    let rows: Vec<Row> = worker::run(py, None, move |options| Ok(job.start(options)?.collect()))?;
+    let rows: Vec<Row> = worker::run_to_end(py, move |options| Ok(job.start(options)?.collect()))?;
     rows.iter().map(|row| attributes(py, row)).collect()
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn file_rows(py: Python<'_>, job: Job) -> PyResult<Vec<Bound<'_, PyDi
 #[pyfunction]
 pub(crate) fn file_tally(py: Python<'_>, job: Job) -> PyResult<Vec<(u64, Bound<'_, PyDict>)>> {
     let (mut tally, error) = (Vec::new(), Value::Text("error".into()));
-    for combination in worker::run(py, None, move |options| job.start(options)?.tally())? {
+    for combination in worker::run_to_end(py, move |options| job.start(options)?.tally())? {
         let values = PyDict::new(py);
         for (quantity, value) in combination.values() {
             values.set_item(quantity, object(py, value.unwrap_or(&error))?)?;

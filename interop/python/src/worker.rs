@@ -20,6 +20,23 @@ pub(crate) fn run<T: Send + 'static>(
     timeout: Option<f64>,
     work: impl FnOnce(Options) -> imult::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    watch(py, timeout, false, work)
+}
+
+/// As [`run`], for work that may start other programs. After Ctrl-C it is waited for, so that they have ended.
+pub(crate) fn run_to_end<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(Options) -> imult::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    watch(py, None, true, work)
+}
+
+fn watch<T: Send + 'static>(
+    py: Python<'_>,
+    timeout: Option<f64>,
+    is_awaited: bool,
+    work: impl FnOnce(Options) -> imult::Result<T> + Send + 'static,
+) -> PyResult<T> {
     let cancel = Arc::new(AtomicBool::new(false));
     let mut options = Options::default().cancel_flag(cancel.clone());
     let allowed = timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
@@ -42,8 +59,12 @@ pub(crate) fn run<T: Send + 'static>(
                 Limit::Time.into()
             }
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
-                continue;
+                let Err(signal) = py.check_signals() else { continue };
+                cancel.store(true, Ordering::Relaxed);
+                if is_awaited {
+                    py.detach(move || drop(receiver.recv()));
+                }
+                return Err(signal);
             }
         };
         return Err(exception(py, &error)?);

@@ -5,19 +5,24 @@
 //! and the call's result go to the reader of the system's files. So what a call means, and how its result is read, is
 //! decided in one place, whether a file is read or run.
 
-mod calls;
 #[cfg(unix)]
 mod descendants;
 mod process;
-mod rewrite;
 mod sage;
 mod singular;
+#[cfg(unix)]
+mod warden;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::Entry;
 use crate::arithmetic::context::Context;
+use crate::error::Error;
+
+/// How long the calls that were made before Ctrl-C are still read.
+const TIME_TO_READ_WHEN_INTERRUPTED: Duration = Duration::from_secs(2);
 
 /// The program that a file is written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +63,11 @@ pub(crate) fn run_script(script: &Script<'_>, context: &Context) -> Vec<Entry> {
     entries
 }
 
-/// The context in which recorded calls are read: those made before a timeout are checked after it.
-fn without_deadline(context: &Context) -> Context {
-    Context { deadline: None, ..context.clone() }
+/// The context in which recorded calls are read: those made before a timeout or Ctrl-C are checked after it.
+fn for_reading(context: &Context) -> Context {
+    let is_interrupted = matches!(context.check(), Err(Error::Interrupted));
+    let deadline = is_interrupted.then(|| Instant::now() + TIME_TO_READ_WHEN_INTERRUPTED);
+    Context { deadline, cancel: None, ..context.clone() }
 }
 
 /// Tells apart the calls of one name that one line makes.
@@ -74,23 +81,18 @@ fn number_repeated_calls(entries: &mut [Entry]) {
     }
 }
 
-/// The entry for a call, from those that a reader found in the script that was made of it.
-fn entry_for(call: &str, line: usize, mut read: Vec<Entry>) -> Entry {
-    let unread = || Entry::new(line, Err(crate::error::Error::Unsupported(format!("this `{call}` is not read"))));
-    Entry { line, call: Some(call.to_owned()), iteration: None, ..read.pop().unwrap_or_else(unread) }
+/// The entry for a call, from the last that a reader found in the script that was made of it.
+fn entry_for(call: &str, line: usize, read: Option<Entry>) -> Entry {
+    let unread = || Entry::new(line, Err(Error::Unsupported(format!("this `{call}` is not read"))));
+    Entry { line, call: Some(call.to_owned()), iteration: None, ..read.unwrap_or_else(unread) }
 }
 
 /// The entry for a call that cannot be checked.
 fn refusal(call: &str, line: usize, reason: String) -> Entry {
-    entry_for(call, line, vec![Entry::new(line, Err(crate::error::Error::Unsupported(reason)))])
+    entry_for(call, line, Some(Entry::new(line, Err(Error::Unsupported(reason)))))
 }
 
 /// The entry for an invariant that the code names, and that no record shows.
 fn not_recorded(name: &str, line: usize) -> Entry {
     refusal(name, line, format!("this use of `{name}` gives an invariant that running does not check"))
-}
-
-/// Puts code on this line, so that a reader's messages name the line of the user's file.
-fn on_line(line: usize, code: &str) -> String {
-    "\n".repeat(line.saturating_sub(1)) + code + "\n"
 }

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
@@ -11,6 +11,8 @@ use tempfile::TempDir;
 
 #[cfg(unix)]
 use super::descendants::Descendants;
+#[cfg(unix)]
+use super::warden::Warden;
 use super::{Script, System};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, Result};
@@ -22,24 +24,26 @@ const POLL: Duration = Duration::from_millis(5);
 const CENSUS: Duration = Duration::from_millis(500);
 /// How long the last output may take to arrive. Only a process that has escaped keeps the pipe open for longer.
 const DRAIN: Duration = Duration::from_secs(1);
-/// The most lines of output that are kept, and the most bytes of each. They serve only to explain a failure.
-const KEPT_LINES: usize = 10_000;
-const LINE_BYTES: u64 = 1_000;
+/// How much of the last line of output is shown to explain a failure.
+const SHOWN_CHARACTERS: usize = 1_000;
+/// What a pipe holds, and how long it is left to fill. Waking for each line would take longer than making it.
+const PIPE_BYTES: usize = 1 << 16;
+const PAUSE: Duration = Duration::from_millis(1);
 
 /// A system that is ready to run, and a private folder for what it is given and what it records.
 pub(super) struct Launcher {
     system: System,
     pub(super) program: PathBuf,
-    working_folder: PathBuf,
+    pub(super) working_folder: PathBuf,
     folder: TempDir,
 }
 
 /// What one run has left.
 pub(super) struct Run {
-    /// What the recorder wrote, in whole lines.
+    /// What was written to the file that `IMULT_RECORD` names, in whole lines.
     pub(super) record: String,
     /// The lines of output that were asked for.
-    pub(super) output: Vec<String>,
+    pub(super) output: String,
     /// An error unless the child ended by itself, with status 0.
     pub(super) ending: Result<()>,
 }
@@ -72,7 +76,12 @@ impl Launcher {
     }
 
     /// Runs `command` until it ends or `context` says to stop. Of its output, only the lines that are `wanted` are kept.
-    pub(super) fn run(&self, mut command: Command, wanted: fn(&str) -> bool, context: &Context) -> Result<Run> {
+    pub(super) fn run(
+        &self,
+        mut command: Command,
+        wanted: impl FnMut(&str) -> bool + Send + 'static,
+        context: &Context,
+    ) -> Result<Run> {
         context.check()?;
         let record = self.write("record", "")?;
         let cannot_start = |error| Error::Unsupported(format!("{} cannot be started: {error}", self.program.display()));
@@ -81,14 +90,23 @@ impl Launcher {
         command.stdout(writer.try_clone().map_err(cannot_start)?).stderr(writer);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let (sender, receiver) = mpsc::channel();
-        thread::Builder::new().spawn(move || sender.send(sift(output, wanted))).map_err(cannot_start)?;
+        let ((sender, receiver), kept) = (mpsc::channel(), Kept::default());
+        let shared = kept.clone();
+        thread::Builder::new().spawn(move || sender.send(sift(output, wanted, &shared))).map_err(cannot_start)?;
+        #[cfg(unix)]
+        let mut warden = Warden::start(self.folder.path()).ok();
         let child = command.spawn().map_err(cannot_start)?;
+        #[cfg(unix)]
+        warden.iter_mut().for_each(|warden| warden.watch(&child));
         // The command holds our ends of the pipe.
         drop(command);
 
-        let status = supervise(child, &record, context);
-        let (output, last_line) = receiver.recv_timeout(DRAIN).unwrap_or_default();
+        let size = || fs::metadata(&record).map_or(0, |file| file.len()) + kept.text().len() as u64;
+        let status = supervise(child, size, context);
+        #[cfg(unix)]
+        drop(warden);
+        let last_line = receiver.recv_timeout(DRAIN).unwrap_or_default();
+        let output = std::mem::take(&mut *kept.text());
         let ending = status.and_then(|status| {
             let said = if last_line.is_empty() { String::new() } else { format!(" after printing `{last_line}`") };
             let stopped = || Error::Invalid(format!("{:?} stopped ({status}){said}", self.system));
@@ -136,25 +154,42 @@ fn find(script: &Script<'_>) -> Result<PathBuf> {
     })
 }
 
-/// The lines that are wanted, and the last one that is not blank.
-fn sift(output: impl Read, wanted: fn(&str) -> bool) -> (Vec<String>, String) {
-    let (mut output, mut bytes) = (BufReader::new(output), Vec::new());
-    let (mut kept, mut last) = (Vec::new(), String::new());
-    while output.by_ref().take(LINE_BYTES).read_until(b'\n', &mut bytes).is_ok_and(|count| count > 0) {
+/// The lines of output that are wanted. They are there even if the output never ends.
+#[derive(Clone, Default)]
+struct Kept(Arc<Mutex<String>>);
+
+impl Kept {
+    fn text(&self) -> MutexGuard<'_, String> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Keeps the whole lines that are wanted, and returns the last of the others that is not blank.
+fn sift(output: impl Read, mut wanted: impl FnMut(&str) -> bool, kept: &Kept) -> String {
+    let (mut output, mut bytes, mut last) = (BufReader::with_capacity(PIPE_BYTES, output), Vec::new(), String::new());
+    let mut since_pause = 0;
+    while output.by_ref().take(MAX_TEXT_BYTES as u64).read_until(b'\n', &mut bytes).is_ok_and(|count| count > 0) {
         let line = String::from_utf8_lossy(&bytes);
-        if kept.len() < KEPT_LINES && wanted(&line) {
-            kept.push(line.trim().replace(char::is_control, " "));
+        if wanted(&line) {
+            // A line that was cut short may look like another number. One that is too long ends the run by its size.
+            if line.ends_with('\n') || bytes.len() == MAX_TEXT_BYTES {
+                kept.text().push_str(&line);
+            }
+        } else if !line.trim().is_empty() {
+            last.clear();
+            last.extend(line.trim().chars().take(SHOWN_CHARACTERS));
         }
-        if !line.trim().is_empty() {
-            last.replace_range(.., line.trim());
+        since_pause += bytes.len();
+        if output.buffer().is_empty() && std::mem::take(&mut since_pause) < PIPE_BYTES / 4 {
+            thread::sleep(PAUSE);
         }
         bytes.clear();
     }
-    (kept, last.replace(char::is_control, " "))
+    last.replace(char::is_control, " ")
 }
 
-/// Waits for the child, and then ends whatever is left of it.
-fn supervise(mut child: Child, record: &Path, context: &Context) -> Result<ExitStatus> {
+/// Waits for the child, and then ends whatever is left of it. `size` gives the bytes that it has recorded.
+fn supervise(mut child: Child, size: impl Fn() -> u64, context: &Context) -> Result<ExitStatus> {
     #[cfg(unix)]
     let mut descendants = Descendants::of(child.id());
     let mut census = Instant::now();
@@ -171,7 +206,7 @@ fn supervise(mut child: Child, record: &Path, context: &Context) -> Result<ExitS
             census = Instant::now();
             #[cfg(unix)]
             descendants.refresh(true);
-            if fs::metadata(record).is_ok_and(|record| record.len() > MAX_TEXT_BYTES as u64) {
+            if size() >= MAX_TEXT_BYTES as u64 {
                 break Err(Limit::TextSize.into());
             }
         }

@@ -1,7 +1,7 @@
 """Runs a user's file for `imult check --run`, and records the calls that it makes on curves.
 
 The environment names the job, a JSON file, and the record, which gets one JSON object a line. A call is recorded as a
-script that makes it again from plain polynomials, with the result as Sage prints it.
+script, with the result as Sage prints it.
 """
 
 from __future__ import annotations
@@ -19,30 +19,17 @@ import types
 from collections.abc import Callable, Iterator
 from typing import Any
 
-# The modules whose classes define the recorded methods. Subclasses elsewhere inherit them.
-MODULES = (
-    "schemes.curves.curve",
-    "schemes.curves.affine_curve",
-    "schemes.curves.projective_curve",
-    "schemes.curves.point",
-    "schemes.affine.affine_point",
-    "schemes.affine.affine_subscheme",
-    "schemes.projective.projective_point",
-    "schemes.projective.projective_subscheme",
-    "schemes.plane_conics.con_field",
-    "rings.polynomial.multi_polynomial_ideal",
+from imult_script import NoCurveError, Script, sage
+
+# The methods are recorded on these classes and on all that Sage derives from them.
+BASES = (
+    ("schemes.generic.scheme", "Scheme"),
+    ("schemes.generic.morphism", "SchemeMorphism"),
+    ("rings.polynomial.multi_polynomial_ideal", "MPolynomialIdeal"),
+    ("rings.function_field.function_field", "FunctionField"),
 )
 # A modular Sage has a module `sage.all__sagemath_NAME` for each part. The curves need these first.
 FIRST_PARTS = ("schemes", "singular")
-PLAIN_ORDERS = ("lex", "deglex", "degrevlex", "invlex", "neglex", "negdeglex", "negdegrevlex")
-
-
-def sage(module: str) -> Any:
-    return importlib.import_module(f"sage.{module}")
-
-
-def is_a(value: object, module: str, name: str) -> bool:
-    return isinstance(value, getattr(sage(module), name))
 
 
 def note(**fields: object) -> None:
@@ -50,110 +37,55 @@ def note(**fields: object) -> None:
         record.write(json.dumps(fields) + "\n")
 
 
-class NoCurveError(Exception):
-    """Why a call cannot be written as one on plane curves over an exact field."""
+def is_sages_own(frame: types.FrameType) -> bool:
+    """Whether the code is part of Sage. What Sage asks of itself is no claim of the user's."""
+    # Compiled code has no frame of its own, so that of a `Call` shows.
+    if frame.f_globals is globals():
+        return True
+    module = frame.f_globals.get("__name__") or ""
+    return module.startswith("sage.") and module != "sage.misc.call" and frame.f_code.co_filename != "<string>"
 
 
-class Script:
-    """Statements that declare one field and one plane or ring, and expressions for what lies in them."""
+class Call:
+    """A method whose results are handed to `record`. It has the attributes of the method, such as `clear_cache`."""
 
-    def __init__(self) -> None:
-        self.statements: list[str] = []
-        self.field: Any = None
-        self.names: tuple[str, ...] = ()
+    def __init__(self, method: Any, record: Callable[[tuple[Any, ...], dict[str, Any], Any], None]) -> None:
+        self.__wrapped__, self.imult_record = method, record
 
-    def declare_field(self, field: Any) -> None:
-        rationals = sage("rings.rational_field").QQ
-        is_finite = is_a(field, "rings.finite_rings.finite_field_base", "FiniteField")
-        if field is rationals or field is sage("rings.integer_ring").ZZ:
-            self.statements.append(f"imult_field = {'QQ' if field is rationals else 'ZZ'}")
-            return
-        if is_finite and field.degree() == 1:
-            self.statements.append(f"imult_field = GF({field.order()})")
-            return
-        if is_a(field, "rings.fraction_field", "FractionField_generic") and hasattr(field.ring(), "variable_names"):
-            self.declare_field(field.base_ring())
-            names = ", ".join(field.variable_names())
-            self.statements.append(f"imult_line.<{names}> = imult_field[]")
-            self.statements.append("imult_field = Frac(imult_line)")
-            self.statements.extend(f"{name} = imult_field({name})" for name in field.variable_names())
-            return
-        if is_finite:
-            base, modulus, form = field.prime_subfield(), field.modulus(), f"GF({field.order()}, modulus=%s)"
-        elif is_a(field, "rings.number_field.number_field_base", "NumberField"):
-            base, modulus = field.base_field(), field.relative_polynomial()
-            form = "NumberField(%s)" if base is rationals else "imult_field.extension(%s)"
-        else:
-            raise NoCurveError(f"the coefficients lie in {field}, which is not Q, a number field or a finite field")
-        self.declare_field(base)
-        self.statements.append("imult_line.<imult_t> = imult_field[]")
-        modulus = modulus.change_variable_name("imult_t")
-        self.statements.append(f"imult_field.<{field.variable_name()}> = {form % modulus}")
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        result = self.__wrapped__(*arguments, **keywords)
+        self.imult_record(arguments, keywords, result)
+        return result
 
-    def declare(self, parent: Any, constructor: str) -> None:
-        """Declares the ring or the plane, unless an earlier argument has."""
-        if self.field is None:
-            self.field, self.names = parent.base_ring(), parent.variable_names()
-            self.declare_field(self.field)
-            self.statements.append(f"imult_space.<{', '.join(self.names)}> = {constructor}")
-        elif parent.variable_names() != self.names or not self.field.has_coerce_map_from(parent.base_ring()):
-            raise NoCurveError("the arguments do not lie in one plane over one field")
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.__wrapped__, name)
 
-    def number(self, value: Any) -> str:
-        if self.field is None or not self.field.has_coerce_map_from(sage("structure.element").parent(value)):
-            raise NoCurveError(f"the argument {value} does not lie in the field of the curve")
-        return str(self.field(value))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial, (self.__wrapped__,)
 
-    def polynomials(self, values: Any) -> str:
-        return ", ".join(f"{value.change_ring(self.field)}" for value in values)
 
-    def ideal(self, ideal: Any) -> str:
-        ring = ideal.ring()
-        if not is_a(ring, "rings.polynomial.multi_polynomial_ring_base", "MPolynomialRing_base"):
-            raise NoCurveError(f"the ideal lies in {ring}, which is not a ring of polynomials")
-        order = ring.term_order()
-        name = order.name()
-        if name not in PLAIN_ORDERS:
-            if order.is_global() == order.is_local():
-                raise NoCurveError("the term order is neither global nor local")
-            name = "degrevlex" if order.is_global() else "negdegrevlex"
-        self.declare(ring, f"PolynomialRing(imult_field, {ring.ngens()}, order='{name}')")
-        return f"imult_space.ideal([{self.polynomials(ideal.gens())}])"
+class Recorded:
+    """Takes the place of a method in its class. A cached method stores itself in the object at its first use, and would
+    then hide any attribute of the class that has no `__set__`."""
 
-    def scheme(self, scheme: Any) -> str:
-        space = scheme.ambient_space()
-        is_affine = is_a(space, "schemes.affine.affine_space", "AffineSpace_generic")
-        is_projective = is_a(space, "schemes.projective.projective_space", "ProjectiveSpace_ring")
-        if not (is_affine or is_projective) or space.dimension_relative() != 2:
-            raise NoCurveError(f"this is no plane curve: it lies in {space}")
-        self.declare(space, f"{'Affine' if is_affine else 'Projective'}Space(imult_field, 2)")
-        if scheme is space:
-            return "imult_space"
-        equations = self.polynomials(scheme.defining_polynomials())
-        is_curve = is_a(scheme, "schemes.curves.curve", "Curve_generic")
-        return f"Curve([{equations}], imult_space)" if is_curve else f"imult_space.subscheme([{equations}])"
+    def __init__(self, name: str, original: Any, runner: Runner) -> None:
+        self.name, self.original, self.runner = name, original, runner
 
-    def expression(self, value: Any, is_receiver: bool = False) -> str:
-        if value is None or isinstance(value, bool):
-            return repr(value)
-        if isinstance(value, (list, tuple)):
-            return f"[{', '.join(map(self.number, value))}]"
-        if is_a(value, "rings.ideal", "Ideal_generic"):
-            return self.ideal(value)
-        if is_a(value, "schemes.generic.morphism", "SchemeMorphism_point"):
-            home = value.codomain()
-            return f"{self.scheme(home if is_receiver else home.ambient_space())}({', '.join(map(self.number, value))})"
-        if is_a(value, "schemes.generic.scheme", "Scheme"):
-            return self.scheme(value)
-        if value is self.field:
-            return "imult_field"
-        raise NoCurveError(f"the argument {value} is not a curve, a point or the field of the curve")
+    def __get__(self, instance: Any, owner: type) -> Any:
+        # Through `super`, the method of a base class is meant.
+        is_first = next((vars(kind)[self.name] for kind in owner.__mro__ if self.name in vars(kind)), None) is self
+        stored = vars(instance) if instance is not None and is_first else {}
+        method = stored[self.name] if self.name in stored else self.original.__get__(instance, owner)
+        if is_sages_own(sys._getframe(1)) or not callable(method):
+            return method
+        receiver = () if instance is None else (instance,)
+        return Call(method, lambda arguments, *rest: self.runner.record(self.name, receiver + arguments, *rest))
 
-    def call(self, receiver: Any, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
-        target = self.expression(receiver, is_receiver=True)
-        values = [*map(self.expression, arguments)]
-        values += [f"{keyword}={self.expression(value)}" for keyword, value in keywords.items()]
-        return "; ".join([*self.statements, f"print({target}.{name}({', '.join(values)}))"])
+    def __set__(self, instance: Any, value: Any) -> None:
+        vars(instance)[self.name] = value
+
+    def __delete__(self, instance: Any) -> None:
+        vars(instance).pop(self.name, None)
 
 
 class Runner:
@@ -170,39 +102,39 @@ class Runner:
     def line_at(self, number: int | None) -> int:
         return self.lines[min(max(number or 1, 1), len(self.lines)) - 1]
 
-    def recording(self, name: str, original: Any) -> Callable[..., Any]:
-        @functools.wraps(original)
-        def method(receiver: Any, *arguments: Any, **keywords: Any) -> Any:
-            result = original.__get__(receiver, type(receiver))(*arguments, **keywords)
-            # What Sage asks of itself is no claim of the user's.
-            caller = sys._getframe(1).f_globals.get("__name__") or ""
-            if not caller.startswith("sage.") or caller == "sage.misc.call":
-                self.record(receiver, name, arguments, keywords, result)
-            return result
-
-        return method
-
-    def record(
-        self, receiver: Any, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any], result: Any
-    ) -> None:
+    def record(self, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any], result: Any) -> None:
+        """Notes a call, whose first argument is the object."""
         frame: types.FrameType | None = sys._getframe()
         while frame is not None and frame.f_code is not self.code:
             frame = frame.f_back
         place = self.place if frame is None else {**self.place, "line": self.line_at(frame.f_lineno)}
         try:
-            note(call=name, script=Script().call(receiver, name, arguments, keywords), printed=f"{result}\n", **place)
+            script = Script().call(arguments[0], name, arguments[1:], keywords)
+            note(call=name, script=script, printed=f"{result}\n", **place)
         except NoCurveError as reason:
             note(call=name, reason=brief(reason), **place)
         except Exception as error:  # The user's code must go on as it would without us.
             note(call=name, reason=f"the arguments could not be written down: {brief(error)}", **place)
 
-    def patch(self) -> None:
-        for module in MODULES:
+    def patch(self, kind: type) -> None:
+        """Records the methods that Sage gives this class, and the classes that are derived from it so far."""
+        for owner in (owner for owner in kind.__mro__ if str(owner.__module__).startswith("sage.")):
+            for name in set(self.job["methods"]) & set(vars(owner)):
+                if not isinstance(vars(owner)[name], Recorded) and not owner.__module__.startswith("sage.categories"):
+                    # A compiled class cannot be changed.
+                    with contextlib.suppress(TypeError):
+                        setattr(owner, name, Recorded(name, vars(owner)[name], self))
+        derived: type
+        for derived in type.__subclasses__(kind):
+            self.patch(derived)
+
+    def patch_all(self) -> None:
+        for module, name in BASES:
             with contextlib.suppress(ImportError):
-                for owner in vars(sage(module)).values():
-                    if isinstance(owner, type) and owner.__module__ == f"sage.{module}":
-                        for name in set(self.job["methods"]) & set(vars(owner)):
-                            setattr(owner, name, self.recording(name, vars(owner)[name]))
+                base = getattr(sage(module), name)
+                self.patch(base)
+                # Sage loads most classes only when they are first used.
+                base.__init_subclass__ = classmethod(self.patch)
 
     def start_session(self, is_sage: bool) -> None:
         self.session = sys.modules["__main__"] = types.ModuleType("__main__")
@@ -216,7 +148,8 @@ class Runner:
             code = without_magics(code)
         if source["preparse"]:
             self.lines = list(lines_after_preparsing(code, self.lines)) or [1]
-            code = sage("repl.preparse").preparse(code)
+            # This is what `sage FILE` does, but for moving the numbers to lines of their own at the top.
+            code = sage("repl.preparse").preparse_file(code, numeric_literals=False)
         tree = ast.parse(code, self.job["file"])
         if source["is_interactive"]:
             # This keeps the value of an expression as `_`.
@@ -264,11 +197,11 @@ def without_magics(code: str) -> str:
 
 
 def lines_after_preparsing(code: str, lines: list[int]) -> Iterator[int]:
-    """The preparser joins a line that ends in a backslash, outside strings, with the next."""
+    """The preparser joins a line that ends in a backslash, outside strings, with the next. `load f` takes two."""
     skeleton, literals = sage("repl.preparse").strip_string_literals(code)[:2]
     at = 0
     for line in (skeleton.replace("\\\n", "\0") % literals).split("\n"):
-        yield from lines[at : at + 1]
+        yield from lines[at : at + 1] * (2 if re.match(r"\s*(load|attach) [^(]", line) else 1)
         at += 1 + line.count("\0")
 
 
@@ -289,6 +222,9 @@ def sage_names() -> dict[str, Any]:
         whole = sys.modules["sage.all"] = types.ModuleType("sage.all")
         vars(whole).update(names)
         vars(package)["all"] = whole
+    # The preparser writes `sage.repl.load.load` for `load f`.
+    with contextlib.suppress(ImportError):
+        exec("import sage.repl.load", names)
     if "var" in names:
         with contextlib.suppress(ImportError):
             names["x"] = sage("symbolic.ring").SR.var("x")
@@ -304,7 +240,7 @@ def main() -> None:
     except ImportError as error:
         note(reason=f"{sys.executable} has no Sage ({error}): `pip install passagemath-standard` adds it")
     else:
-        runner.patch()
+        runner.patch_all()
         sys.argv = [job["file"]]
         sys.path.insert(0, os.getcwd())
         runner.run()

@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::process::{Launcher, Run};
-use super::{Script, entry_for, not_recorded, on_line, refusal, without_deadline};
+use super::{Script, entry_for, for_reading, not_recorded, refusal};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, Result};
 use crate::files::{Entry, sage};
@@ -34,6 +34,7 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
         "inputs": described.collect::<Vec<_>>(),
     });
     let (job, recorder) = (launcher.write("job.json", &job.to_string())?, launcher.write("recorder.py", RECORDER)?);
+    launcher.write("imult_script.py", include_str!("imult_script.py"))?;
     let attempt = |arguments: &[&std::ffi::OsStr]| {
         let mut command = launcher.command();
         command
@@ -47,10 +48,11 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     let mut run = attempt(&["-python".as_ref(), recorder.as_ref()][usize::from(is_python)..])?;
     // The `sage` of some distributions has no `-python`. None of the file's code has run yet.
     if run.record.is_empty() && matches!(run.ending, Err(Error::Invalid(_))) && !is_python {
-        let start = "import os, runpy; runpy.run_path(os.environ['IMULT_RECORDER'], run_name='__main__')";
+        let start = "import os, runpy, sys; sys.path.append(os.path.dirname(os.environ['IMULT_RECORDER'])); \
+                     runpy.run_path(os.environ['IMULT_RECORDER'], run_name='__main__')";
         run = attempt(&["-c".as_ref(), start.as_ref()])?;
     }
-    let ending = read(run, &without_deadline(context), entries);
+    let ending = read(run, &for_reading(context), entries);
     for (text, &line) in inputs.iter().flat_map(|input| input.code.lines().zip(&input.lines)) {
         let names = sage::queries_in(text.split('#').next().unwrap_or_default());
         let is_unrecorded = |name: &&str| Quantity::in_sage(name).is_none() && !TOOLS.contains(name);
@@ -62,12 +64,17 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
 fn read(run: Run, context: &Context, entries: &mut Vec<Entry>) -> Result<()> {
     let mut has_ended = false;
     for note in run.record.lines().filter_map(|line| serde_json::from_str::<Json>(line).ok()) {
+        if context.check().is_err() {
+            break;
+        }
         let text = |key: &str| note[key].as_str();
         let line = note["line"].as_u64().unwrap_or(1) as usize;
         has_ended |= note["ended"] == true;
         let entry = match (text("call"), text("script").zip(text("printed")), text("reason")) {
             (Some(call), Some((script, printed)), _) => {
-                entry_for(call, line, sage::read_with_output(&on_line(line, script), printed, context))
+                // On that line, so that the reader's messages name the line of the user's file.
+                let script = "\n".repeat(line.saturating_sub(1)) + script + "\n";
+                entry_for(call, line, sage::read_with_output(&script, printed, context).pop())
             }
             (Some(call), _, Some(reason)) => refusal(call, line, reason.to_owned()),
             (None, _, Some(reason)) => Entry::new(line, Err(Error::Invalid(reason.to_owned()))),
