@@ -17,9 +17,11 @@ mod options;
 mod plot;
 mod points;
 mod progress;
+mod quantity;
 mod session;
 mod single;
 mod singularity;
+mod stray;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -27,12 +29,15 @@ use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::error::Error;
+
 const EXAMPLES: &str = "\
 Examples:
   imult 'y^2 - x^3' 'y^2 - x^3 - x^2'             4, at the origin
   imult 'x^2 + y^2 = 1' 'y = 1' --at 0,1          2, at another point
   imult 'y - x^2' 'y - x^3' --at 0:1:0            3, at infinity
   imult 'x^2 + y' 'x^2 - 6*y' --field 'GF(7)'     infinity: one curve twice
+  imult milnor 'y^2 - x^5'                        4: a quantity's name is a command
   imult check session.log                         which answers in a transcript are right
   imult batch pairs.csv --output results.csv      every pair in a table
 
@@ -69,6 +74,10 @@ enum Command {
     /// Show the blowups behind a multiplicity, as text or as a picture
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Explain),
+    /// Print one quantity, with its name in the place of QUANTITY
+    #[command(name = quantity::PLACEHOLDER, visible_aliases = quantity_commands(), after_help = quantity::EXAMPLES)]
+    #[command(long_about = format!("Print one quantity. QUANTITY is one of {}.", quantity_commands().join(", ")))]
+    Quantity(quantity::Value),
     /// Answer every query in Singular, Sage, JSON, CSV or text files
     #[command(after_help = batch::BATCH_EXAMPLES)]
     Batch(batch::Batch),
@@ -78,6 +87,11 @@ enum Command {
     /// Write out the Singular library, the manual page or shell completions
     #[command(after_help = generate::EXAMPLES)]
     Generate(generate::Generate),
+}
+
+/// The names of the quantities, but for those that are commands of their own.
+fn quantity_commands() -> Vec<&'static str> {
+    quantity::all().map(|quantity| quantity.name).filter(|name| !Command::has_subcommand(name)).collect()
 }
 
 static VERSION: LazyLock<String> = LazyLock::new(|| {
@@ -90,9 +104,22 @@ static VERSION: LazyLock<String> = LazyLock::new(|| {
 
 /// Runs the `imult` command on the arguments of this process.
 pub fn run_command() -> ExitCode {
-    let words = subcommand_first(std::env::args_os().collect());
-    if let Some(error) = mistyped_subcommand(&words) {
-        error.exit();
+    let mut words: Vec<_> = std::env::args_os().collect();
+    let place = place_of_command(&words);
+    let first = words.get(place).and_then(|word| word.to_str()).unwrap_or_default();
+    let quantity = quantity::spelled(first);
+    if quantity.is_some() || Command::has_subcommand(first) {
+        words[place] = quantity.map_or(first, |quantity| quantity.name).into();
+        // After an option, clap would take it for a curve.
+        words[1..=place].rotate_right(1);
+    } else if first != "help" {
+        let others = (1..words.len()).filter(|&n| n != place).filter_map(|n| words[n].to_str());
+        let others: Vec<_> = others.map(option_value).collect();
+        if let Some(error) =
+            stray::refusal(first, &others, || Command::augment_subcommands(clap::Command::new("imult")))
+        {
+            return ExitCode::from(failure::fail(error).code());
+        }
     }
     let cli = Cli::parse_from(minus_signs_hidden(words));
     crate::checking::keep_panics_quiet();
@@ -104,6 +131,10 @@ pub fn run_command() -> ExitCode {
         Some(Command::Genus(genus)) => genus.run(),
         Some(Command::Colength(colength)) => colength.run(),
         Some(Command::Explain(explain)) => explain.run(),
+        Some(Command::Quantity(value)) => match quantity {
+            Some(quantity) => value.run(quantity),
+            None => failure::fail(Error::Invalid("put the name of a quantity, such as milnor, for QUANTITY".into())),
+        },
         Some(Command::Batch(batch)) => batch.run(),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Generate(generate)) => generate.run(Cli::command()),
@@ -111,11 +142,11 @@ pub fn run_command() -> ExitCode {
     ExitCode::from(status.code())
 }
 
-/// Moves a subcommand in front of the options that precede it, where clap would take it for a curve.
-fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
+/// The position of the first argument after any options: a subcommand, or a curve.
+fn place_of_command(words: &[OsString]) -> usize {
     let option = |word: &OsString| word.to_str()?.strip_prefix("--").filter(|name| !name.is_empty()).map(str::to_owned);
     if words.get(1).and_then(option).is_none() {
-        return words;
+        return 1;
     }
     let command = Cli::command();
     let takes_value = |name: &str| {
@@ -126,15 +157,21 @@ fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
     while let Some(name) = words.get(n).and_then(option) {
         n += 1 + usize::from(takes_value(&name));
     }
-    if words.get(n).is_some_and(|word| command.find_subcommand(word).is_some()) {
-        words[1..=n].rotate_right(1);
-    }
-    words
+    n.min(words.len())
 }
 
-/// Puts a space before each curve of `colength` that begins with `-`. A list that took such words would take options too.
+/// The argument without the name of an option.
+fn option_value(word: &str) -> &str {
+    word.strip_prefix("--").map_or(word, |option| option.split_once('=').map_or("", |parts| parts.1))
+}
+
+/// Puts a space before each curve in a list that begins with `-`. A list that took such words would take options too.
 fn minus_signs_hidden(mut words: Vec<OsString>) -> Vec<OsString> {
-    if words.get(1).is_some_and(|word| word == "colength") {
+    if words
+        .get(1)
+        .and_then(|word| word.to_str())
+        .is_some_and(|word| word == "colength" || quantity_commands().contains(&word))
+    {
         let is_curve = |word: &str| word.starts_with('-') && !word.starts_with("--") && word != "-h";
         for word in &mut words {
             if let Some(curve) = word.to_str().filter(|word| is_curve(word)) {
@@ -143,14 +180,6 @@ fn minus_signs_hidden(mut words: Vec<OsString>) -> Vec<OsString> {
         }
     }
     words
-}
-
-/// A word such as `chek` is a valid variable, so `imult chek results` would print 1 and succeed.
-fn mistyped_subcommand(words: &[OsString]) -> Option<clap::Error> {
-    let word = words.get(1)?.to_str().filter(|word| word.len() > 3 && word.bytes().all(|c| c.is_ascii_alphabetic()))?;
-    let command = Command::augment_subcommands(clap::Command::new("imult"));
-    let error = command.try_get_matches_from(["imult", word]).err()?;
-    error.get(clap::error::ContextKind::SuggestedSubcommand).is_some().then_some(error)
 }
 
 #[cfg(test)]

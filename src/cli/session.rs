@@ -34,7 +34,7 @@ impl From<String> for Report {
 }
 
 impl Report {
-    fn failed(fault: &Fault, json: bool) -> Self {
+    pub(super) fn failed(fault: &Fault, json: bool) -> Self {
         let object = || format!("{}\n", serde_json::json!({ "error": fault.to_string() }));
         let stdout = json.then(object).unwrap_or_default();
         Self { stdout, stderr: failure::report(fault, None), status: Status::of(&fault.error) }
@@ -55,6 +55,8 @@ pub(super) struct Session<'a> {
     fields: Fields,
     deadline: Option<Instant>,
     watchdog: Option<Sender<(Instant, Report)>>,
+    /// Whether the command, with its present options, can answer for a family.
+    pub(super) takes_parameters: bool,
     /// What reading the curves has warned of, on standard error.
     pub(super) warnings: Vec<String>,
 }
@@ -65,12 +67,20 @@ impl Common {
         let result = catching(|| {
             let options = progress::watch(self.options()?);
             let fields = Fields::default();
-            let mut session =
-                Session { common: self, options, fields, deadline: None, watchdog: None, warnings: Vec::new() };
+            let mut session = Session {
+                common: self,
+                options,
+                fields,
+                deadline: None,
+                watchdog: None,
+                takes_parameters: false,
+                warnings: Vec::new(),
+            };
             if let Some(timeout) = self.timeout {
                 session.allow(timeout, Report::failed(&Error::from(Limit::Time).into(), self.json));
             }
-            work(&mut session)
+            let result = work(&mut session);
+            result.map_err(|fault| if session.takes_parameters { fault } else { failure::without_parameters(fault) })
         });
         let report = result.map_or_else(|fault| Report::failed(&fault, self.json), Into::into);
         // The watchdog holds this lock from its decision to the exit, so only one report is printed.
@@ -118,6 +128,7 @@ impl Session<'_> {
 
     /// The family of these curves at the point, if `--field` or `--parameters` names a parameter.
     fn family(&mut self, arguments: &[&str], at: &At) -> Result<Option<Family>, Fault> {
+        self.takes_parameters = true;
         let plane = self.plane()?;
         if plane.parameters().is_empty() {
             return Ok(None);
@@ -194,7 +205,7 @@ fn into_array<const N: usize>(curves: Vec<Curve>) -> Result<[Curve; N], Fault> {
 }
 
 /// The text of a curve: the argument itself, or the file that `@path` names.
-fn curve_text(argument: &str) -> Result<Cow<'_, str>, Error> {
+pub(super) fn curve_text(argument: &str) -> Result<Cow<'_, str>, Error> {
     let Some(path) = argument.strip_prefix('@') else {
         // A name with an extension is no polynomial; without one, it may be a variable.
         let has_extension = || {

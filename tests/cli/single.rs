@@ -1,4 +1,4 @@
-//! `imult F G`.
+//! `imult F G`, and `imult QUANTITY F`.
 
 use crate::{Folder, imult};
 
@@ -73,6 +73,75 @@ fn bad_usage_is_status_2() {
     assert_fails(&["x", "y", "--timeout", "0"], 2, "positive number");
     assert_fails(&["x", "y", "--field", "GF(6)"], 2, "field");
     assert_fails(&["batch", "-", "--shard", "0/2"], 2, "K from 1 to N");
+}
+
+#[test]
+fn a_word_in_the_place_of_a_command_is_no_curve() {
+    for word in ["factor", "gcd", "solve", "mu", "is_nice", "newton-polygon"] {
+        assert_fails(&[word, "x^2-1"], 2, &format!("there is no command `{word}`"));
+    }
+    assert_fails(&["factor"], 2, "imult --help");
+    assert_fails(&["--field", "GF(7)", "--json", "milnr", "y^2-x^3"], 2, "did you mean `imult milnor`?");
+    for (f, g) in [("x", "y"), ("u", "v"), ("alpha", "beta"), ("time", "space-time^2"), ("(factor)", "x"), ("u-v", "u")]
+    {
+        assert_eq!(imult(&[f, g]).stdout, "1\n", "{f}");
+    }
+    assert_prints(&["xy", "x+y"], "2");
+    assert_prints(&["y2", "x3"], "6");
+    assert_eq!(imult(&["--vars", "rate,cost", "rate", "cost"]).stdout, "1\n");
+}
+
+#[test]
+fn a_quantity_is_a_command() {
+    assert_prints(&["milnor", "y^2-x^5"], "4");
+    assert_prints(&["--at", "-1,0", "Type", "-(x+1)^3+y^2"], "A2");
+    assert_prints(&["tjurina", "y^2-x^3", "--field", "GF(3)"], "3");
+    assert_prints(&["milnor", "y^2-x^3+x^2", "--at", "affine"], "2");
+    assert_prints(&["is-smooth", "x^3+y^3=1"], "true");
+    assert_prints(&["intersection_multiplicity", "y^2-x^3", "-y", "--method", "fulton"], "3");
+    assert_eq!(Folder::new().with("f.txt", "y^3\n-x^4\n").run(&["delta", "@f.txt"]).stdout, "3\n");
+    assert_fails(&["milnor", "x", "y"], 2, "takes one curve");
+    assert_fails(&["milnor", "(x+y+x*y+x^2)^300", "--timeout", "0.001"], 3, "time limit");
+    assert!(imult(&["--help"]).stdout.contains("log_canonical_threshold"));
+    assert!(imult(&["generate", "man"]).stdout.contains("log_canonical_threshold"));
+}
+
+#[test]
+fn a_quantity_prints_the_row_of_batch() {
+    for (quantity, curve) in [("milnor", "y^2-x^3-t*x^2"), ("semigroup", "y^3-x^5")] {
+        let options = ["--parameters", "t", "--json"];
+        let batch = Folder::new().feed(&[&["batch", "-", "--quantity", quantity], &options[..]].concat(), curve);
+        let [mut listed, mut alone] =
+            [batch, imult(&[&[quantity, curve], &options[..]].concat())].map(|run| run.rows()[0].clone());
+        for key in ["file", "line", "seconds"] {
+            listed.as_object_mut().unwrap().remove(key);
+            alone.as_object_mut().unwrap().remove(key);
+        }
+        assert!(alone == listed && alone.get("value").is_some(), "{alone} {listed}");
+    }
+}
+
+#[test]
+fn parameters_are_suggested_only_where_they_are_taken() {
+    let commands: [&[&str]; 10] = [
+        &["genus"],
+        &["branches"],
+        &["colength"],
+        &["delta"],
+        &["milnor"],
+        &["singularity"],
+        &["singularity", "--all"],
+        &["points", "y"],
+        &["explain", "y"],
+        &["y"],
+    ];
+    for command in commands {
+        for (curve, letters) in [("y^2-x^3-a*x^2", "a"), ("y^2-x^3-a*b*x^2", "a,b"), ("y^2-pi*x^3", "pi")] {
+            let said = imult(&[command, &[curve]].concat());
+            let works = imult(&[command, &[curve, "--parameters", letters]].concat()).status == 0;
+            assert!(said.status == 2 && said.stderr.contains("--parameters") == works, "{command:?} {said:?}");
+        }
+    }
 }
 
 #[test]
