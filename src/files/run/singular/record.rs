@@ -168,7 +168,12 @@ impl<'a> Record<'a> {
 
     /// An error ends every call in progress, and is the row of the innermost.
     fn error(&mut self, messages: &[&'a str], copy: &str) {
-        let message = if is_trace(messages[0]) { "syntax error" } else { messages[0].trim_end() };
+        let message = match messages[0].trim_end() {
+            first if is_trace(first) => "syntax error",
+            // The rest quotes the copy, and not the user's line.
+            first if first.starts_with("ASSUME failed") => "ASSUME failed",
+            first => first,
+        };
         let number = |text: &&str| text.split_once(&format!("{copy} line "))?.1.split(':').next()?.parse().ok();
         match self.open.remove(self.process).and_then(|mut calls| calls.pop()) {
             Some(call) => self.calls.push(Call { ending: Ending::Error(message), ..call }),
