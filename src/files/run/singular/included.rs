@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::rewrite::unrecorded_in;
 use super::tokens::{statements, tokens};
-use crate::files::read_text;
+use crate::limits::MAX_TEXT_BYTES;
 
 /// The most files that are looked through for one script.
 const MAX_FILES: usize = 1_000;
@@ -29,11 +29,15 @@ fn files(code: &str, folder: &Path, seen: &mut HashSet<String>) -> Vec<(usize, S
     for statement in statements(&all).iter().filter(|statement| matches!(statement.word(0), "<" | "LIB" | "load")) {
         let Some(name) = (1..=2).find_map(|n| statement.word(n).strip_prefix('"')?.strip_suffix('"')) else { continue };
         let path = folder.join(name);
-        if seen.len() >= MAX_FILES || !path.is_file() || !seen.insert(name.to_owned()) {
+        if seen.len() >= MAX_FILES
+            || !path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_TEXT_BYTES as u64)
+            || !seen.insert(name.to_owned())
+        {
             continue;
         }
         // Singular reports a file that it cannot read.
-        let Ok(text) = read_text(&path) else { continue };
+        let Ok(bytes) = std::fs::read(&path) else { continue };
+        let text = String::from_utf8_lossy(&bytes).into_owned();
         let is_used = || tokens(&text, 0, 1).windows(2).any(|two| two[0].text == "proc" && words.contains(two[1].text));
         if statement.word(0) == "<" || is_used() {
             found.push((statement.tokens[0].line, text));
