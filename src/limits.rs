@@ -22,6 +22,10 @@ pub(crate) const MAX_DENSE_LENGTH: u64 = 1 << 24;
 const MAX_DENSE_BITS: u64 = 1 << 33;
 /// The most bytes in one record, script or curve that is read from a file.
 pub(crate) const MAX_TEXT_BYTES: usize = 1 << 28;
+/// Beyond [`MAX_TEXT_BYTES`], the most bytes that a compressed file may give for each of its own. gzip reaches 1,032.
+pub(crate) const MAX_INFLATION: u64 = 500;
+/// The most bytes in a workbook, once its parts are unpacked and its repeated cells are written out.
+pub(crate) const MAX_WORKBOOK_BYTES: u64 = 1 << 29;
 /// The highest degree of a curve, and of a resultant, in a search for all intersections or singular points.
 pub(crate) const MAX_ELIMINATION_DEGREE: u64 = 50_000;
 /// The most points in an orbit that is given in decimals.
@@ -95,6 +99,14 @@ pub enum Limit {
     /// Too many terms of a parametrisation are asked for.
     #[error("series limit: more than {MAX_SERIES_TERMS} terms are asked for")]
     SeriesTerms,
+    /// A compressed file gives far more text than its size explains.
+    #[error(
+        "inflation limit: the compressed file unpacks to more than {MAX_TEXT_BYTES} bytes and {MAX_INFLATION} times its size; if it is sound, unpack it into a pipe"
+    )]
+    Inflation,
+    /// A workbook is too large to hold.
+    #[error("workbook limit: the workbook unpacks to more than {MAX_WORKBOOK_BYTES} bytes; save a sheet as CSV")]
+    Workbook,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

@@ -7,6 +7,7 @@ use super::failure;
 use crate::error::Error;
 use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader, Settings};
 use crate::options::Options;
+use crate::quantities::MULTIPLICITY;
 use crate::syntax::{Dialect, Parser};
 
 fn options() -> Options {
@@ -48,10 +49,14 @@ pub fn expressions(bytes: &[u8]) {
     }
 }
 
-/// Decoding, recognition, and each kind of record.
+/// Containers, decoding, recognition, and each kind of record: for pairs, for single curves, and by `--columns`.
 pub fn records(bytes: &[u8]) {
-    for format in [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)] {
-        if let Some(Opened::Records(reader)) = open(bytes, &Settings { format, ..Settings::default() }) {
+    let formats = [None, Some(Format::Json), Some(Format::Table), Some(Format::Plain)];
+    let named = formats.map(|format| Settings { format, ..Settings::default() });
+    let single = Settings { quantities: vec![&MULTIPLICITY], ..Settings::default() };
+    let picked = ["f=2,id=1", "f=X,genus=N"].map(|list| Settings { columns: list.parse().ok(), ..Settings::default() });
+    for settings in named.into_iter().chain([single]).chain(picked) {
+        if let Some(Opened::Records(reader)) = open(bytes, &settings) {
             drain(reader);
         }
     }

@@ -7,9 +7,14 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::limits::{Limit, MAX_TEXT_BYTES};
 
 /// How many bytes are read at a time.
-const BLOCK: usize = 1 << 16;
+pub(super) const BLOCK: usize = 1 << 16;
 /// How many bytes tell the encodings apart.
 const MARK: usize = 4;
+
+/// How many bytes tell text from binary data.
+const SAMPLE: usize = 1 << 12;
+
+pub(super) type Source = Box<dyn Read + Send>;
 
 const FIXED_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
@@ -22,7 +27,7 @@ enum Scheme {
 
 /// Decoded text that can be looked at before it is read.
 pub(super) struct Text {
-    source: Box<dyn Read + Send>,
+    source: Source,
     scheme: Scheme,
     /// Bytes that are not decoded yet.
     raw: Vec<u8>,
@@ -31,12 +36,45 @@ pub(super) struct Text {
     /// Whether the text so far ends in a carriage return, which has become `\n` already.
     after_return: bool,
     ended: bool,
+    /// Whether the last read gave all that the source had.
+    is_drained: bool,
 }
 
 impl Text {
-    pub(super) fn new(source: Box<dyn Read + Send>) -> Self {
+    pub(super) fn new(source: Source) -> Self {
         let (raw, text) = (Vec::new(), String::new());
-        Self { source, scheme: Scheme::Unknown, raw, text, consumed: 0, after_return: false, ended: false }
+        Self {
+            source,
+            scheme: Scheme::Unknown,
+            raw,
+            text,
+            consumed: 0,
+            after_return: false,
+            ended: false,
+            is_drained: false,
+        }
+    }
+
+    /// A text that is at hand.
+    pub(super) fn of(text: &str) -> Self {
+        Self { text: text.into(), ended: true, ..Self::new(Box::new(io::empty())) }
+    }
+
+    /// Whether all that has come is consumed, so that to look further may be to wait for a sender on a pipe.
+    pub(super) fn is_idle(&self) -> bool {
+        self.is_drained && !self.ended && self.consumed == self.text.len()
+    }
+
+    /// The bytes that are next, which stay unread: at least `count` of them, or else the rest of the line.
+    pub(super) fn look(&mut self, count: usize) -> io::Result<&[u8]> {
+        let is_short = |rest: &[u8]| rest.len() < count && !rest.contains(&b'\n');
+        while !self.ended && is_short(&self.text.as_bytes()[self.consumed..]) {
+            let used = (0..=self.consumed).rfind(|&end| self.text.is_char_boundary(end)).unwrap_or_default();
+            self.text.drain(..used);
+            self.consumed -= used;
+            self.grow()?;
+        }
+        Ok(&self.text.as_bytes()[self.consumed..])
     }
 
     /// What has been decoded, before any of it is consumed.
@@ -69,7 +107,7 @@ impl Text {
             }
         };
         self.raw.truncate(kept + count);
-        self.ended = count == 0;
+        (self.ended, self.is_drained) = (count == 0, count < BLOCK);
         if matches!(self.scheme, Scheme::Unknown) && (self.ended || self.raw.len() >= MARK) {
             self.scheme = scheme(&self.raw)?;
         }
@@ -135,14 +173,30 @@ fn scheme(start: &[u8]) -> io::Result<Scheme> {
     let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
     match start {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => refuse("it is in UTF-32; save it as UTF-8"),
-        [0x1f, 0x8b, ..] => refuse("it is compressed; unpack it, or pipe it through zcat"),
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            refuse("it is a workbook or an archive, not text; save a sheet as CSV")
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => refuse("it is an old or a protected workbook; save it as .xlsx, .ods or CSV"),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            refuse("it is compressed with bzip2; unpack it, or pipe it through bzcat")
         }
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => utf16(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => utf16(UTF_16BE),
+        _ if is_binary(&start[..start.len().min(SAMPLE)]) => refuse(
+            "it is a binary file; imult reads text, which may be compressed with gzip, xz or zstd, and .xlsx and .ods \
+             workbooks",
+        ),
         _ => Ok(Scheme::Bytes),
     }
+}
+
+/// Whether these bytes have more control characters than a terminal's log does, or a file that a crash has padded.
+fn is_binary(start: &[u8]) -> bool {
+    let is_control = |byte: &u8| matches!(byte, 0 | 3..=6 | 0x10..=0x19 | 0x1c..=0x1f);
+    let runs = start.windows(2).filter(|two| is_control(&two[0]) && !is_control(&two[1])).count();
+    let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let has_gap = first_line.windows(2).any(|two| two[0] == 0 && two[1] != 0) && !start.contains(&b'{');
+    has_gap
+        || runs > 1 && 100 * runs > start.len()
+        || start.starts_with(b"%PDF-")
+        || start.first() == Some(&0) && runs == 0
 }
 
 /// Returns how many bytes were used: a character that may continue in the next read is left.

@@ -5,18 +5,23 @@ mod entry;
 mod notation;
 mod query;
 mod reader;
+mod recognise;
 mod records;
 pub(crate) mod run;
 mod sage;
 mod script;
 mod singular;
+mod unpack;
+mod workbook;
 
 pub(crate) use entry::Entry;
 #[cfg(feature = "cli")]
 pub(crate) use notation::Plane;
 pub(crate) use notation::{Fault, Fields, Notation};
 pub(crate) use query::{Body, Claim, Heading, Item, Parsed};
-pub(crate) use reader::{Format, Opened, Reader, Script, Settings, describe, open, read_text, unreadable};
+pub(crate) use reader::{Opened, Reader, Script, Settings, describe, open, read_text, unreadable};
+#[cfg(feature = "cli")]
+pub(crate) use recognise::Format;
 
 fn invalid(reason: impl Into<String>) -> crate::error::Error {
     crate::error::Error::Invalid(reason.into())

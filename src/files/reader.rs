@@ -1,15 +1,18 @@
-//! Recognising a file by its content, and reading it as a stream of items.
+//! Opening a file, and reading it as a stream of items.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
-use super::decode::{Text, check_length, with_plain_spaces};
-use super::records::{Columns, json, plain, table};
+use super::decode::{self, Text};
+use super::recognise::{self, Format, Layout};
+use super::records::{Columns, Piece, Purpose, json, lists, plain, table};
 use super::run::{self, Programs, System};
-use super::{Entry, Item, is_remark, sage, singular};
+use super::unpack::{Content, unpack};
+use super::workbook::{self, Sheet};
+use super::{Entry, Item, sage, singular};
 use crate::arithmetic::context::Context;
-use crate::error::Error;
+use crate::error::{Error, excerpt};
 use crate::limits::Limit;
 use crate::quantities::Quantity;
 
@@ -17,16 +20,6 @@ use crate::quantities::Quantity;
 const HEAD_BYTES: usize = 1 << 20;
 /// The most characters of a line that are kept to show beside a wrong claim.
 const LONGEST_SOURCE: usize = 120;
-
-/// The kinds of file, each with its own reader.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Singular,
-    Sage,
-    Json,
-    Table,
-    Plain,
-}
 
 /// What the user says about how files are to be read.
 #[derive(Clone, Debug, Default)]
@@ -53,105 +46,130 @@ pub(crate) struct Script {
 }
 
 /// The items of one file.
-pub(crate) struct Reader(Source);
+pub(crate) struct Reader(Items);
+
+enum Items {
+    Records(Box<Records>),
+    Listed(std::vec::IntoIter<Item>),
+}
+
+/// The records of a text, or of the sheets of a workbook.
+struct Records {
+    source: Source,
+    /// Those that are still to come, each with its name.
+    sheets: std::vec::IntoIter<(String, Source)>,
+    purpose: Purpose,
+    /// Warnings about the file, for the next record.
+    remarks: Vec<String>,
+    /// The notes on the layout that a record has shown already.
+    told: Vec<&'static str>,
+}
 
 enum Source {
     Json(json::Objects),
     Table(table::Rows),
     Plain(plain::Lines),
-    Listed(std::vec::IntoIter<Item>),
+    Statements(Box<lists::Lists>),
 }
 
 /// Starts to read `source`, which a command would call `name`.
-pub(crate) fn open(source: Box<dyn Read + Send>, name: &str, settings: &Settings) -> io::Result<Opened> {
-    if settings.columns.is_some() {
-        let command = if settings.checks { "check" } else { "batch" };
-        return Err(io::Error::other(format!("`{command}` cannot apply --columns to {name}")));
-    }
-    let mut text = Text::new(source);
-    let (mut format, quantity) = (settings.format, settings.quantities.first().copied());
+pub(crate) fn open(source: decode::Source, name: &str, settings: &Settings) -> io::Result<Opened> {
+    let Settings { mut format, quantities, columns, checks } = settings.clone();
+    let purpose = Purpose { file: name.into(), quantities, columns, checks };
+    let mut text = match unpack(source)? {
+        Content::Text(source) => Text::new(source),
+        Content::Archive(source) => return Ok(Records::of_sheets(workbook::sheets(source)?, purpose)?.opened()),
+    };
     // Records are recognised by their first line, so that a program can send one and wait for its answer.
-    let mut first_line_seen = false;
-    while !text.ended() && text.head().len() < HEAD_BYTES && format.is_none() {
+    let mut first_line_seen = format == Some(Format::Json) && purpose.columns.is_none();
+    while !text.ended() && text.head().len() < HEAD_BYTES && !(first_line_seen && format.is_some()) {
         text.grow()?;
         if !first_line_seen && let Some((line, _)) = text.head().split_once('\n') {
             first_line_seen = true;
-            format = recognise_first_line(line);
+            format = format.or_else(|| recognise::first_line(line, &purpose));
         }
     }
-    let source = match format.map_or_else(|| recognise(&with_plain_spaces(text.head()), quantity), Ok)? {
-        format @ (Format::Singular | Format::Sage) => {
-            let text = text.into_string()?;
-            let Some(ideals) = singular::ideals_without_ring(&text).filter(|_| format == Format::Singular) else {
-                return Ok(Opened::Script(Script { format, text }));
-            };
-            let pairs: Vec<_> =
-                ideals.into_iter().map(|(line, text)| Item::Record(plain::without_ring(line, &text))).collect();
-            Source::Listed(pairs.into_iter())
-        }
-        Format::Json => Source::Json(json::Objects::new(text)),
-        Format::Table => Source::Table(table::Rows::new(text)),
-        Format::Plain if plain::is_one_a_line(quantity) => Source::Plain(plain::Lines::new(text)),
-        Format::Plain => {
-            // The polynomials of a lone pair may be longer than the head.
-            while !text.ended() && plain::may_be_lone_pair(text.head()) {
-                check_length(text.head().len())?;
-                let doubled = 2 * text.head().len();
-                while !text.ended() && text.head().len() <= doubled {
-                    text.grow()?;
-                }
-            }
-            match plain::lone_pair(text.head()) {
-                Some(pair) => Source::Listed(vec![Item::Record(pair)].into_iter()),
-                None => Source::Plain(plain::Lines::new(text)),
-            }
-        }
+    let format = match recognise::layout(text.head(), format, &purpose)? {
+        Layout::Script(format) => format,
+        layout => return Ok(Records::new(Source::new(text, layout, format.is_some(), &purpose), purpose).opened()),
     };
-    Ok(Opened::Records(Reader(source)))
+    let text = text.into_string()?;
+    let Some(ideals) = singular::ideals_without_ring(&text).filter(|_| format == Format::Singular) else {
+        return Ok(Opened::Script(Script { format, text }));
+    };
+    let pairs: Vec<_> = ideals.into_iter().map(|(line, text)| Item::Record(plain::without_ring(line, &text))).collect();
+    Ok(Opened::Records(Reader(Items::Listed(pairs.into_iter()))))
 }
 
-fn is_notebook(text: &str) -> bool {
-    text.starts_with('{') && (text.contains("\"cell_type\"") || text.contains("\"nbformat\""))
-}
-
-fn recognise_first_line(line: &str) -> Option<Format> {
-    if line.starts_with("{\"") && line.trim_end().ends_with('}') && !is_notebook(line) {
-        return Some(Format::Json);
+impl Source {
+    fn new(text: Text, layout: Layout, is_dialogue: bool, purpose: &Purpose) -> Self {
+        match layout {
+            Layout::Json => Self::Json(json::Objects::new(text, purpose)),
+            Layout::Table(start) => Self::Table(table::Rows::new(text, start, purpose)),
+            Layout::Statements(sign) => Self::Statements(Box::new(lists::Lists::new(text, sign, purpose))),
+            Layout::Lines | Layout::Script(_) => Self::Plain(plain::Lines::new(text, is_dialogue, purpose)),
+        }
     }
-    table::title(line).map(|_| Format::Table)
 }
 
-fn recognise(head: &str, quantity: Option<&Quantity>) -> io::Result<Format> {
-    let remarks = head.split_inclusive('\n').take_while(|line| line.trim().is_empty() || is_remark(line));
-    let body = head[remarks.map(str::len).sum()..].trim_start();
-    let title = table::title(head);
-    // In code, a line such as `f,g;` comes after the assignments that define f and g.
-    let is_code = |line: &&str| line.contains('=') && !line.starts_with("sep=") && !is_remark(line);
-    if is_notebook(body) {
-        Ok(Format::Sage)
-    } else if body.strip_prefix('[').unwrap_or(body).trim_start().starts_with(['{', ']']) {
-        Ok(Format::Json)
-    } else if title.as_ref().is_some_and(|lines| !lines.iter().any(is_code)) {
-        Ok(Format::Table)
-    } else if singular::recognise(head) && !head.lines().any(|line| line.trim_start().starts_with("sage: ")) {
-        // Singular's signs are the narrower: `ring r = QQ[x,y];` has one of Sage's too.
-        Ok(Format::Singular)
-    } else if sage::recognise(head) {
-        Ok(Format::Sage)
-    } else if title.is_some() {
-        Ok(Format::Table)
-    } else if body.lines().take(20).any(|line| line.starts_with("{\"")) {
-        Ok(Format::Json)
-    } else if plain::recognise(head, quantity) {
-        Ok(Format::Plain)
-    } else if body.is_empty() {
-        Err(io::Error::other("it is empty"))
-    } else {
-        Err(io::Error::other(
-            "it is not Singular or Sage text, JSON, a table with columns `f` and `g`, or pairs of polynomials; \
-             --input-format names the format",
-        ))
+impl Records {
+    fn new(source: Source, purpose: Purpose) -> Self {
+        Self { source, sheets: Vec::new().into_iter(), purpose, remarks: Vec::new(), told: Vec::new() }
     }
+
+    fn opened(self) -> Opened {
+        Opened::Records(Reader(Items::Records(Box::new(self))))
+    }
+
+    /// Reads each sheet that has curves, and names the others.
+    fn of_sheets(sheets: Vec<Sheet>, purpose: Purpose) -> io::Result<Self> {
+        let (mut sources, mut faults) = (Vec::new(), Vec::new());
+        for Sheet { name, text } in sheets {
+            let head = &text[..(0..=HEAD_BYTES).rfind(|&end| text.is_char_boundary(end)).unwrap_or_default()];
+            match recognise::layout(head, None, &purpose) {
+                Ok(Layout::Script(_)) => faults.push((name, io::Error::other("it holds code"))),
+                Ok(layout) => sources.push((name, Source::new(Text::of(&text), layout, false, &purpose))),
+                Err(error) => faults.push((name, error)),
+            }
+        }
+        let mut remarks: Vec<_> =
+            faults.iter().map(|(name, error)| format!("the sheet `{}` is not read: {error}", excerpt(name))).collect();
+        let mut sheets = sources.into_iter();
+        let Some((name, source)) = sheets.next() else {
+            return Err(io::Error::other(if remarks.is_empty() { "it is empty".into() } else { remarks.join("; ") }));
+        };
+        remarks.extend((sheets.len() > 0).then(|| start_of_sheet(&name)));
+        Ok(Self { sheets, remarks, ..Self::new(source, purpose) })
+    }
+
+    fn next(&mut self) -> io::Result<Option<Piece>> {
+        loop {
+            let piece = match &mut self.source {
+                Source::Json(objects) => objects.next(),
+                Source::Table(rows) => rows.next(),
+                Source::Plain(lines) => lines.next(),
+                Source::Statements(lists) => lists.next(),
+            };
+            let Some(mut piece) = piece? else {
+                let Some((name, source)) = self.sheets.next() else { return Ok(None) };
+                self.source = source;
+                self.remarks.push(start_of_sheet(&name));
+                continue;
+            };
+            if !self.remarks.is_empty() {
+                piece = Piece::Record(piece.record());
+            }
+            if let Piece::Record(record) = &mut piece {
+                record.warnings.append(&mut self.remarks);
+                self.purpose.finish(record, &mut self.told);
+            }
+            return Ok(Some(piece));
+        }
+    }
+}
+
+fn start_of_sheet(name: &str) -> String {
+    format!("from here on, the lines are the rows of the sheet `{}`", excerpt(name))
 }
 
 impl Script {
@@ -182,26 +200,24 @@ impl Script {
             });
             Item::Entry { entry: Box::new(entry), source }
         };
-        Reader(Source::Listed(entries.into_iter().map(item).collect::<Vec<_>>().into_iter()))
+        Reader(Items::Listed(entries.into_iter().map(item).collect::<Vec<_>>().into_iter()))
     }
 }
 
 impl Reader {
     /// The next item. After an error, nothing more can be read.
     pub(crate) fn next(&mut self) -> io::Result<Option<Item>> {
-        let piece = match &mut self.0 {
-            Source::Json(objects) => objects.next(),
-            Source::Table(rows) => rows.next(),
-            Source::Plain(lines) => lines.next(),
-            Source::Listed(items) => return Ok(items.next()),
-        };
-        Ok(piece?.map(Item::Record))
+        match &mut self.0 {
+            Items::Records(records) => Ok(records.next()?.map(Item::Record)),
+            Items::Listed(items) => Ok(items.next()),
+        }
     }
 }
 
-/// The text of a file in any of the encodings that are read.
+/// The text of a file in any of the encodings that are read, and perhaps compressed.
 pub(crate) fn read_text(path: &Path) -> io::Result<String> {
-    Text::new(Box::new(File::open(path)?)).into_string()
+    let (Content::Text(source) | Content::Archive(source)) = unpack(Box::new(File::open(path)?))?;
+    Text::new(source).into_string()
 }
 
 /// The error for the file `name`, which cannot be read.

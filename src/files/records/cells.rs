@@ -1,6 +1,10 @@
 //! The cells of a record.
 
+use std::borrow::Cow;
+
 use super::names::{Key, Name};
+pub(super) use super::shapes::cut as split_outside_brackets;
+use super::shapes::inside;
 use crate::error::Error;
 use crate::files::invalid;
 
@@ -13,7 +17,7 @@ pub(crate) enum Piece {
 }
 
 /// A value as a file gives it.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Cell {
     Missing,
     Text(String),
@@ -34,13 +38,17 @@ impl Cell {
     }
 
     /// The value as it would stand in a table.
-    pub(super) fn flattened(self) -> String {
+    pub(super) fn written(&self) -> Cow<'_, str> {
         match self {
-            Self::Text(text) | Self::Number(text) => text,
-            Self::Truth(truth) => truth.to_string(),
-            Self::List(cells) => format!("[{}]", cells.into_iter().map(Self::flattened).collect::<Vec<_>>().join(", ")),
+            Self::Text(text) | Self::Number(text) => text.into(),
+            Self::Truth(truth) => truth.to_string().into(),
+            Self::List(cells) => format!("[{}]", cells.iter().map(Self::written).collect::<Vec<_>>().join(", ")).into(),
             Self::Missing | Self::Other => "a value of another type".into(),
         }
+    }
+
+    pub(super) fn flattened(self) -> String {
+        self.written().into()
     }
 }
 
@@ -51,15 +59,28 @@ pub(crate) struct Record {
     pub(super) cells: Vec<(Name, Cell)>,
     /// Whether the curves stand alone on a line.
     pub(super) is_bare: bool,
+    /// Whether the file tells numbers from texts, as JSON does.
+    pub(super) is_typed: bool,
     /// Whether the curves come from a ring that may not have been over Q.
     pub(super) lost_its_ring: bool,
-    pub(super) warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    /// How its layout was taken. Each note becomes a warning once in a file.
+    pub(super) notes: Vec<&'static str>,
     pub(super) error: Option<Error>,
 }
 
 impl Record {
     pub(super) fn new(line: usize) -> Self {
-        Self { line, cells: Vec::new(), is_bare: false, lost_its_ring: false, warnings: Vec::new(), error: None }
+        Self {
+            line,
+            cells: Vec::new(),
+            is_bare: false,
+            is_typed: false,
+            lost_its_ring: false,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            error: None,
+        }
     }
 
     pub(super) fn failed(line: usize, reason: impl Into<String>) -> Self {
@@ -107,22 +128,15 @@ pub(super) const LOST_CELL: &str = "a spreadsheet has replaced the first cell by
                                     polynomial that starts with - or +";
 
 pub(super) fn starts_with_lost_cell(line: &str) -> bool {
+    if !line.trim_start().starts_with('#') || line.trim_start()[1..].starts_with(['#', ' ']) {
+        return false;
+    }
     let first = line.split([',', ';', '\t', '|']).next().unwrap_or_default().trim();
     let is_code =
         |code: &str| code.contains(char::is_alphabetic) && !code.contains(|c: char| c.is_lowercase() || c == ' ');
     first
         .strip_prefix('#')
         .is_some_and(|code| is_code(code) && (code.ends_with(['?', '!']) || ["N/A", "NV"].contains(&code)))
-}
-
-/// The parts of a text between the separators outside all brackets.
-pub(super) fn split_outside_brackets<'a>(text: &'a str, separators: &[char]) -> Vec<&'a str> {
-    let mut depth = 0;
-    let is_separator = |c| {
-        depth += isize::from(matches!(c, '(' | '[')) - isize::from(matches!(c, ')' | ']'));
-        depth == 0 && separators.contains(&c)
-    };
-    text.split(is_separator).collect()
 }
 
 /// The parts of a line between commas, semicolons or tabs, inside any brackets around all of them.
@@ -134,9 +148,15 @@ pub(super) fn split_list(line: &str) -> Vec<&str> {
         }
     }
     let line = line.trim().trim_end_matches([',', ';']).trim_end();
+    // A sheet with one column puts quotes around a pair.
+    let line = line
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .filter(|rest| !rest.contains('"'))
+        .unwrap_or(line);
     let mut parts = cut(line);
     if parts.len() == 1
-        && let Some(inside) = line.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']))
+        && let Some(inside) = inside(line)
         && let inner @ [_, _, ..] = &cut(inside)[..]
     {
         parts = inner.to_vec();

@@ -8,7 +8,12 @@ use std::io::{self, BufRead};
 use serde_json::Value;
 
 use super::cells::{Cell, Piece, Record};
-use super::names::Name;
+use super::columns::is_curve;
+use super::headings::adopt_names;
+use super::models::holds_curve;
+use super::names::{Key, Name};
+use super::numbers::respell_floats;
+use super::purpose::Purpose;
 use crate::files::decode::{Text, check_length};
 
 /// Lists that lie deeper mean nothing in a record.
@@ -21,11 +26,13 @@ pub(crate) struct Objects {
     /// How many blanks began this line, while it has nothing else.
     indent: Option<usize>,
     open_arrays: usize,
+    purpose: Purpose,
+    is_first: bool,
 }
 
 impl Objects {
-    pub(crate) fn new(text: Text) -> Self {
-        Self { text, line: 1, indent: Some(0), open_arrays: 0 }
+    pub(crate) fn new(text: Text, purpose: &Purpose) -> Self {
+        Self { text, line: 1, indent: Some(0), open_arrays: 0, purpose: purpose.clone(), is_first: true }
     }
 
     pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
@@ -42,8 +49,8 @@ impl Objects {
                     continue;
                 }
                 _ => {
-                    let line = self.line;
-                    return Ok(Some(Piece::Json { line, text: self.value()? }));
+                    let (line, text) = (self.line, self.value()?);
+                    return Ok(Some(self.piece(line, text)));
                 }
             }
             self.text.consume(1);
@@ -52,6 +59,32 @@ impl Objects {
             return Err(io::Error::other("the JSON array is not closed, so the file may have been cut short"));
         }
         Ok(None)
+    }
+
+    /// Parses an object here if it may need a note, or the advice that a file gets once.
+    fn piece(&mut self, line: usize, text: Vec<u8>) -> Piece {
+        let is_first = std::mem::take(&mut self.is_first);
+        if let Some(columns) = &self.purpose.columns {
+            let (keys, cells, fault) = members(&text);
+            let mut record = Record { is_typed: true, ..Record::new(line) };
+            fault.into_iter().for_each(|reason| record.fail(reason));
+            // A key that only some records have is a cell that the others leave empty.
+            for (place, name) in columns.places(&keys, keys.len()).flatten() {
+                record.set(name, cells[place].clone());
+            }
+            return Piece::Record(record);
+        }
+        if !is_first && memchr::memchr(b'[', &text).is_none() {
+            return Piece::Json { line, text };
+        }
+        let mut record = record(line, &text);
+        if is_first && !record.cells.iter().any(|cell| is_curve(cell.0.key)) {
+            let (keys, cells, _) = members(&text);
+            if cells.iter().any(|cell| holds_curve(&cell.written())) {
+                record.fail(format!("the record has no `f`; {}", advice(&keys, &cells, &self.purpose)));
+            }
+        }
+        Piece::Record(record)
     }
 
     /// The text of the value that starts here. One that is not closed ends where the next record starts.
@@ -138,19 +171,46 @@ impl Scan {
 
 /// The record in the text of one object.
 pub(super) fn record(line: usize, text: &[u8]) -> Record {
-    let mut record = Record::new(line);
+    let mut record = Record { is_typed: true, ..Record::new(line) };
     let text = String::from_utf8_lossy(text);
-    if let Err(reason) = Members(&text).read(&mut record) {
+    if let Err(reason) = Members(&text).read(|key, cell| record.set(Name::new(&key), cell)) {
         record.fail(reason);
     }
+    if record.get(Key::F).is_none() {
+        adopt_names(record.cells.iter_mut().map(|cell| &mut cell.0));
+    }
+    respell_floats(&mut record);
     record
+}
+
+/// The keys and the values of an object, as far as it can be read, and what is wrong with it.
+fn members(text: &[u8]) -> (Vec<String>, Vec<Cell>, Option<String>) {
+    let mut members = (Vec::new(), Vec::new());
+    let fault = Members(&String::from_utf8_lossy(text)).read(|key, cell| members.extend([(key, cell)])).err();
+    (members.0, members.1, fault)
+}
+
+fn advice(keys: &[String], cells: &[Cell], purpose: &Purpose) -> String {
+    let curves: Vec<_> = (0..cells.len()).filter(|&n| holds_curve(&cells[n].written())).collect();
+    purpose.advice("keys", keys, &curves)
+}
+
+/// Fails if `--columns` names a key that no record in `head` has: a misspelt claim must not go unchecked.
+pub(crate) fn check_keys(head: &str, purpose: &Purpose) -> Result<(), String> {
+    let (Some(columns), Some(start)) = (&purpose.columns, head.find('{')) else { return Ok(()) };
+    let lower = head.to_ascii_lowercase();
+    let is_found =
+        |_: &Name, key: &str| !key.is_ascii() || lower.contains(&format!("\"{}\"", key.to_ascii_lowercase()));
+    let Some(key) = columns.missing(is_found) else { return Ok(()) };
+    let (keys, cells, _) = members(&head.as_bytes()[start..]);
+    Err(format!("there is no key `{key}`; {}", advice(&keys, &cells, purpose)))
 }
 
 /// What is left of an object's text. Strings and nested objects go to `serde_json`.
 struct Members<'a>(&'a str);
 
 impl Members<'_> {
-    fn read(&mut self, record: &mut Record) -> Result<(), String> {
+    fn read(&mut self, mut keep: impl FnMut(String, Cell)) -> Result<(), String> {
         if !self.eat('{') {
             return Err(self.expected(r#"a record such as {"f": "y-x^2", "g": "y"}"#));
         }
@@ -160,7 +220,7 @@ impl Members<'_> {
                 return Err(self.expected("`:`"));
             }
             let cell = self.cell(0).ok_or_else(|| self.expected(&format!("the value of \"{name}\"")))?;
-            record.set(Name::new(&name), cell);
+            keep(name, cell);
             if !self.eat(',') && !self.0.starts_with('}') {
                 return Err(self.expected("`,` or `}`"));
             }

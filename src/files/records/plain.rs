@@ -1,28 +1,17 @@
-//! Bare polynomials: one pair or one curve a line, a printed list of pairs, or the two that Singular's `write` saves.
+//! Bare polynomials: one pair or one curve a line, perhaps with a label, or the two that Singular's `write` saves.
 
-use std::io::{self, BufRead};
+use std::collections::VecDeque;
+use std::io;
 
-use super::cells::{Cell, LOST_CELL, Piece, Record, is_remark, split_list as split, starts_with_lost_cell};
+use super::cells::{Cell, LOST_CELL, Piece, Record, split_list as split, starts_with_lost_cell};
+use super::labels::Labels;
+use super::models::{holds_curve, is_curve_name};
 use super::names::{Key, Name};
-use crate::files::decode::{Text, check_length};
-use crate::quantities::{Arity, Quantity};
-
-/// How many lines are looked at to tell polynomials from prose.
-const SAMPLE_LINES: usize = 100;
-
-fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| is_filled(line))
-}
-
-/// Whether a line is more than a remark, an empty row of a sheet, or Excel's note of the separator.
-fn is_filled(line: &str) -> bool {
-    !line.trim_start_matches("sep=").chars().all(|c| c.is_whitespace() || c == ',' || c == ';') && !is_remark(line)
-}
-
-/// Whether a file in which each query asks for `quantity` has one curve a line.
-pub(crate) fn is_one_a_line(quantity: Option<&Quantity>) -> bool {
-    quantity.is_some_and(|quantity| quantity.arity == Arity::One)
-}
+use super::purpose::Purpose;
+use super::shapes::has_word;
+use super::wrapping::{self, DOUBTFUL, JOINED, Line, is_filled, may_be_exponents};
+use crate::files::decode::Text;
+use crate::quantities::Arity;
 
 /// Whether a line looks like a row with curves.
 pub(super) fn holds_polynomials(line: &str) -> bool {
@@ -30,12 +19,17 @@ pub(super) fn holds_polynomials(line: &str) -> bool {
 }
 
 /// Whether some of the first lines hold polynomials.
-pub(crate) fn recognise(text: &str, quantity: Option<&Quantity>) -> bool {
-    let pair = |line| matches!(split(line)[..], [f, g, ..] if looks_polynomial(f) && looks_polynomial(g));
-    let single = |line: &str| looks_polynomial(line.trim_end().trim_end_matches([',', ';']));
-    is_list(text)
-        || filled_lines(text).take(SAMPLE_LINES).any(|(_, line)| pair(line) || is_one_a_line(quantity) && single(line))
-        || filled_lines(text).next().is_some() && filled_lines(text).take(SAMPLE_LINES).all(|(_, line)| single(line))
+pub(crate) fn recognise(head: &str, purpose: &Purpose) -> bool {
+    let sample = wrapping::Lines::sample(head);
+    let labels = Labels::of(&sample);
+    let rest = |line| Some(labels.split(line).ok()??.1).filter(|rest| rest.contains(char::is_alphabetic));
+    let has_labels = 2 * sample.iter().filter_map(|line| rest(line)).count() >= sample.len();
+    let lines = || sample.iter().map(|line| rest(line).filter(|_| has_labels).unwrap_or(line));
+    let looks = |text: &str| looks_polynomial(text) || text.contains(['^', '[', '{', '=']) && holds_curve(text);
+    let pair = |line| matches!(split(line)[..], [f, g, ..] if looks(f) && looks(g));
+    let single = |line: &str| looks(line.trim_end().trim_end_matches([',', ';']));
+    lines().any(|line| pair(line) || purpose.arity() == Arity::One && single(line))
+        || !sample.is_empty() && lines().all(single)
 }
 
 fn looks_polynomial(text: &str) -> bool {
@@ -59,16 +53,7 @@ fn has_gap(text: &str) -> bool {
     })
 }
 
-/// Whether the text starts as Python prints a list of pairs.
-fn is_list(text: &str) -> bool {
-    let mut marks = filled_lines(text).flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace());
-    let first = filled_lines(text).next().map_or("", |(_, line)| line);
-    // The line [(x+y)^2, y] is a single pair.
-    let single = matches!(split(first)[..], [f, _] if split(f).len() == 1);
-    marks.next() == Some('[') && matches!(marks.next(), Some('(' | '[')) && !single
-}
-
-/// The record in the text of one line, or of one pair in a list.
+/// The record in the text of one line.
 pub(super) fn record(line: usize, text: &str) -> Record {
     if starts_with_lost_cell(text) {
         return Record::failed(line, LOST_CELL);
@@ -87,27 +72,25 @@ fn may_be_header(line: &str) -> bool {
     split(line).iter().all(is_word) && line.contains(|c: char| c.is_alphabetic() && !"xyzXYZ".contains(c))
 }
 
-/// Whether a line may hold the exponents of a formula that is drawn on several lines.
-fn may_be_exponents(line: &str) -> bool {
-    line.chars().all(|c| c.is_ascii_digit() || c == ' ')
+/// Whether a line may be one of two polynomials that are saved one a line.
+fn is_single(line: &Line) -> bool {
+    split(&line.text).len() == 1
 }
 
-/// Whether a text that starts with `head` may hold two polynomials, one a line, and nothing else.
-pub(crate) fn may_be_lone_pair(head: &str) -> bool {
-    filled_lines(head).nth(2).is_none() && filled_lines(head).all(|(_, line)| split(line).len() == 1) && !is_list(head)
-}
-
-/// The pair in a text that has two polynomials, one a line, and nothing else.
-pub(crate) fn lone_pair(text: &str) -> Option<Piece> {
-    let [(line, f), (_, g)] = filled_lines(text).take(3).collect::<Vec<_>>()[..] else { return None };
+/// The pair in a text that has these two lines and nothing else.
+fn lone_pair(first: &Line, second: &Line, labels: Labels) -> Option<Piece> {
+    let (f, g) = (&first.text, &second.text);
     if may_be_exponents(f) && (f.starts_with(' ') || g.trim().contains("  ")) || starts_with_lost_cell(f) {
         return None;
     }
-    let [f, g] = [f, g].map(|line| line.trim().trim_end_matches([',', ';']));
     // A line such as `y-x^2 y` may be meant as a pair, and `+ x^4` as the rest of the line before.
-    let is_doubtful =
-        |line: &str| has_gap(line) || line.contains(',') || line.starts_with('+') || line.starts_with("- ");
-    (may_be_lone_pair(text) && !is_doubtful(f) && !is_doubtful(g)).then(|| without_ring(line, &format!("{f},{g}")))
+    let polynomial = |line: &'_ Line| {
+        let text = labels.split(&line.text).ok()?.map_or(&*line.text, |parts| parts.1);
+        let text = text.trim().trim_end_matches([',', ';']);
+        let is_doubtful = has_gap(text) || split(text).len() > 1 || text.starts_with('+') || text.starts_with("- ");
+        (!is_doubtful && !line.is_doubtful).then(|| text.to_owned())
+    };
+    Some(without_ring(first.number, &format!("{},{}", polynomial(first)?, polynomial(second)?)))
 }
 
 /// A pair that was saved from some ring, which the file does not name.
@@ -119,93 +102,100 @@ pub(crate) fn without_ring(line: usize, text: &str) -> Piece {
 
 /// The queries of a plain text.
 pub(crate) struct Lines {
-    text: Text,
-    line: usize,
-    is_list: bool,
-    list_is_open: bool,
+    lines: wrapping::Lines,
+    /// Lines that were read in search of a lone pair, and are still to come.
+    ahead: VecDeque<Line>,
+    labels: Labels,
+    takes_one: bool,
     is_first: bool,
     /// Whether the last line held nothing but digits.
     follows_digits: bool,
+    lost_its_ring: bool,
 }
 
 impl Lines {
-    pub(crate) fn new(text: Text) -> Self {
+    /// In a dialogue, a sender on a pipe waits for the answer to each line.
+    pub(crate) fn new(text: Text, is_dialogue: bool, purpose: &Purpose) -> Self {
         Self {
-            is_list: is_list(text.head()),
-            text,
-            line: 1,
-            list_is_open: false,
+            labels: Labels::of(&wrapping::Lines::sample(text.head())),
+            lines: wrapping::Lines::new(text, is_dialogue),
+            ahead: VecDeque::new(),
+            takes_one: purpose.arity() == Arity::One,
             is_first: true,
             follows_digits: false,
+            lost_its_ring: false,
         }
     }
 
     pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
-        while let Some(byte) = self.text.peek()? {
-            let line = self.line;
-            match byte {
-                b'\n' => self.line += 1,
-                b' ' | b'\t' => {}
-                b'[' if self.is_list && !self.list_is_open => self.list_is_open = true,
-                b']' if self.list_is_open => self.list_is_open = false,
-                b',' if self.list_is_open => {}
-                b'(' | b'[' if self.list_is_open => return Ok(Some(Piece::Line { line, text: self.bracketed()? })),
-                _ => {
-                    let text = self.text.next_line()?.unwrap_or_default();
-                    self.line += 1;
-                    if !is_filled(&text) {
-                        continue;
-                    }
-                    self.list_is_open &= !text.trim_end().ends_with(']');
-                    if let Some(piece) = self.piece(line, text) {
-                        return Ok(Some(piece));
-                    }
-                    continue;
-                }
+        if self.is_first && !self.takes_one {
+            while self.ahead.len() < 3 && self.ahead.iter().all(is_single) {
+                let Some(line) = self.lines.next()? else { break };
+                self.ahead.push_back(line);
             }
-            self.text.consume(1);
+            if let [f, g] = &*self.ahead.make_contiguous()
+                && is_single(g)
+                && let Some(pair) = lone_pair(f, g, self.labels)
+            {
+                self.ahead.clear();
+                return Ok(Some(pair));
+            }
         }
-        if std::mem::take(&mut self.list_is_open) {
-            return Err(io::Error::other("the list is not closed, so the file may have been cut short"));
+        while let Some(line) = self.ahead.pop_front().map_or_else(|| self.lines.next(), |line| Ok(Some(line)))? {
+            if let Some(piece) = self.piece(line) {
+                return Ok(Some(piece));
+            }
         }
         Ok(None)
     }
 
     /// The query on a line, unless that is the header of a single column.
-    fn piece(&mut self, line: usize, text: String) -> Option<Piece> {
+    fn piece(&mut self, Line { number: line, text, is_joined, is_doubtful, .. }: Line) -> Option<Piece> {
+        let failed = |reason: &str| Some(Piece::Record(Record::failed(line, reason)));
         let is_first = std::mem::take(&mut self.is_first);
         let follows_digits = std::mem::replace(&mut self.follows_digits, may_be_exponents(&text));
         if self.follows_digits
-            || follows_digits && !text.contains('^') && (text.contains("  ") || split(&text).len() == 1)
+            || follows_digits && !text.contains('^') && (text.trim_start().contains("  ") || split(&text).len() == 1)
         {
-            let reason =
-                "a line of digits may hold the exponents of the line below: write each polynomial on one line, with ^";
-            return Some(Piece::Record(Record::failed(line, reason)));
+            return failed(
+                "a line of digits may hold the exponents of the line below: write each polynomial on one line, with ^",
+            );
         }
-        if !is_first || !may_be_header(&text) {
-            return Some(Piece::Line { line, text });
-        }
-        if matches!(Name::new(text.trim_end_matches([',', ';'])).key, Key::F | Key::Curve) {
+        // OSCAR prints the type of a vector above its items.
+        if is_first && let Some((_, kind)) = text.split_once("-element Vector{") {
+            self.lost_its_ring = !kind.starts_with("QQ") && !kind.starts_with("ZZM");
             return None;
         }
-        let mut record = record(line, &text);
-        record.warnings.push("this line is read as curves; if it is a header, call the columns `f` and `g`".into());
-        Some(Piece::Record(record))
-    }
-
-    /// The text from the bracket that opens here to the one that closes it.
-    fn bracketed(&mut self) -> io::Result<String> {
-        let (mut bytes, mut depth) = (Vec::new(), 0);
-        while let Some(byte) = self.text.peek()? {
-            self.text.consume(1);
-            self.line += usize::from(byte == b'\n');
-            bytes.push(byte);
-            check_length(bytes.len())?;
-            depth += isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'));
-            if depth == 0 {
-                break;
-            }
+        let may_be_header = is_first && may_be_header(&text);
+        let name = text.trim_end_matches([',', ';']);
+        if may_be_header && (matches!(Name::new(name).key, Key::F | Key::Curve) || is_curve_name(name)) {
+            return None;
         }
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
+        let labelled = match self.labels.split(&text) {
+            _ if is_doubtful => return failed(DOUBTFUL),
+            Ok(labelled) => labelled,
+            Err(reason) => return failed(&reason),
+        };
+        // The title of a numbered list.
+        if is_first
+            && self.labels.has_marked
+            && labelled.is_none()
+            && has_word(&text)
+            && !text.contains(['^', '=', '*'])
+        {
+            return None;
+        }
+        let may_be_model = self.takes_one && text.trim_start().starts_with(['[', '{', '<']);
+        if labelled.is_none() && !is_joined && !may_be_header && !may_be_model && !self.lost_its_ring {
+            return Some(Piece::Line { line, text });
+        }
+        let (label, rest) = labelled.unwrap_or(("", &text));
+        let mut record = Record { lost_its_ring: self.lost_its_ring, ..record(line, rest) };
+        record.set(Name::new("id"), Cell::Text(label.into()));
+        record.notes.extend(is_joined.then_some(JOINED));
+        if may_be_header {
+            record.warnings.push("this line is read as curves; if it is a header, call the columns `f` and `g`".into());
+        }
+        Some(Piece::Record(record))
     }
 }

@@ -1,187 +1,185 @@
-//! Records in CSV and TSV.
-//!
-//! Rows are split here, not by the `csv` crate, for which a space before a quote undoes the quoting and
-//! one stray quote swallows every row that follows.
+//! Records in CSV, TSV and other tables.
 
 use std::collections::VecDeque;
 use std::io;
 
-use super::cells::{Cell, LOST_CELL, Piece, Record, is_remark, starts_with_lost_cell};
-use super::names::{Key, Name};
+use super::cells::{Piece, Record, is_remark};
+use super::header::{Header, Quote, split};
+use super::names::Key;
+use super::numbers::respell_commas;
 use super::plain::holds_polynomials;
+use super::purpose::Purpose;
+use super::shapes::{has_word, is_number, is_polynomial, is_word};
+use super::wrapping::{JOINED, goes_on, indent, join};
 use crate::files::decode::Text;
 
-const SEPARATORS: [char; 4] = [',', '\t', ';', '|'];
 /// The most lines that one row may span, through line ends in quoted cells.
 const MAX_ROW_LINES: usize = 1_000;
-/// The most lines above the header.
-const MAX_TITLE_LINES: usize = 100;
 
-/// A row that names the columns.
-#[derive(PartialEq)]
-struct Header {
-    separator: char,
-    /// Up to the last column that has a name.
-    names: Vec<Name>,
-}
-
-impl Header {
-    fn read(line: &str) -> Option<Self> {
-        SEPARATORS.into_iter().find_map(|separator| {
-            // A first column may be called `#`, but a remark that lists the columns is no header.
-            let cells = split(line, separator).ok().filter(|cells| !is_remark(line) || cells[0] == "#")?;
-            Self::new(separator, &cells)
-        })
-    }
-
-    fn new(separator: char, cells: &[String]) -> Option<Self> {
-        let cells = &cells[..=cells.iter().rposition(|cell| !cell.is_empty())?];
-        let is_word = |cell: &String| cell.chars().all(|c| c.is_alphanumeric() || "_ #".contains(c));
-        let has = |name: &str| cells.iter().any(|cell| cell.eq_ignore_ascii_case(name));
-        if !(has("f") && has("g") || cells.iter().all(is_word)) {
-            return None;
-        }
-        let name = |(n, cell): (usize, &String)| match cell.is_empty() {
-            true => Name { key: Key::Other, text: format!("column {}", n + 1).into() },
-            false => Name::new(cell),
-        };
-        let header = Self { separator, names: cells.iter().enumerate().map(name).collect() };
-        let count = |is: fn(Key) -> bool| header.names.iter().filter(|name| is(name.key)).count();
-        let has_curves = count(|key| matches!(key, Key::F | Key::Curve | Key::Curves)) > 0
-            || count(|key| matches!(key, Key::Numbered(..))) > 1;
-        // The line `f,x` is a pair of curves.
-        let filled = || cells.iter().filter(|cell| !cell.is_empty());
-        let is_wide = filled().count() > 2 || filled().count() == 2 && filled().any(|cell| cell.len() > 1);
-        (header.is_certain() || has_curves && is_wide).then_some(header)
-    }
-
-    /// Whether it has `f` and `g`. Any other header might also be a row, or a line of code.
-    fn is_certain(&self) -> bool {
-        [Key::F, Key::G].iter().all(|key| self.names.iter().any(|name| name.key == *key))
-    }
-
-    fn record(&self, line: usize, mut cells: Vec<String>) -> Record {
-        let mut record = Record::new(line);
-        // A point or a list that was typed as (1, 2), without quotes, has been cut at its commas.
-        for (n, name) in self.names.iter().enumerate() {
-            if !matches!(name.key, Key::F | Key::G | Key::Id | Key::Field | Key::Other)
-                && cells.get(n).is_some_and(|cell| cell.starts_with(['(', '[']))
-                && let Some(more) = cells_to_close(&cells[n..])
-            {
-                let joined = cells.drain(n..=n + more).collect::<Vec<_>>().join(&self.separator.to_string());
-                cells.insert(n, joined);
-            }
-        }
-        if cells.iter().skip(self.names.len()).any(|cell| !cell.is_empty()) {
-            let columns = self.names.len();
-            record.fail(format!(
-                "the row has more cells than the {columns} of the header; a cell that holds {:?} needs double quotes",
-                self.separator
-            ));
-        }
-        if matches!(self.names[0].key, Key::F | Key::G) && starts_with_lost_cell(&cells[0]) {
-            record.fail(LOST_CELL);
-        }
-        for (name, cell) in self.names.iter().zip(cells) {
-            record.set(name.clone(), Cell::Text(cell));
-        }
-        record
-    }
-}
-
-/// How many cells after the first it takes to close the brackets that it opens.
-fn cells_to_close(cells: &[String]) -> Option<usize> {
-    let mut depth = 0;
-    cells.iter().position(|cell| {
-        depth += cell.matches(['(', '[']).count() as isize - cell.matches([')', ']']).count() as isize;
-        depth <= 0
-    })
-}
-
-/// The lines above the header, if `text` has one.
-pub(crate) fn title(text: &str) -> Option<Vec<&str>> {
-    let lines = || text.lines().take(MAX_TITLE_LINES);
-    let is_prose = |line: &&str| {
-        line.starts_with("sep=")
-            || is_remark(line)
-            || !line.contains(['=', '^', '*', '{']) && !line.ends_with(['(', ':']) && !holds_polynomials(line)
-    };
-    let count = lines().position(|line| Header::read(line).is_some_and(|header| header.is_certain()));
-    let count = count.or_else(|| {
-        lines().take(lines().take_while(is_prose).count() + 1).position(|line| Header::read(line).is_some())
-    })?;
-    Some(text.lines().take(count).collect())
-}
-
-/// The rows of a table.
+/// The rows of a table, or of several one below the other.
 pub(crate) struct Rows {
     text: Text,
-    /// Lines that were read in search of a closing quote, and are still to come.
+    purpose: Purpose,
+    /// Lines that were read ahead, and are still to come.
     ahead: VecDeque<String>,
     line: usize,
     header: Option<Header>,
+    /// How many lines stand above the rows of a table whose header was known from the start.
+    above: usize,
     /// The first line above the header that looks like a row.
     skipped: Option<usize>,
+    /// Whether only blank lines and a title have come since the last row.
+    follows_gap: bool,
+    /// The line of a later header that is not understood, so that the rows below it are not either.
+    unknown_header: Option<usize>,
 }
 
 impl Rows {
-    pub(crate) fn new(text: Text) -> Self {
-        Self { text, ahead: VecDeque::new(), line: 0, header: None, skipped: None }
+    /// `start` is the header, if it is known, and how many lines stand above the rows then.
+    pub(crate) fn new(text: Text, start: Option<(Header, usize)>, purpose: &Purpose) -> Self {
+        let (header, above) = start.map_or((None, 0), |(header, above)| (Some(header), above));
+        let (purpose, ahead) = (purpose.clone(), VecDeque::new());
+        Self { text, purpose, ahead, line: 0, header, above, skipped: None, follows_gap: false, unknown_header: None }
     }
 
     pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
         while let Some(row) = self.ahead.pop_front().map_or_else(|| self.text.next_line(), |row| Ok(Some(row)))? {
             self.line += 1;
-            let line = self.line;
-            let Some(separator) = self.header.as_ref().map(|header| header.separator) else {
-                self.header = Header::read(&row);
-                self.skipped = self.skipped.or((self.header.is_none() && holds_polynomials(&row)).then_some(line));
-                continue;
-            };
-            let cells = match split(&row, separator) {
-                Err(Quote::Open) => self.continued(&row, separator)?,
-                result => result.ok(),
-            };
-            // An id such as #12 starts a row like a remark, but fills it.
-            let names = self.header.as_ref().map_or(&[][..], |header| &header.names);
-            let is_label = |key| !matches!(key, Key::F | Key::G | Key::Point | Key::Field | Key::Vars | Key::Expected);
-            let is_row = |cells: &Vec<_>| cells.len() >= names.len() && is_label(names[0].key);
-            if is_remark(&row) && (row.starts_with("# ") || !cells.as_ref().is_some_and(is_row)) {
+            if self.line <= self.above {
                 continue;
             }
-            let Some(cells) = cells else {
-                return Ok(Some(Piece::Record(Record::failed(line, "a quoted cell is not closed where it ends"))));
-            };
-            if cells.iter().all(|cell| cell.bytes().all(|byte| b"-:".contains(&byte))) {
+            let Some(header) = self.header.take() else {
+                self.header = Header::read(&row, &self.purpose);
+                self.skipped = self.skipped.or((self.header.is_none() && holds_polynomials(&row)).then_some(self.line));
                 continue;
-            }
-            // Tables that were joined have a header each.
-            let again =
-                Header::new(separator, &cells).filter(|new| new.is_certain() || self.header.as_ref() == Some(new));
-            match (again, &self.header) {
-                (None, Some(header)) => {
-                    let mut record = header.record(line, cells);
-                    record.warnings.extend(self.skipped.take().map(|first| {
-                        format!("line {first} looks like a row, but all that stands above the header is skipped")
-                    }));
-                    return Ok(Some(Piece::Record(record)));
-                }
-                (header, _) => self.header = header,
+            };
+            let record = self.record(row, &header);
+            self.header.get_or_insert(header);
+            if let Some(mut record) = record? {
+                self.follows_gap = false;
+                record.warnings.extend(self.skipped.take().map(|first| {
+                    format!("line {first} looks like a row, but all that stands above the header is skipped")
+                }));
+                return Ok(Some(Piece::Record(record)));
             }
         }
-        if self.header.is_none() { Err(io::Error::other("no row names the columns `f` and `g`")) } else { Ok(None) }
+        match (&self.header, &self.purpose.columns) {
+            (Some(_), _) => Ok(None),
+            (None, None) => Err(io::Error::other("no row names the columns `f` and `g`")),
+            (None, Some(columns)) => Err(io::Error::other(format!("no row has the columns of `{columns}`"))),
+        }
+    }
+
+    /// The record that starts in `row`, unless that is a remark, a rule or another header.
+    fn record(&mut self, mut row: String, header: &Header) -> io::Result<Option<Record>> {
+        let (line, &Header { separator, ref headings }) = (self.line, header);
+        let is_joined = self.join_wrapped(&mut row, header)?;
+        let cells = match split(&row, separator) {
+            Err(Quote::Open) => self.continued(&row, separator)?,
+            result => result.ok(),
+        };
+        // An id such as #12 starts a row like a remark, but fills it.
+        let is_label = |key| !matches!(key, Key::F | Key::G | Key::Point | Key::Field | Key::Vars | Key::Expected);
+        let is_row = |cells: &Vec<_>| cells.len() >= headings.width && is_label(headings.first_key());
+        if is_remark(&row) && (row.starts_with("# ") || !cells.as_ref().is_some_and(is_row)) || row.starts_with("sep=")
+        {
+            return Ok(None);
+        }
+        let Some(cells) = cells else {
+            return Ok(Some(Record::failed(line, "a quoted cell is not closed where it ends")));
+        };
+        if cells.iter().all(|cell| cell.bytes().all(|byte| b"-:".contains(&byte))) {
+            self.follows_gap |= cells.iter().all(String::is_empty);
+            return Ok(None);
+        }
+        if self.starts_table(&row, &cells, header)? {
+            return Ok(None);
+        }
+        if let Some(unknown) = self.unknown_header {
+            let reason = format!("the header in line {unknown} starts a new table, but names no column of curves");
+            return Ok(Some(Record::failed(line, reason)));
+        }
+        let is_long = cells.iter().skip(headings.width).any(|cell| !cell.is_empty());
+        let mut record = headings.record(line, cells);
+        if is_long {
+            record.fail(format!(
+                "the row has more cells than the {} of the header; a cell that holds {separator:?} needs double quotes",
+                headings.width
+            ));
+        }
+        let note = respell_commas(&mut record, separator);
+        record.notes.extend(note.into_iter().chain(is_joined.then_some(JOINED)));
+        Ok(Some(record))
+    }
+
+    /// Takes in a row that is the header or the title of a further table, and returns whether it is one.
+    fn starts_table(&mut self, row: &str, cells: &[String], header: &Header) -> io::Result<bool> {
+        let curve = header.headings.curve_place().and_then(|place| cells.get(place)).map_or("", String::as_str);
+        if curve.bytes().any(|byte| b"^*+[".contains(&byte)) {
+            return Ok(false);
+        }
+        // The row `curve,x,y` below `id,f,g` is a pair of lines.
+        let is_name = !is_polynomial(curve) && (curve.len() != 1 || curve.eq_ignore_ascii_case("f"));
+        let is_new = |new: &Header| new.is_certain() || new == header || is_name || self.follows_gap;
+        let filled: Vec<_> = cells.iter().filter(|cell| !cell.is_empty()).collect();
+        let new = Header::new(header.separator, cells, &self.purpose);
+        if let Some(new) = new.or_else(|| Header::read(row, &self.purpose).filter(|_| filled.len() == 1)).filter(is_new)
+        {
+            (self.header, self.unknown_header) = (Some(new), None);
+            return Ok(true);
+        }
+        if let [title] = filled[..] {
+            return Ok(has_word(title) && header.headings.width > 1 && self.follows_gap && self.header_follows()?);
+        }
+        let is_header = filled.iter().all(|cell| (is_word(cell) || has_word(cell)) && !is_number(cell));
+        let is_unknown = is_header && self.follows_gap && (has_word(curve) || curve == "f");
+        if is_unknown {
+            self.unknown_header = Some(self.line);
+        }
+        Ok(is_unknown)
+    }
+
+    /// The line that is so many ahead.
+    fn peek(&mut self, distance: usize) -> io::Result<Option<&str>> {
+        if distance == self.ahead.len() {
+            self.ahead.extend(self.text.next_line()?);
+        }
+        Ok(self.ahead.get(distance).map(String::as_str))
+    }
+
+    fn header_follows(&mut self) -> io::Result<bool> {
+        let distance = usize::from(self.peek(0)?.is_some_and(|line| !line.contains(char::is_alphanumeric)));
+        let line = self.peek(distance)?.map(String::from);
+        Ok(line.is_some_and(|line| Header::read(&line, &self.purpose).is_some()))
+    }
+
+    /// Appends the indented lines that continue a polynomial in `row`, and returns whether there are any.
+    fn join_wrapped(&mut self, row: &mut String, header: &Header) -> io::Result<bool> {
+        let count = |line: &str| split(line, header.separator).map_or(usize::MAX / 2, |cells| cells.len());
+        let mut is_joined = false;
+        // A sender on a pipe may be waiting for the answer to this row.
+        while !self.ahead.is_empty() || !self.text.is_idle() && (self.text.peek()? == Some(b' ') || row.ends_with('\\'))
+        {
+            let Some(next) = self.peek(0)?.filter(|_| !is_remark(row) && !row.trim().is_empty()) else { break };
+            let is_indented = next.starts_with(' ') && indent(next) > indent(row) || row.ends_with('\\');
+            let fits = || header.separator == ' ' || count(row) + count(next) <= header.headings.width + 1;
+            if !is_indented || !goes_on(row, next) || !fits() {
+                break;
+            }
+            join(row, next)?;
+            self.ahead.pop_front();
+            (self.line, is_joined) = (self.line + 1, true);
+        }
+        Ok(is_joined)
     }
 
     /// The cells of a row that has a line end in a quoted cell. Failing that, no later line is lost.
     fn continued(&mut self, start: &str, separator: char) -> io::Result<Option<Vec<String>>> {
         let mut row = start.to_owned();
         for n in 0..MAX_ROW_LINES {
-            if n == self.ahead.len() {
-                let Some(line) = self.text.next_line()? else { break };
-                self.ahead.push_back(line);
-            }
-            row.extend(["\n", &self.ahead[n]]);
-            if !self.ahead[n].contains('"') {
+            let Some(line) = self.peek(n)? else { break };
+            row.extend(["\n", line]);
+            if !line.contains('"') {
                 continue;
             }
             match split(&row, separator) {
@@ -195,37 +193,5 @@ impl Rows {
             }
         }
         Ok(None)
-    }
-}
-
-/// Why a row cannot be split.
-enum Quote {
-    Open,
-    Stray,
-}
-
-/// The cells of a row, unquoted and trimmed.
-fn split(row: &str, separator: char) -> Result<Vec<String>, Quote> {
-    let is_blank = |c: char| c != separator && c.is_whitespace();
-    let mut cells = Vec::new();
-    let mut rest = row;
-    loop {
-        rest = rest.trim_start_matches(is_blank);
-        if let Some(inside) = rest.strip_prefix('"') {
-            let mut end = inside.find('"').ok_or(Quote::Open)?;
-            while inside[end + 1..].starts_with('"') {
-                end += 2 + inside[end + 2..].find('"').ok_or(Quote::Open)?;
-            }
-            cells.push(inside[..end].trim().replace("\"\"", "\""));
-            rest = inside[end + 1..].trim_start_matches(is_blank);
-        } else {
-            let end = rest.find(separator).unwrap_or(rest.len());
-            cells.push(rest[..end].trim_end().to_owned());
-            rest = &rest[end..];
-        }
-        if rest.is_empty() {
-            return Ok(cells);
-        }
-        rest = rest.strip_prefix(separator).ok_or(Quote::Stray)?;
     }
 }

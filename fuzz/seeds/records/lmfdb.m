@@ -1,0 +1,18 @@
+
+// Genus 2 curves downloaded from the LMFDB on 1 May 2025.
+
+// Each entry has the form:
+//    [Label, Conductor, Torsion, Equation]
+
+columns := ["label", "cond", "torsion_subgroup", "eqn"];
+data := [
+[*"169.a.169.1", 169, "[19]", [[0, 0, 0, 0, 1, 1], [1, 1, 0, 1]]*],
+[*"249.a.249.1", 249, "[14]", [[0, 1, 1], [1, 0, 0, 1]]*]
+];
+Format := recformat<label,eqn>;
+
+function curve(row)
+    R<x> := PolynomialRing(Rationals());
+    C := HyperellipticCurve(R!row[4][1], R!row[4][2]);
+    return C;
+end function;
