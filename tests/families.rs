@@ -46,6 +46,7 @@ fn every_kind_of_jump_is_found() {
         ("GF(3)(t)", "y - (t^3-t)*x", "y - x^2", None, "1; 2 where t = 0; 2 where t+1 = 0; 2 where t+2 = 0"),
         ("QQ(a,b)", "y^2 - x^3 - a*x - b", "y^2 - x^3", None, "0; possibly different where b = 0"),
         ("QQ(a,b)", "y^3 + a*x^2*y + b*x^3", "3y^2 + a*x^2", None, "6; possibly different where a*(4*a^3+27*b^2) = 0"),
+        ("QQ(a,b,c)", "y^33 + a*b*x^33", "y - c*x", None, "33; possibly different where c*(c^33+a*b) = 0"),
         ("QQ(a,b)", "y - b*x", "y - x^2", None, "1; 2 where b = 0"),
     ] {
         let sorted = |text: &str| text.split("; ").map(String::from).collect::<std::collections::BTreeSet<_>>();

@@ -9,10 +9,11 @@ use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Result;
 use crate::limits::Limit;
 
-/// Euclid's algorithm takes gcds of coefficients, which are quick in up to so many variables.
+/// Euclid's algorithm takes gcds of coefficients, which are quick in up to so many variables. It also takes the pairs with
+/// few terms for their degree, which it crosses in few steps.
 const EUCLID_PARAMETERS: usize = 2;
 /// The most rows of Sylvester's matrix, and the most products of terms in its expansion: about a second.
-const MOST_ROWS: usize = 32;
+const MOST_ROWS: u64 = 32;
 const MOST_PRODUCTS: usize = 1 << 22;
 
 /// Polynomials in the parameters, one of which vanishes wherever the pair has a common root and the first keeps its degree.
@@ -25,12 +26,18 @@ pub(super) fn common_root(pair: &[MultiPoly; 2], z: usize, k: &Field) -> Result<
     for (f, g) in ours.iter().flat_map(|f| theirs.iter().map(move |g| (f, g))) {
         let occurring = (0..z).filter(|&n| f.degree_in(n) + g.degree_in(n) > 0).count();
         let (f, g) = (coefficients(f, z, k)?, coefficients(g, z, k)?);
-        conditions.push(if occurring <= EUCLID_PARAMETERS { by_euclid(f, g, k)? } else { by_minors(&f, &g, k)? });
+        let rows = degree(&f) + degree(&g);
+        let suits_euclid = occurring <= EUCLID_PARAMETERS || rows > MOST_ROWS.min(2 * (f.len() + g.len()) as u64);
+        conditions.push(if suits_euclid { by_euclid(f, g, k)? } else { by_minors(&f, &g, k)? });
     }
     Ok(conditions)
 }
 
 type Coefficients = BTreeMap<u64, MultiPoly>;
+
+fn degree(f: &Coefficients) -> u64 {
+    f.last_key_value().map_or(0, |term| *term.0)
+}
 
 /// A polynomial in the parameters that is a combination of f and g, at least where f keeps its degree.
 fn by_euclid(f: Coefficients, g: Coefficients, k: &Field) -> Result<MultiPoly> {
@@ -41,10 +48,7 @@ fn by_euclid(f: Coefficients, g: Coefficients, k: &Field) -> Result<MultiPoly> {
 /// The determinant of Sylvester's matrix up to its sign, by minors on ever more of its first columns. That divides
 /// nowhere, and one factor of each product is a given coefficient.
 fn by_minors(f: &Coefficients, g: &Coefficients, k: &Field) -> Result<MultiPoly> {
-    let [m, n] = [f, g].map(|f| f.last_key_value().map_or(0, |term| *term.0));
-    if m + n > MOST_ROWS as u64 {
-        return Err(Limit::Expansion.into());
-    }
+    let [m, n] = [f, g].map(degree);
     let rows: Vec<_> =
         (0..n).map(|shift| (f, shift, shift + m)).chain((0..m).map(|shift| (g, shift, shift + n))).collect();
     // Each minor goes by the set of its rows, as bits.

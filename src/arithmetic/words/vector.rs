@@ -61,33 +61,6 @@ impl Instructions {
     }
 }
 
-#[cfg(test)]
-pub(crate) mod testing {
-    use std::cell::{Cell, RefCell};
-    use std::collections::BTreeSet;
-
-    use super::Instructions;
-
-    thread_local! {
-        pub(super) static MOST_BITS: Cell<u32> = const { Cell::new(512) };
-        /// The file and the name of each kernel that has run on this thread.
-        pub(crate) static KERNELS: RefCell<BTreeSet<[&'static str; 2]>> = const { RefCell::new(BTreeSet::new()) };
-    }
-
-    /// Runs `work` on each instruction set that the processor has, and returns the result that they all must give.
-    pub(crate) fn on_every_path<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
-        MOST_BITS.set(64);
-        let portable = work();
-        for bits in [256, 512] {
-            MOST_BITS.set(bits);
-            if Instructions::chosen().bits() == bits {
-                assert_eq!(work(), portable, "with {bits} bits");
-            }
-        }
-        portable
-    }
-}
-
 /// Compiles a function for each instruction set, and chooses at run time. All share one body, and the
 /// module of the same name holds its portable form.
 macro_rules! vectorised {
@@ -132,3 +105,30 @@ macro_rules! vectorised {
 }
 
 pub(crate) use vectorised;
+
+#[cfg(test)]
+pub(crate) mod testing {
+    use std::cell::{Cell, RefCell};
+    use std::collections::BTreeSet;
+
+    use super::Instructions;
+
+    thread_local! {
+        pub(super) static MOST_BITS: Cell<u32> = const { Cell::new(512) };
+        /// The file and the name of each kernel that has run on this thread.
+        pub(crate) static KERNELS: RefCell<BTreeSet<[&'static str; 2]>> = const { RefCell::new(BTreeSet::new()) };
+    }
+
+    /// Runs `work` on each instruction set that the processor has, and returns the result that they all must give.
+    pub(crate) fn on_every_path<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
+        MOST_BITS.set(64);
+        let portable = work();
+        for bits in [256, 512] {
+            MOST_BITS.set(bits);
+            if Instructions::chosen().bits() == bits {
+                assert_eq!(work(), portable, "with {bits} bits");
+            }
+        }
+        portable
+    }
+}

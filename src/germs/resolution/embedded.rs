@@ -159,7 +159,7 @@ impl Goal<1> for NormalCrossings {
             && streak >= SHIFT_STREAK
             && streak.is_power_of_two()
             && tree.path(index).all(|n| Some(n) != self.modelled)
-            && let Some(model) = within_limits(lacunary::model(tree, index))?.flatten()
+            && let Some(model) = lacunary::model(tree, index)?
         {
             if model.order() != Some(tree.nodes[index].multiplicities[0]) {
                 return Err(Error::Internal("the model of a strict transform has another multiplicity".into()));

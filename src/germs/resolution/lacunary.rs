@@ -13,8 +13,9 @@ use super::germ::{FAR, Germ};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::hull::{Vertices, newton_vertices, turns_left};
 use crate::arithmetic::poly::{Poly2, Term};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::germs::blowup::chart::NearPoint;
+use crate::limits::Limit;
 
 /// A gap between degrees is at least this wide. A shorter chain is as quickly walked.
 const GAP: u64 = 48;
@@ -35,29 +36,58 @@ pub(super) fn model(tree: &Resolution<'_, 1>, index: usize) -> Result<Option<Pol
     {
         return Ok(None);
     }
-    let (mut exponents, mut through) = (Vec::new(), Poly2::monomial(Elem::ONE, 0, 0));
-    for piece in pieces().map(|terms| Poly2::from_distinct(terms.iter().cloned())) {
-        let (order, germ) = follow(&piece, tree, index)?;
-        let multiplicity = germ.order().unwrap_or(0);
-        exponents.push([order, multiplicity.into()]);
-        if multiplicity > 0 {
-            let piece = piece.with_simple_axes();
-            if through.degree() + piece.degree() > MOST_DEGREE {
-                return Ok(None);
-            }
-            through = through.mul(&piece, k)?;
-        }
-    }
-    let (_, reduced) = follow(&through.radical(k)?, tree, index)?;
-    let crosses = |term: &Term| node.near.chart.order([term.i, term.j]) == [0, 1];
-    if !reduced.polynomial.lowest_form().iter().any(crosses) {
-        return Ok(None);
-    }
+    let exponents = match exponents(pieces(), tree, index) {
+        Ok(Some(exponents)) => exponents,
+        // The chain may end long before it reaches the piece that is too large to follow.
+        Ok(None) | Err(Error::Limit(Limit::WorkingSize | Limit::Constant)) => return Ok(None),
+        Err(error) => return Err(error),
+    };
     let term = |(a, e)| {
         let [i, j] = node.near.chart.order([a, e]);
         Term { i, j, c: Elem::ONE }
     };
     Ok(binomial_edges(exponents, k).map(|vertices| Poly2::from_distinct(vertices.into_iter().map(term))))
+}
+
+/// The (a, e) of each piece that matters, unless the branches through the node `index` are not one smooth curve h.
+fn exponents<'a>(
+    pieces: impl Iterator<Item = &'a [Term]>,
+    tree: &Resolution<'_, 1>,
+    index: usize,
+) -> Result<Option<Vec<[u128; 2]>>> {
+    let (k, chart) = (tree.nodes[0].field(), tree.nodes[index].near.chart);
+    let (mut exponents, mut through) = (Vec::<[u128; 2]>::new(), Poly2::monomial(Elem::ONE, 0, 0));
+    for terms in pieces {
+        // The order of a piece is at least its least degree, so this one and all later ones lie above the polygon.
+        if exponents.iter().any(|&[a, e]| e == 0 && a < terms[0].degree().into()) {
+            break;
+        }
+        // A power of an axis is counted, since moving it to a tangent would raise the slope to that power.
+        let piece = Poly2::from_distinct(terms.iter().cloned());
+        let [i, j] = piece.least_exponents();
+        let axes = [(1, 0), (0, 1)].map(|(i, j)| Poly2::monomial(Elem::ONE, i, j));
+        let factors = axes.into_iter().zip([i, j]).chain([(piece.map_exponents(|m, n| (m - i, n - j)), 1)]);
+        let mut sum = [0_u128; 2];
+        for (factor, power) in factors.filter(|factor| factor.1 > 0) {
+            let (order, germ) = follow(&factor, tree, index)?;
+            let multiplicity = germ.order().unwrap_or(0);
+            sum[0] = sum[0].saturating_add(order.saturating_mul(power.into()));
+            sum[1] += u128::from(multiplicity * power);
+            if multiplicity == 0 {
+                continue;
+            }
+            if through.degree() + factor.degree() > MOST_DEGREE {
+                return Ok(None);
+            }
+            through = through.mul(&factor, k)?.radical(k)?;
+            let crosses = |term: &Term| chart.order([term.i, term.j]) == [0, 1];
+            if !follow(&through, tree, index)?.1.polynomial.lowest_form().iter().any(crosses) {
+                return Ok(None);
+            }
+        }
+        exponents.push(sum);
+    }
+    Ok((through.degree() > 0).then_some(exponents))
 }
 
 /// The order of `f` along the exceptional line through the node `index`, and its strict transform there.

@@ -145,6 +145,10 @@ fn a_chain_between_far_terms_costs_nothing() {
     // In the coordinates x and h these are h² + xⁿ, h³ + xⁿ, and two conjugates of h² + xⁿ⁻² that meet four times.
     for (text, milnor) in [
         ("(y - x - y^2)^2 + x^1000000001", 1_000_000_000),
+        ("(y - 3*x - y^2)^2 + y^20000001", 20_000_000),
+        // No power of the slope 3 is needed for terms that the chain never reaches.
+        ("(y - 3*x - y^2)^2 + x^19 + y^20000000 + x^20000000", 18),
+        ("(y - 3*x - y^2)^2 + x^101 + y^20000000 + x^20000000", 100),
         ("(y - x - x^2)^2 + y^100001", 100_000),
         ("(y - x - y^2)^2 + y^100001 - x^100001", 100_001),
         ("(y - x - y^2)^3 + x^100001", 200_000),
