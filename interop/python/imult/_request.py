@@ -16,7 +16,7 @@ class Request:
 
     curves: list[str]
     point: str | list[str] | None
-    field: str
+    field: str | None
     variables: list[str] | None
     parameters: list[str]
     dialect: str
@@ -61,7 +61,7 @@ def request(
     return Request(
         [plain_text(curve) for curve in inputs.curves],
         [plain_text(c) for c in inputs.point] if isinstance(inputs.point, list) else inputs.point,
-        "QQ" if inputs.field is None else inputs.field,
+        inputs.field,
         inputs.variables,
         inputs.parameters,
         dialect,

@@ -11,7 +11,8 @@ use crate::worker;
 pub(crate) struct Request {
     curves: Vec<String>,
     point: Option<PointText>,
-    field: String,
+    /// Without one it is Q, unless a curve's text names its field.
+    field: Option<String>,
     variables: Option<Vec<String>>,
     parameters: Vec<String>,
     dialect: String,
@@ -43,7 +44,8 @@ impl Request {
     ) -> PyResult<T> {
         let (answer, warnings) = worker::run(py, self.timeout, move |options| {
             let options = with_backend(options, &self.backend)?.method(self.method.parse()?);
-            let mut parser = Parser::over(&self.field, &options)?.parameters(&self.parameters)?;
+            let named = self.field.map(|field| Parser::over(&field, &options)).transpose()?;
+            let mut parser = named.unwrap_or_default().options(&options).parameters(&self.parameters)?;
             let point = self.point.map(|point| point.spelled(&parser)).transpose()?;
             parser = parser.dialect(self.dialect.parse()?);
             if let Some(names) = &self.variables {

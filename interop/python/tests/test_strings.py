@@ -141,3 +141,8 @@ except KeyboardInterrupt:
             assert process.communicate(timeout=20)[0] == "interrupted 2\n"
         finally:
             process.kill()
+
+
+def test_a_curve_may_name_its_field():
+    # Modulo 7 the two parabolas are one.
+    assert imult.intersection_multiplicity("Mod(1,7)*y - x^2", "y - 8*x^2") == math.inf
