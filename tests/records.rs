@@ -75,7 +75,7 @@ fn claims_are_found_under_other_names() {
 
 #[test]
 fn no_row_vanishes() {
-    for text in ["f,g\n#NAME?,y\ny-x^7,y\n", "#REF!,y\ny-x^7,y\n", "f;g;x;y\ny;x;0,5;1\ny-x^7;y;;\n"] {
+    for text in ["f,g\n#NAME?,y\ny-x^7,y\n", "#REF!,y\ny-x^7,y\n", "f;g;x;y\ny;x;1,000;1\ny-x^7;y;;\n"] {
         let (rows, status) = check(text, &[]);
         assert_eq!((column(&rows, "multiplicity"), status), (json!([null, 7]), 2), "{text}");
     }
