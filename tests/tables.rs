@@ -142,6 +142,8 @@ fn labels_are_ids() {
             ("y^2 - x^3\n2. y - x^2\n", json!([2, null])),
             ("2 x^2 + 2 x y + y^2 + x^5\n3 y^2 - x^3\n", json!([1, 2])),
             ("(1) + (3)*x^2 + y^3\n", json!([0])),
+            ("Exercises\n1. y^2 - x^3\n2. y^2 - x^5\n", json!([2, 4])),
+            ("Report 2024\ny^2 - x^3\nTotal\n", json!([null, 2, null])),
         ],
     );
 }
@@ -240,6 +242,7 @@ fn models_are_written_out() {
             ("label,f,h\na,x^5+2,x\nb,x^7+1,0\n", json!([2, 3])),
             ("{\"eqn\": [[2,0,0,0,0,1], []]}\n{\"ainvs\": [0,0,0,0,1]}\n", json!([2, 1])),
             ("R<x> := PolynomialRing(GF(5)); f := x^5 + 1; C := HyperellipticCurve(f);", json!([0])),
+            ("ainvs\n\"[0,-1,1,0,0]\"\n", json!([1])),
             ("7744:[x^5+2]\n", json!([null])),
             ("[1,0,0,0,0,1]\n[0,0,0,0,1]\n", json!([null, 1])),
         ],

@@ -8,7 +8,7 @@ use super::labels::Labels;
 use super::models::{holds_curve, is_curve_name};
 use super::names::{Key, Name};
 use super::purpose::Purpose;
-use super::shapes::has_word;
+use super::shapes::{has_word, is_polynomial};
 use super::wrapping::{self, DOUBTFUL, JOINED, Line, is_filled, may_be_exponents};
 use crate::files::decode::Text;
 use crate::quantities::Arity;
@@ -70,6 +70,10 @@ fn may_be_header(line: &str) -> bool {
         part.starts_with(char::is_alphabetic) && part.chars().all(|c| c.is_alphanumeric() || "_ ".contains(c))
     };
     split(line).iter().all(is_word) && line.contains(|c: char| c.is_alphabetic() && !"xyzXYZ".contains(c))
+}
+
+fn is_prose(line: &str) -> bool {
+    !line.bytes().any(|byte| b"^*+=\\[".contains(&byte)) && has_word(line) && !is_polynomial(line)
 }
 
 /// Whether a line may be one of two polynomials that are saved one a line.
@@ -176,16 +180,12 @@ impl Lines {
             Ok(labelled) => labelled,
             Err(reason) => return failed(&reason),
         };
-        // The title of a numbered list.
-        if is_first
-            && self.labels.has_marked
-            && labelled.is_none()
-            && has_word(&text)
-            && !text.contains(['^', '=', '*'])
-        {
-            return None;
+        // The parser would take a word for a variable, and so a title for a curve.
+        if (self.takes_one || self.labels.has_marked) && labelled.is_none() && is_prose(&text) {
+            return failed("the line seems to be a title, not a curve; put # before it")
+                .filter(|_| !(is_first && self.labels.has_marked));
         }
-        let may_be_model = self.takes_one && text.trim_start().starts_with(['[', '{', '<']);
+        let may_be_model = self.takes_one && text.trim_start().starts_with(['[', '{', '<', '"']);
         if labelled.is_none() && !is_joined && !may_be_header && !may_be_model && !self.lost_its_ring {
             return Some(Piece::Line { line, text });
         }
