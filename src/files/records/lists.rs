@@ -7,7 +7,7 @@ use super::assigned::Assigned;
 use super::blocks::{Blocks, Place};
 use super::cells::{Cell, Piece, Record};
 use super::columns::is_curve;
-use super::models::is_model;
+use super::models::{is_model, may_be_two_curves};
 use super::names::{Key, Name};
 use super::purpose::{MOST_LISTED, Purpose, listed};
 use super::scope::Scope;
@@ -203,6 +203,11 @@ impl Lists {
         let (mut records, is_list) = match list {
             Some([_, _, ..]) if takes_one && values.is_space_curve(&statement.value) => {
                 let reason = "the list may be the equations of one curve in a space of higher dimension";
+                (vec![Record::failed(statement.line, reason)], false)
+            }
+            Some([f, h]) if f.line == h.line && !is_part && may_be_two_curves(&statement.value) => {
+                let reason = "two lists of five numbers may be two elliptic curves, or f and h; put two curves on two \
+                              lines, or one model in further brackets";
                 (vec![Record::failed(statement.line, reason)], false)
             }
             Some(list) if is_part || !is_one_record(list) => {

@@ -74,9 +74,16 @@ fn by_coefficients(f: &[&str], h: &[&str]) -> String {
     text
 }
 
-/// Whether the text is a list that stands for one curve.
+/// Whether the text may be two elliptic curves as well as the coefficients of f and h.
+pub(super) fn may_be_two_curves(text: &str) -> bool {
+    let has_five = |item: &&str| items(item).is_some_and(|list| list.len() == 5 && list.into_iter().all(is_number));
+    items(text).is_some_and(|list| list.len() == 2 && list.iter().all(has_five))
+}
+
+/// Whether the text is a list that stands for one curve, and cannot be a list of curves.
 pub(super) fn is_model(text: &str) -> bool {
     items(text).is_some_and(|list| matches!(Model::of(&list, false), Some(Model::Curve(..))))
+        && !may_be_two_curves(text)
 }
 
 /// Whether a cell is a polynomial, a model, or a list of polynomials.

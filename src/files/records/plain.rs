@@ -22,7 +22,8 @@ pub(super) fn holds_polynomials(line: &str) -> bool {
 pub(crate) fn recognise(head: &str, purpose: &Purpose) -> bool {
     let sample = wrapping::Lines::sample(head);
     let labels = Labels::of(&sample);
-    let rest = |line| Some(labels.split(line).ok()??.1).filter(|rest| rest.contains(char::is_alphabetic));
+    let rest =
+        |line| Some(labels.split(line).ok()??.1).filter(|rest| rest.contains(char::is_alphabetic) || holds_curve(rest));
     let has_labels = 2 * sample.iter().filter_map(|line| rest(line)).count() >= sample.len();
     let lines = || sample.iter().map(|line| rest(line).filter(|_| has_labels).unwrap_or(line));
     let looks = |text: &str| looks_polynomial(text) || text.contains(['^', '[', '{', '=']) && holds_curve(text);
