@@ -481,7 +481,7 @@ fn mutated_files_cause_no_panic() {
         command.args(["check", ".", "--json", "--timeout", "1"]).args(options.split(' ')).current_dir(&folder);
         let run = Run::of(command.output().unwrap());
         assert!(run.rows.len() >= count);
-        for row in run.rows.iter().filter(|row| row["error"].to_string().contains("internal error")) {
+        if let Some(row) = run.rows.iter().find(|row| row["error"].to_string().contains("internal error")) {
             let bytes = std::fs::read(folder.path().join(row["file"].as_str().unwrap())).unwrap();
             panic!("{options}: {row}\n{}", bytes.escape_ascii());
         }
