@@ -15,6 +15,7 @@ pub(crate) enum Format {
     Sage,
     Json,
     Table,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Plain,
 }
 
