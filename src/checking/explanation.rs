@@ -1,8 +1,7 @@
 //! The command that shows where a value comes from.
 
-use std::borrow::Cow;
-
 use crate::curve::Curve;
+use crate::files::quoted;
 use crate::quantities::{MILNOR, Place, Question, Scope, TJURINA};
 
 /// A line for a POSIX shell, if one command explains the answer to `question`.
@@ -38,12 +37,4 @@ pub(super) fn command(question: &Question) -> Option<String> {
         arguments.extend(["--vars".into(), first.variables.join(",")]);
     }
     Some(arguments.iter().fold(format!("imult {words}"), |line, word| line + " " + &quoted(word)))
-}
-
-/// `text` as one word that a shell leaves as it is.
-fn quoted(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|c| c.is_ascii_alphanumeric() || b"-_,".contains(&c)) {
-        return text.into();
-    }
-    format!("'{}'", text.replace('\'', r"'\''")).into()
 }

@@ -58,27 +58,6 @@ pub(super) fn report(fault: &Fault, place: Option<&str>) -> String {
     render(group.elements(error.hint().map(|hint| Level::HELP.message(printable(hint)))))
 }
 
-/// The fault as a command that refuses `--parameters` reports it: the clause that suggests them gives other advice.
-pub(super) fn without_parameters(fault: Fault) -> Fault {
-    const INSTEAD: &str = "use a number instead, since this command takes no parameters";
-    let reworded = |text: &str| {
-        let Some(at) = text.find("--parameters") else { return text.to_owned() };
-        let starts = ["; ", ": ", ", or ", ", and ", "parameter, ", "parameters, "];
-        let start = starts.iter().filter_map(|mark| Some(text[..at].rfind(mark)? + mark.len())).max().unwrap_or(0);
-        let end = ["; ", ", or "].iter().filter_map(|mark| text[at..].find(mark)).min().map_or(text.len(), |n| at + n);
-        format!("{}{INSTEAD}{}", &text[..start], &text[end..])
-    };
-    let error = match fault.error {
-        Error::Syntax(error) => match error.hint().map(reworded) {
-            Some(hint) => (*error).with_hint(hint).into(),
-            None => Error::Syntax(error),
-        },
-        Error::Invalid(message) => Error::Invalid(reworded(&message)),
-        error => error,
-    };
-    Fault { error, ..fault }
-}
-
 /// The report of a false claim for standard error, with the line of the script that asks.
 pub(super) fn wrong_claim(title: &str, source: Option<(usize, &str)>, help: Option<&str>) -> String {
     let group = Group::with_title(Level::ERROR.with_name("wrong").primary_title(printable(title)));

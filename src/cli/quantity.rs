@@ -13,12 +13,7 @@ use super::session::{Report, curve_text};
 use crate::checking::{Job, Mode, Row};
 use crate::error::Error;
 use crate::files::{self, Fault, Format, Item, Opened, Settings};
-use crate::quantities::{
-    BRANCH_INVARIANTS, EXPRESSION, INTERSECTION_MULTIPLICITY, MILNOR, MULTIPLICITY, QUANTITIES, Quantity,
-};
-
-/// The quantities for which a hint may suggest `--parameters`.
-static WITH_PARAMETERS: [&Quantity; 3] = [&INTERSECTION_MULTIPLICITY, &MULTIPLICITY, &MILNOR];
+use crate::quantities::{BRANCH_INVARIANTS, EXPRESSION, QUANTITIES, Quantity};
 
 /// What stands for any of the names in the help.
 pub(super) const PLACEHOLDER: &str = "QUANTITY";
@@ -62,7 +57,7 @@ impl Value {
         self.common.run(|session| {
             let options = session.options().method(self.methods.method);
             let job = Job::new(Mode::Answer, self.common.notation(None), options, self.methods.verify)?;
-            session.takes_parameters = WITH_PARAMETERS.contains(&quantity);
+            session.takes_parameters = quantity.takes_parameters();
             let (item, session) = (self.record(quantity)?, RefCell::new(session));
             let row = job.answer_alone(item, |time, row| session.borrow_mut().allow(time, self.report(row)));
             if let Err(fault) = row.result { Err(fault) } else { Ok(self.report(&row)) }

@@ -80,7 +80,7 @@ impl Common {
                 session.allow(timeout, Report::failed(&Error::from(Limit::Time).into(), self.json));
             }
             let result = work(&mut session);
-            result.map_err(|fault| if session.takes_parameters { fault } else { failure::without_parameters(fault) })
+            result.map_err(|fault| if session.takes_parameters { fault } else { fault.without_parameters() })
         });
         let report = result.map_or_else(|fault| Report::failed(&fault, self.json), Into::into);
         // The watchdog holds this lock from its decision to the exit, so only one report is printed.

@@ -31,3 +31,9 @@ fn invalid(reason: impl Into<String>) -> crate::error::Error {
 fn is_remark(line: &str) -> bool {
     ["#", "//", "```"].iter().any(|mark| line.trim_start().starts_with(mark))
 }
+
+/// `text` as one word that a shell leaves as it is.
+pub(crate) fn quoted(text: &str) -> std::borrow::Cow<'_, str> {
+    let is_plain = text.starts_with(|c| c != '=') && text.chars().all(|c| c.is_alphanumeric() || "-_,./=".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")).into() }
+}

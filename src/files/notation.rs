@@ -16,6 +16,28 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
+    /// The fault as it is reported where `--parameters` would be refused: the clause that suggests them gives other advice.
+    pub(crate) fn without_parameters(self) -> Self {
+        const INSTEAD: &str = "use a number instead, since this question takes no parameters";
+        let reworded = |text: &str| {
+            let Some(at) = text.find("--parameters") else { return text.to_owned() };
+            let starts = ["; ", ": ", ", or ", ", and ", "parameter, ", "parameters, "];
+            let start = starts.iter().filter_map(|mark| Some(text[..at].rfind(mark)? + mark.len())).max().unwrap_or(0);
+            let end =
+                ["; ", ", or "].iter().filter_map(|mark| text[at..].find(mark)).min().map_or(text.len(), |n| at + n);
+            format!("{}{INSTEAD}{}", &text[..start], &text[end..])
+        };
+        let error = match self.error {
+            Error::Syntax(error) => match error.hint().map(reworded) {
+                Some(hint) => (*error).with_hint(hint).into(),
+                None => Error::Syntax(error),
+            },
+            Error::Invalid(message) => Error::Invalid(reworded(&message)),
+            error => error,
+        };
+        Self { error, ..self }
+    }
+
     fn within(part: &str) -> impl Fn(Error) -> Self {
         move |error| Self { part: (!matches!(error, Error::Limit(_))).then(|| part.to_owned()), error }
     }
@@ -97,7 +119,7 @@ impl Plane {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        self.0.is_closed()
+        self.0.is_algebraically_closed()
     }
 
     /// Curves for use in the whole plane.

@@ -7,7 +7,6 @@ use crate::curve::Curve;
 use crate::error::Result;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::syntax::Parser;
 
 fn answer(quantity: &'static Quantity, f: &Curve, options: &Options) -> Result<Value> {
     Question::new(quantity, [f.clone()], Place::ProjectivePlane).answer(options)
@@ -83,12 +82,4 @@ pub fn is_absolutely_irreducible(f: &Curve, options: &Options) -> Result<bool> {
 /// As for [`singularities`].
 pub fn components(f: &Curve, options: &Options) -> Result<u64> {
     answer(&table::COMPONENTS, f, options).map(|value| count(value).finite().unwrap_or_default())
-}
-
-impl Parser {
-    /// Whether the field was named as `CC`, `QQbar` or the like. A curve is then read over the field of its
-    /// coefficients, so [`is_absolutely_irreducible`] is the one that answers for the field that was named.
-    pub fn is_algebraically_closed(&self) -> bool {
-        self.is_closed()
-    }
 }

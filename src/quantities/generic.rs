@@ -6,6 +6,13 @@ use crate::error::{Error, Result};
 use crate::families::Family;
 use crate::options::Options;
 
+impl Quantity {
+    /// Whether a family has this quantity.
+    pub(crate) fn takes_parameters(&self) -> bool {
+        matches!(self.name, "intersection_multiplicity" | "multiplicity" | "milnor")
+    }
+}
+
 pub(super) fn solve(quantity: &Quantity, family: &Family, options: &Options) -> Result<Solution> {
     let generic = match (quantity.name, family.curve_count()) {
         ("intersection_multiplicity", _) | ("colength", 2) => family.intersection_multiplicity(options),

@@ -131,8 +131,9 @@ impl Parser {
         &self.rules.ground.parameters
     }
 
-    /// Whether the field is `CC` or its like, of which only the coefficients are ever built.
-    pub(crate) fn is_closed(&self) -> bool {
+    /// Whether the field was named as `CC`, `QQbar` or the like. A curve is then read over the field of its coefficients, so
+    /// [`is_absolutely_irreducible`](crate::is_absolutely_irreducible) is the one that answers for the field that was named.
+    pub fn is_algebraically_closed(&self) -> bool {
         self.rules.ground.is_closed
     }
 

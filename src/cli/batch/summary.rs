@@ -69,7 +69,7 @@ impl Summary {
         }
         text.extend(self.advice.iter().filter(|_| mode == Mode::Check).map(|advice| match advice {
             Advice::WithOutput => "A script shows no answers. Save what it prints, and add --with-output FILE.\n",
-            Advice::Run => "Reading could not follow all of the code. --run executes it, and checks each call.\n",
+            Advice::Run => "Reading could not follow all of the code. `imult check --run SCRIPT` executes it, and checks each call.\n",
         }));
         text
     }

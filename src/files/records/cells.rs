@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::names::{Key, Name};
-pub(super) use super::shapes::cut as split_outside_brackets;
+use super::shapes;
 use super::shapes::inside;
 use crate::error::Error;
 use crate::files::invalid;
@@ -142,9 +142,9 @@ pub(super) fn starts_with_lost_cell(line: &str) -> bool {
 /// The parts of a line between commas, semicolons or tabs, inside any brackets around all of them.
 pub(super) fn split_list(line: &str) -> Vec<&str> {
     fn cut(line: &str) -> Vec<&str> {
-        match split_outside_brackets(line, &[',', ';']) {
+        match shapes::cut(line, &[',', ';']) {
             parts if parts.len() > 1 => parts,
-            _ => split_outside_brackets(line, &['\t']).into_iter().filter(|part| !part.trim().is_empty()).collect(),
+            _ => shapes::cut(line, &['\t']).into_iter().filter(|part| !part.trim().is_empty()).collect(),
         }
     }
     let line = line.trim().trim_end_matches([',', ';']).trim_end();

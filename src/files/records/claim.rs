@@ -1,6 +1,6 @@
 //! The answer that a record gives, in the type of its quantity.
 
-use super::cells::split_outside_brackets;
+use super::shapes::cut;
 use crate::arithmetic::field::{Elem, Field};
 use crate::curve::{Curve, Point};
 use crate::options::Options;
@@ -191,7 +191,7 @@ fn types(text: &str) -> Claim {
     }
     let inside = plain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|_| !plain.starts_with("[m="));
     let (mut sum, mut is_simple) = (Types::default(), true);
-    for term in split_outside_brackets(inside.unwrap_or(&plain), &['+', ',', ';', '⊕']) {
+    for term in cut(inside.unwrap_or(&plain), &['+', ',', ';', '⊕']) {
         let term = term.trim();
         let (count, rest) = term.split_at(term.find(|c: char| !c.is_ascii_digit()).unwrap_or(term.len()));
         let rest = rest.trim_start_matches([' ', '*', '×', '·']);
@@ -216,8 +216,8 @@ fn lists(text: &str, depth: usize) -> Option<Value> {
 
 /// The items of `[a, b]`, or of `a, b`.
 fn items(text: &str) -> Vec<&str> {
-    let parts = split_outside_brackets(text, &[',', ';']);
+    let parts = cut(text, &[',', ';']);
     let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|_| parts.len() == 1);
-    let parts = inside.map_or(parts, |inside| split_outside_brackets(inside, &[',', ';']));
+    let parts = inside.map_or(parts, |inside| cut(inside, &[',', ';']));
     parts.into_iter().map(|part| part.trim().trim_matches(['"', '\''])).filter(|part| !part.is_empty()).collect()
 }

@@ -1,13 +1,12 @@
 //! What a file of records is read for, and the command that would read it otherwise.
 
-use std::borrow::Cow;
-
 use super::cells::Record;
 use super::columns::Columns;
 use super::models;
 use super::names::Key;
 use super::numbers::respell_floats;
 use crate::error::excerpt;
+use crate::files::quoted;
 use crate::quantities::{Arity, MULTIPLICITY, Quantity, Scope};
 
 /// The most names that a message lists.
@@ -85,10 +84,4 @@ pub(super) fn listed(names: &[String]) -> String {
     let mut shown: Vec<_> = names.iter().take(MOST_LISTED).map(|name| format!("`{}`", excerpt(name))).collect();
     shown.extend((names.len() > MOST_LISTED).then(|| "...".to_owned()));
     shown.join(", ")
-}
-
-/// `text` as one word that a shell leaves as it is.
-fn quoted(text: &str) -> Cow<'_, str> {
-    let is_plain = text.starts_with(|c| c != '=') && text.chars().all(|c| c.is_alphanumeric() || "-_,./=".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")).into() }
 }

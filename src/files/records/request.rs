@@ -109,7 +109,9 @@ impl Request {
         let quantity = ask.quantity.clone()?;
         let texts = self.texts(quantity, notation)?;
         let parsed = Some(parsed).filter(|_| self.asks.len() > 1);
-        let (question, mut warnings) = self.read(quantity, texts, notation, (fields, parsed), options)?;
+        let advised = |fault: Fault| if quantity.takes_parameters() { fault } else { fault.without_parameters() };
+        let (question, mut warnings) =
+            self.read(quantity, texts, notation, (fields, parsed), options).map_err(advised)?;
         let is_unused = |point| whole_plane(Some(point), Scope::Either).is_none() && question.point().is_err();
         let is_local = |ask: &Ask| ask.known().is_some_and(|quantity| quantity.scope != Scope::Global);
         if self.point.as_deref().is_some_and(is_unused) && !self.asks.iter().any(is_local) {

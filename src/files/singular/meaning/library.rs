@@ -60,7 +60,8 @@ const SWEEPING: &str = "\
     proc qring read restart ring setring";
 
 fn listed(list: &str, name: &str) -> bool {
-    list.split(' ').any(|word| word == name)
+    // Every call of a script comes here. Most names are no part of the list at all, which one quick search shows.
+    list.contains(name) && list.split(' ').any(|word| word == name)
 }
 
 /// Whether a call of `name` asks something that is computed here.
