@@ -141,7 +141,8 @@ fn a_whole_curve_may_be_no_plane_polynomial() {
         ("y^2 + y = x + 1/x", "x*y^2 - x^2 + x*y - 1", "multiplied by x"),
         ("y = (x^2 - 1)/(x - 1)^2 + 0*y^-1", "x*y - x - y - 1", "multiplied by x - 1"),
         ("x/y + y/z + z/x", "x*y^2 + x^2*z + y*z^2", "multiplied by x*y*z"),
-        ("y^2 + (x^3 + z^3)*y = x^5*z", "-x^5 + x^3*y + y^2 + y", "weight 3"),
+        ("y^2 + (x^3 + z^3)*y = x^5*z", "-x^5 + x^3*y + y^2 + y", "a singular point at (0 : 1 : 0)"),
+        ("y^2 = x^3*z + z^4", "-x^3 + y^2 - 1", "weight 2"),
     ] {
         let read = over("QQ").read(&[text]).expect(text);
         assert_eq!(read.curves[0].to_string(), expected);
@@ -151,6 +152,8 @@ fn a_whole_curve_may_be_no_plane_polynomial() {
     for text in ["y^2 = x^5*z + z^4", "y^3 = x^6 + z^6", "y^2 = x^5 + z^5", "y = 1/(x - x)"] {
         assert!(over("QQ").read(&[text]).is_err(), "{text}");
     }
+    let notes = |f| over("QQ").read(&[&format!("Hyperelliptic Curve defined by y^2 = {f}")]).unwrap().warnings.concat();
+    assert!(notes("x^5 + 1").contains("a singular point at (0 : 1 : 0)") && notes("x^3 + 1").is_empty());
     assert!(over("QQ").read(&["(x^2 - y^2)/(x - y)"]).unwrap().warnings.is_empty());
 }
 

@@ -5,6 +5,9 @@ use crate::arithmetic::poly::MultiPoly;
 use crate::error::{Result, excerpt};
 use crate::families::Fraction;
 
+const AT_INFINITY: &str = "which has the same genus, but a singular point at (0 : 1 : 0) that is not the model's; every \
+                           answer about singular points includes it";
+
 /// Replaces a quotient in the `variables` by its numerator, and says so.
 pub(super) fn clear_denominator(value: &mut Fraction, variables: &[String], k: &Field) -> Option<String> {
     (0..variables.len()).find(|&n| value.denominator().degree_in(n) > 0)?;
@@ -33,9 +36,19 @@ pub(super) fn leave_weighted_plane(
     }
     let note = format!(
         "this is a hyperelliptic model in which {y} has the weight {weight}, so it is read as the plane curve in {x} \
-         and {y} at {z} = 1, which differs from it at infinity"
+         and {y} at {z} = 1"
     );
     *value = f.substitute(&[MultiPoly::variable(0), MultiPoly::variable(1), MultiPoly::constant(Elem::ONE)], k)?.into();
     variables.pop();
-    Ok(Some(note))
+    Ok(Some(if gains_singular_point(value) { format!("{note}, {AT_INFINITY}") } else { note }))
+}
+
+/// The note for an equation that another system has printed as that of a hyperelliptic curve.
+pub(super) fn hyperelliptic_note(value: &Fraction) -> Option<String> {
+    gains_singular_point(value).then(|| format!("this hyperelliptic curve is read as a plane curve, {AT_INFINITY}"))
+}
+
+/// A plane curve of degree d that is quadratic in y has a point of multiplicity d − 2 at (0 : 1 : 0).
+fn gains_singular_point(value: &Fraction) -> bool {
+    value.numerator().terms().iter().any(|term| term.0.exponent(0) + term.0.exponent(1) >= 4)
 }

@@ -23,6 +23,11 @@ impl<'a> Pasted<'a> {
     }
 }
 
+/// Whether the text is a printed curve that calls itself hyperelliptic. It then stands for a smooth model.
+pub(super) fn says_hyperelliptic(text: &str) -> bool {
+    text.split_whitespace().any(|word| word.eq_ignore_ascii_case("hyperelliptic"))
+}
+
 /// The text after PARI's `%3 =`.
 pub(super) fn without_history_label(text: &str) -> &str {
     let number = text.trim_start().strip_prefix('%');

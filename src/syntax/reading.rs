@@ -4,8 +4,8 @@ use super::Dialect;
 use super::evaluate::evaluate;
 use super::ground::Ground;
 use super::labels::{starts_label, strip_labels};
-use super::models::{clear_denominator, leave_weighted_plane};
-use super::pasted::Pasted;
+use super::models::{clear_denominator, hyperelliptic_note, leave_weighted_plane};
+use super::pasted::{Pasted, says_hyperelliptic};
 use super::point::Coordinates;
 use super::rewriting::join_python_floats;
 use super::roots::Roots;
@@ -222,7 +222,9 @@ impl Rules {
         let mut values = values.collect::<Result<Vec<_>>>()?;
         if let ([value], true) = (&mut values[..], is_whole) {
             warnings.extend(clear_denominator(value, &variables, &roots.field));
-            if !is_inferred || variables.concat().eq_ignore_ascii_case("xyz") {
+            if variables.len() == 2 && says_hyperelliptic(texts[0]) {
+                warnings.extend(hyperelliptic_note(value));
+            } else if !is_inferred || variables.concat().eq_ignore_ascii_case("xyz") {
                 warnings.extend(leave_weighted_plane(value, &mut variables, &roots.field)?);
             }
         }
