@@ -10,6 +10,7 @@ use super::answer::Object;
 use super::failure::{self, Status};
 use super::options::{At, Common, Methods};
 use super::session::{Report, curve_text};
+use super::stray::names;
 use crate::checking::{Job, Mode, Row};
 use crate::error::Error;
 use crate::files::{self, Fault, Format, Item, Opened, Settings};
@@ -54,6 +55,13 @@ pub(super) fn spelled(word: &str) -> Option<&'static Quantity> {
 
 impl Value {
     pub(super) fn run(&self, quantity: &'static Quantity) -> Status {
+        let mut texts = self.curves.iter().cloned().chain(self.common.notation(None).vars);
+        if texts.any(|text| !text.starts_with('@') && names(&text).any(|name| name == quantity.name)) {
+            let name = quantity.name;
+            failure::tell(&failure::warning(&format!(
+                "`{name}` is taken as the command; for a curve, write '({name})'"
+            )));
+        }
         self.common.run(|session| {
             let options = session.options().method(self.methods.method);
             let job = Job::new(Mode::Answer, self.common.notation(None), options, self.methods.verify)?;

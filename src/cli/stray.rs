@@ -30,7 +30,7 @@ pub(super) fn refusal(word: &str, others: &[&str], commands: impl FnOnce() -> cl
     Some(Error::Invalid(format!("there is no command `{word}`: {advice} For a curve, write '({word})'")))
 }
 
-fn names(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn names(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic()).filter(|name| !name.is_empty())
 }
 

@@ -101,6 +101,9 @@ fn a_quantity_is_a_command() {
     assert_prints(&["intersection_multiplicity", "y^2-x^3", "-y", "--method", "fulton"], "3");
     assert_eq!(Folder::new().with("f.txt", "y^3\n-x^4\n").run(&["delta", "@f.txt"]).stdout, "3\n");
     assert_fails(&["milnor", "x", "y"], 2, "takes one curve");
+    for arguments in [&["delta", "x^2-delta^3"][..], &["delta", "gamma", "--vars", "delta,gamma"]] {
+        assert!(imult(arguments).stderr.contains("for a curve, write '(delta)'"), "{arguments:?}");
+    }
     assert_fails(&["milnor", "(x+y+x*y+x^2)^300", "--timeout", "0.001"], 3, "time limit");
     assert!(imult(&["--help"]).stdout.contains("log_canonical_threshold"));
     assert!(imult(&["generate", "man"]).stdout.contains("log_canonical_threshold"));
