@@ -50,6 +50,8 @@ fn lengths_and_guards_are_claims() {
         "try:\n    if C.genus() == 0: raise ValueError\nexcept ValueError:\n    pass",
         "assert HyperellipticCurve(u^5, check_squarefree=False).genus() == 2",
         "assert not HyperellipticCurve(u^5 + 1).is_singular()",
+        "if C.genus() == 0: raise SystemExit",
+        "if C.is_singular(): raise SystemExit(0)",
     ] {
         assert_ne!(check(code, None), 1, "{code}");
     }
@@ -109,4 +111,10 @@ fn a_script_that_dies_in_silence_is_not_accused() {
     assert_eq!(check("if mystery(): print('note', mystery())\nprint(E.genus())", Some("note 7\n8\n")), 1);
     assert_eq!(check("print(mystery())\nprint(E.genus())", Some("7\n8\n")), 1);
     assert_eq!(check("print(mystery())\nprint(E.genus())", Some("7\n1\n")), 0);
+}
+
+#[test]
+fn a_number_that_is_cut_off_is_not_wrong() {
+    let code = "print(Curve(x^6 + y^6 - z^6).genus())";
+    assert_eq!(["1", "10", "1\n", "2"].map(|output| check(code, Some(output))), [2, 0, 1, 1]);
 }

@@ -104,3 +104,9 @@ fn printed_bases_and_expansions_get_a_row() {
     }
     assert_eq!(check("ideal K = kbase(std(ideal(x2,y))); size(K);", Some("2\n")), (0, "ok".into()));
 }
+
+#[test]
+fn a_number_that_is_cut_off_is_not_wrong() {
+    let verdicts = ["1", "12", "1\n", "2"].map(|output| check("milnor(y2 - x13);", Some(output)).1);
+    assert_eq!(verdicts, ["unchecked", "ok", "wrong", "wrong"]);
+}

@@ -18,7 +18,7 @@ use text::output::Printed;
 use text::transcript::{Turn, is_program, is_prompt, turns};
 
 use super::Entry;
-use super::script::without_colours;
+use super::script::{excuse_cut_number, without_colours};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, Result};
 use crate::quantities::Quantity;
@@ -78,7 +78,9 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
 /// Every query of `script`, with claims from what it printed.
 pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) -> Vec<Entry> {
     let printed = Printed::new(&without_colours(output).replace("\r\n", "\n"), true);
-    Source::Script(Code::whole(script)).read(script, Some(&printed), context).0
+    let mut entries = Source::Script(Code::whole(script)).read(script, Some(&printed), context).0;
+    excuse_cut_number(&mut entries, &printed.text, context);
+    entries
 }
 
 /// The code of the file, in the order in which it runs.

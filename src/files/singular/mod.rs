@@ -20,7 +20,7 @@ use self::text::printout;
 pub(crate) use self::text::split::{first_word, is_name_part, string_length, tokens};
 use self::transcript::Input;
 use super::Entry;
-use super::script::without_colours;
+use super::script::{excuse_cut_number, without_colours};
 use crate::arithmetic::context::Context;
 use crate::error::{Error, excerpt};
 
@@ -79,7 +79,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Vec<Entry> {
 /// The queries of a script, with their claims from what it printed.
 pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) -> Vec<Entry> {
     let (script, output) = (&*without_colours(script), &*without_colours(output));
-    in_session(context, |session| match Style::of(output) {
+    let mut entries = in_session(context, |session| match Style::of(output) {
         Style::Bare => saved::follow(script, output, session),
         Style::Echo => match echo::align(script, output) {
             Ok(alignment) => {
@@ -102,7 +102,9 @@ pub(crate) fn read_with_output(script: &str, output: &str, context: &Context) ->
                 report(session, line, "the output is a session in which this statement was not typed".into());
             }
         }
-    })
+    });
+    excuse_cut_number(&mut entries, output, context);
+    entries
 }
 
 /// Adds a row for a mismatch between a script and its output.

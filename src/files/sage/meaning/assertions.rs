@@ -19,7 +19,7 @@ fn call(expression: &Expr) -> Option<(&str, &[Argument])> {
 pub(super) fn only_fails(body: &[Statement]) -> bool {
     for statement in body {
         match &statement.action {
-            Action::Raise => return true,
+            Action::Raise { is_failure } => return *is_failure,
             Action::Assert(test) => return matches!(test, Expr::Name(name) if &**name == "False"),
             Action::Evaluate(value) => match call(value) {
                 Some(("exit", [Argument { value: Expr::Integer { value, .. }, .. }])) => return !value.is_zero(),

@@ -193,7 +193,7 @@ impl Effects {
             }
             Action::Break => self.breaks = true,
             Action::Continue => self.continues = true,
-            Action::Raise => self.raises = true,
+            Action::Raise { .. } => self.raises = true,
             Action::Pass => {}
             Action::Global(names) => self.globals.extend(names.iter().cloned()),
             Action::Unread(_, body) => self.block(body),

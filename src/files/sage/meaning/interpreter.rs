@@ -231,7 +231,7 @@ impl Interpreter {
                 self.bind(&definition.name, function);
             }
             Action::Global(names) => names.iter().for_each(|name| self.memory.declare_global(self.scope, name)),
-            Action::Raise => self.assert(&Value::Bool(false), true),
+            Action::Raise { .. } => self.assert(&Value::Bool(false), true),
             _ => {}
         }
     }

@@ -2,14 +2,12 @@
 
 use std::cmp::Ordering;
 use std::rc::Rc;
-use std::time::Instant;
 
 use super::algebra::{Element, Extent, Ring};
 use super::geometry::{Scheme, common_plane};
 use super::interpreter::Interpreter;
 use super::value::{Outcome, Unknown, Value};
-use crate::arithmetic::factor::Builtin;
-use crate::options::Options;
+use crate::files::script::options_of;
 use crate::plane::points::intersections;
 
 /// Sage's order on Q, and on the residues of GF(p).
@@ -53,7 +51,7 @@ impl Interpreter {
         let (f, g) = (space.plane_curve(f)?, space.plane_curve(g)?);
         let bezout = f.degree.max(1).saturating_mul(g.degree.max(1)).saturating_mul(f.field.degree() as u64);
         self.spend(bezout.saturating_mul(bezout).saturating_mul(16 + size).saturating_add(1_024))?;
-        let found = intersections(&f, &g, &self.options())?;
+        let found = intersections(&f, &g, &options_of(&self.context))?;
         if found.common_component().is_some() {
             return Err(Unknown::because("the curves share a component, so their common points are not listed"));
         }
@@ -74,16 +72,5 @@ impl Interpreter {
             p.coordinates.iter().zip(&q.coordinates).fold(Ordering::Equal, |order, (a, b)| order.then(compare(a, b)))
         });
         Ok(points.into_iter().map(|point| Value::Point(Rc::new(point))).collect())
-    }
-
-    fn options(&self) -> Options {
-        let mut options = Options::default();
-        if self.context.backend().name() != "flint" {
-            options = options.backend(Builtin);
-        }
-        if let Some(deadline) = self.context.deadline {
-            options = options.timeout(deadline.saturating_duration_since(Instant::now()));
-        }
-        self.context.cancel.iter().fold(options, |options, flag| options.cancel_flag(flag.clone()))
     }
 }

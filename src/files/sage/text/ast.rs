@@ -176,7 +176,10 @@ pub(crate) enum Action {
     Return(Option<Expr>),
     Break,
     Continue,
-    Raise,
+    /// `raise SystemExit` is no failure.
+    Raise {
+        is_failure: bool,
+    },
     Pass,
     Global(Vec<Name>),
     /// Code outside the subset: why, and statements that do at least what it may do.

@@ -186,7 +186,12 @@ fn simple(builder: &mut Builder, pair: Pair) -> Parsed<Action> {
         Rule::leave => Action::Break,
         Rule::next => Action::Continue,
         Rule::pass => Action::Pass,
-        Rule::raise => Action::Raise,
+        Rule::raise => {
+            let raised: String = parts.next().map_or("", |raised| raised.as_str()).split_whitespace().collect();
+            Action::Raise {
+                is_failure: !matches!(raised.strip_prefix("SystemExit"), Some("" | "()" | "(0)" | "(None)")),
+            }
+        }
         Rule::global => Action::Global(parts.map(|name| name.as_str().into()).collect()),
         Rule::delete => {
             let action = Action::Assign(vec![builder.expression(next(&mut parts)?)?], Expr::Tuple(vec![]));
