@@ -200,6 +200,57 @@ fn a_declared_ring_gives_the_field_and_the_variables() {
 }
 
 #[test]
+fn a_wrapped_sentence_keeps_its_field() {
+    for (field, genus) in [("GF(5)", 0), ("Finite field of size 5", 0), ("Rational Field", 2)] {
+        let rest = format!(" over {field}");
+        for (place, _) in rest.match_indices(' ') {
+            let (start, end) = (&rest[..place], &rest[place + 1..]);
+            let text = format!("Hyperelliptic Curve defined by y^2 = x^5 + 1{start}\n{end}\nx^4 + y^4 - 2\n");
+            assert_values(GENUS, &[(&text, json!([genus, 3]))]);
+        }
+    }
+}
+
+#[test]
+fn a_ring_is_never_lost() {
+    for ring in ["GF(5,Variable=>a)[x,y]", "GF 5[x,y]", "ZZ/(nextPrime 4)[x,y]", "(ZZ/5)(monoid[x,y])"] {
+        let run = run(GENUS, format!("R = QQ[x,y]\nS = {ring}\nf = y^2-x^5-1\n"));
+        assert_eq!((run.column("value"), run.says("field of the ring")), (json!([null]), 1), "{ring}");
+    }
+    assert_values(GENUS, &[("@polynomial_ring(GF(5), [:x, :y])\nf = y^2-x^5-1\n", json!([0]))]);
+}
+
+#[test]
+fn an_elliptic_curve_of_integers_is_over_the_rationals() {
+    assert_values(GENUS, &[("R<x> := PolynomialRing(GF(5));\nE := EllipticCurve([0,0,0,0,5]);\n", json!([1]))]);
+}
+
+#[test]
+fn a_polynomial_that_is_still_being_built_gets_no_number() {
+    assert_values(
+        GENUS,
+        &[
+            ("f := y^2 - x^5;\nf +:= 1;\ng := x^4 + y^4 - 2;\n", json!([null, 3])),
+            ("f := y^2 - x^5;\nfor i := 0 to 1 do f -:= x^i; end for;\n", json!([null])),
+            ("f := y^2 - x^5 - 1;\nn +:= 1;\n", json!([2])),
+        ],
+    );
+}
+
+#[test]
+fn new_layouts_leave_plain_curves_alone() {
+    assert_values("batch", &[("v = u^2\nv = 0\n", json!([2])), ("f;g;point\ny-x^2;y;(0;0)\n", json!([2]))]);
+    assert_values(MILNOR, &[("f,g,h\nx^2,x^3,x\n", json!(["infinity"]))]);
+}
+
+#[test]
+fn a_claim_about_a_model_or_a_finite_field_is_not_accused() {
+    for (row, verdict) in [("x^5+1,,2", "unchecked"), ("x^5+1,,3", "wrong"), ("y^2-x^5-1,25,0", "unchecked")] {
+        assert_eq!(run("check", format!("f,q,genus\n{row}\n")).column("verdict"), json!([verdict]), "{row}");
+    }
+}
+
+#[test]
 fn other_statements_are_counted_once() {
     let text = "N := 7;\nbad := [[2, 3, 1, 1], [3, 3]];\nX := x^5 - y^2 + 2;\nq := (x + y)/(y - x);\nn := #bad;\n\
                 for i in [1..3] do g := x^3 + y^3; h := x + y; end for;\nY := x^4 + y^4 - 2;\n";

@@ -5,6 +5,7 @@ use super::cells::Cell;
 use super::names::Name;
 use super::request::{Request, Texts};
 use super::roles::joined_point;
+use super::shapes::only_letter;
 use crate::error::{Result, excerpt};
 use crate::files::notation::{Fault, Fields, Notation};
 use crate::options::Options;
@@ -56,6 +57,12 @@ impl Request {
                 }
             }
         }
+        if let [(name, f)] = own.curves
+            && only_letter(f).is_some_and(|letter| letter != "y")
+            && gives(quantity, Texts { curves: &[(name.clone(), format!("y^2-({f})"))], ..own }, claim)?
+        {
+            return Ok(Some("the claim would be right for y^2 = f; if that is meant, write [f, 0]".into()));
+        }
         if !ask.is_implied || quantity.arity != Arity::One {
             return Ok(None);
         }
@@ -90,9 +97,11 @@ impl Request {
     }
 
     fn spare_fields(&self, notation: &Notation, options: &Options) -> Vec<Candidate> {
-        let is_field = |text: &&str| notation.plane(Some(text), None, &mut Fields::default(), options).is_ok();
+        let is_field = |text: &String| notation.plane(Some(text), None, &mut Fields::default(), options).is_ok();
         let field = |(name, cell): &(Name, Cell)| {
-            Some((format!("`{}`", excerpt(&name.text)), cell.as_text().filter(is_field)?.to_owned()))
+            // A finite field is listed by its order, which need not be a prime.
+            let text = cell.as_text().map(|text| if name.text == "q" { format!("GF({text})") } else { text.into() });
+            Some((format!("`{}`", excerpt(&name.text)), text.filter(is_field)?))
         };
         self.spare().iter().filter_map(field).collect()
     }

@@ -1,6 +1,6 @@
 //! Files of statements: the curves in their lists and assignments. Nothing is run, and what is passed over is counted.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::io;
 
 use super::assigned::Assigned;
@@ -11,7 +11,7 @@ use super::models::{is_model, may_be_two_curves};
 use super::names::{Key, Name};
 use super::purpose::{MOST_LISTED, Purpose, listed};
 use super::scope::Scope;
-use super::shapes::{is_coordinate, is_number, is_polynomial, items, unquoted};
+use super::shapes::{is_coordinate, is_number, is_polynomial, items, names, unquoted};
 use super::statements::{Statement, Statements};
 use super::values::{Entry, Values, cell, entries};
 use super::wrapping::dangles;
@@ -42,7 +42,9 @@ pub(crate) fn recognise(head: &str, purpose: &Purpose) -> Option<Sign> {
     let has_list = assigned().any(|s| {
         !s.value.starts_with('(') && entries(s, 0).is_some_and(|list| list.len() > 1 || s.value.contains('\n'))
     });
-    let has_number = assigned().any(|s| is_number(&s.value) && !is_coordinate(&s.target));
+    // With only two letters, `v = u^2` and `v = 0` are equations.
+    let letters: HashSet<_> = sample.iter().flat_map(|s| names(&s.target).chain(names(&s.value))).collect();
+    let has_number = letters.len() > 2 && assigned().any(|s| is_number(&s.value) && !is_coordinate(&s.target));
     let is_picked = |s: &Statement| purpose.columns.as_ref().is_some_and(|all| all.roles(&s.target).next().is_some());
     if statements.defines {
         return Some(Sign::Definition);
@@ -66,6 +68,14 @@ pub(crate) fn recognise(head: &str, purpose: &Purpose) -> Option<Sign> {
             || holds_several && (sample.len() == 1 || list.iter().all(|item| item.starts_with('(')) && is_nested)
     };
     (is_list && !is_model(&first.value)).then_some(Sign::List)
+}
+
+/// Whether the text changes `name` in place, as do `f += x` and Magma's `f +:= x`.
+fn updates(text: &str, name: &str) -> bool {
+    text.match_indices('=').any(|(place, _)| {
+        let start = text[..place].trim_end_matches(':').strip_suffix(['+', '-', '*']);
+        start.and_then(|start| start.split_whitespace().next_back()) == Some(name)
+    })
 }
 
 /// The statements that were passed over.
@@ -144,6 +154,11 @@ impl Lists {
 
     fn read(&mut self, statement: &Statement) {
         let Statement { target, value, is_rest, .. } = statement;
+        if let Some(last) = self.ready.back_mut()
+            && last.get(Key::Id).and_then(Cell::as_text).is_some_and(|name| updates(value, name))
+        {
+            last.fail("a later statement changes this polynomial, and imult runs no code");
+        }
         let place = self.blocks.pass(statement, self.statements.defines);
         if place != Place::Outside {
             self.passed.count += usize::from(place == Place::Start);

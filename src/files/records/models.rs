@@ -109,7 +109,8 @@ pub(super) fn expand(record: &mut Record, takes_one: bool, is_whole: bool) -> Op
     };
     let text = &*text;
     let list = items(text).map(|list| list.into_iter().map(|item| unquoted(item).unwrap_or(item)).collect::<Vec<_>>());
-    let h = record.get(Key::H).and_then(Cell::as_text).filter(|_| takes_one);
+    let has_second_curve = record.get(Key::G).and_then(Cell::as_text).is_some_and(|g| !is_number(g));
+    let h = record.get(Key::H).and_then(Cell::as_text).filter(|_| takes_one && !has_second_curve);
     let with_h = h.and_then(|h| Model::of(&[text, h], false)).filter(|model| matches!(model, Model::Curve(..)));
     let takes_h = with_h.is_some();
     let model = with_h.or_else(|| Model::of(list.as_ref()?, A_INVARIANTS.contains(&&*folded(&name.text))));

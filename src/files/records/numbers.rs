@@ -54,7 +54,7 @@ pub(super) fn respell_commas(record: &mut Record, separator: char) -> Option<&'s
     let mut note = None;
     for (name, cell) in &mut record.cells {
         let Cell::Text(text) = cell else { continue };
-        if name.key == Key::Other || !text.contains(',') {
+        if name.key == Key::Other || !text.contains([',', ';']) {
             continue;
         }
         let respelled = match name.key {
@@ -72,7 +72,8 @@ pub(super) fn respell_commas(record: &mut Record, separator: char) -> Option<&'s
             _ => None,
         };
         if let Some(respelled) = respelled.filter(|respelled| respelled != text) {
-            (*text, note) = (respelled, Some("a comma between digits is taken as a decimal point"));
+            note = note.or(text.contains(',').then_some("a comma between digits is taken as a decimal point"));
+            *text = respelled;
         }
     }
     note

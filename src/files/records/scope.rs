@@ -62,8 +62,8 @@ impl Scope {
         } else if let Some((field, generator)) = self.field(value, generators.first()).filter(|_| name.is_some()) {
             generator.into_iter().for_each(|name| self.set(name, Meaning::Generator));
             Meaning::Field(field)
-        } else if target.contains('<') && !generators.is_empty() {
-            let ring = Arc::new(Ring { field: Err(value.into()), variables: generators });
+        } else if let Some(variables) = unknown_ring(target, value, generators) {
+            let ring = Arc::new(Ring { field: Err(value.into()), variables });
             self.enter(&ring);
             Meaning::Ring(ring)
         } else {
@@ -205,7 +205,7 @@ impl Scope {
             let renamed = || Arc::new(Ring { field: ring.field.clone(), variables: generators.into() });
             return Some(if generators.is_empty() { ring.clone() } else { renamed() });
         }
-        let (base, listed, is_space) = if let Some((name, arguments)) = call(value) {
+        let (base, listed, is_space) = if let Some((name, arguments)) = call(value.trim_start_matches('@')) {
             let name = folded(name);
             (RINGS.contains(&&*name) || SPACES.contains(&&*name)).then_some(())?;
             let place = arguments.iter().position(|argument| !is_number(self.value(argument)))?;
@@ -302,4 +302,15 @@ impl Scope {
         let parts: Vec<_> = text.split('^').map(|part| self.value(part.trim())).collect();
         parts.iter().all(|part| is_number(part)).then(|| parts.join("^"))
     }
+}
+
+/// The variables of a statement that declares some ring which is not understood. Its curves must not be taken for
+/// those of an earlier ring, or of Q.
+fn unknown_ring(target: &str, value: &str, generators: Vec<String>) -> Option<Vec<String>> {
+    if target.contains('<') && !generators.is_empty() {
+        return Some(generators);
+    }
+    words(value).next().filter(|word| ["ZZ", "QQ", "GF"].contains(&word.0))?;
+    let list = value.rsplit_once('[')?.1.split_once(']')?.0;
+    Some(words(list).map(|word| word.0.to_owned()).collect())
 }

@@ -182,7 +182,11 @@ impl Values<'_> {
         let list = items(text).filter(|_| self.purpose.arity() != Arity::One && name.key == Key::Curves);
         let texts = |list: Vec<&str>| Cell::List(list.into_iter().map(|item| Cell::Text(cell(item))).collect());
         record.set(name, list.map_or_else(|| Cell::Text(text.into()), texts));
-        self.add_ring(&mut record, text, space);
+        // `EllipticCurve` and `ellinit` take the field from their numbers, whatever ring was declared before.
+        let has_own_field = made.as_ref().is_some_and(|made| made.name == "ainvs") && names(text).next().is_none();
+        if !has_own_field || space.is_some() {
+            self.add_ring(&mut record, text, space);
+        }
         record
     }
 

@@ -177,6 +177,8 @@ impl Lines {
         let (plus_starts, spaced_starts) = self.starts.unwrap_or_default();
         if text.ends_with(';') || may_be_exponents(text) || is_word(text) || text.ends_with("}:") {
             Joint::Apart
+        } else if is_cut_sentence(text, start) {
+            Joint::Joined
         } else if dangles(text) || cannot_start(start) {
             match () {
                 // A broken row must not cost the next one.
@@ -212,6 +214,16 @@ impl Lines {
 
 pub(super) fn has_spaced_sign(line: &str) -> bool {
     line.strip_prefix(['+', '-', '−']).is_some_and(|rest| rest.starts_with(' '))
+}
+
+/// Whether a printed "… Curve defined by … over …" was wrapped at one of its words, perhaps just before its field.
+fn is_cut_sentence(text: &str, next: &str) -> bool {
+    const INNER: [&str; 8] = ["over", "defined", "of", "size", "with", "defining", "polynomial", "the"];
+    let (last, first) = (text.rsplit(' ').next(), next.split_whitespace().next());
+    let is_open = last.is_some_and(|word| INNER.contains(&word) || ["Rational", "Finite", "Number"].contains(&word));
+    let is_rest = first.is_some_and(|word| INNER.contains(&word) || word.eq_ignore_ascii_case("field"));
+    (is_open || is_rest)
+        && (text.contains("defined by") || text.contains("Curve over") || next.starts_with("defined by"))
 }
 
 /// Whether a line is the heading of a single column, such as `f` or `curve`.
