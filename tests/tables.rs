@@ -538,3 +538,10 @@ fn mutated_files_cause_no_panic() {
         }
     }
 }
+
+#[test]
+fn a_smooth_hyperelliptic_model_is_not_accused_of_its_plane_curves_singular_point() {
+    let table = "f;is_singular;genus\n[x^5+1,0];false;2\ny^2 = x^5*z + z^6;false;3\n[0,0,0,0,0];false;0\n";
+    let verdicts = json!(["unchecked", "ok", "unchecked", "wrong", "wrong", "ok"]);
+    assert_eq!(run("check", table).column("verdict"), verdicts);
+}

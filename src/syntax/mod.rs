@@ -36,6 +36,7 @@ mod tests;
 
 pub(crate) use construct::{cyclotomic_field, extension, galois_field, prime_field, prime_power};
 pub use dialect::Dialect;
+pub(crate) use models::AT_INFINITY;
 pub(crate) use number::natural;
 pub use parser::{Parsed, Parser};
 pub(crate) use print::{elem_text, poly_text, poly2_text};

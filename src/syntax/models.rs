@@ -5,7 +5,8 @@ use crate::arithmetic::poly::MultiPoly;
 use crate::error::{Result, excerpt};
 use crate::families::Fraction;
 
-const AT_INFINITY: &str = "which has the same genus, but a singular point at (0 : 1 : 0) that is not the model's; every \
+/// How each note ends that says that a hyperelliptic curve was replaced by a singular plane curve.
+pub(crate) const AT_INFINITY: &str = "which has the same genus, but a singular point at (0 : 1 : 0) that is not the model's; every \
                            answer about singular points includes it";
 
 /// Replaces a quotient in the `variables` by its numerator, and says so.

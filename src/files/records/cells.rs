@@ -61,6 +61,8 @@ pub(crate) struct Record {
     pub(super) is_bare: bool,
     /// Whether the file tells numbers from texts, as JSON does.
     pub(super) is_typed: bool,
+    /// Whether the curve was given as a hyperelliptic or elliptic model.
+    pub(super) is_model: bool,
     /// Whether the curves come from a ring that may not have been over Q.
     pub(super) lost_its_ring: bool,
     pub(crate) warnings: Vec<String>,
@@ -76,6 +78,7 @@ impl Record {
             cells: Vec::new(),
             is_bare: false,
             is_typed: false,
+            is_model: false,
             lost_its_ring: false,
             warnings: Vec::new(),
             notes: Vec::new(),

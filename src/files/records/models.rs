@@ -117,7 +117,7 @@ pub(super) fn expand(record: &mut Record, takes_one: bool, is_whole: bool) -> Op
     let (mut key, mut note) = (name.key, None);
     let cell = match (model, list.as_deref()) {
         (Some(Model::Curve(equation, how)), _) => {
-            note = Some(how);
+            (note, record.is_model) = (Some(how), true);
             Cell::Text(equation)
         }
         (Some(Model::Doubtful(reason)), _) => {

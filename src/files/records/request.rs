@@ -13,9 +13,10 @@ use crate::files::invalid;
 use crate::files::notation::{Fault, Fields, Notation};
 use crate::options::Options;
 use crate::quantities::{
-    Arity, IS_ABSOLUTELY_IRREDUCIBLE, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, Scope, TANGENT_CONE,
+    Arity, COMPONENTS, GENUS, IS_ABSOLUTELY_IRREDUCIBLE, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, Scope,
+    TANGENT_CONE,
 };
-use crate::syntax::Reading;
+use crate::syntax::{AT_INFINITY, Reading};
 
 /// The texts of a record, each in its role.
 pub(crate) struct Request {
@@ -31,6 +32,7 @@ pub(crate) struct Request {
     vars: Option<String>,
     parameters: Option<String>,
     pub(super) unused: Vec<(Name, Cell)>,
+    is_model: bool,
     lost_its_ring: bool,
     error: Option<Error>,
 }
@@ -82,9 +84,23 @@ impl Request {
             }
         }
         let unused = record.unused().filter(|_| own.is_ok());
-        let Record { line, lost_its_ring, mut warnings, error, cells, .. } = record;
+        let Record { line, is_model, lost_its_ring, mut warnings, error, cells, .. } = record;
         warnings.extend(unused);
-        Self { line, id, asks, warnings, curves, point, field, vars, parameters, unused: cells, lost_its_ring, error }
+        Self {
+            line,
+            id,
+            asks,
+            warnings,
+            curves,
+            point,
+            field,
+            vars,
+            parameters,
+            unused: cells,
+            is_model,
+            lost_its_ring,
+            error,
+        }
     }
 
     /// The texts for `quantity`. A missing cell falls back on `notation`.
@@ -127,6 +143,16 @@ impl Request {
                 }
                 Some(value) => *claim = Claim::Comparable(value),
                 None => warnings.push(unreadable(name, text, quantity.kind)),
+            }
+        }
+        // The claim may be about the smooth model, which shares only these with the plane curve.
+        let is_birational = [&GENUS, &COMPONENTS, &IS_IRREDUCIBLE, &IS_ABSOLUTELY_IRREDUCIBLE].contains(&quantity);
+        if matches!(question.place, Place::ProjectivePlane) && !is_birational {
+            if self.is_model && question.curves.iter().any(|curve| curve.degree >= 4) {
+                warnings.push(format!("this model is read as a plane curve, {AT_INFINITY}"));
+            }
+            if warnings.iter().any(|warning| warning.ends_with(AT_INFINITY)) {
+                claim.doubt();
             }
         }
         Ok((question, warnings))
