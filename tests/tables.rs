@@ -88,6 +88,10 @@ fn a_fragment_gets_no_number() {
         &[
             ("y^2 - x^5\n+ x + 1\nx^4 + y^4 - 2\n", json!([null, null, 3])),
             ("y^2 - x^5\n- 2\n", json!([null, null])),
+            (
+                "y^2 - 1033529076 x^5 - 1909313264 x^4 - 741234100 x^3 - 3\n  x^2 + y\nx^4 + y^4 - 2\n",
+                json!([null, null, 3]),
+            ),
             ("f := x^5 - y^2 + 2;\ng := x^4 + y^4", json!([2, null])),
             ("[\n x^5-y^2+2,\n x^4+y^4-2,\n x^3+y", json!([2, 3, null])),
             ("v = [x^5-y^2+1, x^3+y^3-1]*Mod(1,5);\n", json!([null])),

@@ -201,6 +201,9 @@ impl Lines {
             }
         } else if next.follows_gap {
             Joint::Apart
+        } else if is_deeper && MARGINS.contains(&line.width) && line.width != next.width && !are_rows() {
+            // Mathematica also wraps between two factors, where it writes no sign.
+            Joint::Doubtful
         } else {
             let is_unusual =
                 if has_spaced_sign(start) { !spaced_starts } else { start.starts_with('+') && !plus_starts };
