@@ -36,6 +36,10 @@ fn all_vanish(equations: &[Poly2], point: &Point, chart: usize, ring: Modular, k
     let Some(algebra) = &Algebra::new(&point.field, ring) else { return Ok(None) };
     let Some(at) = in_chart(point, chart, algebra) else { return Ok(None) };
     let (x, y) = at.split_at(algebra.degree());
+    // A product with the generator of the field is cheap. The other coordinate's powers are found once for all equations.
+    let weight = |words: &[u64]| words.iter().filter(|&&word| word != 0).count();
+    let transposed: Option<Vec<_>> = (weight(x) < weight(y)).then(|| equations.iter().map(Poly2::transposed).collect());
+    let (equations, x, y) = transposed.as_deref().map_or((equations, x, y), |equations| (equations, y, x));
     let mut powers: BTreeMap<_, _> = equations.iter().flat_map(Poly2::terms).map(|term| (term.i, Vec::new())).collect();
     let (mut exponent, mut last) = (0, algebra.one());
     for (&next, power) in &mut powers {
