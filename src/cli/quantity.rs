@@ -10,7 +10,6 @@ use super::answer::Object;
 use super::failure::{self, Status};
 use super::options::{At, Common, Methods};
 use super::session::{Report, curve_text};
-use super::stray::names;
 use crate::checking::{Job, Mode, Row};
 use crate::error::Error;
 use crate::files::{self, Fault, Format, Item, Opened, Settings};
@@ -51,6 +50,11 @@ pub(super) fn all() -> impl Iterator<Item = &'static Quantity> {
 pub(super) fn spelled(word: &str) -> Option<&'static Quantity> {
     let name = word.replace('-', "_");
     all().find(|quantity| quantity.name.eq_ignore_ascii_case(&name))
+}
+
+/// The runs of letters in an argument.
+pub(super) fn names(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphabetic()).filter(|name| !name.is_empty())
 }
 
 impl Value {

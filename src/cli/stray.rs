@@ -3,7 +3,7 @@
 
 use clap::error::{ContextKind, ContextValue};
 
-use super::quantity::PLACEHOLDER;
+use super::quantity::{PLACEHOLDER, names};
 use crate::error::{Error, excerpt};
 
 /// The Greek letters that nobody takes for a command, as `mu` and `tau` are.
@@ -28,10 +28,6 @@ pub(super) fn refusal(word: &str, others: &[&str], commands: impl FnOnce() -> cl
     };
     let word = excerpt(word);
     Some(Error::Invalid(format!("there is no command `{word}`: {advice} For a curve, write '({word})'")))
-}
-
-pub(super) fn names(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphabetic()).filter(|name| !name.is_empty())
 }
 
 /// Whether `name` reads as a variable, or a product of variables, beside the `known` names.
