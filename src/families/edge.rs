@@ -112,7 +112,7 @@ pub(super) fn count<C: Coefficient>(
 }
 
 /// The multipliers with which `head` falls to `factor`, where `gcd` is `content`·`factor` and is congruent to `v`
-/// times the numerator of `laurent`. The step that they make has determinant 1.
+/// times the numerator of `row`. The step that they make has determinant 1.
 fn fall<C: Coefficient>(
     head: &Laurent<C>,
     row: &LaurentFraction<C>,

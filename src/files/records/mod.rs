@@ -44,9 +44,7 @@ use super::notation::Notation;
 impl Piece {
     /// What the record asks for.
     pub(crate) fn request(self, notation: &Notation) -> Request {
-        let record = self.record();
-        let is_typed = record.is_typed;
-        Request::new(record, is_typed, notation)
+        Request::new(self.record(), notation)
     }
 
     pub(super) fn record(self) -> cells::Record {

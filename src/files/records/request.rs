@@ -54,8 +54,7 @@ pub(crate) struct Parsed(Vec<(Use, Question, Vec<String>)>);
 type Use = (usize, bool);
 
 impl Request {
-    /// `is_typed` says that the file tells numbers from texts, as JSON does.
-    pub(super) fn new(mut record: Record, is_typed: bool, notation: &Notation) -> Self {
+    pub(super) fn new(mut record: Record, notation: &Notation) -> Self {
         let own = record.names(Key::Quantity).map(|list| Quantity::list(&list)).transpose();
         let named = own.as_ref().ok().and_then(Option::as_deref).unwrap_or(&notation.quantities);
         let id = record.id();
@@ -63,7 +62,7 @@ impl Request {
         let vars = record.names(Key::Vars).or_else(|| record.names(Key::Variables));
         let (parameters, list) = (record.names(Key::Parameters), record.curve_list());
         let point = record.point(vars.as_deref());
-        let number = record.number_for_curve(list.as_ref(), is_typed).filter(|_| !record.means_pair(named));
+        let number = record.number_for_curve(list.as_ref()).filter(|_| !record.means_pair(named));
         if number.is_some() && list.is_none() {
             record.take_g_as_genus(named);
         }

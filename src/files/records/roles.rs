@@ -128,11 +128,13 @@ impl Record {
 
     /// A bare number that stands in `g`, or in a `list` of two curves. A string of a file that `is_typed` is none, and
     /// neither is what was saved from a ring.
-    pub(super) fn number_for_curve(&self, list: Option<&CurveTexts>, is_typed: bool) -> Option<String> {
+    pub(super) fn number_for_curve(&self, list: Option<&CurveTexts>) -> Option<String> {
         let number = match (list.map(|list| &list.texts[..]), self.get(Key::G)) {
-            (Some([f, g]), _) if !is_typed && !self.lost_its_ring => bare_number(&g.1).or_else(|| bare_number(&f.1)),
+            (Some([f, g]), _) if !self.is_typed && !self.lost_its_ring => {
+                bare_number(&g.1).or_else(|| bare_number(&f.1))
+            }
             (None, Some(Cell::Number(text))) => bare_number(text),
-            (None, Some(Cell::Text(text))) if !is_typed => bare_number(text),
+            (None, Some(Cell::Text(text))) if !self.is_typed => bare_number(text),
             _ => None,
         };
         number.map(str::to_owned)

@@ -3,9 +3,9 @@
 use super::root::Root;
 use super::zero::Zero;
 use crate::arithmetic::elimination::{Fibre, Representation, Subresultants};
-use crate::arithmetic::factor::factor;
+use crate::arithmetic::factor::{Embedding, factor};
 use crate::arithmetic::field::{Elem, Field, Modular};
-use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root, modular};
+use crate::arithmetic::poly::{Poly, Poly2, adjoin_root, modular};
 use crate::error::Result;
 use crate::germs::blowup;
 
@@ -43,7 +43,8 @@ impl<'a> Lifter<'a> {
     }
 
     fn multiplicity_modulo(&self, orbit: &Representation, ring: Modular) -> Result<Option<u64>> {
-        let k = &Field::prime(ring.p()).with_context(self.k.context().clone());
+        let embedding = Embedding::of_prime_field(ring);
+        let k = &embedding.field(self.k);
         let image = |f: &Poly| modular::to_poly(&modular::image(f, ring).unwrap_or_default());
         let factors = factor(&image(&orbit.modulus), k)?;
         let Some((least, _)) = factors.first() else { return Ok(None) };
@@ -52,15 +53,9 @@ impl<'a> Lifter<'a> {
         if z.is_zero() {
             return Ok(None);
         }
-        let [f, g] = self.curves.map(|f| self::image(f, ring));
+        let [Some(f), Some(g)] = self.curves.map(|f| embedding.curve(f)) else { return Ok(None) };
         Ok(blowup::multiplicity(&f, &g, &[x, y].map(|c| root.field.div(&c, &z)), &root.field)?.finite())
     }
-}
-
-/// A polynomial with integer coefficients, modulo a prime.
-pub(super) fn image(f: &Poly2, ring: Modular) -> Poly2 {
-    let term = |term: &Term| Term { c: Elem::from_residue(term.c.integer().residue(ring)), ..*term };
-    Poly2::from_distinct(f.terms().iter().map(term))
 }
 
 impl Zero {

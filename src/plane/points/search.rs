@@ -2,9 +2,9 @@
 
 use super::affine::Fibres;
 use super::check_degree;
-use super::lifted::image;
 use super::zero::Zero;
 use crate::arithmetic::elimination::transform_primes;
+use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -85,9 +85,9 @@ impl Search<'_> {
 
 /// The likely number of distinct roots of the resultant of a pair over Q: that modulo one prime.
 fn distinct_roots(pair: &[Poly2; 2], k: &Field) -> Result<u64> {
-    let Some(ring) = transform_primes().next() else { return Ok(0) };
-    let field = &Field::prime(ring.p()).with_context(k.context().clone());
-    let [f, g] = pair.each_ref().map(|f| image(&f.primitive(k), ring));
+    let Some(embedding) = transform_primes().next().map(Embedding::of_prime_field) else { return Ok(0) };
+    let [Some(f), Some(g)] = pair.each_ref().map(|f| embedding.curve(&f.primitive(k))) else { return Ok(0) };
+    let field = &embedding.field(k);
     let resultant = f.resultant(&g, field)?;
     Ok((resultant.degree() - resultant.gcd(&resultant.derivative(field), field)?.degree()) as u64)
 }
