@@ -75,8 +75,8 @@ class Plane:
         x, y = (Poly(name, degrees) for name, degrees in (("x", (1, 0)), ("y", (0, 1))))
         x, y = (v + Poly(f"(-{c.text})", bits=c.bits) if c else v for v, c in zip((x, y), point, strict=True))
         for _ in range(random.choice([0, 1, 1, 2, 2, 3])):
-            bend = random.choice([y, y, y**2, y**3, x * y, x**2])
-            x, y = y, x + self.number() * bend
+            term = random.choice([y, y, y**2, y**3, x * y, x**2])
+            x, y = y, x + self.number() * term
         self.x, self.y = x, y
 
     def number(self) -> Poly:

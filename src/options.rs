@@ -74,6 +74,11 @@ impl Options {
         Context { deadline, ..self.context.clone() }
     }
 
+    /// These options, with `timeout` if they have none.
+    pub(crate) fn with_default_timeout(&self, timeout: Duration) -> Self {
+        self.clone().timeout(self.timeout.unwrap_or(timeout))
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.context.cancel.as_ref().is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
     }
@@ -110,16 +115,20 @@ pub enum Method {
 
 impl Method {
     pub(crate) const ALL: [Self; 4] = [Self::Blowup, Self::Fulton, Self::Resultant, Self::Puiseux];
-}
 
-impl fmt::Display for Method {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
             Self::Blowup => "blowup",
             Self::Fulton => "fulton",
             Self::Resultant => "resultant",
             Self::Puiseux => "puiseux",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
     }
 }
 
@@ -127,7 +136,7 @@ impl FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|method| method.to_string() == name).ok_or_else(|| {
+        Self::ALL.into_iter().find(|method| method.name() == name).ok_or_else(|| {
             Error::Invalid(format!("unknown method `{name}`: choose blowup, fulton, resultant or puiseux"))
         })
     }

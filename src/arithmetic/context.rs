@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use num_bigint::BigInt;
 
+use super::work::Meter;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
@@ -34,6 +35,8 @@ pub struct Context {
     /// `None` stands for the best backend that is compiled in.
     pub(crate) backend: Option<Arc<dyn Factoriser>>,
     pub(crate) deadline: Option<Instant>,
+    /// While routes take turns: the work done, and where the present turn ends.
+    pub(crate) meter: Option<Arc<Meter>>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     /// Whether long work may spread over rayon's threads.
     pub(crate) parallel: bool,
@@ -48,10 +51,20 @@ impl Context {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::Interrupted);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.meter.as_ref().is_some_and(|meter| meter.is_past_its_limit()) || self.is_past_its_deadline() {
             return Err(Limit::Time.into());
         }
         Ok(())
+    }
+
+    /// The one place where a computation reads the clock.
+    fn is_past_its_deadline(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// The work that has been counted since routes began to take turns; 0 if they do not.
+    pub(crate) fn spent(&self) -> u64 {
+        self.meter.as_ref().map_or(0, |meter| meter.spent())
     }
 
     /// Whether long work should go to rayon's threads now. In a busy batch it would wait there behind that of others.

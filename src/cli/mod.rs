@@ -13,6 +13,7 @@ mod failure;
 pub mod fuzzing;
 mod generate;
 mod genus;
+mod log;
 mod options;
 mod plot;
 mod points;

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use super::log;
 use crate::arithmetic::factor::Builtin;
 use crate::error::{Error, Result};
 use crate::files::Notation;
@@ -71,6 +72,9 @@ pub(super) struct Common {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N")]
     pub(super) jobs: Option<NonZeroUsize>,
+    /// Say which route answered and what it spent (info), or how each turn went (debug)
+    #[arg(long, value_enum, ignore_case = true, value_name = "LEVEL")]
+    log: Option<log::Level>,
     /// Print one JSON object a line
     #[arg(long)]
     pub(super) json: bool,
@@ -91,6 +95,9 @@ impl Common {
 
     /// The library's options, short of the timeout.
     pub(super) fn options(&self) -> Result<Options> {
+        if let Some(level) = self.log {
+            log::start(level);
+        }
         if let Some(jobs) = self.jobs.filter(|jobs| jobs.get() > 1) {
             // More threads than cores gain nothing, and the default pool serves if these cannot be had.
             let cores = std::thread::available_parallelism().unwrap_or(jobs);

@@ -1,9 +1,12 @@
 //! The intersection multiplicity at a point, by the method that the options name.
 
+use super::{blowup, methods};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::Result;
 use crate::multiplicity::Multiplicity;
-use crate::options::Options;
+use crate::options::{Method, Options};
 
 /// Returns how many times the curves `f` and `g` meet at `point`, over the algebraic closure.
 ///
@@ -15,4 +18,15 @@ pub fn intersection_multiplicity(f: &Curve, g: &Curve, point: &Point, options: &
     let k = f.field.with_context(options.start());
     let (chart, at) = point.in_chart()?;
     options.method.multiplicity(&f.in_chart(chart), &g.in_chart(chart), &at, &k)
+}
+
+impl Method {
+    pub(crate) fn multiplicity(self, f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+        match self {
+            Self::Blowup => blowup::multiplicity(f, g, point, k),
+            Self::Fulton => methods::fulton(f, g, point, k),
+            Self::Resultant => methods::resultant(f, g, point, k),
+            Self::Puiseux => methods::puiseux(f, g, point, k),
+        }
+    }
 }

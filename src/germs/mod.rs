@@ -6,6 +6,7 @@ pub(crate) mod colength;
 pub(crate) mod intersection;
 pub(crate) mod methods;
 pub(crate) mod resolution;
+pub(crate) mod schedule;
 pub(crate) mod singularity;
 pub(crate) mod tree;
 pub(crate) mod verify;

@@ -1,23 +1,24 @@
 //! A second opinion on a multiplicity.
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::arithmetic::context::Context;
+use super::blowup;
+use super::schedule::{self, Route, Schedule, Step};
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
-use crate::options::Method;
-use crate::options::Options;
+use crate::options::{Method, Options};
 
 /// The time allowed when the options set none.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
-/// The time that each method gets in the first round, and its growth from one round to the next.
-const FIRST_TURN: Duration = Duration::from_millis(100);
-const TURN_GROWTH: u32 = 4;
-/// For so many rounds, only methods that share no geometry with the one that answered take turns.
-const INDEPENDENT_ROUNDS: u32 = 2;
+/// The work that each method gets in the first round. A method that is cut off starts again, so this is generous.
+const FIRST_BUDGET: u64 = 1 << 22;
+/// A method that shares geometry with the one that answered waits until the others have had so much work.
+const INDEPENDENT_BUDGET: u64 = 1 << 27;
 
 /// What a second method says about an answer. It prints as a phrase, such as `verified by fulton`.
 #[derive(Clone, Debug)]
@@ -66,44 +67,47 @@ impl fmt::Display for Verification {
 pub fn verify(f: &Curve, g: &Curve, point: &Point, answer: Multiplicity, options: &Options) -> Result<Verification> {
     check_same_plane(&[f, g], Some(point))?;
     let (chart, at) = point.in_chart()?;
-    let (f_chart, g_chart) = (f.in_chart(chart), g.in_chart(chart));
-    let context = options.start();
-    let end = context.deadline.unwrap_or_else(|| Instant::now() + DEFAULT_TIMEOUT);
-
+    let k = &schedule::metered(&f.field.with_context(options.with_default_timeout(DEFAULT_TIMEOUT).start()));
+    let query = Query { f: &f.in_chart(chart), g: &g.in_chart(chart), at: &at, k, answer, first: options.method };
     // Those that finish most often come first.
-    let mut methods = vec![Method::Blowup, Method::Puiseux, Method::Fulton, Method::Resultant];
-    methods.retain(|&method| method != options.method);
-    // Under a short timeout the independent rounds shrink, so that every method still gets a turn.
-    let (mut turn, mut reason) =
-        (FIRST_TURN.min(end.saturating_duration_since(Instant::now()) / 32), Limit::Time.into());
-    for round in 0.. {
-        let waits = |method| round < INDEPENDENT_ROUNDS && follows_polygons(method) && follows_polygons(options.method);
-        let mut unfinished = Vec::new();
-        for &method in &methods {
-            if waits(method) {
-                unfinished.push(method);
-                continue;
-            }
-            // A method with no other left gets all the time.
-            let deadline = Instant::now().checked_add(turn).filter(|_| methods.len() > 1).map_or(end, |t| t.min(end));
-            let k = f.field.with_context(Context { deadline: Some(deadline), ..context.clone() });
-            match method.multiplicity(&f_chart, &g_chart, &at, &k) {
-                Ok(found) if found == answer => return Ok(Verification::Agrees(method)),
-                Ok(found) => return Ok(Verification::Disagrees(method, found)),
-                Err(error @ Error::Limit(Limit::Time)) if Instant::now() >= end => {
-                    return Ok(Verification::NoAnswer(error));
-                }
-                Err(Error::Limit(Limit::Time)) => unfinished.push(method),
-                Err(error @ (Error::Limit(_) | Error::Unsupported(_))) => reason = error,
-                Err(error) => return Err(error),
-            }
-        }
-        if unfinished.is_empty() {
-            break;
-        }
-        (methods, turn) = (unfinished, turn.saturating_mul(TURN_GROWTH));
+    let methods = [Method::Blowup, Method::Puiseux, Method::Fulton, Method::Resultant];
+    let routes = methods.into_iter().filter(|&method| method != options.method).map(|method| query.by(method));
+    match Schedule::new(routes.collect(), FIRST_BUDGET, k).answer() {
+        Err(reason @ (Error::Limit(_) | Error::Unsupported(_))) => Ok(Verification::NoAnswer(reason)),
+        other => other,
     }
-    Ok(Verification::NoAnswer(reason))
+}
+
+/// An `answer` that the method `first` has given.
+#[derive(Clone, Copy)]
+struct Query<'a> {
+    f: &'a Poly2,
+    g: &'a Poly2,
+    at: &'a [Elem; 2],
+    k: &'a Field,
+    answer: Multiplicity,
+    first: Method,
+}
+
+impl<'a> Query<'a> {
+    fn by(self, method: Method) -> Route<'a, Verification> {
+        let Self { f, g, at, k, answer, first } = self;
+        let step = move |_| {
+            let found = match method {
+                Method::Blowup => blowup::without_fulton(f, g, at, k)?,
+                _ => method.multiplicity(f, g, at, k)?,
+            };
+            Ok(match (first, method) {
+                _ if found != answer => Step::Answer(Verification::Disagrees(method, found)),
+                // The default may have had its answer from Fulton's algorithm, which then needs a second opinion itself.
+                (Method::Blowup, Method::Fulton) => Step::LeadsTo(vec![self.by(Method::Blowup)]),
+                (Method::Blowup, Method::Blowup) => Step::Answer(Verification::Agrees(Method::Fulton)),
+                _ => Step::Answer(Verification::Agrees(method)),
+            })
+        };
+        let waits = method != first && follows_polygons(method) && follows_polygons(first);
+        Route::new(method.name(), 1.0, step).essential().needing(if waits { INDEPENDENT_BUDGET } else { 0 })
+    }
 }
 
 fn follows_polygons(method: Method) -> bool {

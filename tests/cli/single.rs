@@ -175,6 +175,19 @@ fn says_which_backends_there_are() {
 }
 
 #[test]
+fn the_log_shows_the_same_routes_and_work_on_every_run() {
+    let record = "(y^2-2*x^3+x^2*y^2)^2*(1+y)+x^41, (y^2-2*x^3+x^2*y^2)^3+x^40+y^50\n";
+    let log =
+        |copies| Folder::new().feed(&["batch", "-", "--json", "--jobs", "1", "--log", "debug"], &record.repeat(copies));
+    let turns = |run: crate::Run| -> Vec<String> {
+        run.stderr.lines().filter(|line| line.contains(" spent ")).map(str::to_owned).collect()
+    };
+    let once = turns(log(1));
+    assert!(once[0].starts_with("debug: walk has spent ") && once[once.len() - 1].starts_with("info: "), "{once:?}");
+    assert_eq!(turns(log(2)), [once.clone(), once].concat());
+}
+
+#[test]
 fn each_method_is_verified_by_another() {
     for method in ["blowup", "fulton", "resultant", "puiseux"] {
         let run = imult(&["y^2-x^3", "y^2-x^3-x^2", "--method", method, "--verify", "--json"]);

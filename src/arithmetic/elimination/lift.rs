@@ -6,11 +6,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
-
 use super::lanes::{BATCH_BITS, Basis, Lanes, Mask, Quotient, Ring, Table, for_batches};
-use crate::arithmetic::field::{Elem, Field, Int};
+use crate::arithmetic::field::{Elem, Field, Int, likely_denominator};
 use crate::arithmetic::poly::Poly;
 use crate::error::Result;
 
@@ -85,7 +82,7 @@ fn reconstruct(batches: &[&[Lanes]], basis: &mut Basis<'_>, k: &Field) -> Result
         let value = |basis: &Basis<'_>| basis.value(batches.iter().map(|values| values[n]));
         let mut numerator = value(basis);
         if numerator.bits() >= room {
-            let Some(factor) = likely_denominator(&numerator, basis.modulus()) else { return Ok(None) };
+            let Some(factor) = likely_denominator(&numerator, basis.modulus(), SPARE_BITS) else { return Ok(None) };
             denominator = &denominator * &factor;
             if denominator.bits() >= room {
                 return Ok(None);
@@ -97,40 +94,6 @@ fn reconstruct(batches: &[&[Lanes]], basis: &mut Basis<'_>, k: &Field) -> Result
         numerators.push(numerator);
     }
     Ok(Some((numerators, denominator)))
-}
-
-/// The cofactor at the first large quotient in Euclid's algorithm (Monagan), which takes its steps on the leading
-/// words where it can (Lehmer). A wrong step there still leaves two multiples of `value`.
-fn likely_denominator(value: &Int, modulus: &Int) -> Option<Int> {
-    let mut upper = (modulus.to_big().into_owned(), BigInt::ZERO);
-    let mut lower = (value.to_big().abs(), BigInt::from(1));
-    while upper.0.bits() <= lower.0.bits() + SPARE_BITS {
-        if lower.0.is_zero() {
-            return None;
-        }
-        let shift = upper.0.bits().saturating_sub(126);
-        let (mut a, mut b) = ((&upper.0 >> shift).to_i128()?, (&lower.0 >> shift).to_i128()?);
-        let [mut first, mut second] = [[1_i128, 0], [0, 1]];
-        while b >> 66 != 0 && (a / b) >> (SPARE_BITS - 2) == 0 {
-            let q = a / b;
-            (a, b, first, second) = (b, a - q * b, second, [first[0] - q * second[0], first[1] - q * second[1]]);
-        }
-        let combine = |[u, v]: [i128; 2]| {
-            let (rest, cofactor) = (&upper.0 * u + &lower.0 * v, &upper.1 * u + &lower.1 * v);
-            if rest.is_negative() { (-rest, -cofactor) } else { (rest, cofactor) }
-        };
-        (upper, lower) = if first == [1, 0] {
-            let q = &upper.0 / &lower.0;
-            let next = (&upper.0 - &q * &lower.0, &upper.1 - &q * &lower.1);
-            (lower, next)
-        } else {
-            (combine(first), combine(second))
-        };
-        if upper.0 < lower.0 {
-            std::mem::swap(&mut upper, &mut lower);
-        }
-    }
-    Some(lower.1.abs().into())
 }
 
 /// Integer polynomials whose values at a root θ of the irreducible `m` are proportional to those that `images`

@@ -11,6 +11,7 @@ use crate::arithmetic::allocator::is_gmps_own;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Modular};
 use crate::arithmetic::flint;
+use crate::arithmetic::work;
 use crate::error::{Error, Result};
 
 /// A call on at most this many words of input ends too soon to need interrupting.
@@ -88,6 +89,8 @@ fn interruptible<T: Send + 'static>(
     context: &Context,
     call: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T> {
+    // FLINT counts no work, so an estimate is counted first. A route that cannot afford it then makes no call.
+    work::count(words.saturating_mul(3_000 + 100 * words));
     context.check()?;
     if words <= QUICK_WORDS || (context.deadline.is_none() && context.cancel.is_none()) {
         return Ok(call());

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Elem, Field, Int};
 use crate::arithmetic::linear::Scalars;
 use crate::arithmetic::power::try_power;
+use crate::arithmetic::work;
 use crate::limits::{Limit, MAX_CONSTANT_BITS};
 
 impl Field {
@@ -53,6 +54,7 @@ impl Field {
 
     #[inline]
     pub(crate) fn mul(&self, a: &Elem, b: &Elem) -> Elem {
+        work::count(8);
         match (a, b, self.modular) {
             (Elem::Int(m), Elem::Int(n), None) => Elem::Int(m * n),
             (Elem::Int(_), Elem::Int(_), Some(ring)) => Elem::from_residue(ring.mul(a.residue(), b.residue())),
@@ -63,6 +65,7 @@ impl Field {
     /// Adds `a·b` to `sum`.
     #[inline]
     pub(crate) fn add_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
+        work::count(6);
         match (&mut *sum, a, b, self.modular) {
             (Elem::Int(total), Elem::Int(m), Elem::Int(n), None) => total.add_mul(m, n),
             (Elem::Int(total), Elem::Int(_), Elem::Int(_), Some(ring)) => {

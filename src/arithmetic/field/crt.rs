@@ -1,5 +1,7 @@
 //! From residues back to integers and fractions.
 
+use num_traits::ToPrimitive;
+
 use super::{Elem, Field, Int, Modular};
 use crate::arithmetic::context::Context;
 
@@ -47,12 +49,10 @@ impl Crt {
             if is_small(&scaled, &self.modulus) {
                 return Some(Elem::ratio(&scaled, &common));
             }
-            let fraction = rational_reconstruction(value, &self.modulus, context)?;
-            // One residue in a few is some fraction by chance, but few are with bits to spare.
-            if fraction.bits() + 8 > self.modulus.bits() {
-                return None;
-            }
-            let denominator = fraction.denominator();
+            // Euclid's algorithm takes a step for every two bits, and each quotient may be large by chance.
+            let spare = 2 * u64::from(self.modulus.bits().max(16).ilog2());
+            let denominator = likely_denominator(value, &self.modulus, spare)?;
+            let fraction = Elem::ratio(&least_residue(&(value * &denominator), &self.modulus), &denominator);
             common = Some(common.lcm(&denominator)).filter(|lcm| is_small(lcm, &self.modulus)).unwrap_or(denominator);
             Some(fraction)
         };
@@ -71,18 +71,38 @@ fn is_small(a: &Int, modulus: &Int) -> bool {
     2 * a.bits() + 2 <= modulus.bits()
 }
 
-/// The fraction congruent to `a` whose numerator and denominator have at most b/2 − 1 bits, for a
-/// modulus of b bits (Wang's algorithm). There is at most one.
-fn rational_reconstruction(a: &Int, modulus: &Int, context: &Context) -> Option<Elem> {
-    let (mut r, mut next_r) = (modulus.clone(), a.div_rem(modulus).1);
-    let (mut t, mut next_t) = (Int::ZERO, Int::ONE);
-    while !next_r.is_zero() && !is_small(&next_r, modulus) {
-        context.check().ok()?;
-        let (quotient, remainder) = r.div_rem(&next_r);
-        t.add_mul(&-&quotient, &next_t);
-        (r, next_r, t, next_t) = (next_r, remainder, next_t, t);
+/// Rational reconstruction: a positive d for which d·`value` has a residue that is, together with d, `spare` bits shorter
+/// than the modulus. It is a guess, for the caller to prove.
+///
+/// It is the cofactor at the first large quotient in Euclid's algorithm (Monagan), which takes its steps on the leading
+/// words where it can (Lehmer). A wrong step there still leaves two multiples of `value`.
+pub(crate) fn likely_denominator(value: &Int, modulus: &Int, spare: u64) -> Option<Int> {
+    // Each row is a remainder and its cofactor.
+    let (mut upper, mut lower) = ([modulus.clone(), Int::ZERO], [value.abs(), Int::ONE]);
+    while upper[0].bits() <= lower[0].bits() + spare {
+        if lower[0].is_zero() {
+            return None;
+        }
+        let shift = upper[0].bits().saturating_sub(126);
+        let head = |n: &Int| if shift == 0 { n.to_i128() } else { (&*n.to_big() >> shift).to_i128() };
+        let (mut a, mut b, mut matrix) = (head(&upper[0])?, head(&lower[0])?, [[1_i128, 0], [0, 1]]);
+        while b >> 66 != 0 && (a / b) >> (spare - 1) == 0 {
+            let (q, [first, second]) = (a / b, matrix);
+            (a, b, matrix) = (b, a - q * b, [second, [first[0] - q * second[0], first[1] - q * second[1]]]);
+        }
+        let matrix = match matrix {
+            [[1, 0], _] => [[Int::ZERO, Int::ONE], [Int::ONE, -&upper[0].div_rem(&lower[0]).0]],
+            _ => matrix.map(|row| row.map(Int::new)),
+        };
+        [upper, lower] = matrix.map(|[u, v]| {
+            let row = [0, 1].map(|n| &(&upper[n] * &u) + &(&lower[n] * &v));
+            if row[0].is_negative() { row.map(|n| -&n) } else { row }
+        });
+        if upper[0] < lower[0] {
+            std::mem::swap(&mut upper, &mut lower);
+        }
     }
-    (is_small(&next_t, modulus) && next_r.gcd(&next_t).is_one()).then(|| Elem::ratio(&next_r, &next_t))
+    Some(lower[1].abs()).filter(|denominator| !denominator.is_zero())
 }
 
 /// Elements of a number field, guessed from their coordinates modulo more and more primes.

@@ -33,7 +33,7 @@ impl Field {
 
     /// The result of `work` in this field with no deadline. Nothing but the deadline can make that work fail.
     pub(crate) fn untimed<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> T {
-        let context = Context { deadline: None, cancel: None, ..self.context.clone() };
+        let context = Context { deadline: None, meter: None, cancel: None, ..self.context.clone() };
         work(&self.with_context(context)).unwrap_or_else(|error| unreachable!("{error}"))
     }
 

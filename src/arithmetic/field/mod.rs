@@ -14,7 +14,7 @@ mod tower;
 use std::sync::Arc;
 
 pub(crate) use algebra::{Algebra, to_elements};
-pub(crate) use crt::{Crt, Lift};
+pub(crate) use crt::{Crt, Lift, likely_denominator};
 pub(crate) use element::Elem;
 pub(crate) use integer::{Int, Limbs};
 pub(crate) use integral::Integral;

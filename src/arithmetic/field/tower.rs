@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Elem, Field};
+use crate::arithmetic::work;
 
 /// The most slots for an unreduced product: enough for eight quadratic levels.
 const MAX_SPAN: usize = 1 << 13;
@@ -68,6 +69,7 @@ impl Field {
 
     /// Applies `operation`, a sum or a difference, to each coefficient of `a` and `b`.
     pub(super) fn combine_algebraic(&self, a: &mut Elem, b: &Elem, operation: impl Fn(&mut Elem, &Elem)) {
+        work::count(30);
         let level = a.level().max(b.level());
         let mut sum = match std::mem::take(a) {
             Elem::Algebraic { level: own, coefficients } if own == level => coefficients.into_vec(),
@@ -83,6 +85,7 @@ impl Field {
     }
 
     pub(super) fn mul_algebraic(&self, a: &Elem, b: &Elem) -> Elem {
+        work::count(50);
         let (a, b) = if a.level() >= b.level() { (a, b) } else { (b, a) };
         let level = a.level();
         if b.level() < level {

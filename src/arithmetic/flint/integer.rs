@@ -6,6 +6,7 @@ use flint3_sys as sys;
 
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Limbs};
+use crate::arithmetic::work;
 use crate::error::Result;
 
 /// An initialised `fmpz`: a small value, or a tagged pointer that it owns.
@@ -76,8 +77,9 @@ impl Drop for Fmpz {
 
 /// The lowest `keep` coefficients of `row` at t + c, by Horner's rule modulo t^`keep`.
 pub(crate) fn shift(row: &[&Int], c: &Int, keep: usize, context: &Context) -> Result<Vec<Int>> {
-    let (c, mut sum) = (Fmpz::new(c), Vec::<Fmpz>::new());
-    for a in row.iter().rev() {
+    let (words, c, mut sum) = (c.words(), Fmpz::new(c), Vec::<Fmpz>::new());
+    for (n, a) in row.iter().rev().enumerate() {
+        work::count(50 + sum.len() * (10 + words * (a.words() + n * words) / 3));
         context.check()?;
         let mut below = Fmpz::new(a);
         for place in &mut sum {

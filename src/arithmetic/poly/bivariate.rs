@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Poly;
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::dense_length;
 
@@ -35,6 +36,7 @@ impl Poly2 {
 
     /// The sum of any terms.
     pub(crate) fn new(mut terms: Vec<Term>, k: &Field) -> Self {
+        work::count(30 * terms.len());
         terms.sort_by_key(Term::key);
         terms.dedup_by(|term, kept| {
             let alike = term.key() == kept.key();
@@ -50,6 +52,7 @@ impl Poly2 {
     /// The sum of terms whose monomials all differ.
     pub(crate) fn from_distinct(terms: impl IntoIterator<Item = Term>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().filter(|term| !term.c.is_zero()).collect();
+        work::count(30 * terms.len());
         terms.sort_unstable_by_key(Term::key);
         Self(terms)
     }
@@ -167,6 +170,31 @@ impl Poly2 {
     /// In characteristic 0, the rational multiple with coprime integer coordinates.
     pub(crate) fn primitive(&self, k: &Field) -> Self {
         self.scale(&k.primitive_scale(self.0.iter().map(|term| &term.c)), k)
+    }
+
+    /// The same, in place.
+    pub(crate) fn into_primitive(mut self, k: &Field) -> Self {
+        let scale = k.primitive_scale(self.0.iter().map(|term| &term.c));
+        if !scale.is_one() {
+            self.0.iter_mut().for_each(|term| term.c = k.mul(&term.c, &scale));
+        }
+        self
+    }
+
+    /// The polynomial f(a·x, b·y), where neither factor is zero.
+    pub(crate) fn stretched(mut self, factors: [&Elem; 2], k: &Field) -> Result<Self> {
+        for (axis, factor) in factors.into_iter().enumerate().filter(|(_, factor)| !factor.is_one()) {
+            let mut powers = vec![Elem::ONE];
+            for term in &mut self.0 {
+                let exponent = [term.i, term.j][axis] as usize;
+                while powers.len() <= exponent {
+                    k.check()?;
+                    powers.push(k.mul(&powers[powers.len() - 1], factor));
+                }
+                term.c = k.mul(&term.c, &powers[exponent]);
+            }
+        }
+        Ok(self)
     }
 
     pub(crate) fn derivative_x(&self, k: &Field) -> Self {

@@ -155,6 +155,9 @@ fn modular_gcd(long: &Poly, short: &Poly, k: &Field) -> Result<Poly> {
             let [a, b] = [long, short].map(|f| {
                 crate::arithmetic::flint::FmpzPoly::new(f.primitive(k).coefficients().iter().map(Elem::integer))
             });
+            let bits = long.coefficients().iter().chain(short.coefficients()).map(Elem::bits).sum::<u64>() as usize;
+            crate::arithmetic::work::count(8 * bits);
+            k.check()?;
             return Ok(a.gcd(&b).coefficients().into_iter().map(Elem::Int).collect());
         }
     }

@@ -1,4 +1,4 @@
-//! The power series that is a simple root of a polynomial in two variables, over any field.
+//! Power series over any field: inverses, and simple roots of a polynomial in two variables.
 
 use super::{Poly, Poly2, Term};
 use crate::arithmetic::field::{Elem, Field};
@@ -50,9 +50,9 @@ impl Poly2 {
     /// The order of g(x, y(x)) if it is below `limit`, where y(x) is the root of this polynomial that vanishes at 0.
     /// That root is simple. The cost depends on the order, not on the limit.
     pub(crate) fn order_along_root(&self, g: &Self, limit: usize, k: &Field) -> Result<Option<usize>> {
-        let (mut root, g) = (Root::new(self, k)?, g.rows()?);
+        let (mut root, g) = (Root::new(self, Poly::ZERO, [1, 0, 0], k)?, g.rows()?);
         while root.known < limit {
-            root.lift(limit, k)?;
+            root.lift(limit.min(2 * root.known), k)?;
             if let Some(order) = evaluate(&g, &root.y, root.known, k)?.order() {
                 return Ok(Some(order));
             }
@@ -62,43 +62,71 @@ impl Poly2 {
 
     /// As [`root_series`](Self::root_series), by Newton's iteration. It is the quicker where c is large.
     pub(crate) fn root_by_newton(&self, terms: usize, k: &Field) -> Result<Self> {
-        let mut root = Root::new(self, k)?;
-        while root.known <= terms {
-            root.lift(terms + 1, k)?;
-        }
-        Ok(Self::from_distinct((0..).zip(root.y.into_coefficients()).map(|(i, c)| Term { i, j: 0, c })))
+        let mut root = Root::new(self, Poly::ZERO, [1, 0, 0], k)?;
+        root.lift(terms + 1, k)?;
+        Ok(Self::from_rows([root.y]))
     }
 }
 
-/// The root y(x) of f modulo x^`known`, and 1/f_y(x, y) to half that precision.
-struct Root {
-    f: Vec<Poly>,
-    slope: Vec<Poly>,
-    y: Poly,
-    inverse: Poly,
+/// A root y(x) of f, known modulo x^`known`.
+///
+/// Every other root differs from it at x^`parting` or before, and the derivative in y has the order `loss` along it. So a
+/// step of Newton's iteration doubles the number of right terms after x^`parting`. At a smooth point, both are 0.
+pub(crate) struct Root {
+    values: Vec<Poly>,
+    slopes: Vec<Poly>,
+    pub(crate) y: Poly,
     known: usize,
+    parting: usize,
+    loss: usize,
+    /// The inverse of the derivative's first coefficient, once a step has found it.
+    scale: Option<Elem>,
 }
 
 impl Root {
-    fn new(f: &Poly2, k: &Field) -> Result<Self> {
-        let slope = f.derivative_y(k).rows()?;
-        let inverse = Poly::constant(k.try_inv(slope[0].coefficient(0))?);
-        Ok(Self { f: f.rows()?, slope, y: Poly::ZERO, inverse, known: 1 })
+    pub(crate) fn new(f: &Poly2, y: Poly, [known, parting, loss]: [usize; 3], k: &Field) -> Result<Self> {
+        Ok(Self { values: f.rows()?, slopes: f.derivative_y(k).rows()?, y, known, parting, loss, scale: None })
     }
 
-    /// Newton's iteration doubles the precision, up to `limit`.
-    fn lift(&mut self, limit: usize, k: &Field) -> Result<()> {
-        let Self { f, slope, y, inverse, known } = self;
-        let error = evaluate(slope, y, *known, k)?.mul_low(inverse, *known, k).sub(&Poly::one(), k);
-        *inverse = inverse.sub(&inverse.mul_low(&error, *known, k), k);
-        *known = limit.min(2 * *known);
-        *y = y.sub(&evaluate(f, y, *known, k)?.mul_low(inverse, *known, k), k);
+    /// Raises the precision to `wanted`.
+    pub(crate) fn lift(&mut self, wanted: usize, k: &Field) -> Result<()> {
+        if wanted <= self.known {
+            return Ok(());
+        }
+        self.lift(self.parting + (wanted - self.parting).div_ceil(2), k)?;
+        let (known, loss, gain) = (self.known, self.loss, wanted - self.known);
+        let value = evaluate(&self.values, &self.y, loss + wanted, k)?.lowered(loss + known);
+        let slope = evaluate(&self.slopes, &self.y, loss + gain, k)?.lowered(loss);
+        let scale = match &self.scale {
+            Some(scale) => scale,
+            None => self.scale.insert(k.try_inv(slope.coefficient(0))?),
+        };
+        let inverse = inverse(&slope, scale, gain, &|a, b, n| a.mul_low(b, n, k), k);
+        (self.y, self.known) = (self.y.sub(&value.mul_low(&inverse, gain, k).raised(known), k), wanted);
         Ok(())
     }
 }
 
+/// The inverse modulo tⁿ of a series whose constant term has the inverse `first`, by Newton's iteration. `mul_low`
+/// multiplies modulo a power of t, and may reduce the coefficients too.
+pub(crate) fn inverse(
+    unit: &Poly,
+    first: &Elem,
+    n: usize,
+    mul_low: &impl Fn(&Poly, &Poly, usize) -> Poly,
+    k: &Field,
+) -> Poly {
+    if n <= 1 {
+        return Poly::constant(first.clone());
+    }
+    let known = n.div_ceil(2);
+    let half = inverse(unit, first, known, mul_low, k);
+    let error = mul_low(unit, &half, n).lowered(known);
+    half.sub(&mul_low(&half, &error, n - known).raised(known), k)
+}
+
 /// Σ rows\[j\]·yʲ modulo xⁿ, by Horner's rule, for a series y without a constant term.
-pub(crate) fn evaluate(rows: &[Poly], y: &Poly, n: usize, k: &Field) -> Result<Poly> {
+fn evaluate(rows: &[Poly], y: &Poly, n: usize, k: &Field) -> Result<Poly> {
     let order = y.order().unwrap_or(n);
     rows.iter().enumerate().take(n).rev().try_fold(Poly::ZERO, |sum, (j, row)| {
         k.check()?;

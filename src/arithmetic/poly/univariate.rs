@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable, and the operations that take linear time.
 
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::work;
 
 /// Coefficients from the constant term up. Invariant: the last is not zero, so zero is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -10,6 +11,7 @@ impl Poly {
     pub(crate) const ZERO: Self = Self(Vec::new());
 
     pub(crate) fn new(mut coefficients: Vec<Elem>) -> Self {
+        work::count(10 + 5 * coefficients.len());
         while coefficients.last().is_some_and(Elem::is_zero) {
             coefficients.pop();
         }

@@ -4,6 +4,7 @@
 
 use super::Modular;
 use super::vector::vectorised;
+use crate::arithmetic::work;
 
 /// The columns that [`combine`] keeps in registers.
 pub(crate) const BLOCK: usize = 32;
@@ -124,9 +125,16 @@ vectorised! {
     }
 }
 
+/// Counts a call that makes so many products. Vector registers take several of narrow residues at a time.
+#[inline]
+fn count(products: usize, ring: Modular) {
+    work::count(6 + if ring.is_narrow() { products / 4 } else { products });
+}
+
 /// Adds `c·row` to `sum`, as far as both reach.
 #[inline]
 pub(crate) fn add_scaled(sum: &mut [u64], c: u64, row: &[u64], ring: Modular) {
+    count(sum.len().min(row.len()), ring);
     if ring.is_narrow() {
         return add_scaled_narrow(sum, Multiplier::new(c, ring), row);
     }
@@ -138,6 +146,7 @@ pub(crate) fn add_scaled(sum: &mut [u64], c: u64, row: &[u64], ring: Modular) {
 
 /// Σ aₙ·bₙ, as far as both reach.
 pub(crate) fn dot(a: &[u64], b: &[u64], ring: Modular) -> u64 {
+    count(a.len().min(b.len()), ring);
     ring.reduce_wide(if ring.is_narrow() {
         let (low, high) = dot_narrow(a, b);
         u128::from(low) + (u128::from(high) << 32)
@@ -148,6 +157,7 @@ pub(crate) fn dot(a: &[u64], b: &[u64], ring: Modular) -> u64 {
 
 /// A vector times a matrix: sets `result[j]` to Σ `weights[i]·matrix[i·stride + j]`. Rows may overlap.
 pub(crate) fn combine(result: &mut [u64], weights: &[u64], matrix: &[u64], stride: usize, ring: Modular) {
+    count(result.len() * (weights.len() / 2 + 4), ring);
     if !ring.is_narrow() {
         for (j, entry) in result.iter_mut().enumerate() {
             let column = weights.iter().enumerate().map(|(i, &weight)| (weight, matrix[i * stride + j]));
@@ -186,6 +196,7 @@ impl Sums {
     /// Adds `c·row` from position `offset` on, as far as both reach.
     #[inline]
     pub(crate) fn add(&mut self, offset: usize, c: u64, row: &[u64]) {
+        count(row.len().min(self.words.len()), self.ring);
         if self.ring.is_narrow() {
             return accumulate_narrow(&mut self.words[offset..], c, row, ceiling(self.ring));
         }

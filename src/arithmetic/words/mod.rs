@@ -17,10 +17,14 @@ pub(crate) use divide::{Modulus, div_rem, reduce};
 pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use kernel::{BLOCK, Sums, add_scaled, combine, dot};
 pub(crate) use modular::{Modular, is_prime};
+#[cfg(feature = "flint")]
+pub(crate) use multiply::product_work;
 pub(crate) use multiply::{mul, mul_low};
 #[cfg(feature = "flint")]
 pub(crate) use narrow_ntt::has_quick_transforms;
 pub(crate) use primes::{primes, small_primes, spare_primes, transform_primes};
+
+use super::work;
 
 /// Drops the zeros at the top.
 pub(crate) fn trim(a: &mut Vec<u64>) {
@@ -65,5 +69,6 @@ pub(crate) fn derivative(a: &[u64], ring: Modular) -> Vec<u64> {
 }
 
 pub(crate) fn evaluate(a: &[u64], at: u64, ring: Modular) -> u64 {
+    work::count(4 * a.len());
     a.iter().rev().fold(0, |value, &c| ring.add(ring.mul(value, at), c))
 }

@@ -1,6 +1,7 @@
 //! Word arithmetic modulo a number below 2⁶³.
 
 use crate::arithmetic::power::power;
+use crate::arithmetic::work;
 
 /// The ring Z/p. Residues are words in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,6 +152,7 @@ impl Modular {
         if a == 1 {
             return 1;
         }
+        work::count(3 * self.p.ilog2() as usize);
         let (mut r, mut next_r) = (self.p, a);
         let (mut t, mut next_t) = (0_i64, 1_i64);
         while next_r != 0 {

@@ -3,6 +3,7 @@
 use super::Modular;
 use super::kernel::{BLOCK, Sums, combine, dot};
 use super::{narrow_ntt, ntt, trimmed};
+use crate::arithmetic::work;
 
 /// From this length of the shorter factor on, transforms modulo wide primes win, for each prime that they need.
 const NTT_LENGTH_NARROW: usize = 900;
@@ -16,6 +17,17 @@ pub(crate) fn mul(a: &[u64], b: &[u64], ring: Modular) -> Vec<u64> {
 
 /// The product modulo tⁿ.
 pub(crate) fn mul_low(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64> {
+    work::priced(product_work(a, b, n, ring), || by_length(a, b, n, ring))
+}
+
+/// The work of [`mul_low`], by the schoolbook's method or by transforms.
+pub(crate) fn product_work(a: &[u64], b: &[u64], n: usize, ring: Modular) -> usize {
+    let (a, b) = (a.len().min(n), b.len().min(n));
+    let butterflies = (a + b) * (a + b + 1).ilog2() as usize;
+    40 + a + b + if ring.is_narrow() { (a * b / 16).min(butterflies) } else { (a * b / 2).min(4 * butterflies) }
+}
+
+fn by_length(a: &[u64], b: &[u64], n: usize, ring: Modular) -> Vec<u64> {
     let (a, b) = (&a[..a.len().min(n)], &b[..b.len().min(n)]);
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.is_empty() {

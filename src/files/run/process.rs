@@ -21,7 +21,7 @@ use crate::limits::{Limit, MAX_TEXT_BYTES};
 /// How often the child and the deadline are looked at.
 const POLL: Duration = Duration::from_millis(5);
 /// How often the child's descendants are looked for, which takes some milliseconds.
-const CENSUS: Duration = Duration::from_millis(500);
+const SCAN: Duration = Duration::from_millis(500);
 /// How long the last output may take to arrive. Only a process that has escaped keeps the pipe open for longer.
 const DRAIN: Duration = Duration::from_secs(1);
 /// How much of the last line of output is shown to explain a failure.
@@ -192,7 +192,7 @@ fn sift(output: impl Read, mut wanted: impl FnMut(&str) -> bool, kept: &Kept) ->
 fn supervise(mut child: Child, size: impl Fn() -> u64, context: &Context) -> Result<ExitStatus> {
     #[cfg(unix)]
     let mut descendants = Descendants::of(child.id());
-    let mut census = Instant::now();
+    let mut last_scan = Instant::now();
     let status = loop {
         match child.try_wait() {
             Ok(Some(status)) => break Ok(status),
@@ -202,8 +202,8 @@ fn supervise(mut child: Child, size: impl Fn() -> u64, context: &Context) -> Res
         if let Err(error) = context.check() {
             break Err(error);
         }
-        if census.elapsed() >= CENSUS {
-            census = Instant::now();
+        if last_scan.elapsed() >= SCAN {
+            last_scan = Instant::now();
             #[cfg(unix)]
             descendants.refresh(true);
             if size() >= MAX_TEXT_BYTES as u64 {

@@ -8,7 +8,7 @@ use crate::quantities::{EXPRESSION, Question, Value};
 use crate::quantities::{Fact, Formula, facts};
 
 /// Of two different claims one is wrong, so a few are enough.
-const MAX_RIVALS: usize = 4;
+const MAX_CONFLICTING: usize = 4;
 
 const UNPLACED: &str = "the output does not show for sure what answers this query, so nothing is compared";
 
@@ -16,7 +16,7 @@ const UNPLACED: &str = "the output does not show for sure what answers this quer
 pub(crate) struct Ledger {
     pub(crate) entries: Vec<Entry>,
     /// The further claims about an entry.
-    rivals: BTreeMap<usize, Vec<Value>>,
+    conflicting: BTreeMap<usize, Vec<Value>>,
     /// The rows for values that are made from answers, under the last entry that they use.
     derived: BTreeMap<usize, Vec<Entry>>,
     /// The entries that those rows use.
@@ -42,9 +42,9 @@ impl Ledger {
     /// The file gives `claim` as the answer to `entry`.
     pub(crate) fn claim(&mut self, entry: usize, claim: Value) {
         if *self.entries[entry].claim.get_or_insert_with(|| claim.clone()) != claim {
-            let rivals = self.rivals.entry(entry).or_default();
-            if rivals.len() < MAX_RIVALS && !rivals.contains(&claim) {
-                rivals.push(claim);
+            let conflicting = self.conflicting.entry(entry).or_default();
+            if conflicting.len() < MAX_CONFLICTING && !conflicting.contains(&claim) {
+                conflicting.push(claim);
             }
         }
     }
@@ -103,9 +103,9 @@ impl Ledger {
             if self.if_shown.contains(&n) && self.unread.get(&n).is_none_or(|unread| !unread.1) {
                 continue;
             }
-            let rivals = self.rivals.remove(&n).unwrap_or_default();
+            let conflicting = self.conflicting.remove(&n).unwrap_or_default();
             let mut more: Vec<_> =
-                rivals.into_iter().map(|claim| Entry { claim: Some(claim), ..entry.clone() }).collect();
+                conflicting.into_iter().map(|claim| Entry { claim: Some(claim), ..entry.clone() }).collect();
             let is_claimed = entry.claim.is_some();
             let unread =
                 self.unread.remove(&n).filter(|(_, is_sure)| entry.question.is_ok() && (*is_sure || !is_claimed));

@@ -1,7 +1,7 @@
 //! The walk through the tree under one site, in which each point finds its own precision.
 //!
 //! A point starts with small jets. When a step cannot see far enough, it says which curve it wants, and how far.
-//! That wish is handed up the path, and grows by what each blowup on the way uses up, until some point can meet it.
+//! That request is handed up the path, and grows by what each blowup on the way uses up, until some point can meet it.
 //! Only the tree under that point is walked again. So neither curve gets many more terms than it needs, at any depth.
 
 use std::cell::Cell;
@@ -9,26 +9,25 @@ use std::cell::Cell;
 use rayon::prelude::*;
 
 use super::jet::{EXACT, Jet, Precision, further};
-use super::rivals::Rivals;
 use super::site::Site;
-use super::step::{Node, Outcome};
+use super::step::{Node, Outcome, Turn};
 use super::stop::Stop;
 use super::strip::Source;
 
-/// From this multiplicity on, a retry costs more than a generous guess.
+/// From this multiplicity on, a retry costs more than a generous guess (benchmark: `deep`).
 const LARGE_MULTIPLICITY: u64 = 4;
-/// From this many terms in a jet on, the trees under the next points are walked on threads of their own.
-const FORK_BUDGET: u64 = 1 << 11;
+/// From this many terms in a jet on, the trees under the next points are walked on threads of their own (benchmark: `deep`).
+const FORK_CAPACITY: u64 = 1 << 11;
 /// How often that may happen on one path. This bounds the call stack.
-pub(super) const MAX_FORKS: u32 = 6;
+const MAX_FORKS: u32 = 6;
 
 /// What the points at one depth have been found to need. Any values are sound.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Need {
-    pub(super) budget: u64,
+struct Need {
+    capacity: u64,
     precisions: [Precision; 2],
     /// See [`Node::reduce_from`].
-    pub(super) reduce_from: u64,
+    reduce_from: u64,
 }
 
 /// A point on the path from the first site to the present one.
@@ -48,85 +47,121 @@ struct Frame {
     pending: Vec<Site>,
 }
 
-/// The bounds of one walk.
-#[derive(Clone, Copy)]
-pub(super) struct Bounds<'a> {
-    /// The largest budget, and the greatest depth.
-    pub(super) ceiling: u64,
-    pub(super) patient: bool,
-    /// How often the walk may still fork.
-    pub(super) forks: u32,
-    pub(super) rivals: &'a Rivals<'a>,
+/// The walk under one site. A step that is cut off, or that waits for a larger budget, leaves it as it was.
+#[derive(Default)]
+pub(super) struct Descent {
+    path: Vec<Frame>,
+    /// `None` at the end, and while there are `forks`.
+    next: Option<Frame>,
+    sum: u128,
+    /// For each depth, so that a later walk starts from what this one has found.
+    needs: Vec<Need>,
+    /// The sites of the last point on the path, each with a walk of its own. That is `None` once it has turned out to
+    /// need more of that point.
+    forks: Vec<(Site, Option<Descent>)>,
+    /// How many forks this walk lies under.
+    forks_above: u32,
 }
 
-/// The budget that a point of multiplicity m starts with: about m rows of m terms. On the benchmark
+/// The capacity that a point of multiplicity m starts with: about m rows of m terms. On the benchmark
 /// families, starting higher costs more than the retries that it saves.
-pub(super) fn first_budget(m: u64) -> u64 {
+pub(super) fn first_capacity(m: u64) -> u64 {
     32 + 3 * m + m * m.min(256)
 }
 
-/// The sum of the multiplicities at `first` and its conjugates. `needs` remembers what was found for each depth, so
-/// that a later walk starts from there. It has an entry for the first.
-pub(super) fn sum_under(first: Site, needs: &mut Vec<Need>, mut bounds: Bounds<'_>) -> Result<u128, Stop> {
-    let (mut path, mut sum) = (Vec::<Frame>::new(), 0_u128);
-    let mut next = Some(Frame::new(first, 0, 1, 0));
-    while let Some(mut frame) = next.take() {
+impl Descent {
+    /// Starts again from a site of the root, which has this `capacity` and this [`Node::reduce_from`].
+    pub(super) fn restart(&mut self, site: Site, capacity: u64, reduce_from: u64) {
+        let mut needs = std::mem::take(&mut self.needs);
+        needs.resize(if site.smooth_steps > 0 { 1 } else { needs.len().max(1) }, Need::default());
+        needs[0].reduce_from = needs[0].reduce_from.max(reduce_from);
+        if site.smooth_steps > 0 {
+            needs[0].capacity = needs[0].capacity.max(capacity);
+        }
+        *self = Self::new(site, needs, 0);
+    }
+
+    fn new(site: Site, needs: Vec<Need>, forks_above: u32) -> Self {
+        Self { next: Some(Frame::new(site, 0, 1, 0)), needs, forks_above, ..Self::default() }
+    }
+
+    /// The sum of the multiplicities at the first site and its conjugates, once the walk has ended.
+    pub(super) fn sum(&self) -> Option<u128> {
+        (self.next.is_none() && self.forks.is_empty()).then_some(self.sum)
+    }
+
+    pub(super) fn finish(&mut self, ceiling: u64, turn: Turn) -> Result<(), Stop> {
+        while self.sum().is_none() {
+            self.step(ceiling, turn)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the step at the next point. No capacity and no depth may pass the `ceiling`.
+    pub(super) fn step(&mut self, ceiling: u64, turn: Turn) -> Result<(), Stop> {
+        let Some(frame) = &mut self.next else { return self.join(ceiling, turn) };
         // Exact jets lose no precision, so along a shared component only this bound ends the walk.
-        let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= bounds.ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
-        let need = &mut needs[frame.depth];
-        need.budget = need.budget.max(first_budget(site.multiplicity));
-        let jets =
-            site.jets(need.budget, need.precisions, bounds.ceiling, bounds.rivals)?.ok_or(Stop::BEYOND_THE_ROOT)?;
+        let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
+        let need = &mut self.needs[frame.depth];
+        need.capacity = need.capacity.max(first_capacity(site.multiplicity));
+        let jets = site.jets(need.capacity, need.precisions, ceiling)?;
         frame.precisions = jets.each_ref().map(|jet| jet.precision);
-        let budget = jets.iter().fold(need.budget, |budget, jet| budget.max(jet.terms.len() as u64));
+        let capacity = jets.iter().fold(need.capacity, |capacity, jet| capacity.max(jet.terms.len() as u64));
         let contacts = jets.each_ref().map(Jet::contact);
-        let Bounds { patient, rivals, .. } = bounds;
-        let reduce_from = Cell::from_mut(&mut need.reduce_from);
-        match (Node { jets, k: &site.k, smooth_steps: site.smooth_steps, budget, patient, reduce_from, rivals }).step()
-        {
-            Ok(Outcome { mut count, mut sites }) => {
-                if sites.len() > 1 && budget >= FORK_BUDGET && bounds.forks > 0 && site.k.context().may_spread() {
-                    count = count.saturating_add(side_by_side(&mut sites, &needs[frame.depth..], bounds)?);
-                    // What is left goes back beyond this point, and will do so again.
-                    bounds.forks = if sites.is_empty() { bounds.forks } else { 0 };
+        let (k, reduce_from) = (&site.k, Cell::from_mut(&mut need.reduce_from));
+        match (Node { jets, k, smooth_steps: site.smooth_steps, capacity, reduce_from, turn }).step() {
+            Ok(Outcome { count, sites }) => {
+                self.sum = self.sum.saturating_add(count.saturating_mul(frame.weight));
+                let forks = sites.len() > 1 && capacity >= FORK_CAPACITY && self.forks_above < MAX_FORKS;
+                if forks && k.context().may_spread() {
+                    let mut needs = self.needs[frame.depth + 1..].to_vec();
+                    let inherited = Need { reduce_from: self.needs[frame.depth].reduce_from, ..Need::default() };
+                    needs.resize(needs.len().max(1), inherited);
+                    let fork = |site: Site| (site.clone(), Some(Self::new(site, needs.clone(), self.forks_above + 1)));
+                    self.forks = sites.into_iter().map(fork).collect();
+                } else {
+                    frame.pending = sites;
                 }
-                sum = sum.saturating_add(count.saturating_mul(frame.weight));
-                frame.pending = sites;
-                path.push(frame);
-                next = advance(&mut path, needs, sum);
-                continue;
+                self.path.extend(self.next.take());
+                if self.forks.is_empty() {
+                    self.next = advance(&mut self.path, &mut self.needs, self.sum);
+                }
             }
-            Err(Stop::OverBudget) if 2 * budget <= bounds.ceiling => need.budget = 2 * budget,
-            Err(Stop::OverBudget) => return Err(Stop::BEYOND_THE_ROOT),
+            Err(Stop::OverCapacity) if 2 * capacity <= ceiling => need.capacity = 2 * capacity,
+            Err(Stop::OverCapacity) => return Err(Stop::BEYOND_THE_ROOT),
             Err(Stop::OutOfSight(wanted)) => {
-                let depth = frame.depth;
-                frame = retreat(frame, wanted, contacts, &mut path, needs).ok_or(Stop::BEYOND_THE_ROOT)?;
-                if frame.depth < depth {
-                    rivals.note_a_setback();
-                }
+                let back = |frame| retreat(frame, wanted, contacts, &mut self.path, &mut self.needs);
+                self.next = self.next.take().and_then(back);
+                self.sum = self.next.as_ref().ok_or(Stop::BEYOND_THE_ROOT)?.sum_before;
             }
             Err(stop) => return Err(stop),
         }
-        sum = frame.sum_before;
-        next = Some(frame);
+        Ok(())
     }
-    Ok(sum)
-}
 
-/// The sum under all `sites`, each on a thread. Those stay that need more of their parent, whose need is the first.
-fn side_by_side(sites: &mut Vec<Site>, needs: &[Need], bounds: Bounds<'_>) -> Result<u128, Stop> {
-    let walk = |site: &Site| {
-        let mut own = needs[1..].to_vec();
-        own.resize(own.len().max(1), Need { reduce_from: needs[0].reduce_from, ..Need::default() });
-        match sum_under(site.clone(), &mut own, Bounds { forks: bounds.forks - 1, ..bounds }) {
-            Err(Stop::OutOfSight(_)) => Ok(None),
-            other => other.map(Some),
+    /// Walks all forks to their ends, each on a thread. Those that need more of their parent are left to this walk.
+    fn join(&mut self, ceiling: u64, turn: Turn) -> Result<(), Stop> {
+        self.forks.par_iter_mut().try_for_each(|(_, fork)| {
+            match fork.as_mut().map_or(Ok(()), |fork| fork.finish(ceiling, turn)) {
+                Err(Stop::OutOfSight(_)) => *fork = None,
+                other => return other,
+            }
+            Ok(())
+        })?;
+        let Some(parent) = self.path.last_mut() else { return Ok(()) };
+        for (site, fork) in self.forks.drain(..) {
+            match fork {
+                Some(fork) => self.sum = self.sum.saturating_add(fork.sum.saturating_mul(parent.weight)),
+                None => {
+                    parent.pending.push(site);
+                    // The walk goes back beyond this point, and would do so again after another fork.
+                    self.forks_above = MAX_FORKS;
+                }
+            }
         }
-    };
-    let sums = bounds.rivals.forked(|| sites.par_iter().map(walk).collect::<Result<Vec<_>, _>>())?;
-    let mut is_left = sums.iter().map(Option::is_none);
-    sites.retain(|_| is_left.next() == Some(true));
-    Ok(sums.into_iter().flatten().fold(0, u128::saturating_add))
+        self.next = advance(&mut self.path, &mut self.needs, self.sum);
+        Ok(())
+    }
 }
 
 impl Frame {
@@ -159,7 +194,7 @@ fn retreat(
         places().any(|[n, axis]| wanted[n][axis].min(EXACT - 1) > frame.precisions[n][axis])
     };
     can_grow(&frame, wanted).then_some(())?;
-    // The first wish is only a guess, so any more rows are worth a try.
+    // The first request is only a guess, so any more rows are worth a try.
     let mut lacks = [0, 1].map(|n| frame.precisions[n][0] == frame.rows[n] && wanted[n][0] > frame.rows[n]);
     // Where multiplicities halve from point to point, the tree uses up twice the contact with the line.
     let leap = frame.precisions.as_flattened().iter().filter(|&&n| n < EXACT).max().map_or(0, |n| n.saturating_mul(4));
@@ -169,8 +204,8 @@ fn retreat(
     loop {
         for [n, axis] in places().filter(|&[n, axis]| wanted[n][axis] > frame.precisions[n][axis]) {
             // The margins let the walks grow geometrically. They are not handed up, so they do not compound.
-            let (wish, need) = (wanted[n][axis], &mut needs[frame.depth].precisions[n][axis]);
-            *need = wish.saturating_add(wish / 16).max(further(frame.precisions[n][axis])).max(*need).min(EXACT - 1);
+            let (asked, need) = (wanted[n][axis], &mut needs[frame.depth].precisions[n][axis]);
+            *need = asked.saturating_add(asked / 16).max(further(frame.precisions[n][axis])).max(*need).min(EXACT - 1);
         }
         let rows = [0, 1].map(|n| if lacks[n] && wanted[n][0] > frame.rows[n] { wanted[n][0] } else { 0 });
         if rows == [0; 2] && frame.site.is_some() {
@@ -193,7 +228,7 @@ fn advance(path: &mut Vec<Frame>, needs: &mut Vec<Need>, sum: u128) -> Option<Fr
     need.reduce_from = need.reduce_from.max(inherited.reduce_from);
     if frame.multiplicity == parent.multiplicity {
         // Along a chain of like points, separate needs would each have to be found by walking it again.
-        need.budget = need.budget.max(inherited.budget);
+        need.capacity = need.capacity.max(inherited.capacity);
         for (own, &theirs) in need.precisions.as_flattened_mut().iter_mut().zip(inherited.precisions.as_flattened()) {
             *own = theirs.max(*own);
         }

@@ -4,7 +4,6 @@
 //! multiplicity. So g = h·f + r comes down to r, and fⁿ against f + r to rⁿ, with no blowup at all.
 
 use std::borrow::Cow;
-use std::time::Instant;
 
 use super::elimination::{Elimination, Next};
 use super::height::with_rational;
@@ -29,8 +28,9 @@ pub(super) struct Division {
     forms: Elimination<'static>,
     /// The forms of the remainder so far, once one is no multiple of the cone.
     remainder: Vec<Term>,
-    /// The last form so far, and the coefficients in all of them.
-    level: u64,
+    /// A form whose test was cut off.
+    undecided: Option<Next>,
+    /// The coefficients in all forms so far.
     places: u64,
 }
 
@@ -45,8 +45,7 @@ pub(super) enum Outcome {
 
 impl Division {
     /// For curves through the origin with integer coordinates. The one of lower order divides.
-    pub(super) fn new(curves: &[Poly2; 2], k: &Field) -> Result<Self> {
-        let mut curves = curves.each_ref();
+    pub(super) fn new(mut curves: [&Poly2; 2], k: &Field) -> Result<Self> {
         curves.sort_by_key(|f| (f.order(), f.terms().len()));
         let [f, g] = curves;
         // A rational leading coefficient spares each step an inverse.
@@ -62,29 +61,12 @@ impl Division {
             Cow::Owned(Strip { terms, precision: EXACT })
         });
         let (cone, forms) = (LaurentPoly::of(divisor.lowest_form()), Elimination::new([f, g], 1 << 40));
-        Ok(Self { divisor, cone, orders, forms, remainder: Vec::new(), level: 0, places: 0 })
-    }
-
-    /// Divides until it is time to `pause`, or the division ends.
-    pub(super) fn resume(&mut self, pause: Option<Instant>, k: &Field) -> Result<Option<Outcome>> {
-        while pause.is_none_or(|pause| Instant::now() < pause) {
-            if let Some(outcome) = self.step(k)? {
-                return Ok(Some(outcome));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The part of the forms that are done, if the division can yet be [settled](Outcome::Settled) with this answer.
-    pub(super) fn progress(&self, answer: u64) -> Option<f64> {
-        let [m, n] = self.orders;
-        let last = answer.checked_div(m).filter(|_| answer.is_multiple_of(m))?.checked_sub(n)?;
-        (self.remainder.is_empty() && self.level <= last).then(|| (self.level + 1) as f64 / (last + 1) as f64)
+        Ok(Self { divisor, cone, orders, forms, remainder: Vec::new(), undecided: None, places: 0 })
     }
 
     /// Computes one more form, and cancels it if it is the lowest and a multiple of the cone.
-    fn step(&mut self, k: &Field) -> Result<Option<Outcome>> {
-        let (level, form) = match self.forms.next(|| k.check(), k)? {
+    pub(super) fn step(&mut self, k: &Field) -> Result<Option<Outcome>> {
+        let (level, form) = match self.undecided.take().map_or_else(|| self.forms.next(k), Ok)? {
             Next::Row(level, form) => (level, form),
             Next::End => {
                 let remainder = Poly2::from_distinct(std::mem::take(&mut self.remainder));
@@ -92,7 +74,7 @@ impl Division {
             }
             Next::TooCostly | Next::TooWide => return Err(Limit::WorkingSize.into()),
         };
-        (self.level, self.places) = (level, self.places + form.poly.len() as u64);
+        self.places += form.poly.len() as u64;
         dense_bits(self.places.saturating_mul(form.poly.leading().bits()).saturating_mul(k.degree() as u64))?;
         if self.places > MOST_PLACES {
             return Err(Limit::WorkingSize.into());
@@ -109,7 +91,9 @@ impl Division {
                 self.forms.push(level, &Poly::one(), LaurentPoly { offset: form.offset - self.cone.offset, poly }, k);
                 return Ok(None);
             }
-            if (0..2).all(|axis| ours[axis].min(theirs[axis]) == 0) && form.poly.is_coprime(&self.cone.poly, k)? {
+            let keep = |_: &_| self.undecided = Some(Next::Row(level, form.clone()));
+            let shares_an_axis = (0..2).any(|axis| ours[axis].min(theirs[axis]) > 0);
+            if !shares_an_axis && form.poly.is_coprime(&self.cone.poly, k).inspect_err(keep)? {
                 return Ok(Some(self.orders[0].checked_mul(degree).map_or(Outcome::Fruitless, Outcome::Settled)));
             }
             if level < GAIN_WORTH_KEEPING {

@@ -8,13 +8,14 @@ use super::laurent::{Factor, LaurentPoly, Sum};
 use super::strip::Strip;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Term};
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::MAX_DENSE_LENGTH;
 
 /// What one product costs beyond its multiplications, in multiplications.
 const PRODUCT_OVERHEAD: u64 = 24;
 /// The longest row. A product and a difference of such rows are still within the limit.
-pub(super) const MAX_ROW: u64 = MAX_DENSE_LENGTH / 4;
+const MAX_ROW: u64 = MAX_DENSE_LENGTH / 4;
 
 /// The replacement of g by a·g + x^`level`·b·f.
 struct Step {
@@ -107,10 +108,11 @@ impl<'s> Elimination<'s> {
         self.precision
     }
 
-    /// The next row that is not zero, within the precision. Before each row, `check` may stop the work.
-    pub(super) fn next<E>(&mut self, check: impl Fn() -> Result<(), E>, k: &Field) -> Result<Next, E> {
+    /// The next row that is not zero, within the precision. If the work is stopped, a later call goes on with it.
+    pub(super) fn next(&mut self, k: &Field) -> Result<Next> {
         loop {
-            check()?;
+            work::count(100 + 10 * self.steps.len());
+            k.check()?;
             let from_g = self.g.get(self.cursors[0]).map(|row| row[0].i);
             let from_f =
                 self.steps.iter().zip(&self.cursors[1..]).filter_map(|(s, &n)| Some(s.level + self.f.get(n)?[0].i));
@@ -158,29 +160,5 @@ impl<'s> Elimination<'s> {
         }
         let row = sum.into_row();
         (row.offset.unsigned_abs() < 1 << 60 && row.poly.len() as u64 <= MAX_ROW).then_some(row)
-    }
-
-    /// The reduced g divided by x^`level`, starting with `first`, its row at that level. Negative
-    /// powers of y are cleared.
-    pub(super) fn finish<E>(
-        &mut self,
-        level: u64,
-        first: LaurentPoly,
-        check: impl Fn() -> Result<(), E>,
-        k: &Field,
-    ) -> Result<Option<Strip>, E> {
-        self.account.allowance = self.account.allowance.saturating_add(self.account.spent);
-        let (mut rows, mut next) = (Vec::new(), Next::Row(level, first));
-        while let Next::Row(i, row) = next {
-            rows.push((i - level, row));
-            next = self.next(&check, k)?;
-        }
-        let (mut terms, base) = (Vec::new(), rows.iter().fold(0, |least, (_, row)| row.offset.min(least)));
-        for (i, row) in rows {
-            let places = (row.offset.abs_diff(base)..).zip(row.poly.into_coefficients());
-            terms.extend(places.filter(|(_, c)| !c.is_zero()).map(|(j, c)| Term { i, j, c }));
-        }
-        let precision = if self.precision == EXACT { EXACT } else { self.precision - level };
-        Ok(matches!(next, Next::End).then_some(Strip { terms, precision }))
     }
 }

@@ -7,12 +7,13 @@
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
+use crate::arithmetic::work;
 use crate::error::Result;
 
 const MARGIN: f64 = 0.02;
 /// A summand this far below the largest is counted as if it were only so far, which spares computing it.
 const NEGLIGIBLE: f64 = -40.0;
-/// A bound below this takes so few primes that improving it would cost more than it saves.
+/// A bound below this takes so few primes that improving it would cost more than it saves (benchmark: `series`).
 const FEW_BITS: f64 = 200.0;
 
 /// A term's size and its exponents of x and y.
@@ -72,7 +73,8 @@ impl Heights {
 
     /// The bits of primes that prove any multiplicity of curves without a common factor. N divides their resultant,
     /// which on the unit circle is at most the product of the sums along the rows of Sylvester's matrix. Replacing y by
-    /// ρy multiplies the resultant by a known power of ρ, and may make those sums far smaller.
+    /// ρy multiplies the resultant by a known power of ρ, and may make those sums far smaller (benchmark: `multiple` in
+    /// the search for cliffs).
     pub(super) fn global(&self) -> f64 {
         let f = self.others.iter().chain([&[0.0; 3]]).map(|[size, i, j]| [size + self.pivot_size, *i, j + self.roots]);
         let [f, g] = [f.collect(), self.g.clone()].map(|mut terms: Vec<Size>| {
@@ -126,6 +128,7 @@ fn least_of(bits: impl Fn(f64) -> Option<f64>, mut rho: f64, mut step: f64) -> f
 
 /// The size of the sum of the terms' absolute values at |x| = r and |y| = ρ, and its derivative in r.
 fn total(terms: &[Size], r: f64, rho: f64) -> (f64, f64) {
+    work::count(5 * terms.len());
     let value = |[size, i, j]: &Size| size + i * r + j * rho;
     let largest = terms.iter().map(value).fold(f64::NEG_INFINITY, f64::max);
     let (mut sum, mut moment, mut rounding) = (terms.len() as f64 * NEGLIGIBLE.exp2(), 0.0, 0.0_f64);

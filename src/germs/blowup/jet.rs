@@ -60,9 +60,4 @@ impl<'a> Jet<'a> {
             |precision, weight| if precision == EXACT { u128::MAX } else { u128::from(precision) * u128::from(weight) };
         along(self.precision[0], p).min(along(self.precision[1], q))
     }
-
-    pub(super) fn transposed(&self) -> Self {
-        let terms = self.terms.iter().map(|term| Term { i: term.j, j: term.i, c: term.c.clone() }).collect();
-        Self { terms: Cow::Owned(terms), precision: [self.precision[1], self.precision[0]] }
-    }
 }

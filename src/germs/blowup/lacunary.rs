@@ -1,79 +1,49 @@
 //! Curves whose exponents are far apart: Fulton's axioms cross the gaps that blowups would walk.
 
-use num_integer::Integer;
-
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
-use crate::error::{Error, Result};
-use crate::multiplicity::Multiplicity;
+use crate::error::Result;
 
-/// How often one query may be rewritten. This bounds the call stack too.
-pub(super) const MAX_DEPTH: u32 = 8;
+/// The multiplicity at the origin as Σ weight·I(pair). It holds if the pairs of negative weight, which come first, meet
+/// finitely often.
+pub(super) type Rewriting = Vec<(i128, [Poly2; 2])>;
 
-type Search<'a> = &'a dyn Fn([&Poly2; 2]) -> Result<Multiplicity>;
-type Rule = fn([&Poly2; 2], Ask<'_>, &Field) -> Result<Option<Sum>>;
-
-/// The multiplicity at the origin, if a rewriting is sure to pay. `search` finds that of the new pairs.
-pub(super) fn multiplicity(curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
-    rewrite(&[without_monomials, deflated, across_a_wide_gap], curves, search, k)
+/// A rewriting that is sure to pay (benchmark: `sparse`).
+pub(super) fn rewriting(curves: [&Poly2; 2], k: &Field) -> Result<Option<Rewriting>> {
+    if curves.iter().any(|f| f.is_zero()) {
+        return Ok(None);
+    }
+    match without_monomials(curves).or_else(|| deflated(curves)) {
+        None => Ok(within_limits(across_a_wide_gap(curves, k))?.flatten()),
+        found => Ok(found),
+    }
 }
 
-/// The same for a pair that has turned out to be slow, so that a few more gcds are worth a try.
-pub(super) fn across_any_gap(curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
-    rewrite(&[across_each_widest_gap], curves, search, k)
-}
-
-/// If one curve is the other plus higher terms: that other, and those terms, which meet it alike.
+/// If one curve is the other plus higher terms: that other, and those terms, which meet it alike
+/// (benchmark: `sparse`).
 pub(super) fn beyond_the_other([f, g]: [&Poly2; 2]) -> Option<(&Poly2, Poly2)> {
     let (short, long) = if f.terms().len() <= g.terms().len() { (f, g) } else { (g, f) };
     let rest = long.terms().strip_prefix(short.terms())?;
     Some((short, Poly2::from_distinct(rest.iter().cloned())))
 }
 
-fn rewrite(rules: &[Rule], curves: [&Poly2; 2], search: Search<'_>, k: &Field) -> Result<Option<Multiplicity>> {
-    if curves.iter().any(|f| f.is_zero()) {
-        return Ok(None);
-    }
-    let ask = |f: &Poly2, g: &Poly2| Ok(search([f, g])?.finite().map(u128::from));
-    let Some(sum) = rules.iter().find_map(|rule| rule(curves, &ask, k).transpose()) else { return Ok(None) };
-    within_limits(sum)?.map(|sum| sum.map_or(Ok(Multiplicity::Infinite), finite)).transpose()
-}
-
-pub(super) fn finite(sum: u128) -> Result<Multiplicity> {
-    u64::try_from(sum).map(Multiplicity::Finite).map_err(|_| Error::Internal("a sum is above Bézout's bound".into()))
-}
-
-/// A multiplicity, with `None` for infinity.
-type Sum = Option<u128>;
-type Ask<'a> = &'a dyn Fn(&Poly2, &Poly2) -> Result<Sum>;
-
-fn add(a: Sum, b: Sum) -> Sum {
-    Some(a? + b?)
-}
-
 /// I(f, xᵃyᵇ·g) = I(f, xᵃyᵇ) + I(f, g), where that monomial is most of the degree.
-fn without_monomials([f, g]: [&Poly2; 2], ask: Ask<'_>, _: &Field) -> Result<Option<Sum>> {
-    for (f, g) in [(f, g), (g, f)] {
-        let (a, b) = g.terms().iter().fold((u64::MAX, u64::MAX), |(a, b), term| (a.min(term.i), b.min(term.j)));
-        if g.terms().len() > 1 && is_gap(g.degree() - a - b, g.degree()) {
-            let rest = g.map_exponents(|i, j| (i - a, j - b));
-            return Ok(Some(add(ask(f, &Poly2::monomial(Elem::ONE, a, b))?, ask(f, &rest)?)));
-        }
-    }
-    Ok(None)
+fn without_monomials([f, g]: [&Poly2; 2]) -> Option<Rewriting> {
+    [(f, g), (g, f)].into_iter().find_map(|(f, g)| {
+        let [a, b] = g.least_exponents();
+        (g.terms().len() > 1 && is_gap(g.degree() - a - b, g.degree())).then(|| {
+            let factors = [Poly2::monomial(Elem::ONE, a, b), g.map_exponents(|i, j| (i - a, j - b))];
+            factors.map(|factor| (1, [f.clone(), factor])).into()
+        })
+    })
 }
 
 /// Substituting xᵃ and yᵇ for x and y multiplies the multiplicity by ab.
-fn deflated(curves: [&Poly2; 2], ask: Ask<'_>, _: &Field) -> Result<Option<Sum>> {
-    let terms = curves.iter().flat_map(|f| f.terms());
-    let (a, b) = terms.fold((0, 0), |(a, b), term| (term.i.gcd(&a), term.j.gcd(&b)));
-    let (a, b) = (a.max(1), b.max(1));
-    if !is_gap(1, a.max(b)) {
-        return Ok(None);
-    }
-    let [f, g] = curves.map(|f| f.map_exponents(|i, j| (i / a, j / b)));
-    Ok(Some(ask(&f, &g)?.map(|sum| sum * u128::from(a) * u128::from(b))))
+fn deflated(curves: [&Poly2; 2]) -> Option<Rewriting> {
+    let [a, b] = curves[0].common_steps([0, 0], curves[1].common_steps([0, 0], [0, 0])).map(|step| step.max(1));
+    let pair = || curves.map(|f| f.map_exponents(|i, j| (i / a, j / b)));
+    is_gap(1, a.max(b)).then(|| vec![(i128::from(a) * i128::from(b), pair())])
 }
 
 fn is_gap(low: u64, high: u64) -> bool {
@@ -81,18 +51,19 @@ fn is_gap(low: u64, high: u64) -> bool {
 }
 
 /// A gap that both curves have.
-fn across_a_wide_gap([f, g]: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
+fn across_a_wide_gap([f, g]: [&Poly2; 2], k: &Field) -> Result<Option<Rewriting>> {
     let mut degrees: Vec<_> = f.terms().iter().chain(g.terms()).map(Term::degree).collect();
     degrees.sort_unstable();
     let both_begun = f.order().max(g.order()).unwrap_or(0);
     let Some(gap) = degrees.windows(2).find(|pair| pair[0] >= both_begun && is_gap(pair[0], pair[1])) else {
         return Ok(None);
     };
-    across_gaps([f, g], [gap[1]; 2], |shared| shared.order() > Some(0), ask, k)
+    across_gaps([f, g], [gap[1]; 2], |shared| shared.order() > Some(0), k)
 }
 
-/// The widest gap of either curve, or of both.
-fn across_each_widest_gap(curves: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Result<Option<Sum>> {
+/// For a pair that has turned out to be slow, a few more gcds are worth a try: at the widest gap of either curve, or of
+/// both (benchmark: `powers` in the search for cliffs).
+pub(super) fn across_any_gap(curves: [&Poly2; 2], k: &Field) -> Result<Option<Rewriting>> {
     let [f, g] = curves.map(|f| {
         let gaps = f.terms().windows(2).map(|pair| [pair[0].degree(), pair[1].degree()]).filter(|[a, b]| a + 1 < *b);
         let width = |[low, high]: [u64; 2]| (high - low) as f64 / (low + 8) as f64;
@@ -101,7 +72,7 @@ fn across_each_widest_gap(curves: [&Poly2; 2], ask: Ask<'_>, k: &Field) -> Resul
     // Low parts often share an axis by chance, and that says nothing of the contact.
     let is_telling = |shared: &Poly2| shared.order() > Some(shared.least_exponents().iter().sum());
     let cuts = [g.map(|g| [u64::MAX, g]), f.map(|f| [f, u64::MAX]), f.zip(g).map(Into::into)];
-    cuts.into_iter().flatten().find_map(|cuts| across_gaps(curves, cuts, is_telling, ask, k).transpose()).transpose()
+    cuts.into_iter().flatten().find_map(|cuts| across_gaps(curves, cuts, is_telling, k).transpose()).transpose()
 }
 
 /// Let f = A·p + f₁ and g = A·q + g₁, where f₁ and g₁ begin at the degrees `cuts`. Then p·g − q·f = p·g₁ − q·f₁ lies
@@ -110,9 +81,8 @@ fn across_gaps(
     [f, g]: [&Poly2; 2],
     cuts: [u64; 2],
     pays: impl Fn(&Poly2) -> bool,
-    ask: Ask<'_>,
     k: &Field,
-) -> Result<Option<Sum>> {
+) -> Result<Option<Rewriting>> {
     let [(f_low, f_high), (g_low, g_high)] = [(f, cuts[0]), (g, cuts[1])].map(|(f, cut)| {
         let (low, high) = f.terms().split_at(f.jet(cut).len());
         (Poly2::from_distinct(low.to_vec()), Poly2::from_distinct(high.to_vec()))
@@ -126,15 +96,13 @@ fn across_gaps(
         if high.is_zero() {
             let (more, rest) =
                 within_limits(split_power(cofactor.clone(), &shared, k))?.unwrap_or_else(|| (0, cofactor.clone()));
-            let each = ask(&shared, other_high)?;
-            return Ok(Some(add(each.map(|sum| sum * u128::from(1 + more)), ask(&rest, other)?)));
+            return Ok(Some(vec![(i128::from(1 + more), [shared, other_high.clone()]), (1, [rest, other.clone()])]));
         }
     }
     // The same holds with f and g exchanged, and the curve with fewer branches is the easier to follow.
     let (kept, cofactor) = if p.order() <= q.order() { (f, &p) } else { (g, &q) };
-    let Some(excess) = ask(kept, cofactor)? else { return Ok(None) };
     let beyond = p.mul(&g_high, k)?.sub(&q.mul(&f_high, k)?, k);
-    Ok(Some(ask(kept, &beyond)?.map(|sum| sum - excess)))
+    Ok(Some(vec![(-1, [kept.clone(), cofactor.clone()]), (1, [kept.clone(), beyond])]))
 }
 
 /// The highest power of `factor` that divides `f`, as its exponent and the quotient. `factor` is not constant.

@@ -57,7 +57,7 @@ fn short(row: &LaurentPoly, k: &Field) -> Option<Short> {
     if k.characteristic() == 0 { Short::of(row.poly.coefficients()) } else { None }
 }
 
-/// A row in the making. It stays in words for as long as it fits.
+/// A row in the making. It stays in words for as long as it fits (benchmark: `contact`, `dense`).
 pub(super) enum Sum {
     Short(i64, Short),
     Long(LaurentPoly),

@@ -17,19 +17,13 @@ use crate::error::Result;
 pub(super) struct Line {
     pub(super) strips: [Strip; 2],
     pub(super) source: Source,
-    /// A common divisor of both first rows, whose roots are the points still to be counted.
+    /// The normalised gcd of both first rows, whose roots are the points to count.
     pub(super) shared: Poly,
     /// The squarefree parts of `shared`.
     parts: Vec<(Poly, usize)>,
 }
 
 impl Line {
-    /// `shared` is normalised.
-    pub(super) fn new(strips: [Strip; 2], source: Source, shared: Poly, k: &Field) -> Result<Self> {
-        let parts = if shared.degree() == 1 { vec![(shared.clone(), 1)] } else { squarefree(&shared, k)? };
-        Ok(Self { strips, source, parts, shared })
-    }
-
     /// The line for a slope that both polygons have, unless the curves part there. At their last use, the jets give up
     /// their coefficients.
     pub(super) fn of(
@@ -37,22 +31,23 @@ impl Line {
         jets: &mut [Jet<'_>; 2],
         is_last_use: bool,
         polygons: &[Polygon; 2],
-        budget: u64,
+        capacity: u64,
         k: &Field,
     ) -> Result<Option<Self>, Stop> {
         let chart = ToricChart::new(slope);
         let least = polygons.each_ref().map(|polygon| polygon.least_weight(slope));
         let edges = [0, 1].map(|n| chart.edge(&jets[n], least[n]));
-        let shared = edge::shared_roots([&edges[0], &edges[1]], budget, k)?.ok_or(Stop::OverBudget)?;
+        let shared = edge::shared_roots([&edges[0], &edges[1]], capacity, k)?.ok_or(Stop::OverCapacity)?;
         if shared.is_constant() {
             return Ok(None);
         }
         let strips = [0, 1].map(|n| chart.transform(&mut jets[n], is_last_use, least[n], k));
-        let source = Source { slope, least, reduced: None };
+        let source = Source { slope, least };
         if strips.iter().any(|strip| strip.precision == 0) {
             return Err(Stop::OutOfSight(source.wanted([1; 2])));
         }
-        Ok(Some(Self::new(strips, source, shared, k)?))
+        let parts = if shared.degree() == 1 { vec![(shared.clone(), 1)] } else { squarefree(&shared, k)? };
+        Ok(Some(Self { strips, source, shared, parts }))
     }
 
     /// The number of places in each curve's first row.

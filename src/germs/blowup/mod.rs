@@ -1,7 +1,8 @@
 //! The intersection multiplicity by recursive blowup.
 //!
-//! `plain` is the paper's recursion, and `chart` its one step. `driver` walks the same tree on jets, and `step`
-//! chooses a shortcut at each point. `docs/mathematics.md` proves each of them.
+//! `plain` is the paper's recursion, and `chart` its one step. `walk` goes through the same tree on jets, and `step`
+//! chooses a shortcut at each point. `routes` has the other ways that take turns with the walk. `docs/mathematics.md`
+//! proves each of them.
 
 pub(crate) mod chart;
 #[cfg(test)]
@@ -9,7 +10,6 @@ pub(crate) mod plain;
 
 mod descent;
 mod division;
-mod driver;
 mod edge;
 mod elimination;
 mod height;
@@ -22,15 +22,16 @@ mod polygon;
 mod primes;
 mod reduce;
 mod reductions;
-mod rivals;
+mod routes;
 mod site;
 mod small;
 mod smooth;
 mod step;
 mod stop;
 mod strip;
+mod walk;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use driver::multiplicity;
+pub(crate) use routes::{multiplicity, without_fulton};

@@ -1,7 +1,5 @@
 //! A multiplicity in characteristic 0 as the least of its values modulo enough primes.
 
-use std::time::{Duration, Instant};
-
 use rayon::prelude::*;
 
 use super::height::Heights;
@@ -10,8 +8,8 @@ use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
-/// Work that is expected to take less than this does not repay waking other threads.
-const PARALLEL_TIME: Duration = Duration::from_micros(500);
+/// Less work than this does not repay waking other threads.
+const PARALLEL_WORK: u64 = 1 << 19;
 /// The groups of embeddings that are found, and then used, at a time.
 const BATCH: usize = 256;
 
@@ -29,8 +27,8 @@ pub(super) struct Proof<const N: usize> {
     pub(super) least: u64,
     /// The size of the product of the primes so far.
     bits: f64,
-    /// The time for each bit in the last group.
-    pace: Duration,
+    /// The work for each bit in the last group.
+    pace: f64,
 }
 
 impl<const N: usize> Proof<N> {
@@ -42,7 +40,7 @@ impl<const N: usize> Proof<N> {
             pivot: heights.pivot.clone(),
             least: u64::MAX,
             bits: 0.0,
-            pace: Duration::ZERO,
+            pace: 0.0,
         }
     }
 
@@ -66,16 +64,16 @@ impl<const N: usize> Proof<N> {
 
     /// Takes in one more group.
     pub(super) fn advance(&mut self, k: &Field, find: impl FnOnce(&[Embedding; N]) -> Result<Finding>) -> Result<()> {
-        let start = Instant::now();
+        let start = k.context().spent();
         let group = self.next_group(k)?;
         self.take_in(&group, find(&group)?);
-        self.pace = start.elapsed().div_f64(group.iter().map(size).sum());
+        self.pace = (k.context().spent() - start) as f64 / group.iter().map(size).sum::<f64>();
         Ok(())
     }
 
-    /// About how long one thread needs to reach so many bits.
-    pub(super) fn time_to(&self, bits: f64) -> Duration {
-        Duration::try_from_secs_f64(self.pace.as_secs_f64() * (bits - self.bits).max(0.0)).unwrap_or(Duration::MAX)
+    /// About the work that it takes to reach so many bits.
+    pub(super) fn work_to(&self, bits: f64) -> u64 {
+        (self.pace * (bits - self.bits)) as u64
     }
 
     /// Goes on until the primes have so many bits, and returns the least value.
@@ -85,7 +83,7 @@ impl<const N: usize> Proof<N> {
         k: &Field,
         find: impl Fn(&[Embedding; N]) -> Result<Finding> + Sync,
     ) -> Result<u64> {
-        let parallel = k.context().may_spread() && self.time_to(bits) >= PARALLEL_TIME;
+        let parallel = k.context().may_spread() && self.work_to(bits) >= PARALLEL_WORK;
         while self.bits < bits {
             let (mut batch, mut planned) = (Vec::new(), self.bits);
             while planned < bits && batch.len() < BATCH {

@@ -1,7 +1,5 @@
 //! Two curves in characteristic 0, whose multiplicity is found and proved modulo eight primes at a time.
 
-use std::time::Duration;
-
 use super::height::{Heights, with_rational_pivot};
 use super::primes::{Finding, Proof};
 use crate::arithmetic::elimination::{LANES, LocalResultant, lane_primes};
@@ -10,8 +8,8 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
 
-/// The least that one coefficient of a row costs for each root and each bit of the primes, in seconds.
-const SECONDS_PER_PLACE: f64 = 0.02e-9;
+/// The least work for one coefficient of a row, for each root and each bit of the primes.
+const WORK_PER_PLACE: f64 = 0.02;
 /// The transforms of a row cost as much as so many roots more.
 const TRANSFORMS: f64 = 16.0;
 
@@ -21,18 +19,18 @@ pub(super) struct Reductions {
     heights: Heights,
     /// The bits that prove any multiplicity, or infinity.
     most_bits: f64,
-    /// The power of x that the next guide works modulo.
+    /// The power of x that the next trial works modulo.
     precision: u64,
     /// The bits that a proof takes, as far as can be told yet.
     bits: f64,
     proof: Proof<LANES>,
-    /// Once a guide has found the multiplicity: the curves to the precision that it took.
+    /// Once a trial has found the multiplicity: the curves to the precision that it took.
     ready: Option<LocalResultant>,
 }
 
 impl Reductions {
     /// Of the ways to choose the first curve and the axis, the one that seems the least work.
-    pub(super) fn choose([f, g]: &[Poly2; 2], coprime: bool, k: &Field) -> Result<Option<Self>> {
+    pub(super) fn choose([f, g]: [&Poly2; 2], coprime: bool, k: &Field) -> Result<Option<Self>> {
         let (Some(m @ 1..), Some(n @ 1..)) = (f.order(), g.order()) else { return Ok(None) };
         let (mut best, turned) = (None::<(f64, [f64; 2], Poly2, &Poly2, Heights)>, [f.transposed(), g.transposed()]);
         for (f, g) in [(f, g), (g, f), (&turned[0], &turned[1]), (&turned[1], &turned[0])] {
@@ -60,17 +58,16 @@ impl Reductions {
         Self { curves, heights, most_bits: f64::INFINITY, precision, bits: 0.0, proof, ready: None }
     }
 
-    /// A time below which the primes are unlikely to finish.
-    pub(super) fn least_time(&self) -> Duration {
+    /// An amount of work below which the primes are unlikely to finish.
+    pub(super) fn least_work(&self) -> u64 {
         let (roots, precision) = (self.heights.roots, self.precision as f64);
         let rows: f64 = self.curves.iter().map(|f| (f.degree_y() as f64).min(precision * roots) + roots).sum();
-        let seconds = self.bits * rows * precision * (roots + TRANSFORMS) * SECONDS_PER_PLACE;
-        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+        (self.bits * rows * precision * (roots + TRANSFORMS) * WORK_PER_PLACE) as u64
     }
 
-    /// Tries one group of primes, and the next time another with twice the precision. Returns about the time that a
+    /// Tries one group of primes, and the next time another with twice the precision. Returns about the work that a
     /// proof will take at least.
-    pub(super) fn guide(&mut self, k: &Field) -> Result<Duration> {
+    pub(super) fn trial(&mut self, k: &Field) -> Result<u64> {
         let [f, g] = &self.curves;
         let curves = LocalResultant::new(f, g, self.precision, k)?;
         let (mut at_least, mut exact_from) = (0, None);
@@ -80,39 +77,34 @@ impl Reductions {
             Ok((at_least, exact_from.map_or(0, |_| order.sound)))
         })?;
         self.bits = self.heights.local(at_least).min(self.most_bits);
-        let time = self.proof.time_to(self.bits);
+        let work = self.proof.work_to(self.bits);
         let Some(precision) = exact_from else {
             self.precision *= 2;
-            return Ok(time);
+            return Ok(work);
         };
         self.ready = Some(LocalResultant::new(f, g, precision as u64, k)?);
-        Ok((time / self.precision as u32).saturating_mul(precision as u32))
+        Ok((work / self.precision).saturating_mul(precision as u64))
     }
 
-    /// Whether a guide has found the multiplicity modulo its primes.
+    /// Whether a trial has found the multiplicity modulo its primes.
     pub(super) fn is_ready(&self) -> bool {
         self.ready.is_some()
-    }
-
-    /// The multiplicity modulo the primes so far.
-    pub(super) fn likely(&self) -> u64 {
-        self.proof.least
     }
 
     /// The multiplicity. The curves share no component through the origin.
     pub(super) fn prove(&mut self, k: &Field) -> Result<u64> {
         let ready = loop {
-            match self.ready.take() {
+            match &self.ready {
                 Some(ready) => break ready,
-                None => self.guide(k)?,
+                None => self.trial(k)?,
             };
         };
         let (curves, least) = (&self.curves, self.proof.least);
-        self.proof.finish(self.bits, k, |group| confirm(curves, &ready, least, group, k))
+        self.proof.finish(self.bits, k, |group| confirm(curves, ready, least, group, k))
     }
 }
 
-/// If the guide's primes were unlucky, others may need more precision to show a multiplicity below `least`.
+/// If the trial's primes were unlucky, others may need more precision to show a multiplicity below `least`.
 fn confirm(
     [f, g]: &[Poly2; 2],
     ready: &LocalResultant,

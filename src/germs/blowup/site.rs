@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use super::jet::{Jet, Precision};
-use super::rivals::Rivals;
 use super::stop::Stop;
 use super::strip::{Source, Strip};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Shift};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-/// From this budget on, the two curves are translated on two threads.
-const PARALLEL_BUDGET: u64 = 1 << 11;
+/// From this capacity on, the two curves are translated on two threads (benchmark: `deep`).
+const PARALLEL_CAPACITY: u64 = 1 << 11;
 
 /// One root of an irreducible factor of both first rows. It stands for all roots of that factor.
 #[derive(Clone)]
@@ -66,39 +65,27 @@ impl Site {
         self.strips.each_ref().map(|strip| strip.precision)
     }
 
-    /// Both curves at the point, with about `budget` coefficients each, or as many more as their `needed` precisions
-    /// take. `None` if that is more than `ceiling`.
-    pub(super) fn jets(
-        &self,
-        budget: u64,
-        needed: [Precision; 2],
-        ceiling: u64,
-        rivals: &Rivals<'_>,
-    ) -> Result<Option<[Jet<'static>; 2]>, Stop> {
-        // One translation can take far longer than a rival needs.
-        let turn = || match rivals.turn() {
-            Err(Stop::Failed(error)) => Err(error),
-            other => other.map_err(|_| Error::Interrupted),
-        };
-        let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k).checking(&turn);
+    /// Both curves at the point, with about `capacity` coefficients each, or as many more as their `needed` precisions
+    /// take. That must not be more than `ceiling`.
+    pub(super) fn jets(&self, capacity: u64, needed: [Precision; 2], ceiling: u64) -> Result<[Jet<'static>; 2], Stop> {
+        let shift = Shift::new(self.numerator.clone(), self.denominator.clone(), &self.k);
         // Edges flatter than 1/2 are rare, and a step asks for what it misses. Over an extension each term is costly,
         // so there the same is assumed of edges flatter than 1.
         let steepness = if self.conjugates > 1 { 1 } else { self.multiplicity.min(2) };
-        let (mut precisions, mut size) = ([[0; 2]; 2], budget);
+        let (mut precisions, mut size) = ([[0; 2]; 2], capacity);
         for ((strip, precision), needed) in self.strips.iter().zip(&mut precisions).zip(needed) {
-            *precision = strip.affordable(steepness, shift.bits_per_power(), budget);
+            *precision = strip.affordable(steepness, shift.bits_per_power(), capacity);
             if needed[0] > precision[0] || needed[1] > precision[1] {
                 *precision = strip.grant([0, 1].map(|axis| needed[axis].max(precision[axis])), ceiling);
                 size = size.max(strip.cost(*precision, shift.bits_per_power()));
             }
         }
-        if size > ceiling.max(budget) {
-            return Ok(None);
+        if size > ceiling.max(capacity) {
+            return Err(Stop::BEYOND_THE_ROOT);
         }
         let jet = |n: usize| self.strips[n].localise(&shift, precisions[n]);
-        let parallel = size >= PARALLEL_BUDGET && self.k.context().may_spread();
+        let parallel = size >= PARALLEL_CAPACITY && self.k.context().may_spread();
         let (f, g) = if parallel { rayon::join(|| jet(0), || jet(1)) } else { (jet(0), jet(1)) };
-        rivals.answered()?;
-        Ok(Some([f?, g?]))
+        Ok([f?, g?])
     }
 }

@@ -1,6 +1,7 @@
 //! Small curves over Q: one blowup, and then Fulton's axioms along the exceptional line, all in words on the stack.
 //!
-//! Most pairs that people ask about part within a few terms. For them, setting up the walk costs more than this does.
+//! Most pairs that people ask about part within a few terms. For them, setting up the walk costs more than this does
+//! (benchmark: `paper`).
 
 use crate::arithmetic::poly::Poly2;
 

@@ -1,24 +1,24 @@
-//! Why a walk of the tree ends without its sum.
+//! Why a step of the walk does not go on to the next points.
 
 use super::jet::Precision;
 use crate::error::Error;
-use crate::multiplicity::Multiplicity;
 
 pub(super) enum Stop {
-    /// The answer to the whole query is known: a component is shared, or a rival has finished first.
-    Answered(Multiplicity),
+    /// Both curves contain the same component, so there is no sum.
+    SharedComponent,
     /// The jets are too short to decide. Each curve should have this precision next.
     OutOfSight([Precision; 2]),
-    /// The step needs a larger budget of its own.
-    OverBudget,
+    /// The step needs a larger capacity of its own.
+    OverCapacity,
+    /// The step is known to take long. It waits until the walk's budget has reached so much work.
+    Costly(u64),
     /// Conjugate branches agree for so long that a shared component or a gap is likely.
     Stalled,
     Failed(Error),
 }
 
 impl Stop {
-    pub(super) const INFINITE: Self = Self::Answered(Multiplicity::Infinite);
-    /// Only a larger budget at the root can help.
+    /// Only a larger capacity at the root can help.
     pub(super) const BEYOND_THE_ROOT: Self = Self::OutOfSight([[0; 2]; 2]);
 }
 

@@ -12,9 +12,9 @@ use crate::error::Result;
 
 /// Exponents stay below this, so that their differences fit a signed word and their products two words.
 const MAX_EXPONENT: u128 = 1 << 62;
-/// Fewer terms are sorted quickest by comparing them.
+/// Fewer terms are sorted quickest by comparing them, and more by counting (benchmark: `deep`).
 const COUNTED_TERMS: u64 = 16;
-/// A shorter content costs less to carry than to remove.
+/// A shorter content costs less to carry than to remove (benchmark: `milnor`, `tower`).
 const CONTENT_BITS: u64 = 32;
 
 /// Σ xⁱ·rowᵢ(y), known modulo x^`precision`, where x = 0 is the exceptional line.
@@ -31,17 +31,11 @@ pub(super) struct Source {
     pub(super) slope: Slope,
     /// The weight of each curve's first row.
     pub(super) least: [u128; 2],
-    /// The curve that was reduced by the other, and the rows that this took from it.
-    pub(super) reduced: Option<(usize, u64)>,
 }
 
 impl Source {
     /// The precisions under the line that give it so many rows of each curve. For no rows, they are zero.
-    pub(super) fn wanted(self, mut rows: [u64; 2]) -> [Precision; 2] {
-        if let Some((n, lost)) = self.reduced.filter(|&(n, _)| rows[n] > 0) {
-            rows[n] = rows[n].saturating_add(lost);
-            rows[1 - n] = rows[1 - n].max(rows[n]);
-        }
+    pub(super) fn wanted(self, rows: [u64; 2]) -> [Precision; 2] {
         let weight = |n: usize| if rows[n] == 0 { 0 } else { self.least[n].saturating_add(rows[n].into()) };
         [0, 1].map(|n| self.slope.precision(weight(n)))
     }
@@ -149,13 +143,6 @@ fn remove_content(terms: &mut [Term], k: &Field) {
 }
 
 impl Strip {
-    /// An exact curve, as rows along the x-axis.
-    pub(super) fn along_x_axis(jet: &Jet<'_>) -> Self {
-        let mut terms = jet.transposed().terms.into_owned();
-        terms.sort_unstable_by_key(|term| (term.i, term.j));
-        Self { terms, precision: EXACT }
-    }
-
     /// Where the curve meets the line.
     pub(super) fn first_row(&self) -> &[Term] {
         self.rows().next().unwrap_or_default()
@@ -170,14 +157,14 @@ impl Strip {
         cost(self.rows().map(extent), precision, bits_per_power)
     }
 
-    /// The highest precision of this steepness at which a shift stays within `budget`.
+    /// The highest precision of this steepness at which a shift stays within `capacity`.
     ///
     /// Where one curve meets the line `steepness` times, no shared edge is flatter than 1/`steepness`, so
     /// dropping y^(steepness·n) costs no more than dropping xⁿ.
-    pub(super) fn affordable(&self, steepness: u64, bits_per_power: u64, budget: u64) -> Precision {
+    pub(super) fn affordable(&self, steepness: u64, bits_per_power: u64, capacity: u64) -> Precision {
         let rows: Vec<_> = self.rows().map(extent).collect();
         let steep = |n: u64| [n, if n == EXACT { EXACT } else { steepness.saturating_mul(n).min(EXACT - 1) }];
-        let fits = |n| cost(rows.iter().copied(), steep(n), bits_per_power) <= budget;
+        let fits = |n| cost(rows.iter().copied(), steep(n), bits_per_power) <= capacity;
         if fits(self.precision) {
             return steep(self.precision);
         }
@@ -193,7 +180,7 @@ impl Strip {
     /// The precision that a jet gets if it asks for this one: no more rows than there are, and exact if nothing is cut.
     pub(super) fn grant(&self, [along_x, along_y]: Precision, ceiling: u64) -> Precision {
         let whole = |(i, length)| places([along_x, along_y], i) >= length;
-        // A wish far beyond all rows is for terms that only the whole curve can show to be absent.
+        // A request far beyond all rows is for terms that only the whole curve can show to be absent.
         let is_past_the_end = || self.rows().map(extent).all(|(i, length)| i + length < along_x / 2);
         let is_whole =
             || self.rows().map(extent).all(whole) || is_past_the_end() && self.cost([EXACT; 2], 0) <= ceiling;

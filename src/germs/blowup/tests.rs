@@ -1,14 +1,17 @@
-//! The driver against the plain recursion, against constructions, and against Fulton's axioms.
+//! The routes against the plain recursion, against constructions, and against Fulton's axioms.
 
 use super::division::{Division, Outcome};
-use super::driver::{by_rivals, by_the_walk};
 use super::height::Heights;
 use super::reductions::Reductions;
-use super::{lacunary, multiplicity, origin, plain, small};
+use super::routes::Pair;
+use super::{multiplicity, origin, plain, small};
 use crate::arithmetic::elimination::lane_primes;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
+use crate::arithmetic::words::vector::testing::on_every_path;
+use crate::error::{Error, Result};
+use crate::germs::schedule::{Schedule, metered};
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
 use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
 
@@ -90,12 +93,26 @@ impl Curves {
     }
 }
 
+/// The answer of the routes with these names alone, for curves at the origin. With the least budget, the scheduler cuts
+/// off steps at every stage, and takes them up again.
+fn by_only(names: &[&str], f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplicity> {
+    let (k, point, curves) = (&metered(k), &ORIGIN, [f, g].map(|f| f.primitive(k)));
+    let pair = Pair::new(curves.each_ref(), point, k);
+    let routes = pair.clone().first_routes().into_iter().chain(pair.later_routes());
+    let routes = routes.filter(|route| names.contains(&route.name())).map(|route| route.essential().with_credit(0));
+    Schedule::new(routes.collect(), 1, k).answer()
+}
+
+fn by_the_walk(f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplicity> {
+    by_only(&["walk"], f, g, k)
+}
+
 fn sum(a: Multiplicity, b: Multiplicity) -> Multiplicity {
     a.finite().zip(b.finite()).map_or(Infinite, |(a, b)| Finite(a + b))
 }
 
 #[test]
-fn the_driver_agrees_with_the_plain_recursion() {
+fn the_default_agrees_with_the_plain_recursion() {
     for mut c in Curves::each_field(1) {
         for _ in 0..cases(40) {
             let [f, g] = c.pair();
@@ -125,22 +142,59 @@ fn truncated_jets_agree_with_the_plain_recursion() {
 }
 
 #[test]
-fn the_rivals_agree_with_the_plain_recursion() {
+fn each_route_alone_agrees_with_the_plain_recursion() {
     let tower = Curves { k: towers().swap_remove(1), random: Random::new(1) };
-    for mut c in Curves::each_field(12).take(3).chain([tower]) {
-        for round in 0..cases(8) {
+    let mut answers = [("walk", 0), ("wide gaps", 0), ("division", 0), ("gaps", 0), ("primes", 0)];
+    for mut c in Curves::each_field(12).chain([tower]) {
+        for round in 0..cases(12) {
             let ([f, g], away) = (c.pair(), c.unit());
+            let g = if round % 2 == 0 { c.mul(&f, &away).add(&c.mul(&g, &poly2(&c.k, &[(1, 9, 0)])), &c.k) } else { g };
+            let [f, g] = [f, g].map(|f| if round % 3 == 1 { c.mul(&f, &away) } else { f });
             let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
-            let point = if round % 4 == 0 && c.k.degree() < 3 { c.point() } else { ORIGIN };
-            let back = point.each_ref().map(|t| c.k.neg(t));
-            let [f, g] =
-                [f, g].map(|f| if round % 3 == 1 { c.mul(&f, &away) } else { f }.translated(&back, &c.k).unwrap());
-            let found = by_rivals(&f, &g, &point, &c.k).unwrap();
-            // The primes need a curve that one of the axes does not divide.
-            let axes_divide = |f: &Poly2| f.translated(&point, &c.k).unwrap().terms().iter().all(|t| t.i * t.j > 0);
-            assert!(found == Some(expected) || found.is_none() && axes_divide(&f), "{:?} {f:?} {g:?}", c.k);
+            // Only the gcd, which follows the search for wide gaps, is sure to see a shared component.
+            for (name, count) in answers.iter_mut().filter(|(name, _)| expected != Infinite || *name == "wide gaps") {
+                match by_only(&[name], &f, &g, &c.k) {
+                    Ok(found) => *count += u64::from(found == expected || panic!("{name} {:?} {f:?} {g:?}", c.k)),
+                    Err(error) => assert!(matches!(error, Error::Limit(_)) && *name != "walk", "{name}: {error}"),
+                }
+            }
         }
     }
+    assert!(answers.iter().all(|&(_, count)| count >= 10), "{answers:?}");
+}
+
+/// The first run finds the tables of primes empty, or filled by other tests.
+#[test]
+fn a_pair_takes_the_same_work_every_time_and_at_every_vector_width() {
+    for mut c in Curves::each_field(24) {
+        let (core, point) = (poly2(&c.k, &[(1, 0, 2), (-2, 3, 0)]).add(&c.terms(3, 4, 5), &c.k), c.point());
+        let smooth = poly2(&c.k, &[(1, 0, 1), (3, 1, 0)]).add(&c.terms(4, 2, 3), &c.k);
+        for (core, far, point) in [(&core, 30, &ORIGIN), (&smooth, 25, &point), (&smooth, 300, &ORIGIN)] {
+            let [f, g] = [(2, far + 7), (1, far)].map(|(power, far)| {
+                let f = c.mul(&c.pow(core, power), &c.clone().unit()).add(&poly2(&c.k, &[(1, 0, far)]), &c.k);
+                f.translated(&point.each_ref().map(|t| c.k.neg(t)), &c.k).unwrap()
+            });
+            let (_, work) = on_every_path(|| {
+                let k = metered(&c.k);
+                (multiplicity(&f, &g, point, &k).unwrap(), k.context().spent())
+            });
+            assert!(work > 0);
+        }
+    }
+}
+
+/// With A = y² − 2x² − x³, the curve g has six branches, counted with their ramification. Along each, A³ has the order
+/// 22 of x²², and so has f, whose other terms lie higher.
+#[test]
+fn fultons_algorithm_answers_where_far_terms_stall_the_walk() {
+    let c = Curves { k: Field::rationals(), random: Random::new(0) };
+    let cube = c.pow(&poly2(&c.k, &[(1, 0, 2), (-2, 2, 0), (-1, 3, 0)]), 3);
+    let [f, g] = [(2, (1, 29, 1), 10_000_000), (3, (1, 22, 0), 1_000_000_000)].map(|(slope, near, far)| {
+        c.mul(&cube, &poly2(&c.k, &[(1, 0, 0), (slope, 1, 0), (1, 0, 1)])).add(&poly2(&c.k, &[near, (1, 0, far)]), &c.k)
+    });
+    let k = metered(&c.k);
+    assert_eq!(multiplicity(&f, &g, &ORIGIN, &k).unwrap(), Finite(132));
+    assert!(k.context().spent() < 1 << 30);
 }
 
 fn product_of_primes(count: usize, k: &Field) -> Elem {
@@ -198,7 +252,7 @@ fn small_curves_agree_with_the_plain_recursion_across_the_overflow() {
 }
 
 #[test]
-fn a_move_to_the_origin_keeps_the_multiplicity_and_undoes_a_translation() {
+fn a_move_to_the_origin_keeps_the_multiplicity_and_the_terms() {
     for mut c in Curves::each_field(21) {
         for _ in 0..cases(5) {
             let ([f, g], point) = (c.pair(), c.point());
@@ -208,10 +262,6 @@ fn a_move_to_the_origin_keeps_the_multiplicity_and_undoes_a_translation() {
             assert_eq!([&f2, &g2].map(|f| f.terms().len()), [&f, &g].map(|f| f.terms().len()));
         }
     }
-    let k = &Field::rationals();
-    let (f, point) = (poly2(k, &[(1, 0, 2), (-1, 9, 0), (1, 4, 4)]), [7, 1001].map(|d| k.inv(&k.integer(d as i64))));
-    let away = f.translated(&point.each_ref().map(|t| k.neg(t)), k).unwrap();
-    assert_eq!(origin::moved([&away; 2], &point, k).unwrap()[0], f);
 }
 
 #[test]
@@ -228,14 +278,14 @@ fn generators_that_are_no_algebraic_integers_change_nothing() {
 
 /// The curves meet more often modulo each of the first primes, by a term whose coefficient is their product.
 #[test]
-fn unlucky_primes_do_not_mislead_the_rivals() {
+fn unlucky_primes_do_not_mislead_the_proof() {
     for mut c in Curves::each_field(13).take(3) {
         for count in [1, 3, 8, 20, 60] {
             let product = product_of_primes(count, &c.k);
             let f = c.mul(&poly2(&c.k, &[(3, 0, 2), (-2, 3, 0)]), &c.clone().unit());
             let far = poly2(&c.k, &[(1, 9, 0)]).add(&Poly2::monomial(product, 5, 0), &c.k);
             let unit = c.unit();
-            assert_eq!(by_rivals(&f, &c.mul(&f, &unit).add(&far, &c.k), &ORIGIN, &c.k).unwrap(), Some(Finite(10)));
+            assert_eq!(by_only(&["primes"], &f, &c.mul(&f, &unit).add(&far, &c.k), &c.k).unwrap(), Finite(10));
         }
     }
 }
@@ -252,8 +302,8 @@ fn a_division_raises_the_order_and_keeps_the_multiplicity() {
             if expected == Infinite {
                 continue;
             }
-            let mut division = Division::new(&[f.primitive(&c.k), g.primitive(&c.k)], &c.k).unwrap();
-            match division.resume(None, &c.k).unwrap().unwrap() {
+            let mut division = Division::new([&f.primitive(&c.k), &g.primitive(&c.k)], &c.k).unwrap();
+            match std::iter::repeat_with(|| division.step(&c.k).unwrap()).flatten().next().unwrap() {
                 Outcome::Settled(answer) => assert_eq!(Finite(answer), expected, "{:?} {f:?} {g:?}", c.k),
                 Outcome::Remainder([divisor, remainder]) => {
                     assert!(remainder.order().is_none_or(|order| Some(order) >= tail.order()), "{f:?} {g:?}");
@@ -276,8 +326,7 @@ fn narrow_gaps_agree_with_the_plain_recursion() {
                 let low = c.mul(&c.pow(&core, power), &unit);
                 if round % 3 == n { low } else { low.add(&c.terms(2, low.degree() + 3, low.degree() + 4), &c.k) }
             });
-            let search = |[f, g]: [&Poly2; 2]| multiplicity(f, g, &ORIGIN, &c.k);
-            if let Some(found) = lacunary::across_any_gap([&f, &g], &search, &c.k).unwrap() {
+            if let Ok(found) = by_only(&["gaps"], &f, &g, &c.k) {
                 assert_eq!(found, plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap(), "{:?} {f:?} {g:?}", c.k);
                 crossed += 1;
             }
@@ -287,7 +336,7 @@ fn narrow_gaps_agree_with_the_plain_recursion() {
 }
 
 /// With f = Aᵉ·u + xᵃ and g = A·v + xᵇ, a branch of g has A of order b and x of order 1, so f has order min(eb, a).
-/// Such pairs outlast the walk's head start, and so reach whichever rival the clock allows.
+/// Such pairs outlast the walk's first turn, and so reach the other routes.
 #[test]
 fn slow_pairs_have_their_constructed_multiplicity() {
     for mut c in Curves::each_field(18) {
@@ -324,7 +373,7 @@ fn curves_of_periodic_points_meet_at_infinity_as_often_as_bezout_allows() {
 
 /// After the first translation, an axis divides both curves, and no precision short of the whole shows that.
 #[test]
-fn a_shared_line_is_seen_with_no_rival() {
+fn a_shared_line_is_seen_by_the_walk_alone() {
     let mut c = Curves { k: Field::prime(32003), random: Random::new(17) };
     let line = poly2(&c.k, &[(1, 0, 1), (2, 1, 0)]);
     let [f, g] = [5, 7].map(|power| {
@@ -498,9 +547,9 @@ fn smooth_curves_have_their_constructed_contact() {
     for mut c in Curves::each_field(9) {
         for round in 0..cases(6) {
             let (m, n) = (4 + c.random.below(4), 2 + c.random.below(5));
-            let bend = if round % 2 == 0 { poly2(&c.k, &[(2, 2, 0)]) } else { c.terms(2, 2, 2) };
+            let term = if round % 2 == 0 { poly2(&c.k, &[(2, 2, 0)]) } else { c.terms(2, 2, 2) };
             let x = poly2(&c.k, &[(1, 1, 0), (1, 0, 2)]);
-            let y = poly2(&c.k, &[(1, 0, 1), (c.random.between(-3, 3), 1, 0)]).add(&bend, &c.k);
+            let y = poly2(&c.k, &[(1, 0, 1), (c.random.between(-3, 3), 1, 0)]).add(&term, &c.k);
             let (core, [u, v]) = (y.sub(&c.pow(&x, m), &c.k), [c.unit(), c.unit()]);
             let (f, g) = (c.mul(&core, &u), c.mul(&core, &v).add(&c.pow(&y, n), &c.k));
             assert_eq!(c.meet(&f, &g), Finite(m * n), "{:?} {f:?} {g:?}", c.k);

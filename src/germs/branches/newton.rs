@@ -1,16 +1,14 @@
 //! Many more terms of a branch that is already told from all the others, by Newton's iteration on the curve itself.
 
 use super::series::{Puiseux, series};
-use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::series::evaluate;
-use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::arithmetic::field::Field;
+use crate::arithmetic::poly::series::Root;
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;
 use crate::limits::dense_length;
 
 /// Raises the precision of a branch of `f` to `wanted`. The monomial coordinate is the second if `is_swapped`.
-///
-/// Every other root y(t) of the equation differs from this one at t^`parting` or before, and the derivative in y has
-/// order `loss` along it. So a step doubles the number of right terms after t^`parting`.
+/// [`Root`] says what `parting` and `loss` are.
 pub(super) fn extend(
     branch: &mut Puiseux,
     f: &Poly2,
@@ -25,29 +23,10 @@ pub(super) fn extend(
         let (i, j) = if is_swapped { (term.j, term.i) } else { (term.i, term.j) };
         terms.push(Term { i: i * e, j, c: k.mul(&term.c, &k.pow(&branch.c, i)?) });
     }
-    let f = Poly2::from_distinct(terms);
-    let (values, slopes) = (f.rows()?, f.derivative_y(k).rows()?);
-    let mut y = branch.y.rows()?.pop().unwrap_or_default();
     dense_length(loss + wanted)?;
-    let halved = |&precision: &u64| Some(parting + (precision - parting).div_ceil(2));
-    let steps: Vec<_> = std::iter::successors(Some(wanted), halved).take_while(|&n| n > branch.precision).collect();
-    for next in steps.into_iter().rev() {
-        let (known, loss, gain) = (branch.precision as usize, loss as usize, (next - branch.precision) as usize);
-        let value = evaluate(&values, &y, loss + known + gain, k)?.lowered(loss + known);
-        let slope = evaluate(&slopes, &y, loss + gain, k)?.lowered(loss);
-        y = y.sub(&value.mul_low(&inverse(&slope, gain, k), gain, k).raised(known), k);
-        branch.precision = next;
-    }
-    branch.y = series((0..).zip(y.into_coefficients()));
+    let (f, y) = (Poly2::from_distinct(terms), branch.y.rows()?.pop().unwrap_or_default());
+    let mut root = Root::new(&f, y, [branch.precision, parting, loss].map(|n| n as usize), k)?;
+    root.lift(wanted as usize, k)?;
+    (branch.y, branch.precision) = (series((0..).zip(root.y.into_coefficients())), wanted.max(branch.precision));
     Ok(())
-}
-
-/// The inverse of a unit modulo tⁿ.
-fn inverse(unit: &Poly, n: usize, k: &Field) -> Poly {
-    if n <= 1 {
-        return Poly::constant(k.inv(unit.coefficient(0)));
-    }
-    let half = inverse(unit, n.div_ceil(2), k);
-    let error = Poly::constant(Elem::ONE).sub(&unit.mul_low(&half, n, k), k);
-    half.add(&half.mul_low(&error, n, k), k)
 }

@@ -18,6 +18,8 @@ const FEW_TERMS: u64 = 64;
 const SPARSE_DEGREE: u64 = 256;
 /// Most staircases have closed after so many rounds, so only then is a shared component worth a gcd.
 const ROUNDS_BEFORE_GCD: u32 = 2;
+/// Below so many words modulo a prime, any proof is quick.
+const WORK_WORTH_A_CHOICE: u64 = 1 << 13;
 /// No exponent may get near the end of a word.
 const MAX_DEPTH: u128 = 1 << 62;
 
@@ -54,15 +56,17 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
             Some(ring) => modular(ideal, &Layout::new(fine), &Embedding::of_prime_field(ring))?.map(|found| found.0),
             // Each round has a new prime, so that an unlucky one does no lasting harm.
             None => {
-                let layout = Layout::new(fine);
-                let mut guess = modular(ideal, &layout, &embeddings.next().ok_or(Limit::Constant)??)?;
+                let (layout, embedding) = (Layout::new(fine), embeddings.next().ok_or(Limit::Constant)??);
+                let mut guess = modular(ideal, &layout, &embedding)?;
                 if let Some((guess, _)) = guess.take_if(|(guess, _)| proof::orders_confirm(ideal, guess)) {
                     return Ok(Some(guess));
                 }
                 let short = if round == 0 && terms <= FEW_TERMS { if_short(ideal, Weights::DEGREE)? } else { None };
                 match guess.filter(|_| short.is_none()) {
-                    Some((guess, work)) if proof::ranks_confirm(ideal, &layout, &guess, work)? => Some(guess),
-                    Some(_) => continue,
+                    Some(guess) => match proved(ideal, weights, (layout, guess), &embedding)? {
+                        None => continue,
+                        found => found,
+                    },
                     None => short,
                 }
             }
@@ -77,6 +81,29 @@ pub(super) fn staircase(ideal: &Ideal, weights: Weights) -> Result<Option<Stairc
         return Ok(None);
     }
     exact_from(ideal, weights, depth, MAX_SPARSE_STEPS).map(Some)
+}
+
+/// The staircase, unless the prime that gave this guess under these `weights` was unlucky.
+///
+/// A proof costs many times what the prime did. So the order by degree is tried modulo the prime too, and the one that
+/// took less work there is proved (benchmark: `cusps`).
+fn proved(
+    ideal: &Ideal,
+    weights: Weights,
+    mut best: (Layout, (Staircase, u64)),
+    embedding: &Embedding,
+) -> Result<Option<Staircase>> {
+    let (_, (guess, work)) = &best;
+    let depth = guess.ceiling(weights).map(|ceiling| ceiling.div_ceil(weights.0.min(weights.1).into()));
+    if weights != Weights::DEGREE
+        && *work >= WORK_WORTH_A_CHOICE
+        && let Some(layout) = depth.and_then(|depth| Layout::weights_for(Weights::DEGREE, depth)).map(Layout::new)
+        && let Some(other) = modular(ideal, &layout, embedding)?.filter(|(_, other)| other < work)
+    {
+        best = (layout, other);
+    }
+    let (layout, (guess, work)) = best;
+    Ok(proof::ranks_confirm(ideal, &layout, &guess, work)?.then_some(guess))
 }
 
 /// Two generators whose lowest forms are coprime close the staircase below the sum of their orders.

@@ -15,9 +15,9 @@ use crate::limits::Limit;
 
 /// The count takes a table with an entry for each weight up to this.
 const MAX_COUNTED_WEIGHT: u128 = 1 << 20;
-/// An exact step costs about 100 words modulo a prime. At this rate, an exact attempt that fails has taken about a
-/// quarter of the time that the primes then take.
-const WORDS_PER_EXACT_STEP: u64 = 400;
+/// An exact step costs about so many words modulo a prime. So an exact attempt that fails has taken about the time that
+/// the primes then take (benchmark: `cusps`).
+const WORDS_PER_EXACT_STEP: u64 = 200;
 
 /// Whether the orders of the generators prove that the colength is at least the size of `guess`, a finite staircase
 /// modulo some prime. They do for generators that are general among those of their orders.

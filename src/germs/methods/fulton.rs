@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::jets::{order_on_axis, split_axis, trim};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_TERMS};
 
@@ -53,6 +54,7 @@ fn cancel_axis(f: &Poly2, g: &Poly2, r: u64, n: u64, k: &Field) -> Result<Poly2>
             }
             let c = if negate { k.neg(&a.c) } else { a.c.clone() };
             for b in right.jet(n - (a.i - r)).iter().filter(|b| b.j > 0) {
+                work::count(20);
                 k.add_mul(sums.entry((a.i - r + b.i, b.j)).or_default(), &c, &b.c);
             }
         }

@@ -1,4 +1,4 @@
-//! The routes to an intersection multiplicity. They share the arithmetic, but no code of the blowup's.
+//! The other methods for an intersection multiplicity. They share the arithmetic, but no code of the blowup's.
 
 mod fulton;
 mod jets;
@@ -11,15 +11,15 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
 use crate::multiplicity::Multiplicity;
-use crate::options::Method;
 
-impl Method {
-    pub(crate) fn multiplicity(self, f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
-        match self {
-            Self::Blowup => crate::germs::blowup::multiplicity(f, g, point, k),
-            Self::Fulton => jets::deepen(f, g, point, k, fulton::below),
-            Self::Resultant => jets::deepen(f, g, point, k, |f, g, _, k| resultant::order(f, g, k)),
-            Self::Puiseux => jets::deepen(f, g, point, k, puiseux::below),
-        }
-    }
+pub(crate) fn fulton(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+    jets::deepen(f, g, point, k, fulton::below)
+}
+
+pub(crate) fn resultant(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+    jets::deepen(f, g, point, k, |f, g, _, k| resultant::order(f, g, k))
+}
+
+pub(crate) fn puiseux(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field) -> Result<Multiplicity> {
+    jets::deepen(f, g, point, k, puiseux::below)
 }

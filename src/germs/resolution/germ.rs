@@ -105,7 +105,7 @@ impl Germ {
 
     /// The terms below a total degree, which are all known.
     pub(super) fn jet(&self, degree: u64, k: &Field) -> Self {
-        Self::within(primitive(self.polynomial.jet(degree).to_vec(), k), [degree; 2])
+        Self::within(Poly2::from_distinct(self.polynomial.jet(degree).to_vec()).into_primitive(k), [degree; 2])
     }
 
     pub(super) fn release(&mut self) {
@@ -169,8 +169,8 @@ impl Germ {
         if words.fold(0, u64::saturating_add) > most_words {
             return Err(Limit::WorkingSize.into());
         }
-        let shifted = unscaled(shift.apply(&terms, keep)?, [&Elem::ZERO, slope], k);
-        Ok(Self::within(primitive(shifted, k), [rows, width as u64]))
+        let shifted = unscaled(shift.apply(&terms, keep)?, [&Elem::ZERO, slope], k)?;
+        Ok(Self::within(shifted, [rows, width as u64]))
     }
 
     /// The terms of `f` below a total degree, with `point` moved to the origin.
@@ -201,32 +201,13 @@ pub(crate) fn moved_in_full(f: &Poly2, point: &[Elem; 2], words: u64, k: &Field)
 }
 
 fn translated(f: &Poly2, point: &[Elem; 2], degree: u64, k: &Field) -> Result<Poly2> {
-    let shifts = Shift::pair(point, k);
-    Ok(primitive(unscaled(f.shift_both(&shifts, degree)?, point.each_ref(), k), k))
+    unscaled(f.shift_both(&Shift::pair(point, k), degree)?, point.each_ref(), k)
 }
 
 /// A [`Shift`] avoids fractions by scaling its variable with the point's denominator. This scales it back.
-fn unscaled(mut terms: Vec<Term>, point: [&Elem; 2], k: &Field) -> Vec<Term> {
-    for (axis, coordinate) in point.into_iter().enumerate() {
-        let (denominator, mut powers) = (Elem::Int(coordinate.denominator()), vec![Elem::ONE]);
-        for term in terms.iter_mut().take_while(|_| !denominator.is_one()) {
-            let exponent = [term.i, term.j][axis] as usize;
-            while powers.len() <= exponent {
-                powers.push(k.mul(&powers[powers.len() - 1], &denominator));
-            }
-            term.c = k.mul(&term.c, &powers[exponent]);
-        }
-    }
-    terms
-}
-
-/// As [`Poly2::primitive`], but in place.
-pub(super) fn primitive(mut terms: Vec<Term>, k: &Field) -> Poly2 {
-    let scale = k.primitive_scale(terms.iter().map(|term| &term.c));
-    if !scale.is_one() {
-        terms.iter_mut().for_each(|term| term.c = k.mul(&term.c, &scale));
-    }
-    Poly2::from_distinct(terms)
+fn unscaled(terms: Vec<Term>, point: [&Elem; 2], k: &Field) -> Result<Poly2> {
+    let denominators = point.map(|c| Elem::Int(c.denominator()));
+    Ok(Poly2::from_distinct(terms).stretched(denominators.each_ref(), k)?.into_primitive(k))
 }
 
 /// An estimate of the size of `f` moved to `point`, which is not the origin.

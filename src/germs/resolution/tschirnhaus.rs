@@ -4,7 +4,7 @@
 //! across that tangent is smooth, and passes through all the points that follow for as long as they have multiplicity m.
 //! That only makes its series a good choice: any shift is a change of coordinates, and leaves the tree as it is.
 
-use super::germ::{Germ, Region, primitive};
+use super::germ::{Germ, Region};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::Result;
@@ -67,5 +67,5 @@ pub(super) fn transform(below: &Germ, m: u64, shift: &Poly2, extent: [u64; 2], k
         let scaled = column.into_iter().take(n).map(|c| if scale.is_one() { c } else { k.mul(&c, &scale) });
         terms.extend((0..).zip(scaled).map(|(i, c)| Term { i, j: j as u64, c }));
     }
-    Ok(Germ::within(primitive(terms, k), [rows, width]))
+    Ok(Germ::within(Poly2::from_distinct(terms).into_primitive(k), [rows, width]))
 }

@@ -53,12 +53,12 @@ pub(super) fn of_blowup(loci: &[Locus], chart: Chart) -> Window {
         if high - low > 1e-3 * centre.abs().max(1e-6) { 1.1 * (high - low) } else { 1.2 * centre.abs().max(1.0) };
 
     let size = |p: RealPoly| (-4..=4).map(|n| p.value(centre + radius * f64::from(n) / 4.0).abs()).fold(0.0, f64::max);
-    let bend = |locus: &Locus| {
+    let scale = |locus: &Locus| {
         let top = locus.terms.iter().map(|&(_, i, j)| if chart == Chart::X { i } else { j }).max().unwrap_or(0);
         let on_line = size(layer(locus, 0));
         (1..=top).map(|n| (on_line / size(layer(locus, n))).powf(1.0 / f64::from(n))).fold(f64::INFINITY, f64::min)
     };
-    let width = loci.iter().map(bend).fold(f64::INFINITY, f64::min);
+    let width = loci.iter().map(scale).fold(f64::INFINITY, f64::min);
     let window = Window::around([0.0, centre], [if width.is_normal() { 1.5 * width } else { radius }, radius]);
     if chart == Chart::X { window } else { window.transposed() }
 }

@@ -21,6 +21,7 @@ use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Int, Modular};
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::words::vector::Instructions;
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::Limit;
 
@@ -124,6 +125,7 @@ impl Ring {
     }
 
     pub(super) fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        work::count(6);
         mul_add(self, &a, &b, &Lanes::ZERO)
     }
 
@@ -171,6 +173,7 @@ impl Ring {
     /// Adds `factor·a` to `sum`, which grows if it must.
     pub(super) fn add_scaled(&self, sum: &mut Vec<Lanes>, factor: Lanes, a: &[Lanes]) {
         sum.resize(sum.len().max(a.len()), Lanes::ZERO);
+        work::count(20 + 2 * a.len());
         add_scaled(self, sum, &factor, a);
     }
 
@@ -215,6 +218,7 @@ impl Table {
             let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
             let digit = |bit: usize| ((limb(bit / 64 + 1) << 64 | limb(bit / 64)) >> (bit % 64)) as u32;
             digits.extend((0..count).map(|index| digit(index * DIGIT_BITS) & ((1 << DIGIT_BITS) - 1)));
+            work::count(10 + 2 * count);
             longest = longest.max(count);
             (count, n.is_negative())
         };
@@ -226,6 +230,7 @@ impl Table {
     /// The polynomials, each with as many coefficients as it has over Z.
     pub(super) fn image(&self, ring: &Ring) -> Vec<Vec<Lanes>> {
         let weights = ring.scaled(&ring.powers(ring.integer(1 << DIGIT_BITS), self.longest), ring.entry);
+        work::count(self.digits.len() / 2 + self.shapes.iter().map(|shape| 20 + 3 * shape.len()).sum::<usize>());
         let mut digits = &self.digits[..];
         self.shapes.iter().map(|shape| from_digits(ring, shape, &mut digits, &weights)).collect()
     }

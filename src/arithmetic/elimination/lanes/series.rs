@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::vector::kernel;
 use super::{Lanes, Ring};
+use crate::arithmetic::work;
 use crate::error::Result;
 
 /// A series is cut into at most so many blocks, as far as the roots of unity allow.
@@ -70,6 +71,10 @@ pub(super) struct Blocks<'a> {
 }
 
 impl Blocks<'_> {
+    fn transform_work(self) -> usize {
+        40 + self.roots.len() * (2 + self.roots.len().ilog2() as usize)
+    }
+
     /// The spectrum of `series` modulo t^`precision`.
     pub(super) fn spectrum(self, series: &[Lanes], precision: usize) -> Spectrum {
         let mut values = self.scratch.borrow_mut();
@@ -77,6 +82,7 @@ impl Blocks<'_> {
             if block.iter().all(Lanes::is_zero) {
                 Vec::new()
             } else {
+                work::count(self.transform_work());
                 forward(self.ring, block, self.roots, &mut values)
             }
         };
@@ -116,6 +122,7 @@ impl Blocks<'_> {
                 self.ring.context.check()?;
             }
             if !factors.is_empty() {
+                work::count(self.transform_work() + factors.len() * (4 + length));
                 sum.resize(sum.len().max(reach.min(start + 2 * length - 1)), Lanes::ZERO);
                 values.clear();
                 values.resize(2 * length, Lanes::ZERO);
@@ -225,6 +232,7 @@ impl Ring {
         let first = self.inverse(series[0]);
         let mut weights = self.scaled(&series[1..series.len().min(precision)], self.neg(first));
         weights.reverse();
+        work::count(precision * (5 + weights.len() / 2));
         recur(self, &first, &weights, precision)
     }
 }

@@ -1,7 +1,7 @@
 //! Integer polynomials modulo a prime power.
 
 use crate::arithmetic::field::{Elem, Field, Int};
-use crate::arithmetic::poly::Poly;
+use crate::arithmetic::poly::{Poly, series};
 
 /// Division by Newton's iteration pays once both the divisor and the quotient are this long.
 const NEWTON_LENGTH: usize = 64;
@@ -55,7 +55,13 @@ impl<'a> Residues<'a> {
         let (n, length) = (divisor.degree(), f.len().saturating_sub(divisor.degree()));
         if n.min(length) >= NEWTON_LENGTH {
             let reversed = |g: &Poly, length: usize| (0..length).rev().map(|i| g.coefficient(i).clone()).collect();
-            let inverse = self.inverse_series(&reversed(divisor, n + 1), length);
+            let inverse = series::inverse(
+                &reversed(divisor, n + 1),
+                &Elem::ONE,
+                length,
+                &|a, b, n| self.mul_low(a, b, n),
+                self.k,
+            );
             return reversed(&self.mul_low(&reversed(f, f.len()), &inverse, length), length);
         }
         let mut quotient = vec![Int::ZERO; length];
@@ -67,16 +73,5 @@ impl<'a> Residues<'a> {
             quotient[i] = self.reduce_integer(&(f.coefficient(i + n).integer() - &known));
         }
         quotient.into_iter().map(Elem::Int).collect()
-    }
-
-    /// The inverse modulo tⁿ of a series with constant term 1.
-    fn inverse_series(&self, f: &Poly, n: usize) -> Poly {
-        if n == 1 {
-            return Poly::one();
-        }
-        let known = n.div_ceil(2);
-        let inverse = self.inverse_series(f, known);
-        let error = self.mul_low(f, &inverse, n).lowered(known);
-        inverse.sub(&self.mul_low(&inverse, &error, n - known).raised(known), self.k)
     }
 }

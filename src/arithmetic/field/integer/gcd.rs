@@ -4,6 +4,7 @@
 //! quadratic time, so huge numbers are first halved by recursion on their leading parts.
 
 use super::Int;
+use crate::arithmetic::work;
 
 /// From this many bits on, halving beats Lehmer's passes.
 const HALVING_BITS: u64 = 1 << 18;
@@ -78,6 +79,7 @@ fn lehmer(a: &Int, b: &Int) -> Int {
             std::mem::swap(&mut a, &mut b);
             continue;
         }
+        work::count(100 + 2 * a.len());
         b.resize(a.len(), 0);
         let shift = a[a.len() - 1].leading_zeros();
         let head = |n: &[u64]| ((u128::from(n[n.len() - 1]) << 64 | u128::from(n[n.len() - 2])) << shift >> 64) as u64;

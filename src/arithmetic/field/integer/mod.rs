@@ -13,6 +13,7 @@ use num_traits::{Pow, Signed, ToPrimitive};
 use smallvec::SmallVec;
 
 use super::Modular;
+use crate::arithmetic::work;
 
 /// An `i128` with the alignment of a word, which keeps [`Int`] as small as a `BigInt`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -112,6 +113,7 @@ impl Int {
         {
             return Self::new(if negative { -value } else { value });
         }
+        work::count(20 + 2 * limbs.len());
         let mut halves = SmallVec::<[[u32; 2]; 16]>::with_capacity(limbs.len());
         halves.extend(limbs.iter().map(|&limb| [limb as u32, (limb >> 32) as u32]));
         let big = BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves.as_flattened());
@@ -145,6 +147,15 @@ impl Int {
         match &self.0 {
             Repr::Small(words) => u64::from(128 - words.0.unsigned_abs().leading_zeros()),
             Repr::Big(big) => big.bits(),
+        }
+    }
+
+    /// About the words that the number takes.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        match &self.0 {
+            Repr::Small(_) => 1,
+            Repr::Big(big) => big.iter_u64_digits().len(),
         }
     }
 
@@ -198,6 +209,7 @@ impl Int {
         {
             return (Self::new(quotient), Self::new(a - quotient * b));
         }
+        work::count(80 + 2 * product_work(self.words().saturating_sub(divisor.words()) + 1, divisor.words()));
         let (quotient, remainder) = self.to_big().div_rem(&divisor.to_big());
         (quotient.into(), remainder.into())
     }
@@ -211,6 +223,7 @@ impl Int {
 
     /// The residue in `0..modulus`.
     pub(crate) fn rem_u64(&self, modulus: u64) -> u64 {
+        work::count(5 * self.words());
         let wide = u128::from(modulus);
         let residue = match &self.0 {
             Repr::Small(words) => match u64::try_from(words.0.unsigned_abs()) {
@@ -228,6 +241,7 @@ impl Int {
     /// The image in Z/p.
     #[inline]
     pub(crate) fn residue(&self, ring: Modular) -> u64 {
+        work::count(4 + self.words());
         let (negative, residue) = match &self.0 {
             Repr::Small(words) => (words.0 < 0, ring.reduce_wide(words.0.unsigned_abs())),
             Repr::Big(big) => (big.is_negative(), ring.reduce_limbs(big.iter_u64_digits().rev())),
@@ -258,7 +272,9 @@ impl Int {
 
     pub(crate) fn pow(&self, exponent: u64) -> Self {
         let small = self.to_i128().zip(u32::try_from(exponent).ok()).and_then(|(a, n)| a.checked_pow(n));
-        small.map_or_else(|| Pow::pow(self.to_big().as_ref(), exponent).into(), Self::new)
+        let power = small.map_or_else(|| Pow::pow(self.to_big().as_ref(), exponent).into(), Self::new);
+        work::count(10 + product_work(power.words(), power.words()) / 2);
+        power
     }
 
     /// Applies an in-place `BigInt` operation; the slow path of the assigning operators.
@@ -266,10 +282,12 @@ impl Int {
         let mut big = std::mem::replace(self, Self::ZERO).into_big();
         operation(&mut big);
         *self = big.into();
+        work::count(15 + self.words());
     }
 
     #[inline(never)]
     fn mul_big(&self, other: &Self) -> Self {
+        work::count(25 + product_work(self.words(), other.words()));
         match (&self.0, &other.0) {
             _ if self.is_zero() || other.is_zero() => Self::ZERO,
             (Repr::Big(a), Repr::Big(b)) => Self(Repr::Big(a * b)),
@@ -286,7 +304,13 @@ impl Int {
     }
 }
 
+/// The work of multiplying numbers of so many words. From 32 words on, it grows about as in Karatsuba's method.
+fn product_work(a: usize, b: usize) -> usize {
+    a.max(b) * if a.min(b) <= 32 { a.min(b) } else { (32 * a.min(b)).isqrt() }
+}
+
 fn gcd_u128(mut a: u128, mut b: u128) -> u128 {
+    work::count(10 + 2 * (u128::BITS - a.min(b).leading_zeros()) as usize);
     // Remainders until both fit a word, where the binary algorithm is the faster.
     while (a | b) >> 64 != 0 {
         if b == 0 {

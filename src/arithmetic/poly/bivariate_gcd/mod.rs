@@ -57,7 +57,8 @@ impl Poly2 {
         [self.degree_x(), self.degree_y()]
     }
 
-    fn common_steps(&self, least: [u64; 2], mut steps: [u64; 2]) -> [u64; 2] {
+    /// For each variable, the gcd of `steps` and of the exponents less the `least`.
+    pub(crate) fn common_steps(&self, least: [u64; 2], mut steps: [u64; 2]) -> [u64; 2] {
         for term in self.terms() {
             if steps == [1, 1] {
                 break;

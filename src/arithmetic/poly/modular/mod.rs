@@ -24,6 +24,7 @@ pub(crate) fn mul_low_with(a: &[u64], b: &[u64], n: usize, ring: Modular, contex
         && context.uses_flint()
     {
         use crate::arithmetic::flint::NmodPoly;
+        crate::arithmetic::work::count(product_work(a, b, n, ring));
         return NmodPoly::new(a, ring).mul_low(&NmodPoly::new(b, ring), n).coefficients().to_vec();
     }
     mul_low(a, b, n, ring)

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{MAX_DENSE_LENGTH, dense_length};
 
@@ -31,6 +32,7 @@ impl Poly2 {
         for a in self.terms() {
             k.check()?;
             dense_length(sums.len() as u64)?;
+            work::count(20 * other.terms().len());
             for b in other.terms() {
                 k.add_mul(sums.entry((a.i + b.i, a.j + b.j)).or_default(), &a.c, &b.c);
             }

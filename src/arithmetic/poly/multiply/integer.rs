@@ -4,8 +4,9 @@ use super::digits::Layout;
 use super::shape::Shape;
 use super::{Short, schoolbook, transform};
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::work;
 
-/// The costs are estimates in nanoseconds, fitted on one Zen 5 core. They affect the time alone.
+/// The costs are in units of [`work`], fitted on one Zen 5 core. They affect the time alone.
 pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> {
     let (s, t) = (Shape::of(a), Shape::of(b));
     if s.terms == 0 || t.terms == 0 {
@@ -33,14 +34,17 @@ pub(super) fn mul_low(a: &[Elem], b: &[Elem], n: usize, k: &Field) -> Vec<Elem> 
     let conversion = n as f64 * if sum_bits < 128 { 10.0 } else { 100.0 };
     #[cfg(feature = "flint")]
     if least > 1000.0 + conversion + 2.0 * butterflies && k.context().uses_flint() {
+        work::count((1000.0 + conversion + 2.0 * butterflies) as usize);
         let [a, b] = [a, b].map(|a| crate::arithmetic::flint::FmpzPoly::new(a.iter().map(Elem::integer)));
         return a.mul_low(&b, n).coefficients().into_iter().map(Elem::Int).collect();
     }
     if least > 15_000.0 + conversion + 10.0 * butterflies {
+        work::count((15_000.0 + 10.0 * butterflies) as usize);
         transform::mul_low((a, s), (b, t), n, k.context().may_spread())
     } else if let Some(product) = (least == words).then(|| by_words(a, b, n)).flatten() {
         product
     } else if let Some(layout) = layout.filter(|_| least == digits) {
+        work::count(digits as usize);
         layout.mul_low(a, b, n)
     } else {
         schoolbook(a, b, n, k)

@@ -1,6 +1,7 @@
 //! Polynomials over Z whose coefficients fit two words, so that a chain of products needs no conversions.
 
 use crate::arithmetic::field::{Elem, Int};
+use crate::arithmetic::work;
 
 /// Zeros at the top may be present.
 #[derive(Clone, Default)]
@@ -43,6 +44,7 @@ impl Short {
         if (a.bits + b.bits + terms + 1).max(self.bits) >= i128::BITS - 1 || a.len() * b.len() > Self::MOST_PRODUCTS {
             return None;
         }
+        work::count(20 + a.len() * b.len() / 2 + 2 * self.len());
         let (narrow, wide) = if a.bits <= b.bits { (a, b) } else { (b, a) };
         let end = shift + length.min(a.len() + b.len() - 1);
         self.words.resize(self.len().max(end), 0);

@@ -8,6 +8,7 @@ use std::borrow::Borrow;
 
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::poly::Term;
+use crate::arithmetic::work;
 
 /// Above this degree of the field, writing a matrix down costs more than short shifts do without it.
 const MAX_DIMENSION: usize = 1 << 9;
@@ -181,6 +182,7 @@ impl Matrix {
         if u128::BITS - union.leading_zeros() + gain as u32 + length.ilog2() + 3 > 128 {
             return false;
         }
+        work::count(length as usize * (keep + SWEEP) / 2);
         match factor {
             1 => divide_repeatedly(words, keep, |low, high| low + high),
             -1 => divide_repeatedly(words, keep, |low, high| low - high),
@@ -191,6 +193,8 @@ impl Matrix {
 
     fn horner<L: Lane>(&self, lane: L, row: &[impl Borrow<Elem>], keep: usize, k: &Field) -> Vec<Elem> {
         let (length, dimension) = (row.len(), self.dimension);
+        let steps = length * keep.min(length / 2) * self.entries.len();
+        work::count(10 * length * dimension + steps * (1 + size_of::<L::Value>() / 8));
         let mut flat = vec![lane.load(&Int::ZERO); length * dimension];
         for (c, slots) in row.iter().zip(flat.chunks_exact_mut(dimension)) {
             load(lane, c.borrow(), slots, k);

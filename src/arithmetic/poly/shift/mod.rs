@@ -14,6 +14,7 @@ use tiles::Tiling;
 use super::{Poly, Poly2, Term, modular};
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::power::try_power;
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{dense_bits, dense_length};
 
@@ -28,7 +29,7 @@ const TABLE_PADDING: usize = 32;
 /// shift by ±1 takes no products, and there they do so at any size.
 const TILE_STEPS: usize = 12;
 const TILE_BITS: u64 = 192;
-/// Whole words cannot be interrupted, so longer shifts than this go a way that looks at the clock.
+/// Whole words cannot be interrupted, so longer shifts than this go a way that can be.
 const MAX_WORD_STEPS: usize = 1 << 26;
 /// From this many steps for each coefficient on, GMP's sums in place repay the conversions.
 #[cfg(feature = "flint")]
@@ -43,7 +44,6 @@ pub(crate) struct Shift<'k> {
     numerator: Elem,
     denominator: Elem,
     matrix: Option<Matrix>,
-    between_rows: Option<&'k (dyn Fn() -> Result<()> + Sync)>,
     k: &'k Field,
 }
 
@@ -59,12 +59,7 @@ impl<'k> Shift<'k> {
     }
 
     pub(crate) fn new(numerator: Elem, denominator: Elem, k: &'k Field) -> Self {
-        Self { matrix: Matrix::of(&numerator, k), numerator, denominator, between_rows: None, k }
-    }
-
-    /// Lets `check` interrupt a long shift, where its numbers are too long for two words.
-    pub(crate) fn checking(self, check: &'k (dyn Fn() -> Result<()> + Sync)) -> Self {
-        Self { between_rows: Some(check), ..self }
+        Self { matrix: Matrix::of(&numerator, k), numerator, denominator, k }
     }
 
     /// Roughly how many bits a term gains for each power of y.
@@ -80,6 +75,7 @@ impl<'k> Shift<'k> {
     /// and go sorted by i, then j, and `keep` is positive and never rises with i.
     pub(crate) fn apply(&self, terms: &[Term], keep: impl Fn(u64) -> u64 + Sync) -> Result<Vec<Term>> {
         let k = self.k;
+        work::count(100 + 10 * terms.len());
         let top = terms.iter().map(|term| term.j).max().unwrap_or(0);
         let mut scales = vec![Elem::ONE];
         if !self.denominator.is_one() && top < SPARSE_ROW * terms.len() as u64 {
@@ -143,7 +139,6 @@ impl<'k> Shift<'k> {
                 dense_length(total(0, added))?;
                 continue;
             }
-            self.between_rows.map_or(Ok(()), |check| check())?;
             let mut shifted = if length / SPARSE_ROW > row.len() as u64 && (keep as u64) < length / 4 {
                 self.sparse(row, keep, scaled)?
             } else {
@@ -261,6 +256,7 @@ impl<'k> Shift<'k> {
 #[inline]
 fn push_row(terms: &mut Vec<Term>, i: u64, places: Range<usize>, mut set: impl FnMut(usize, &mut Elem)) -> u64 {
     let start = terms.len();
+    work::count(20 + 5 * places.len());
     terms.extend(places.clone().map(|j| Term { i, j: j as u64, c: Elem::ZERO }));
     places.zip(&mut terms[start..]).for_each(|(j, term)| set(j, &mut term.c));
     if terms[start..].iter().any(|term| term.c.is_zero()) {
@@ -321,6 +317,7 @@ impl Poly2 {
         let transpose = |terms: &mut [Term]| terms.iter_mut().for_each(|term| std::mem::swap(&mut term.i, &mut term.j));
         let in_sight = |term: &&Term| (along_x.is_some() || term.i < n) && (along_y.is_some() || term.j < n);
         let mut terms: Vec<_> = self.terms().iter().filter(in_sight).cloned().collect();
+        work::count(40 * terms.len());
         // A stable sort by one exponent leaves the other rising, as the total degree rose before.
         if let Some(shift) = along_x {
             transpose(&mut terms);

@@ -17,14 +17,14 @@ pub(super) fn is_harmless_import(path: &str) -> bool {
 }
 
 /// Functions of Sage and Python that may run any code, or set any name.
-pub(super) fn is_sweeping_function(name: &str) -> bool {
+pub(super) fn function_changes_anything(name: &str) -> bool {
     matches!(name, "load" | "attach" | "exec" | "eval" | "execfile" | "globals" | "locals" | "vars" | "get_ipython")
         || matches!(name, "reset" | "restore" | "var" | "function" | "setattr" | "load_session" | "preparser")
         || matches!(name, "inject_variable" | "inject_on" | "runfile")
 }
 
 /// Methods that set names, or change in place an object that is otherwise constant.
-pub(super) fn is_sweeping_method(name: &str) -> bool {
+pub(super) fn method_changes_anything(name: &str) -> bool {
     name.starts_with("inject_")
         || matches!(name, "scale_by" | "clear_denominators" | "normalize_coordinates" | "__dict__")
 }
@@ -74,7 +74,7 @@ pub(super) struct Effects {
     /// Whether a container is changed that no variable names.
     pub(super) mutates_unnamed: bool,
     /// Whether anything at all may change.
-    pub(super) sweeping: bool,
+    pub(super) changes_anything: bool,
     pub(super) definitions: Vec<Rc<Definition>>,
     /// The line and the method of each query.
     pub(super) queries: Vec<(usize, Name)>,
@@ -130,7 +130,7 @@ impl Effects {
 
     /// Whether a call may change anything outside itself.
     pub(super) fn reaches_out(&self) -> bool {
-        self.sweeping || self.mutates_unnamed || !self.globals.is_empty() || !self.mutated.is_empty()
+        self.changes_anything || self.mutates_unnamed || !self.globals.is_empty() || !self.mutated.is_empty()
     }
 
     pub(super) fn block(&mut self, statements: &[Statement]) {
@@ -166,7 +166,7 @@ impl Effects {
                 self.expression(value);
             }
             Action::Import(names) => self.assigned.extend(names.iter().map(|(name, _)| name.clone())),
-            Action::ImportAll(_) => self.sweeping = true,
+            Action::ImportAll(_) => self.changes_anything = true,
             Action::If { branches, otherwise } => self.branches(branches, otherwise),
             Action::For { target, source, body, otherwise } => {
                 self.target(target);
@@ -336,14 +336,14 @@ impl Effects {
     fn method(&mut self, name: &Name, line: usize, is_called: bool) {
         let asks = if is_called { is_query(name) } else { is_bound_query(name) };
         self.queries.extend(asks.then(|| (line, name.clone())));
-        self.sweeping |= is_sweeping_method(name);
+        self.changes_anything |= method_changes_anything(name);
         self.asserts |= name.starts_with("assert");
         self.methods.insert(name.clone());
     }
 
     /// Text that does not parse may set any name before its last `=`, and any at all after a binding keyword.
     fn words(&mut self, text: &str, mut line: usize) {
-        self.sweeping |= text.starts_with('%');
+        self.changes_anything |= text.starts_with('%');
         self.mutates_unnamed = true;
         let binders = ["for", "as", "del", "def", "class", "case"];
         let has_binder = Tokens::new(text).any(|token| binders.contains(&token.1));
@@ -360,8 +360,8 @@ impl Effects {
                 "break" => self.breaks = true,
                 "continue" => self.continues = true,
                 "yield" => self.irregular = true,
-                "nonlocal" => (self.irregular, self.sweeping) = (true, true),
-                "global" | "import" => self.sweeping = true,
+                "nonlocal" => (self.irregular, self.changes_anything) = (true, true),
+                "global" | "import" => self.changes_anything = true,
                 _ if token.starts_with(['"', '\'']) => {
                     let inside = queries_in(token).filter(|_| previous == "f");
                     self.queries.extend(inside.map(|name| (line, name.into())));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::algebra::{Element, Ring};
 use super::answers;
 use super::constructors::{fraction_field, larger};
-use super::effects::is_sweeping_function;
+use super::effects::function_changes_anything;
 use super::interpreter::Interpreter;
 use super::memory::{Shape, Walk};
 use super::value::{Arguments, Outcome, Unknown, Value, required};
@@ -22,7 +22,7 @@ const KNOWN: &str = "AA AffineSpace Conic Curve CyclotomicField False FiniteFiel
     tuple zip";
 
 pub(super) fn is_known(name: &str) -> bool {
-    is_sweeping_function(name) || KNOWN.split(' ').any(|known| known == name)
+    function_changes_anything(name) || KNOWN.split(' ').any(|known| known == name)
 }
 
 fn unread(name: &str) -> Unknown {

@@ -59,7 +59,7 @@ impl Interpreter {
     pub(crate) fn forget_earlier_run(&mut self, statements: &[Statement], cause: &Unknown) {
         let mut effects = Effects::of(statements);
         effects.definitions.clear();
-        effects.sweeping = false;
+        effects.changes_anything = false;
         // A name that is still unset is set before it is used, or is one of Sage's own.
         effects.assigned.retain(|name| self.memory.peek(self.scope, name).is_some());
         effects.mentioned.retain(|name| self.memory.peek(self.scope, name).is_some());

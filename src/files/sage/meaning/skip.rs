@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::effects::{Effects, is_harmless_import, is_mutator, is_sweeping_function};
+use super::effects::{Effects, function_changes_anything, is_harmless_import, is_mutator};
 use super::interpreter::{Flow, Interpreter};
 use super::spaces::replaces_ring;
 use super::trace::Piece;
@@ -70,7 +70,7 @@ impl Interpreter {
 
     fn forget_directly(&mut self, effects: &Effects, cause: &Unknown) -> Vec<Rc<Effects>> {
         self.charge(effects.size + 1);
-        let (mut sweeping, mut mutates) = (effects.sweeping, effects.mutates_unnamed);
+        let (mut changes_anything, mut mutates) = (effects.changes_anything, effects.mutates_unnamed);
         let mut called = Vec::new();
         for name in effects.mentioned.iter().chain(&effects.methods) {
             called.extend(self.definitions.get(name).into_iter().flatten().cloned());
@@ -83,11 +83,12 @@ impl Interpreter {
             self.memory.expose_forgotten(self.scope, name);
             match self.memory.peek(self.scope, name) {
                 None => {
-                    sweeping |= is_sweeping_function(name) && (is_called || !effects.assigned.contains(name));
-                    sweeping |= is_called && self.may_be_loaded(name);
+                    changes_anything |=
+                        function_changes_anything(name) && (is_called || !effects.assigned.contains(name));
+                    changes_anything |= is_called && self.may_be_loaded(name);
                     mutates |= is_called && (is_mutator(name) || effects.assigned.contains(name));
                 }
-                Some(Value::Builtin(name)) => sweeping |= is_sweeping_function(&name),
+                Some(Value::Builtin(name)) => changes_anything |= function_changes_anything(&name),
                 Some(Value::Imported(path)) => mutates |= !is_harmless_import(&path),
                 Some(Value::Unknown(_)) => mutates |= is_called && !self.definitions.contains_key(name),
                 Some(value) => self.memory.expose(&value),
@@ -104,7 +105,7 @@ impl Interpreter {
         if mutates {
             self.memory.lose_exposed(cause);
         }
-        if sweeping {
+        if changes_anything {
             self.sweep(cause);
         }
         let root = self.memory.root(self.scope);
@@ -166,7 +167,7 @@ impl Interpreter {
     /// Values have flowed into something unknown, which may keep them, or call them.
     pub(super) fn release<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>, cause: &Unknown) {
         for value in values {
-            if matches!(value, Value::Builtin(name) if is_sweeping_function(name)) {
+            if matches!(value, Value::Builtin(name) if function_changes_anything(name)) {
                 self.sweep(cause);
             }
             self.memory.expose(value);

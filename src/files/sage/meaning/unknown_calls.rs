@@ -1,6 +1,6 @@
 //! Calls that are not followed: what they may change or print, and the queries that they may make by name.
 
-use super::effects::{is_harmless_import, is_mutator, is_sweeping_function, is_sweeping_method};
+use super::effects::{function_changes_anything, is_harmless_import, is_mutator, method_changes_anything};
 use super::functions::is_known;
 use super::interpreter::Interpreter;
 use super::spaces::replaces_ring;
@@ -27,7 +27,7 @@ impl Interpreter {
             self.spaces.lose(line);
         }
         let mutates = match callee {
-            Value::Builtin(name) if is_sweeping_function(name) || self.may_be_loaded(name) => {
+            Value::Builtin(name) if function_changes_anything(name) || self.may_be_loaded(name) => {
                 let cause = Unknown::because(format!("`{name}` may have changed any variable")).at(line);
                 let texts: Vec<_> = values().filter_map(|value| value.as_string().ok()).collect();
                 for call in texts.iter().flat_map(|text| queries_in(text)) {
@@ -106,7 +106,7 @@ impl Interpreter {
     }
 
     pub(super) fn unknown_method(&mut self, receiver: &Value, name: &Name, cause: &Unknown) {
-        if is_sweeping_method(name) {
+        if method_changes_anything(name) {
             let cause = Unknown::because(format!("`{name}` may have changed any variable"));
             self.memory.forget_everything(&cause.at(self.line));
         }

@@ -55,7 +55,7 @@ const INVARIANTS: &str = "\
 const UNCOMPARED: &str = "develop displayHNE extdevelop hnexpansion kbase param";
 
 /// The words of the kernel that change more than the names which they assign.
-const SWEEPING: &str = "\
+const CHANGING_ANYTHING: &str = "\
     alias apply branchTo eval execute export exportto getdump importfrom keepring kill minpoly newstruct parameter \
     proc qring read restart ring setring";
 
@@ -88,8 +88,8 @@ pub(super) fn is_listed(name: &str) -> bool {
     listed(PRINTS, name)
 }
 
-pub(super) fn is_sweeping(name: &str) -> bool {
-    listed(SWEEPING, name)
+pub(super) fn changes_anything(name: &str) -> bool {
+    listed(CHANGING_ANYTHING, name)
 }
 
 /// The words on the line of each standard library, in the table that `scripts/hunt/singular_libraries.py` makes from

@@ -32,7 +32,7 @@ impl Session {
     /// Whether Singular surely knows nothing of this name, so that calling it only fails.
     fn is_undefined(&self, name: &str) -> bool {
         self.is_reported_undefined(name)
-            || !self.libraries.may_define && !library::is_sweeping(name) && self.find(name).is_none()
+            || !self.libraries.may_define && !library::changes_anything(name) && self.find(name).is_none()
     }
 
     /// A call of which nothing is known; `reason` says why, if the name was once known.
@@ -97,7 +97,7 @@ impl Session {
         let last_assignment = tokens.iter().rposition(|token| token.0 == "=");
         let last_step = tokens.windows(2).rposition(is_step);
         // Whether the token may be a name that a declaration introduces.
-        let (mut declaring, mut sweeping, mut depth) = (false, false, 0_usize);
+        let (mut declaring, mut changes_anything, mut depth) = (false, false, 0_usize);
         for (n, &(token, newlines)) in tokens.iter().enumerate() {
             let next = tokens.get(n + 1).map_or("", |next| next.0);
             match token {
@@ -105,10 +105,10 @@ impl Session {
                 ")" | "]" => depth = depth.saturating_sub(1),
                 "=" | ";" => declaring = false,
                 // Backticks make names from strings, and control characters edit the line at a terminal.
-                _ if token == "`" || token.starts_with(char::is_control) => sweeping = true,
+                _ if token == "`" || token.starts_with(char::is_control) => changes_anything = true,
                 _ if !token.starts_with(is_name_part) || token.starts_with(|c: char| c.is_ascii_digit()) => {}
                 _ if Type::named(token).is_some() => {
-                    sweeping |= library::is_sweeping(token);
+                    changes_anything |= library::changes_anything(token);
                     if token == "proc" && library::is_query(next) {
                         self.libraries.load_foreign(format!("the procedure on line {line}"));
                     }
@@ -127,7 +127,8 @@ impl Session {
                     if BOUNDS.contains(&token) {
                         self.set_option(token, true);
                     }
-                    sweeping |= library::is_sweeping(token) || next == "(" && !declaring && self.may_sweep(token);
+                    changes_anything |= library::changes_anything(token)
+                        || next == "(" && !declaring && self.may_change_anything(token);
                     let exists = self.find(token).is_some() || self.families.contains(token) || self.current.is_err();
                     let is_int = self.find(token).is_none_or(|variable| !variable.value.data.is_in_ring());
                     let is_assigned = Some(n) < last_assignment || is_int && Some(n) < last_step;
@@ -140,10 +141,10 @@ impl Session {
                 }
             }
         }
-        sweeping
+        changes_anything
     }
 
-    fn may_sweep(&self, name: &str) -> bool {
+    fn may_change_anything(&self, name: &str) -> bool {
         let plain =
             ["if", "for", "while", "return", "option", "imap", "fetch"].contains(&name) || library::is_query(name);
         let known = plain || self.families.contains(name) || self.libraries.effect(name) != Effect::Any;

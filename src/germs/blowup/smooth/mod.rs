@@ -6,34 +6,16 @@ use self::words::Pair;
 use super::height::{Heights, with_rational_pivot};
 use super::jet::Jet;
 use super::primes::Proof;
-use super::reductions::Reductions;
-use super::rivals::Rivals;
 use super::stop::Stop;
-use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::words::transform_primes;
 use crate::error::{Error, Result};
 
-/// How much of a series is looked at for a pause.
-const LOOK_AHEAD: usize = 8;
-/// So short a series over a number field costs less than finding the field's primes.
-const EXACT_LENGTH: u64 = 5;
-/// From this many bits of primes on, it pays to take eight at a time, unless the series is so long that it needs
-/// longer transforms than those primes have.
-const BITS_FOR_LANES: f64 = 200.0;
-const LONGEST_IN_LANES: u64 = 1 << 16;
-
 /// The order of g along the branch y = s(x) of f, if it is below `limit`, which is within the
-/// precision of both jets. The coefficient of y in f is not zero.
-pub(super) fn order_along(
-    f: &Jet<'_>,
-    g: &Jet<'_>,
-    limit: u64,
-    rivals: &Rivals<'_>,
-    k: &Field,
-) -> Result<Option<u64>, Stop> {
+/// precision of both jets. The coefficient of y in f is not zero. A proof waits for a `budget` of half its work.
+pub(super) fn order_along(f: &Jet<'_>, g: &Jet<'_>, limit: u64, budget: u64, k: &Field) -> Result<Option<u64>, Stop> {
     if limit < 2 {
         return Ok(None);
     }
@@ -44,26 +26,13 @@ pub(super) fn order_along(
             .ok_or_else(not_integral)?
             .search(limit as usize)?,
         (1.., Some(_)) => f.order_along_root(&g, limit as usize, k)?,
-        (1.., None) if limit <= EXACT_LENGTH => f.order_along_root(&g, limit as usize, k)?,
-        (_, None) => return by_primes(&f, &g, limit as usize, rivals, k),
+        (_, None) => return by_primes(&f, &g, limit as usize, budget, k),
     };
     Ok(order.map(|n| n as u64))
 }
 
-/// Whether the series of f seems to pause after at most `terms` terms, so that as many translations
-/// would leave f close to an axis. This only chooses between two exact methods.
-pub(super) fn pauses_early(f: &Jet<'_>, terms: usize, k: &Field) -> Result<bool> {
-    let f = Poly2::from_distinct(f.terms.iter().filter(|t| t.degree() < LOOK_AHEAD as u64).cloned());
-    let ring = k.modular().or_else(|| transform_primes().next()).filter(|_| k.height() == 0);
-    let image = ring.and_then(|ring| Pair::new(&f, &Poly2::ZERO).modulo(&Embedding::of_prime_field(ring), k));
-    let Some(image) = image else { return Ok(true) };
-    let series = image.series(LOOK_AHEAD)?;
-    let exponents: Vec<_> = (0..series.len()).filter(|&n| series[n] != 0).take(terms + 1).collect();
-    Ok(exponents.len() <= terms || exponents.windows(2).any(|pair| pair[1] > 2 * pair[0]))
-}
-
 /// In characteristic 0: one prime finds the order, and more of them prove that the lower coefficients vanish.
-fn by_primes(f: &Poly2, g: &Poly2, limit: usize, rivals: &Rivals<'_>, k: &Field) -> Result<Option<u64>, Stop> {
+fn by_primes(f: &Poly2, g: &Poly2, limit: usize, budget: u64, k: &Field) -> Result<Option<u64>, Stop> {
     let (f, g) = (with_rational_pivot(f, k)?.ok_or_else(not_integral)?, g.primitive(k));
     let (pair, heights) = (Pair::new(&f, &g), Heights::new(&f, &g, k));
     let image = |[embedding]: &[Embedding; 1]| pair.modulo(embedding, k).ok_or_else(not_integral);
@@ -75,17 +44,11 @@ fn by_primes(f: &Poly2, g: &Poly2, limit: usize, rivals: &Rivals<'_>, k: &Field)
         return Ok(None);
     }
     let bits = heights.local(order);
-    if bits >= BITS_FOR_LANES && order <= LONGEST_IN_LANES {
-        let mut reductions = Reductions::new([f.clone(), g.clone()], heights, order + 1);
-        if let Some(time) = within_limits(reductions.guide(k))? {
-            rivals.turn_before(time)?;
-            if let Some(order) = within_limits(reductions.prove(k))? {
-                return Ok(Some(order));
-            }
-        }
+    // The first prime had to search, and takes about twice as long as each that follows.
+    let work = proof.work_to(bits) / 2;
+    if work > budget.saturating_mul(2) {
+        return Err(Stop::Costly(work / 2));
     }
-    // The guide had to search, and takes about twice as long as each prime that follows.
-    rivals.turn_before(proof.time_to(bits) / 2)?;
     let confirm = |prime: &_| Ok((image(prime)?.order_below(order as usize)?.map_or(order, |n| n as u64), 1));
     Ok(Some(proof.finish(bits, k, confirm)?))
 }
@@ -112,7 +75,7 @@ mod tests {
 
     fn order(f: &Poly2, g: &Poly2, limit: u64, k: &Field) -> Option<u64> {
         let jets = [f, g].map(|f| Jet::at_origin(f, u64::MAX));
-        order_along(&jets[0], &jets[1], limit, &Rivals::idle([f, g], k), k).ok().unwrap()
+        order_along(&jets[0], &jets[1], limit, u64::MAX, k).ok().unwrap()
     }
 
     #[test]

@@ -1,4 +1,5 @@
-//! The power series of a smooth branch modulo a prime, by Newton's iteration in machine words.
+//! The power series of a smooth branch modulo a prime, by Newton's iteration in machine words
+//! (benchmark: `contact-dense`, `finite-contact`).
 
 use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Field, Modular};
@@ -6,9 +7,6 @@ use crate::arithmetic::poly::modular::{self, Sums};
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::Result;
 use crate::limits::MAX_DENSE_LENGTH;
-
-/// A row with a term in every other place, and this many in all, is multiplied as a whole.
-const DENSE_ROW: usize = 12;
 
 /// A smooth curve f and a second curve g, with their terms in the order of the rows.
 pub(super) struct Pair<'a>([Vec<&'a Term>; 2]);
@@ -73,11 +71,6 @@ impl Image<'_> {
         self.order_on(&self.lifted(n)?)
     }
 
-    /// The branch modulo xⁿ.
-    pub(super) fn series(&self, n: usize) -> Result<Vec<u64>> {
-        Ok(self.lifted(n)?.s)
-    }
-
     fn start(&self) -> Series {
         Series { s: Vec::new(), inverse: vec![self.ring.inv(self.derivative[0].2)], n: 1 }
     }
@@ -130,7 +123,7 @@ impl Image<'_> {
     fn evaluate(&self, terms: &Terms, powers: &[Vec<u64>], n: usize) -> Result<Vec<u64>> {
         let stride = powers.len() - 1;
         let mut rest = &terms[..terms.partition_point(|term| term.0 < n)];
-        let (mut value, mut dense) = (Vec::new(), Vec::new());
+        let mut value = Vec::new();
         for block in (0..=rest.last().map_or(0, |term| term.0 / stride)).rev() {
             self.k.check()?;
             // The block is still to be multiplied by a power of s that is divisible by this power of x.
@@ -138,20 +131,7 @@ impl Image<'_> {
             let mut sums = Sums::new(n, self.ring);
             sums.add(0, 1, &self.product(&value, &powers[stride], n));
             let (lower, ours) = rest.split_at(rest.partition_point(|term| term.0 < block * stride));
-            for row in ours.chunk_by(|a, b| a.0 == b.0) {
-                let (power, row) = (&powers[row[0].0 % stride], &row[..row.partition_point(|term| term.1 < n)]);
-                match row {
-                    [(_, low, _), .., (_, high, _)]
-                        if row.len() >= DENSE_ROW.max((high - low) / 2) && power.len() > 1 =>
-                    {
-                        dense.clear();
-                        dense.resize(high - low + 1, 0);
-                        row.iter().for_each(|&(_, i, c)| dense[i - low] = c);
-                        sums.add(*low, 1, &modular::mul_low(&dense, power, n - low, self.ring));
-                    }
-                    _ => row.iter().for_each(|&(_, i, c)| sums.add(i, c, power)),
-                }
-            }
+            ours.iter().filter(|term| term.1 < n).for_each(|&(j, i, c)| sums.add(i, c, &powers[j % stride]));
             (value, rest) = (sums.finish(), lower);
         }
         Ok(value)

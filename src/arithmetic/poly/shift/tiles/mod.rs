@@ -12,6 +12,7 @@ use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::digits;
 use crate::arithmetic::words::vector::Instructions;
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::MAX_DENSE_LENGTH;
 
@@ -30,8 +31,8 @@ pub(super) struct Tiling {
     /// The steps between two carries.
     steps: usize,
     digit_bits: usize,
-    /// The digits in one number, which fill whole vectors.
-    width: usize,
+    /// The digits in one number.
+    digits: usize,
     registers: [usize; 2],
 }
 
@@ -46,17 +47,25 @@ impl Tiling {
         let steps = ((HEADROOM / growth) as usize).clamp(1, HEADROOM as usize);
         // Digits start a tile below 2^digit_bits, and so end it below 2⁶².
         let digit_bits = 62 - (steps as f64 * growth).ceil() as usize;
-        let registers @ [lanes, sweep] = if are_wide { WIDE } else { NARROW };
+        let registers = if are_wide { WIDE } else { NARROW };
         // With a digit to spare at the top, no carry leaves a number.
-        let width = (bound as usize / digit_bits + 2).next_multiple_of(lanes);
-        let fits = (length + sweep).saturating_mul(width) as u64 <= 8 * MAX_DENSE_LENGTH;
-        fits.then_some(Self { c, steps, digit_bits, width, registers })
+        let digits = bound as usize / digit_bits + 2;
+        // The route must not depend on the processor, so room is reckoned for the wide registers.
+        let fits = (length + WIDE[1]).saturating_mul(digits + WIDE[0]) as u64 <= 8 * MAX_DENSE_LENGTH;
+        fits.then_some(Self { c, steps, digit_bits, digits, registers })
+    }
+
+    /// The digits that a number is laid out with, which fill whole vectors.
+    #[inline(always)]
+    fn width(self) -> usize {
+        self.digits.next_multiple_of(self.registers[0])
     }
 
     /// The lowest `keep` coefficients of the shift of `row`, which holds integers.
     pub(super) fn shift(self, row: &[impl Borrow<Elem>], keep: usize, context: &Context) -> Result<Vec<Elem>> {
         // A shift by −c is one by c between two reflections, and products with that are cheaper, or not needed.
-        let (reflected, width, keep) = (self.c < 0, self.width, keep.min(row.len()));
+        let (reflected, width, keep) = (self.c < 0, self.width(), keep.min(row.len()));
+        work::count(row.len() * (self.digits + WIDE[0]) * (24 + keep.min(row.len() / 2)) / 12);
         let tiling = Self { c: self.c.abs(), ..self };
         let mut numbers = vec![0; row.len() * width];
         for (n, (c, number)) in row.iter().zip(numbers.chunks_exact_mut(width)).enumerate() {
@@ -114,10 +123,11 @@ fn sweep_portable<const LANES: usize, const SWEEP: usize>(numbers: &mut [i64], r
 fn sweep_by<const LANES: usize, const SWEEP: usize>(
     numbers: &mut [i64],
     remainder: &mut [i64],
-    Tiling { steps, digit_bits, width, .. }: Tiling,
+    tiling: Tiling,
     step: impl Fn([i64; LANES], [i64; LANES]) -> [i64; LANES],
 ) {
     const { assert!(SWEEP <= 16 && SWEEP.is_multiple_of(2)) };
+    let (Tiling { steps, digit_bits, .. }, width) = (tiling, tiling.width());
     remainder.fill(0);
     for tile in numbers.rchunks_mut(steps * width) {
         let (vectors, kept, width) = (tile.as_chunks_mut().0, remainder.as_chunks_mut().0, width / LANES);
