@@ -2,7 +2,8 @@
 """Look for cliffs: time imult on many seeded pairs of curves, and race the slow ones against Singular.
 
 A pair is a cliff if imult needs over 50 ms for it, and more than Singular. Both sides get one thread, and start-up and
-parsing are left out. A sample of the quick pairs goes to Singular too, to compare the answers. Exits 1 if one differs.
+parsing are left out. A sample of the quick pairs goes to Singular too, to compare the answers. With --methods,
+the default is also held to ten times the best other `--method`, above 10 ms. Exits 1 if an answer differs, or that fails.
 """
 
 import argparse
@@ -19,6 +20,8 @@ from compare import Case, duration, print_table, time_singular
 
 SLOW = 0.05
 SAMPLE = 50
+# Above this time, the default may take at most so many times as long as any other method.
+NOTICEABLE, MOST_RATIO = 0.01, 10
 FIELDS = {
     "QQ": 14,
     "QQ[a]/(a^2+1)": 2,
@@ -186,6 +189,20 @@ def run_imult(command: list[str], cases: list[Case], limit: float) -> list[tuple
     return [(row["multiplicity"], row["seconds"]) if "multiplicity" in row else (None, limit) for row in rows]
 
 
+def behind_a_method(command: list[str], cases: list[Case], runs: list[tuple[int | str | None, float]]) -> list[str]:
+    """A line for each pair on which some other method is far quicker than the default, or finds another answer."""
+    faults = []
+    for case, (answer, seconds) in zip(cases, runs, strict=True):
+        if seconds <= NOTICEABLE:
+            continue
+        for method in ("fulton", "resultant", "puiseux"):
+            # The limit is for the expansion too.
+            [(other, time)] = run_imult([*command, "--method", method], [case], seconds / MOST_RATIO + 0.05)
+            if other is not None and (time * MOST_RATIO < seconds or answer not in (None, other)):
+                faults.append(f"{case['id']}: {answer} in {duration(seconds)}, {method} {other} in {duration(time)}")
+    return faults
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--imult", default="imult", help="the binary to time (default: the installed one)")
@@ -194,6 +211,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=10_000)
     parser.add_argument("--limit", type=float, default=2, help="seconds for one pair, its expansion included")
+    parser.add_argument("--methods", action="store_true", help="race the other methods too")
     parser.add_argument("--print", action="store_true", help="instead, print the pairs as records for `imult batch`")
     arguments = parser.parse_args()
     cases = list(pairs(arguments.seed, arguments.count))
@@ -222,6 +240,11 @@ def main() -> None:
         for ours, case, answer, theirs in sorted(cliffs, key=lambda cliff: (-cliff[0], cliff[3]))[:10]
     ]
     print_table(["Pair", "Field", "imult", "Singular"], lines)
+    if arguments.methods:
+        faults = behind_a_method(command, cases, runs)
+        print(f"\nOf {sum(t > NOTICEABLE for t in times)} pairs over {duration(NOTICEABLE)}, {len(faults)} are behind.")
+        if faults:
+            sys.exit("\n".join(faults))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ use crate::error::Result;
 const MARGIN: f64 = 0.02;
 /// A summand this far below the largest is counted as if it were only so far, which spares computing it.
 const NEGLIGIBLE: f64 = -40.0;
-/// A bound below this takes so few primes that improving it would cost more than it saves (benchmark: `series`).
+/// A bound below this takes so few primes that improving it would cost more than it saves (benchmark: `contact` in
+/// the search for cliffs).
 const FEW_BITS: f64 = 200.0;
 
 /// A term's size and its exponents of x and y.

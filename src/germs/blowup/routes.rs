@@ -28,7 +28,7 @@ use crate::multiplicity::Multiplicity;
 const FIRST_BUDGET: u64 = 24_000;
 const FIRST_BUDGET_PER_TERM: u64 = 50;
 /// Once the gcd has had a turn, the walk goes on alone for so much work for each coordinate of a term: a deep tree
-/// translates each many times (benchmark: `deep`).
+/// translates each many times (benchmark: the dynatomic curves).
 const WALK_CREDIT_PER_TERM: u64 = 4_000;
 /// The proof by primes first measures every term, so it waits until it may spend so much on each.
 const MEASURING_PER_TERM: u64 = 1_000;

@@ -9,7 +9,7 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Shift};
 use crate::error::Result;
 
-/// From this capacity on, the two curves are translated on two threads (benchmark: `deep`).
+/// From this capacity on, the two curves are translated on two threads (benchmark: the dynatomic curves).
 const PARALLEL_CAPACITY: u64 = 1 << 11;
 
 /// One root of an irreducible factor of both first rows. It stands for all roots of that factor.

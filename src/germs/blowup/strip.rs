@@ -12,7 +12,7 @@ use crate::error::Result;
 
 /// Exponents stay below this, so that their differences fit a signed word and their products two words.
 const MAX_EXPONENT: u128 = 1 << 62;
-/// Fewer terms are sorted quickest by comparing them, and more by counting (benchmark: `deep`).
+/// Fewer terms are sorted quickest by comparing them, and more by counting (benchmark: the dynatomic curves).
 const COUNTED_TERMS: u64 = 16;
 /// A shorter content costs less to carry than to remove (benchmark: `milnor`, `tower`).
 const CONTENT_BITS: u64 = 32;

@@ -148,13 +148,21 @@ fn each_route_alone_agrees_with_the_plain_recursion() {
     for mut c in Curves::each_field(12).chain([tower]) {
         for round in 0..cases(12) {
             let ([f, g], away) = (c.pair(), c.unit());
-            let g = if round % 2 == 0 { c.mul(&f, &away).add(&c.mul(&g, &poly2(&c.k, &[(1, 9, 0)])), &c.k) } else { g };
             let [f, g] = [f, g].map(|f| if round % 3 == 1 { c.mul(&f, &away) } else { f });
-            let expected = plain::multiplicity(&f, &g, &ORIGIN, &c.k).unwrap();
+            let by_plain = |g: &Poly2| plain::multiplicity(&f, g, &ORIGIN, &c.k).unwrap();
+            // Every other pair is one for a division or a gap: f meets f·u + x⁹·g as it meets x⁹ and g together.
+            let far = poly2(&c.k, &[(1, 9, 0)]);
+            let (expected, g) = match round % 2 {
+                0 => (sum(by_plain(&far), by_plain(&g)), c.mul(&f, &away).add(&c.mul(&g, &far), &c.k)),
+                _ => (by_plain(&g), g),
+            };
             // Only the gcd, which follows the search for wide gaps, is sure to see a shared component.
             for (name, count) in answers.iter_mut().filter(|(name, _)| expected != Infinite || *name == "wide gaps") {
                 match by_only(&[name], &f, &g, &c.k) {
-                    Ok(found) => *count += u64::from(found == expected || panic!("{name} {:?} {f:?} {g:?}", c.k)),
+                    Ok(found) => {
+                        assert_eq!(found, expected, "{name} {:?} {f:?} {g:?}", c.k);
+                        *count += 1;
+                    }
                     Err(error) => assert!(matches!(error, Error::Limit(_)) && *name != "walk", "{name}: {error}"),
                 }
             }

@@ -19,7 +19,7 @@ use crate::multiplicity::Multiplicity;
 
 /// Work grows at least in step with the capacity, so all failed runs together cost less than the last.
 const CAPACITY_GROWTH: u64 = 4;
-/// From this capacity on, the branches of the tree are spread over threads (benchmark: `deep`).
+/// From this capacity on, the branches of the tree are spread over threads (benchmark: the dynatomic curves).
 const PARALLEL_CAPACITY: u64 = 1 << 9;
 
 pub(super) fn finite(sum: impl TryInto<u64>) -> Result<Multiplicity> {

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use super::Method;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
@@ -10,6 +9,7 @@ use crate::error::Error;
 use crate::germs::blowup::plain;
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
+use crate::options::Method;
 use crate::options::Options;
 use crate::testing::{fields, poly2, tangent_pair};
 

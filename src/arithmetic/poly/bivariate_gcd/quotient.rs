@@ -48,7 +48,9 @@ impl Poly2 {
             return Ok(None);
         }
         let count = self.terms().len() as u64;
-        if divisor.terms().len() == 1 || cells(degrees) > (8 * count).max(SMALL_GRID.min(count * count)) {
+        // A short divisor takes few products for each term, and a dense division several for each cell.
+        let is_short = divisor.terms().len() == 1 || count * divisor.terms().len() as u64 <= cells(degrees);
+        if is_short || cells(degrees) > (8 * count).max(SMALL_GRID.min(count * count)) {
             if let Some(quotient) = within_limits(self.sparse_div(divisor, k))? {
                 return Ok(quotient);
             }
