@@ -3,7 +3,7 @@
 
 A pair is a cliff if imult needs over 50 ms for it, and more than Singular. Both sides get one thread, and start-up and
 parsing are left out. A sample of the quick pairs goes to Singular too, to compare the answers. With --methods,
-the default is also held to ten times the best other `--method`, above 10 ms. Exits 1 if an answer differs, or that fails.
+the default may take at most ten times as long as any other method, above 10 ms. Exits 1 if either comparison fails.
 """
 
 import argparse

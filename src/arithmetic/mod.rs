@@ -1,7 +1,7 @@
 //! Integers, fields, polynomials and factoring. Nothing here knows of curves.
 //!
-//! Each module uses only those before it in this order: `power`, `random`, `hull`, `allocator`, `work`, `context`, `words`,
-//! `linear`, `field`, `flint`, `poly`, `factor`, `elimination`.
+//! Each module uses only those before it in this order: `power`, `random`, `hull`, `allocator`, `work`, `context`,
+//! `words`, `linear`, `field`, `flint`, `poly`, `factor`, `elimination`.
 
 #[cfg(feature = "flint")]
 mod allocator;

@@ -13,8 +13,8 @@ use crate::limits::Limit;
 
 /// A step that is cut off is lost, so a route is cut off only at this many times its share of the budget.
 const OVERRUN: u64 = 4;
-/// Once every essential route has met a limit, the others go on up to this budget: a refusal must stay quick.
-const LAST_BUDGET: u64 = 1 << 27;
+/// Once every essential route has met a limit, each other may spend this much: a refusal must stay quick.
+const LAST_SHARE: u64 = 1 << 26;
 
 /// What one step of a route has come to.
 pub(crate) enum Step<'a, T> {
@@ -66,9 +66,13 @@ impl<'a, T> Route<'a, T> {
         self.name
     }
 
+    fn share_of(&self, budget: u64) -> u64 {
+        (budget as f64 * self.share) as u64
+    }
+
     /// Takes the steps that the budget allows. The result is `Needs` if the route goes on.
     fn turn(&mut self, budget: u64, meter: &Meter, k: &Field) -> Result<Step<'a, T>> {
-        let (share, outer_limit) = ((budget as f64 * self.share) as u64, meter.limit());
+        let (share, outer_limit) = (self.share_of(budget), meter.limit());
         let allowed = if self.spent == 0 { share } else { share.max(self.credit) };
         if self.spent > allowed || self.needs > share {
             return Ok(Step::Needs(self.needs));
@@ -153,7 +157,10 @@ impl<'a, T> Schedule<'a, T> {
             }
         }
         self.budget = self.budget.saturating_mul(2);
-        if !self.routes.iter().any(|route| route.is_essential || self.budget <= LAST_BUDGET) {
+        if !self.routes.iter().any(|route| route.is_essential) {
+            self.routes.retain(|route| route.share_of(self.budget) <= LAST_SHARE);
+        }
+        if self.routes.is_empty() {
             return Err(self.reason.take().unwrap_or(Limit::WorkingSize.into()));
         }
         Ok(None)

@@ -99,7 +99,7 @@ impl<'a> Query<'a> {
             };
             Ok(match (first, method) {
                 _ if found != answer => Step::Answer(Verification::Disagrees(method, found)),
-                // The default may have had its answer from Fulton's algorithm, which then needs a second opinion itself.
+                // The default may have had its answer from Fulton's algorithm, which cannot confirm itself.
                 (Method::Blowup, Method::Fulton) => Step::LeadsTo(vec![self.by(Method::Blowup)]),
                 (Method::Blowup, Method::Blowup) => Step::Answer(Verification::Agrees(Method::Fulton)),
                 _ => Step::Answer(Verification::Agrees(method)),

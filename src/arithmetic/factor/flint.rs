@@ -93,7 +93,7 @@ fn interruptible<T: Send + 'static>(
     work::count(words.saturating_mul(3_000 + 100 * words));
     context.check()?;
     if words <= QUICK_WORDS || (context.deadline.is_none() && context.cancel.is_none()) {
-        return Ok(call());
+        return Ok(work::priced(0, call));
     }
     let (sender, receiver) = mpsc::channel();
     // FLINT keeps its temporaries on the stack, so it gets as much as a main thread has.

@@ -71,8 +71,8 @@ fn is_small(a: &Int, modulus: &Int) -> bool {
     2 * a.bits() + 2 <= modulus.bits()
 }
 
-/// Rational reconstruction: a positive d for which d·`value` has a residue that is, together with d, `spare` bits shorter
-/// than the modulus. It is a guess, for the caller to prove.
+/// Rational reconstruction: a positive d for which d·`value` has a residue that is, together with d, `spare` bits
+/// shorter than the modulus. It is a guess, for the caller to prove.
 ///
 /// It is the cofactor at the first large quotient in Euclid's algorithm (Monagan), which takes its steps on the leading
 /// words where it can (Lehmer). A wrong step there still leaves two multiples of `value`.

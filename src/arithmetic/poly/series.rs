@@ -70,8 +70,8 @@ impl Poly2 {
 
 /// A root y(x) of f, known modulo x^`known`.
 ///
-/// Every other root differs from it at x^`parting` or before, and the derivative in y has the order `loss` along it. So a
-/// step of Newton's iteration doubles the number of right terms after x^`parting`. At a smooth point, both are 0.
+/// Every other root differs from it at x^`parting` or before, and the derivative in y has the order `loss` along it. So
+/// a step of Newton's iteration doubles the number of right terms after x^`parting`. At a smooth point, both are 0.
 pub(crate) struct Root {
     values: Vec<Poly>,
     slopes: Vec<Poly>,

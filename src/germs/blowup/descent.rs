@@ -16,7 +16,8 @@ use super::strip::Source;
 
 /// From this multiplicity on, a retry costs more than a generous guess (benchmark: the dynatomic curves).
 const LARGE_MULTIPLICITY: u64 = 4;
-/// From this many terms in a jet on, the trees under the next points are walked on threads of their own (benchmark: the dynatomic curves).
+/// From this many terms in a jet on, the trees under the next points are walked on threads of their own
+/// (benchmark: the dynatomic curves).
 const FORK_CAPACITY: u64 = 1 << 11;
 /// How often that may happen on one path. This bounds the call stack.
 const MAX_FORKS: u32 = 6;

@@ -2,11 +2,11 @@
 
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
 
-/// The multiplicity at the origin as Σ weight·I(pair). It holds if the pairs of negative weight, which come first, meet
-/// finitely often.
+/// The multiplicity at the origin as Σ weight·I(pair). It holds if the pairs of negative weight, which come first,
+/// meet finitely often.
 pub(super) type Rewriting = Vec<(i128, [Poly2; 2])>;
 
 /// A rewriting that is sure to pay (benchmark: `sparse`).
@@ -52,7 +52,8 @@ fn is_gap(low: u64, high: u64) -> bool {
 
 /// A gap that both curves have.
 fn across_a_wide_gap([f, g]: [&Poly2; 2], k: &Field) -> Result<Option<Rewriting>> {
-    let mut degrees: Vec<_> = f.terms().iter().chain(g.terms()).map(Term::degree).collect();
+    let forms = [f, g].into_iter().flat_map(|f| f.terms().chunk_by(|a, b| a.degree() == b.degree()));
+    let mut degrees: Vec<_> = forms.map(|form| form[0].degree()).collect();
     degrees.sort_unstable();
     let both_begun = f.order().max(g.order()).unwrap_or(0);
     let Some(gap) = degrees.windows(2).find(|pair| pair[0] >= both_begun && is_gap(pair[0], pair[1])) else {

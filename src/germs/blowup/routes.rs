@@ -36,7 +36,7 @@ const MEASURING_PER_TERM: u64 = 1_000;
 const GCD_SHARE: f64 = 16.0;
 /// The primes say beforehand what their proof takes, and a walk that is slow at all tends to be very slow.
 const PRIMES_SHARE: f64 = 4.0;
-/// Fulton's algorithm seldom wins, and then by far. It starts once it may spend a first budget or two.
+/// Fulton's algorithm seldom wins, and then by far.
 const FULTON_SHARE: f64 = 1.0 / 16.0;
 /// Above this degree of a number field, integral generators lengthen the coordinates by more than they save.
 const MAX_REWRITTEN_DEGREE: usize = 16;
@@ -184,7 +184,7 @@ impl<'a> Pair<'a> {
         Route::new("gcd", GCD_SHARE, step).essential()
     }
 
-    /// The other routes need curves at the origin with integer coordinates. They lose their `gcd`, which misses the point.
+    /// The other routes need curves at the origin with integer coordinates, and without their `gcd`, which is a unit.
     fn move_to_the_origin(self, gcd: Option<Poly2>) -> Route<'a> {
         // It waits for the second round, and until the walk has spent twice what a translation takes.
         let work = work_to_move(self.curves(), self.point, self.k).max(self.first_budget());
@@ -237,9 +237,8 @@ impl<'a> Pair<'a> {
     fn gaps(self) -> Route<'a> {
         let step = move |_| {
             let rewriting = lacunary::across_any_gap(self.curves(), self.k)?;
-            Ok(Step::LeadsTo(
-                rewriting.map(|found| self.clone().sum("across a gap", GCD_SHARE, found)).into_iter().collect(),
-            ))
+            let route = rewriting.map(|rewriting| self.clone().sum("across a gap", GCD_SHARE, rewriting));
+            Ok(Step::LeadsTo(Vec::from_iter(route)))
         };
         Route::new("gaps", GCD_SHARE, step)
     }

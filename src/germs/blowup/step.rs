@@ -88,7 +88,8 @@ impl Node<'_> {
     /// Tries all points of the line at once, adding to `count`. Returns the line if that fails.
     fn by_reduction(&self, line: Line, count: &mut u128) -> Result<Option<Line>, Stop> {
         let (spans, points, degree) = (line.spans(), line.points(), line.shared.degree());
-        // At repeated roots a reduction mostly stalls after a few rows, so it waits for a second run (benchmark: `tower`).
+        // At repeated roots a reduction mostly stalls after a few rows, so it waits for a second run
+        // (benchmark: `tower`).
         if spans.iter().any(|&span| span > self.capacity) || !self.turn.after_gcd && 2 * points <= degree {
             return Ok(Some(line));
         }
