@@ -71,7 +71,7 @@ impl<'a, T> Route<'a, T> {
     }
 
     /// Takes the steps that the budget allows. The result is `Needs` if the route goes on.
-    fn turn(&mut self, budget: u64, meter: &Meter, k: &Field) -> Result<Step<'a, T>> {
+    fn turn(&mut self, budget: u64, overrun: u64, meter: &Meter, k: &Field) -> Result<Step<'a, T>> {
         let (share, outer_limit) = (self.share_of(budget), meter.limit());
         let allowed = if self.spent == 0 { share } else { share.max(self.credit) };
         if self.spent > allowed || self.needs > share {
@@ -79,7 +79,7 @@ impl<'a, T> Route<'a, T> {
         }
         // The meter would have read this when the route began, had no other taken a turn since.
         let start = meter.spent() - self.spent;
-        meter.set_limit(outer_limit.min(start.saturating_add(allowed.saturating_mul(OVERRUN))));
+        meter.set_limit(outer_limit.min(start.saturating_add(allowed.saturating_mul(overrun))));
         let result = loop {
             let result = (self.step)(share);
             self.spent = meter.spent() - start;
@@ -137,8 +137,11 @@ impl<'a, T> Schedule<'a, T> {
     pub(crate) fn round(&mut self) -> Result<Option<T>> {
         let meter = self.k.context().meter.as_deref().ok_or_else(|| Error::Internal("routes need a meter".into()))?;
         let mut n = 0;
-        while let Some(route) = self.routes.get_mut(n) {
-            let (before, step) = (route.spent, route.turn(self.budget, meter, self.k));
+        while n < self.routes.len() {
+            // A route with no other beside it is not cut off, unless it only has a last chance.
+            let overrun = if matches!(&self.routes[..], [only] if only.is_essential) { u64::MAX } else { OVERRUN };
+            let route = &mut self.routes[n];
+            let (before, step) = (route.spent, route.turn(self.budget, overrun, meter, self.k));
             self.spent += route.spent - before;
             match step {
                 Ok(Step::Answer(answer)) => {

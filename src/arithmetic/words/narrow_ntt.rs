@@ -95,6 +95,16 @@ fn roots(order: usize, ring: Modular) -> Vec<Multiplier> {
     roots
 }
 
+/// Like `array::from_fn`, which is not always inlined, and then runs without the kernel's vector instructions.
+#[inline(always)]
+fn leaf(entry: impl Fn(usize) -> u64) -> Leaf {
+    let mut leaf = [0; LEAF];
+    for (n, place) in leaf.iter_mut().enumerate() {
+        *place = entry(n);
+    }
+    leaf
+}
+
 vectorised! {
     /// Entries stay in `0..4p`.
     fn forward(a: &mut [Leaf], roots: &[Multiplier]) {
@@ -102,9 +112,8 @@ vectorised! {
             for (block, &root) in a.chunks_exact_mut(2 * half).zip(roots) {
                 let ((low, high), twice) = (block.split_at_mut(half), 2 * root.p);
                 for (x, y) in low.iter_mut().zip(high) {
-                    let (u, v) = (x.map(|c| fold(c, twice)), y.map(|c| root.times_lazily(c)));
-                    *x = std::array::from_fn(|n| u[n] + v[n]);
-                    *y = std::array::from_fn(|n| u[n] + twice - v[n]);
+                    let (u, v) = (leaf(|n| fold(x[n], twice)), leaf(|n| root.times_lazily(y[n])));
+                    (*x, *y) = (leaf(|n| u[n] + v[n]), leaf(|n| u[n] + twice - v[n]));
                 }
             }
         }
@@ -120,14 +129,14 @@ vectorised! {
         let reduced = |c: u64| fold(fold(c, 2 * p), p);
         for (number, (a, b)) in a.iter_mut().zip(b).enumerate() {
             let root = if number % 2 == 0 { roots[number / 2] } else { roots[number / 2].negated() };
-            let (weights, wrapped) = (a.map(reduced), [b.map(|c| root.times(c)), b.map(reduced)]);
+            let (weights, wrapped) = (leaf(|n| reduced(a[n])), [leaf(|n| root.times(b[n])), leaf(|n| reduced(b[n]))]);
             let mut sums = [0; LEAF];
             for (shift, &weight) in weights.iter().enumerate() {
                 // Hiding the window keeps the compiler from building it out of single words.
                 let window = &std::hint::black_box(wrapped.as_flattened())[LEAF - shift..][..LEAF];
                 sums.iter_mut().zip(window).for_each(|(sum, &c)| *sum += low_product(weight, c));
             }
-            *a = sums.map(|sum| low.times(sum) + high.times(sum >> 32));
+            *a = leaf(|n| low.times(sums[n]) + high.times(sums[n] >> 32));
         }
     }
 }
@@ -143,8 +152,8 @@ vectorised! {
                 let (low, high) = block.split_at_mut(half);
                 for (x, y) in low.iter_mut().zip(high) {
                     let (u, v) = (*x, *y);
-                    *x = std::array::from_fn(|n| fold(u[n] + v[n], twice));
-                    *y = std::array::from_fn(|n| root.times_lazily(v[n] + twice - u[n]));
+                    *x = leaf(|n| fold(u[n] + v[n], twice));
+                    *y = leaf(|n| root.times_lazily(v[n] + twice - u[n]));
                 }
             }
         }

@@ -52,9 +52,12 @@ struct Frame {
 #[derive(Default)]
 pub(super) struct Descent {
     path: Vec<Frame>,
-    /// `None` at the end, and while there are `forks`.
+    /// `None` at the end, while there are `forks`, and once the walk has gone back beyond its first site.
     next: Option<Frame>,
     sum: u128,
+    /// Whether every point has been counted. Threads report only one of their failures, so each walk must know its own.
+    is_complete: bool,
+    pub(super) has_gone_back: bool,
     /// For each depth, so that a later walk starts from what this one has found.
     needs: Vec<Need>,
     /// The sites of the last point on the path, each with a walk of its own. That is `None` once it has turned out to
@@ -88,7 +91,7 @@ impl Descent {
 
     /// The sum of the multiplicities at the first site and its conjugates, once the walk has ended.
     pub(super) fn sum(&self) -> Option<u128> {
-        (self.next.is_none() && self.forks.is_empty()).then_some(self.sum)
+        self.is_complete.then_some(self.sum)
     }
 
     pub(super) fn finish(&mut self, ceiling: u64, turn: Turn) -> Result<(), Stop> {
@@ -100,7 +103,9 @@ impl Descent {
 
     /// Takes the step at the next point. No capacity and no depth may pass the `ceiling`.
     pub(super) fn step(&mut self, ceiling: u64, turn: Turn) -> Result<(), Stop> {
-        let Some(frame) = &mut self.next else { return self.join(ceiling, turn) };
+        let Some(frame) = &mut self.next else {
+            return if self.forks.is_empty() { Err(Stop::BEYOND_THE_ROOT) } else { self.join(ceiling, turn) };
+        };
         // Exact jets lose no precision, so along a shared component only this bound ends the walk.
         let site = frame.site.as_ref().filter(|_| frame.depth as u64 <= ceiling).ok_or(Stop::BEYOND_THE_ROOT)?;
         let need = &mut self.needs[frame.depth];
@@ -125,15 +130,17 @@ impl Descent {
                 }
                 self.path.extend(self.next.take());
                 if self.forks.is_empty() {
-                    self.next = advance(&mut self.path, &mut self.needs, self.sum);
+                    self.advance();
                 }
             }
             Err(Stop::OverCapacity) if 2 * capacity <= ceiling => need.capacity = 2 * capacity,
             Err(Stop::OverCapacity) => return Err(Stop::BEYOND_THE_ROOT),
             Err(Stop::OutOfSight(wanted)) => {
+                let depth = frame.depth;
                 let back = |frame| retreat(frame, wanted, contacts, &mut self.path, &mut self.needs);
                 self.next = self.next.take().and_then(back);
-                self.sum = self.next.as_ref().ok_or(Stop::BEYOND_THE_ROOT)?.sum_before;
+                let frame = self.next.as_ref().ok_or(Stop::BEYOND_THE_ROOT)?;
+                (self.sum, self.has_gone_back) = (frame.sum_before, self.has_gone_back || frame.depth < depth);
             }
             Err(stop) => return Err(stop),
         }
@@ -160,8 +167,13 @@ impl Descent {
                 }
             }
         }
-        self.next = advance(&mut self.path, &mut self.needs, self.sum);
+        self.advance();
         Ok(())
+    }
+
+    fn advance(&mut self) {
+        self.next = next_point(&mut self.path, &mut self.needs, self.sum);
+        self.is_complete = self.next.is_none();
     }
 }
 
@@ -218,7 +230,7 @@ fn retreat(
 }
 
 /// The next point to visit.
-fn advance(path: &mut Vec<Frame>, needs: &mut Vec<Need>, sum: u128) -> Option<Frame> {
+fn next_point(path: &mut Vec<Frame>, needs: &mut Vec<Need>, sum: u128) -> Option<Frame> {
     while path.last()?.pending.is_empty() {
         path.pop();
     }

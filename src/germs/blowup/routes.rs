@@ -34,6 +34,9 @@ const WALK_CREDIT_PER_TERM: u64 = 4_000;
 const MEASURING_PER_TERM: u64 = 1_000;
 /// A gcd that takes long is not 1, and so is likely to give the answer or a far easier pair.
 const GCD_SHARE: f64 = 16.0;
+/// The pairs that a rewriting leads to are mostly far easier, and across a gap they get the share of a gcd once. But a
+/// chain of rewritings may lead nowhere, so a lasting share must be small.
+const REWRITING_SHARE: f64 = 1.0;
 /// The primes say beforehand what their proof takes, and a walk that is slow at all tends to be very slow.
 const PRIMES_SHARE: f64 = 4.0;
 /// Fulton's algorithm seldom wins, and then by far.
@@ -136,37 +139,45 @@ impl<'a> Pair<'a> {
 
     fn walk(self) -> Route<'a> {
         let (mut walk, credit) = (Walk::new(self.curves(), self.point, self.k), self.per_term(WALK_CREDIT_PER_TERM));
-        Route::new("walk", 1.0, move |budget| walk.step(self.curves(), budget)).essential().with_credit(credit)
+        let mut sure_until = Some(self.k.context().spent() + credit / 8);
+        let step = move |budget: u64| {
+            // A walk that has had to go back will do so again, so it keeps only the first part of its credit.
+            if walk.has_gone_back() && sure_until.take_if(|until| self.k.context().spent() > *until).is_some() {
+                return Ok(Step::Needs(budget.saturating_add(1)));
+            }
+            walk.step(self.curves(), budget)
+        };
+        Route::new("walk", 1.0, step).essential().with_credit(credit)
     }
 
     fn wide_gaps(self) -> Route<'a> {
-        let step = move |_| {
+        let step = move |budget| {
             let may_rewrite = self.depth > 0 && self.point == &ORIGIN;
             let rewriting = if may_rewrite { lacunary::rewriting(self.curves(), self.k)? } else { None };
-            let route =
-                rewriting.map(|rewriting| self.clone().sum("across a wide gap", GCD_SHARE, rewriting).essential());
-            Ok(Step::LeadsTo(route.into_iter().chain([self.clone().gcd()]).collect()))
+            let across = |rewriting| self.clone().sum("across a wide gap", rewriting).with_credit(budget).essential();
+            Ok(Step::LeadsTo(rewriting.map(across).into_iter().chain([self.clone().gcd()]).collect()))
         };
         Route::new("wide gaps", GCD_SHARE, step).essential()
     }
 
     /// The route through the pairs of a `rewriting`, each with a schedule of its own.
-    fn sum(self, name: &'static str, share: f64, rewriting: Rewriting) -> Route<'a> {
+    fn sum(self, name: &'static str, rewriting: Rewriting) -> Route<'a> {
         let summand = |(weight, curves)| {
             let (curves, depth) = (Curves::Found(Rc::new(curves)), self.depth - 1);
             (weight, Self { curves, depth, is_coprime: false, with_fulton: false, ..self }.schedule())
         };
         let (mut left, mut sum): (Vec<(i128, _)>, _) = (rewriting.into_iter().rev().map(summand).collect(), 0_i128);
-        Route::new(name, share, move |_| {
-            let Some((weight, schedule)) = left.last_mut() else { return finite(sum).map(Step::Answer) };
-            match schedule.round()? {
-                None => return Ok(Step::Needs(0)),
-                Some(Multiplicity::Finite(n)) => sum = sum.saturating_add(weight.saturating_mul(n.into())),
-                Some(Multiplicity::Infinite) if *weight < 0 => return Ok(Step::LeadsTo(Vec::new())),
-                Some(infinite) => return Ok(Step::Answer(infinite)),
+        Route::new(name, REWRITING_SHARE, move |_| {
+            while let Some((weight, schedule)) = left.last_mut() {
+                match schedule.round()? {
+                    None => return Ok(Step::Needs(0)),
+                    Some(Multiplicity::Finite(n)) => sum = sum.saturating_add(weight.saturating_mul(n.into())),
+                    Some(Multiplicity::Infinite) if *weight < 0 => return Ok(Step::LeadsTo(Vec::new())),
+                    Some(infinite) => return Ok(Step::Answer(infinite)),
+                }
+                left.pop();
             }
-            left.pop();
-            Ok(if left.is_empty() { Step::Answer(finite(sum)?) } else { Step::Needs(0) })
+            finite(sum).map(Step::Answer)
         })
     }
 
@@ -227,7 +238,7 @@ impl<'a> Pair<'a> {
                 None => Step::Needs(0),
                 Some(Outcome::Settled(answer)) => Step::Answer(Multiplicity::Finite(answer)),
                 Some(Outcome::Remainder(curves)) => {
-                    Step::LeadsTo(vec![self.clone().sum("remainder", 1.0, vec![(1, curves)])])
+                    Step::LeadsTo(vec![self.clone().sum("remainder", vec![(1, curves)])])
                 }
                 Some(Outcome::Fruitless) => Step::LeadsTo(Vec::new()),
             })
@@ -235,10 +246,10 @@ impl<'a> Pair<'a> {
     }
 
     fn gaps(self) -> Route<'a> {
-        let step = move |_| {
+        let step = move |budget| {
             let rewriting = lacunary::across_any_gap(self.curves(), self.k)?;
-            let route = rewriting.map(|rewriting| self.clone().sum("across a gap", GCD_SHARE, rewriting));
-            Ok(Step::LeadsTo(Vec::from_iter(route)))
+            let across = |rewriting| self.clone().sum("across a gap", rewriting).with_credit(budget);
+            Ok(Step::LeadsTo(Vec::from_iter(rewriting.map(across))))
         };
         Route::new("gaps", GCD_SHARE, step)
     }

@@ -18,8 +18,10 @@ pub(super) const CEILING: u64 = 4;
 /// A smooth branch is followed by exact translations this often at most, since each raises the degree
 /// (benchmark: `contact`).
 const EXACT_SMOOTH_STEPS: u32 = 4;
-/// A reduction may cost as much as a few translations (benchmark: `dense`, `multiple`).
+/// A reduction may cost as much as a few translations (benchmark: `dense`), and as many more where it spares a field
+/// extension (benchmark: `multiple` in the search for cliffs).
 const TRANSLATIONS: u64 = 4;
+const SPARED_TRANSLATIONS: u64 = 32;
 /// A reduction that ran out of its allowance is tried again, there or further on, with this many times the capacity
 /// (benchmark: `contact`).
 const REDUCTION_RETRY: u64 = 4;
@@ -97,7 +99,8 @@ impl Node<'_> {
         if !spares_extension && self.capacity < self.reduce_from.get() {
             return Ok(Some(line));
         }
-        let allowance = |span| TRANSLATIONS * self.capacity * (span + TRANSLATION_OVERHEAD);
+        let translations = if spares_extension { SPARED_TRANSLATIONS } else { TRANSLATIONS };
+        let allowance = |span| translations * self.capacity * (span + TRANSLATION_OVERHEAD);
         match reduce::along_line(line, allowance, self.k)? {
             Reduced::Counted(sum) => {
                 *count = count.saturating_add(sum);

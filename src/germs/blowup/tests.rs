@@ -4,6 +4,8 @@ use super::division::{Division, Outcome};
 use super::height::Heights;
 use super::reductions::Reductions;
 use super::routes::Pair;
+use super::step::Turn;
+use super::walk::Walk;
 use super::{multiplicity, origin, plain, small};
 use crate::arithmetic::elimination::lane_primes;
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -11,7 +13,7 @@ use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
 use crate::arithmetic::words::vector::testing::on_every_path;
 use crate::error::{Error, Result};
-use crate::germs::schedule::{Schedule, metered};
+use crate::germs::schedule::{Route, Schedule, Step, metered};
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
 use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
 
@@ -100,6 +102,8 @@ fn by_only(names: &[&str], f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplici
     let pair = Pair::new(curves.each_ref(), point, k);
     let routes = pair.clone().first_routes().into_iter().chain(pair.later_routes());
     let routes = routes.filter(|route| names.contains(&route.name())).map(|route| route.essential().with_credit(0));
+    // Beside no other route, none would be cut off.
+    let routes = routes.chain([Route::new("idle", 1.0, |_| Ok(Step::Needs(u64::MAX)))]);
     Schedule::new(routes.collect(), 1, k).answer()
 }
 
@@ -169,6 +173,40 @@ fn each_route_alone_agrees_with_the_plain_recursion() {
         }
     }
     assert!(answers.iter().all(|&(_, count)| count >= 10), "{answers:?}");
+}
+
+/// Where several threads fail at once, the walk hears of one failure only, and that may be a mere end of its turn.
+#[test]
+fn a_failure_that_the_walk_does_not_hear_of_changes_no_sum() {
+    let mut unheard = 0;
+    for mut c in Curves::each_field(25).filter(|c| c.k.height() == 0) {
+        for _ in 0..cases(10) {
+            // Curves with different tangents meet as the product of their orders, so only like branches need a walk.
+            let [first, second] = [1, 0].map(|slope| {
+                let core = poly2(&c.k, &[(1, 0, 1), (1, 1, 0), (slope, 1, 0)]).add(&c.terms(3, 2, 2), &c.k);
+                let branch = c.pow(&core, 2).add(&poly2(&c.k, &[(1, 5 + 2 * c.random.below(3), 0)]), &c.k);
+                let far = 12 + c.random.below(30);
+                ([branch.clone(), branch.add(&poly2(&c.k, &[(1, far, 0)]), &c.k)], 2 * far)
+            });
+            let [f, g] = [0, 1].map(|n| {
+                let unit = c.unit().add(&c.terms(20, 1, 8), &c.k);
+                c.mul(&c.mul(&first.0[n], &second.0[n]), &unit)
+            });
+            let (mut walk, turn) = (Walk::new([&f, &g], &ORIGIN, &c.k), Turn { budget: u64::MAX, after_gcd: true });
+            let found = loop {
+                match walk.advance([&f, &g], turn) {
+                    Ok(Some(sum)) => break Finite(sum as u64),
+                    Ok(None) => continue,
+                    Err(_) => unheard += 1,
+                }
+                if let Step::Answer(answer) = walk.step([&f, &g], u64::MAX).unwrap() {
+                    break answer;
+                }
+            };
+            assert_eq!(found, Finite(first.1 + second.1 + 2 * 2 * 2), "{:?} {f:?} {g:?}", c.k);
+        }
+    }
+    assert!(unheard > 20, "{unheard}");
 }
 
 /// The first run finds the tables of primes empty, or filled by other tests.
@@ -581,6 +619,21 @@ fn gaps_agree_with_fultons_algorithm() {
             assert_eq!(answer, expected, "{:?} {f:?} {g:?}", c.k);
         }
     }
+}
+
+/// Across the gap lies a pair with the same gap, and so on. But for a term too far out to matter, f is the product of
+/// y − x² and A = y − x⁵ − x⁷ + y². The first meets g 2 + 2 times, and A meets it 100,003 + 1 times.
+#[test]
+fn a_chain_of_gaps_that_leads_nowhere_starves_no_other_route() {
+    let c = Curves { k: Field::prime(7), random: Random::new(0) };
+    let p = |terms: &[(i64, u64, u64)]| poly2(&c.k, terms);
+    let shared = p(&[(1, 0, 1), (-1, 5, 0), (-1, 7, 0), (1, 0, 2)]);
+    let f = c.mul(&shared, &p(&[(1, 0, 1), (-1, 2, 0)])).add(&p(&[(3, 999_999_937, 0)]), &c.k);
+    let far = p(&[(1, 100_003, 1), (-1, 100_004, 0), (-1, 100_005, 0)]);
+    let g = c.mul(&shared, &p(&[(1, 0, 1), (-1, 4, 0), (-1, 5, 0), (1, 0, 2)])).add(&far, &c.k);
+    let k = metered(&c.k);
+    assert_eq!(multiplicity(&f, &g, &ORIGIN, &k).unwrap(), Finite(100_008));
+    assert!(k.context().spent() < 1 << 27, "{}", k.context().spent());
 }
 
 /// Each value follows from Fulton's axioms by hand.

@@ -58,6 +58,11 @@ impl<'k> Walk<'k> {
         }
     }
 
+    /// Whether this run has had to return to an earlier point for more terms.
+    pub(super) fn has_gone_back(&self) -> bool {
+        self.descents.iter().any(|descent| descent.has_gone_back)
+    }
+
     /// Takes the step at one more point. `budget` is the work that the walk may have done in all.
     pub(super) fn step<'a>(&mut self, curves: [&Poly2; 2], budget: u64) -> Result<Step<'a, Multiplicity>> {
         let stalled = match self.advance(curves, Turn { budget, after_gcd: self.after_gcd }) {
@@ -81,7 +86,7 @@ impl<'k> Walk<'k> {
     }
 
     /// The sum for the whole tree, once this was its last point.
-    fn advance(&mut self, curves: [&Poly2; 2], turn: Turn) -> Result<Option<u128>, Stop> {
+    pub(super) fn advance(&mut self, curves: [&Poly2; 2], turn: Turn) -> Result<Option<u128>, Stop> {
         let ceiling = CEILING * self.capacity;
         if self.count.is_none() {
             self.count = Some(self.at_the_root(curves, turn)?);
