@@ -35,6 +35,7 @@ pub(crate) struct Route<'a, T> {
     /// Whether the query is worth going on with, however long, while this route is.
     is_essential: bool,
     credit: u64,
+    later_credit: u64,
     spent: u64,
     needs: u64,
     step: Box<dyn FnMut(u64) -> Result<Step<'a, T>> + 'a>,
@@ -44,7 +45,7 @@ impl<'a, T> Route<'a, T> {
     /// `step` is told the route's share of the budget. It computes in a [`metered`] field, whose checks cut it off.
     /// It is then called again in a later round, so it must not fail with its state half changed.
     pub(crate) fn new(name: &'static str, share: f64, step: impl FnMut(u64) -> Result<Step<'a, T>> + 'a) -> Self {
-        Self { name, share, is_essential: false, credit: 0, spent: 0, needs: 0, step: Box::new(step) }
+        Self { name, share, is_essential: false, credit: 0, later_credit: 0, spent: 0, needs: 0, step: Box::new(step) }
     }
 
     pub(crate) fn essential(self) -> Self {
@@ -56,9 +57,14 @@ impl<'a, T> Route<'a, T> {
         Self { needs: work, ..self }
     }
 
-    /// After its first turn, the route may spend so much whatever the budget, until it first has to wait.
+    /// The route may spend so much whatever the budget, until it first has to wait.
     pub(crate) fn with_credit(self, work: u64) -> Self {
         Self { credit: work, ..self }
+    }
+
+    /// The same from its second turn on.
+    pub(crate) fn with_later_credit(self, work: u64) -> Self {
+        Self { later_credit: work, ..self }
     }
 
     #[cfg(test)]
@@ -73,7 +79,7 @@ impl<'a, T> Route<'a, T> {
     /// Takes the steps that the budget allows. The result is `Needs` if the route goes on.
     fn turn(&mut self, budget: u64, overrun: u64, meter: &Meter, k: &Field) -> Result<Step<'a, T>> {
         let (share, outer_limit) = (self.share_of(budget), meter.limit());
-        let allowed = if self.spent == 0 { share } else { share.max(self.credit) };
+        let allowed = share.max(self.credit);
         if self.spent > allowed || self.needs > share {
             return Ok(Step::Needs(self.needs));
         }
@@ -89,9 +95,8 @@ impl<'a, T> Route<'a, T> {
             }
         };
         meter.set_limit(outer_limit);
-        if matches!(result, Ok(Step::Needs(1..))) {
-            self.credit = 0;
-        }
+        let credit = self.credit.max(std::mem::take(&mut self.later_credit));
+        self.credit = if matches!(result, Ok(Step::Needs(1..))) { 0 } else { credit };
         log::debug!("{} has spent {} of {allowed}, and {}", self.name, self.spent, describe(&result));
         match result {
             // Unless the time is up for all routes, it was only this turn that ended.

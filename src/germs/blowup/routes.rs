@@ -147,7 +147,7 @@ impl<'a> Pair<'a> {
             }
             walk.step(self.curves(), budget)
         };
-        Route::new("walk", 1.0, step).essential().with_credit(credit)
+        Route::new("walk", 1.0, step).essential().with_later_credit(credit)
     }
 
     fn wide_gaps(self) -> Route<'a> {

@@ -101,7 +101,8 @@ fn by_only(names: &[&str], f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplici
     let (k, point, curves) = (&metered(k), &ORIGIN, [f, g].map(|f| f.primitive(k)));
     let pair = Pair::new(curves.each_ref(), point, k);
     let routes = pair.clone().first_routes().into_iter().chain(pair.later_routes());
-    let routes = routes.filter(|route| names.contains(&route.name())).map(|route| route.essential().with_credit(0));
+    let routes =
+        routes.filter(|route| names.contains(&route.name())).map(|route| route.essential().with_later_credit(0));
     // Beside no other route, none would be cut off.
     let routes = routes.chain([Route::new("idle", 1.0, |_| Ok(Step::Needs(u64::MAX)))]);
     Schedule::new(routes.collect(), 1, k).answer()
