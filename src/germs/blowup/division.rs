@@ -17,7 +17,8 @@ use crate::limits::{Limit, dense_bits};
 
 /// The most coefficients in the forms of a curve, and in those of the quotient and the remainder.
 const MOST_PLACES: u64 = 1 << 20;
-/// A remainder is worth a fresh start if its order has risen by so much.
+/// A remainder is worth a fresh start if its order has risen by so much (benchmark: `multiple` in the search for
+/// cliffs).
 const GAIN_WORTH_KEEPING: u64 = 6;
 
 /// A form of degree n is taken at (1, y), as row n less the order of its curve.

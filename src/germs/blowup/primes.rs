@@ -8,7 +8,7 @@ use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
-/// Less work than this does not repay waking other threads.
+/// Less work than this does not repay waking other threads (benchmark: `contact-dense`).
 const PARALLEL_WORK: u64 = 1 << 19;
 /// The groups of embeddings that are found, and then used, at a time.
 const BATCH: usize = 256;

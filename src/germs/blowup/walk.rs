@@ -17,7 +17,8 @@ use crate::germs::schedule::Step;
 use crate::limits::{Limit, MAX_DENSE_LENGTH};
 use crate::multiplicity::Multiplicity;
 
-/// Work grows at least in step with the capacity, so all failed runs together cost less than the last.
+/// Work grows at least in step with the capacity, so all failed runs together cost less than the last
+/// (benchmark: `puiseux`, `shifted`).
 const CAPACITY_GROWTH: u64 = 4;
 /// From this capacity on, the branches of the tree are spread over threads (benchmark: the dynatomic curves).
 const PARALLEL_CAPACITY: u64 = 1 << 9;
