@@ -25,6 +25,7 @@
 //! | [`singularities`], [`total_delta`], [`total_milnor`], [`total_tjurina`] | What all singular points add up to |
 //! | [`is_irreducible`], [`is_absolutely_irreducible`], [`components`] | How the curve falls apart |
 //! | [`Parser::family`] | Curves with parameters: the generic value, and where it jumps |
+//! | [`Parser::definitions`], [`Polynomial`] | Curves of any degree, as formulas that are never expanded |
 //! | [`check`], [`batch`] | A row for each query of a file, or a [tally](Rows::tally) of their values |
 //!
 //! The Cargo feature `flint` adds the FLINT [`Backend`] and makes it the default.
@@ -48,6 +49,7 @@ mod families;
 
 mod syntax;
 
+mod objects;
 mod quantities;
 
 mod files;
@@ -86,6 +88,7 @@ pub use germs::{BlowupNode, BlowupTree, Branch, Singularity, Verification};
 pub use germs::{explain, intersection_multiplicity, singularity, verify};
 pub use limits::Limit;
 pub use multiplicity::Multiplicity;
+pub use objects::{Number, Polynomial};
 pub use options::{Method, Options};
 pub use plane::colength::{affine_colength, affine_colength_basis};
 pub use plane::{Approximation, Component, Genus, Intersections, Orbit, SingularPoints};

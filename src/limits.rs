@@ -39,6 +39,11 @@ pub(crate) const MAX_BRANCHES: u64 = 2_000;
 /// The most further terms that may be asked of a parametrisation.
 pub(crate) const MAX_SERIES_TERMS: u64 = 10_000;
 
+/// The most terms of sequences and calls of functions that one query's definitions may take.
+pub(crate) const MAX_FORMULA_CALLS: usize = 1 << 19;
+/// The most operations in a formula, once its definitions and substitutions are carried out.
+pub(crate) const MAX_FORMULA_STEPS: usize = 1 << 22;
+
 /// A limit that was reached. Its message starts with the limit's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -107,6 +112,22 @@ pub enum Limit {
     /// A workbook is too large to hold.
     #[error("workbook limit: the workbook unpacks to more than {MAX_WORKBOOK_BYTES} bytes; save a sheet as CSV")]
     Workbook,
+    /// The definitions of a formula take too many steps, as a recurrence does that never ends.
+    #[error(
+        "formula limit: the formula needs more than {MAX_FORMULA_CALLS} terms of sequences and calls of functions, or more than {MAX_FORMULA_STEPS} operations; a recurrence that never ends does so too"
+    )]
+    FormulaSize,
+    /// An exponent or an index in a formula, or its degree at a point at infinity, does not fit in 64 bits.
+    #[error("index limit: an exponent or an index in the formula, or its degree where that matters, is past 64 bits")]
+    Index,
+    /// No precision that can be reached decides the answer for a formula, and nothing proves it infinite.
+    #[error(
+        "precision limit: the formula is too large to expand, and the terms that can be computed do not decide the answer; it may be infinite"
+    )]
+    Precision,
+    /// The answer is at least 2⁶⁴.
+    #[error("answer limit: the answer is at least 2^64")]
+    Answer,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

@@ -3,6 +3,7 @@
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::arithmetic::random::Random;
+use crate::curve::{Curve, Expanded};
 
 /// The polynomial with these integer coefficients, lowest first.
 pub(crate) fn poly(k: &Field, coefficients: &[i64]) -> Poly {
@@ -114,4 +115,16 @@ pub(crate) fn long_chains(k: &Field, random: &mut Random) -> Vec<Poly2> {
         shape.iter().map(factor).reduce(|f, g| product(f, &g)).unwrap()
     };
     shapes.into_iter().map(curve).collect()
+}
+
+impl Curve {
+    pub(crate) fn terms(&self) -> Expanded {
+        self.expanded(&self.field).unwrap()
+    }
+}
+
+impl Expanded {
+    pub(crate) fn curve(&self) -> Curve {
+        self.clone().into()
+    }
 }

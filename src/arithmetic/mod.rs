@@ -1,10 +1,11 @@
 //! Integers, fields, polynomials and factoring. Nothing here knows of curves.
 //!
 //! Each module uses only those before it in this order: `power`, `random`, `hull`, `allocator`, `work`, `context`,
-//! `words`, `linear`, `field`, `flint`, `poly`, `factor`, `elimination`.
+//! `words`, `linear`, `field`, `flint`, `poly`, `factor`, `elimination`, `circuit`.
 
 #[cfg(feature = "flint")]
 mod allocator;
+pub(crate) mod circuit;
 pub(crate) mod context;
 pub(crate) mod elimination;
 pub(crate) mod factor;

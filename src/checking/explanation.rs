@@ -15,7 +15,7 @@ pub(super) fn command(question: &Question) -> Option<String> {
             words = "colength --all".into();
             if *quantity == MILNOR || *quantity == TJURINA {
                 curves.truncate(usize::from(*quantity == TJURINA));
-                curves.extend(first.polars(&first.affine));
+                curves.extend(first.polars(2, &first.field).ok()?);
             }
         }
         (_, Scope::Either) => words += " --all",
@@ -24,7 +24,11 @@ pub(super) fn command(question: &Question) -> Option<String> {
     if words.starts_with("singularity") {
         curves.truncate(1);
     }
-    let mut arguments: Vec<_> = curves.iter().map(Curve::to_string).collect();
+    let written = curves.iter().map(Curve::written).collect::<Option<Vec<_>>>()?;
+    let mut arguments: Vec<_> = written.iter().map(|curve| curve.text.clone()).collect();
+    if let Some(definitions) = written.iter().find_map(|curve| curve.definitions.as_deref()) {
+        arguments.extend(["--let".into(), definitions.into()]);
+    }
     if let Place::Point(point) = &question.place
         && !point.coordinates.iter().all(|c| c.is_zero())
     {

@@ -15,6 +15,7 @@ use crate::germs::colength::{colength, colength_basis};
 use crate::germs::resolution::setting::chart_variables;
 use crate::multiplicity::Multiplicity;
 use crate::plane::colength::{affine_colength, affine_colength_basis};
+use crate::syntax::poly2_text;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -81,11 +82,9 @@ impl Colength {
 
 /// The monomials as text, in the variables of the point's chart.
 fn monomials(basis: &[[u64; 2]], curve: &Curve, point: Option<&Point>) -> Vec<String> {
-    let variables = chart_variables(curve, point.unwrap_or(&Point::origin(&curve.field)));
-    let mut monomial = Curve::affine(curve.field.clone(), variables, Poly2::ZERO);
+    let variables = chart_variables(&curve.variables, point.unwrap_or(&Point::origin(&curve.field)));
     let text = |&[i, j]: &[u64; 2]| {
-        (monomial.affine, monomial.degree) = (Poly2::monomial(Elem::ONE, i, j), i + j);
-        monomial.to_string()
+        poly2_text(&Poly2::monomial(Elem::ONE, i, j), [&variables[0], &variables[1]], &curve.field)
     };
     basis.iter().map(text).collect()
 }

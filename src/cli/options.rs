@@ -1,6 +1,7 @@
 //! The arguments that several subcommands share.
 
 use std::num::NonZeroUsize;
+use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -10,7 +11,7 @@ use clap::{Args, ValueEnum};
 use super::log;
 use crate::arithmetic::factor::Builtin;
 use crate::error::{Error, Result};
-use crate::files::Notation;
+use crate::files::{self, Notation};
 use crate::options::{Method, Options};
 use crate::syntax::Dialect;
 
@@ -40,6 +41,12 @@ pub(super) fn curve_argument(text: &str) -> Result<String, &'static str> {
     }
 }
 
+/// The argument itself, or the file that `@path` names.
+fn definitions(argument: &str) -> Result<String> {
+    let Some(path) = argument.strip_prefix('@') else { return Ok(argument.to_owned()) };
+    files::read_text(Path::new(path)).map_err(|error| files::unreadable(path, error))
+}
+
 /// A point.
 #[derive(Args)]
 pub(super) struct At {
@@ -60,6 +67,9 @@ pub(super) struct Common {
     /// The letters that are parameters, such as a,b: gives the generic value, and where it fails
     #[arg(long, value_name = "NAMES")]
     parameters: Option<String>,
+    /// Definitions that the curves may use, such as 'z[0] = x; z[n+1] = z[n]^2 + y', or @FILE to read them
+    #[arg(long = "let", value_name = "TEXT", value_parser = definitions)]
+    definitions: Vec<String>,
     /// Whose rules to read polynomials by
     #[arg(long, ignore_case = true, default_value = "auto", value_parser = one_of::<Dialect, _>(["auto", "singular", "sage"]))]
     dialect: Dialect,
@@ -88,6 +98,7 @@ impl Common {
             vars: self.vars.clone(),
             parameters: self.parameters.clone(),
             point: at.and_then(|at| at.at.clone()),
+            definitions: (!self.definitions.is_empty()).then(|| self.definitions.join("\n")),
             dialect: self.dialect,
             ..Notation::default()
         }

@@ -72,7 +72,7 @@ pub(super) fn add_place(object: &mut Object, orbit: &Orbit) {
 fn text(found: &Intersections, plane: &Curve, options: impl Fn() -> Options) -> Result<String> {
     let mut text = String::new();
     if let Some(common) = found.common_component() {
-        if common.affine.is_zero() {
+        if common.is_plainly_zero() {
             return Ok("Both polynomials are zero, so they share the whole plane.\n".into());
         }
         text += &format!("common component: {common}\nThe curves meet in all of it. Without it:\n");

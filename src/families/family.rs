@@ -5,7 +5,7 @@ use super::fraction::Fraction;
 use super::gcd::{gcd_of_all, value_at};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly, Poly2};
-use crate::curve::{Curve, Point};
+use crate::curve::{Expanded, Point};
 use crate::error::{Error, Result};
 
 /// Gcds recurse once for each parameter.
@@ -111,7 +111,7 @@ impl Family {
         let curves = self.curves.iter().map(|(equation, degree)| {
             let affine = equation.specialised(values, k)?;
             let degree = if self.variables.len() == 3 { *degree } else { affine.degree() };
-            let curve = Curve { field: k.clone(), variables: self.variables.clone(), affine, degree };
+            let curve = Expanded { field: k.clone(), variables: self.variables.clone(), affine, degree };
             Ok(curve.in_chart(chart).into_owned())
         });
         Ok((curves.collect::<Result<_>>()?, at))

@@ -114,9 +114,7 @@ impl Family {
             _ if f.is_zero() => Ok(Multiplicity::Infinite),
             _ if !f.evaluate(&at, k)?.is_zero() => Ok(Multiplicity::Finite(0)),
             Invariant::Milnor => blowup::multiplicity(&f.derivative_x(k), &f.derivative_y(k), &at, k),
-            Invariant::Multiplicity => {
-                Ok(Multiplicity::Finite(crate::germs::singularity::lowest_form(f, &at, k)?.degree()))
-            }
+            Invariant::Multiplicity => Ok(Multiplicity::Finite(f.lowest_form_at(&at, k)?.degree())),
         }
     }
 }

@@ -65,6 +65,8 @@ pub(crate) struct Notation {
     pub(crate) vars: Option<String>,
     pub(crate) parameters: Option<String>,
     pub(crate) point: Option<String>,
+    /// They hold for every record, beside its own.
+    pub(crate) definitions: Option<String>,
     pub(crate) dialect: Dialect,
     /// What a record asks for if it does not say.
     pub(crate) quantities: Vec<&'static Quantity>,
@@ -91,7 +93,7 @@ impl Notation {
         if let Some(list) = vars.or(self.vars.as_deref()) {
             parser = parser.variables(names(list))?;
         }
-        Plane(parser).with_parameters(self.parameters.as_deref())
+        Plane(parser).with_definitions(self.definitions.as_deref()).with_parameters(self.parameters.as_deref())
     }
 }
 
@@ -114,6 +116,13 @@ impl Plane {
         })
     }
 
+    pub(crate) fn with_definitions(self, text: Option<&str>) -> Self {
+        match text {
+            Some(text) => Self(self.0.definitions(text)),
+            None => self,
+        }
+    }
+
     pub(crate) fn parameters(&self) -> &[String] {
         self.0.parameter_names()
     }
@@ -124,7 +133,7 @@ impl Plane {
 
     /// Curves for use in the whole plane.
     pub(crate) fn curves(&self, name: impl Fn(usize) -> String, texts: &[&str]) -> Result<Reading, Fault> {
-        self.0.read(texts).map_err(|error| located(error.into(), name, texts))
+        self.0.read(texts).map_err(|error| self.located(error.into(), name, texts))
     }
 
     /// Curves with a point, or else the origin.
@@ -134,7 +143,7 @@ impl Plane {
         texts: &[&str],
         point: Option<&str>,
     ) -> Result<Reading, Fault> {
-        self.0.locate_reading(texts, point).map_err(|fault| located(fault, name, texts))
+        self.0.locate_reading(texts, point).map_err(|fault| self.located(fault, name, texts))
     }
 
     /// The family of the curves at a point, or else the origin, and its warnings.
@@ -144,16 +153,22 @@ impl Plane {
         texts: &[&str],
         point: Option<&str>,
     ) -> Result<(Family, Vec<String>), Fault> {
-        self.0.locate_family(texts, point).map_err(|fault| located(fault, name, texts))
+        self.0.locate_family(texts, point).map_err(|fault| self.located(fault, name, texts))
     }
-}
 
-fn located(Misreading { error, in_point }: Misreading, name: impl Fn(usize) -> String, texts: &[&str]) -> Fault {
-    if in_point {
-        return Fault::within("the point")(error);
+    fn located(
+        &self,
+        Misreading { error, in_point }: Misreading,
+        name: impl Fn(usize) -> String,
+        texts: &[&str],
+    ) -> Fault {
+        if in_point {
+            return Fault::within("the point")(error);
+        }
+        let holds = |text: &&str| matches!(&error, Error::Syntax(mistake) if mistake.text() == *text);
+        let in_definitions = || self.0.definitions_text().filter(holds).map(|_| "the definitions".into());
+        Fault { part: texts.iter().position(holds).map(name).or_else(in_definitions), error }
     }
-    let holds = |text: &&str| matches!(&error, Error::Syntax(mistake) if mistake.text() == *text);
-    Fault { part: texts.iter().position(holds).map(name), error }
 }
 
 /// The field of the last record, whose modulus need not be proved irreducible again for the next.

@@ -3,6 +3,7 @@
 pub(crate) mod blowup;
 pub(crate) mod branches;
 pub(crate) mod colength;
+pub(crate) mod formula;
 pub(crate) mod intersection;
 pub(crate) mod methods;
 pub(crate) mod resolution;

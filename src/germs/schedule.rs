@@ -3,9 +3,6 @@
 //! In each round every route may go on until it has spent its share of the budget, and then the budget doubles. So a
 //! query costs at most a constant times its best route, and on one thread it always takes the same course.
 
-use std::sync::Arc;
-
-use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::work::Meter;
 use crate::error::{Error, Result};
@@ -42,7 +39,7 @@ pub(crate) struct Route<'a, T> {
 }
 
 impl<'a, T> Route<'a, T> {
-    /// `step` is told the route's share of the budget. It computes in a [`metered`] field, whose checks cut it off.
+    /// `step` is told the route's share of the budget. It computes in a [`metered`](Field::metered) field, whose checks cut it off.
     /// It is then called again in a later round, so it must not fail with its state half changed.
     pub(crate) fn new(name: &'static str, share: f64, step: impl FnMut(u64) -> Result<Step<'a, T>> + 'a) -> Self {
         Self { name, share, is_essential: false, credit: 0, later_credit: 0, spent: 0, needs: 0, step: Box::new(step) }
@@ -50,6 +47,10 @@ impl<'a, T> Route<'a, T> {
 
     pub(crate) fn essential(self) -> Self {
         Self { is_essential: true, ..self }
+    }
+
+    pub(crate) fn with_share(self, share: f64) -> Self {
+        Self { share, ..self }
     }
 
     /// The route starts once its share of the budget has reached so much work.
@@ -106,12 +107,6 @@ impl<'a, T> Route<'a, T> {
     }
 }
 
-/// The field in which routes count their work. Routes within a route count on the same meter.
-pub(crate) fn metered(k: &Field) -> Field {
-    let meter = k.context().meter.clone().unwrap_or_else(|| Arc::new(Meter::new()));
-    k.with_context(Context { meter: Some(meter), ..k.context().clone() })
-}
-
 /// Routes that take turns. One that meets a limit, or does not apply, drops out.
 pub(crate) struct Schedule<'a, T> {
     routes: Vec<Route<'a, T>>,
@@ -124,7 +119,7 @@ pub(crate) struct Schedule<'a, T> {
 }
 
 impl<'a, T> Schedule<'a, T> {
-    /// `k` is the [`metered`] field of the routes.
+    /// `k` is the [`metered`](Field::metered) field of the routes.
     pub(crate) fn new(routes: Vec<Route<'a, T>>, budget: u64, k: &'a Field) -> Self {
         Self { routes, budget, spent: 0, reason: None, k }
     }
@@ -213,7 +208,7 @@ mod tests {
     #[test]
     fn the_total_is_within_a_constant_times_the_best_route() {
         for best in [20_000, 170_000, 3_000_000, 50_000_000] {
-            let k = &metered(&Field::rationals());
+            let k = &Field::rationals().metered();
             let routes = vec![working("endless", usize::MAX, k).essential(), working("best", best, k)];
             assert_eq!(first_answer(routes, 10_000, k).unwrap(), "best");
             assert!(k.context().spent() < 12 * best as u64, "{best}: {}", k.context().spent());
@@ -222,7 +217,7 @@ mod tests {
 
     #[test]
     fn routes_within_a_route_are_cut_off_with_it() {
-        let k = &metered(&Field::rationals());
+        let k = &Field::rationals().metered();
         let nested =
             |_| first_answer(vec![working("endless", usize::MAX, k).essential()], 1 << 40, k).map(Step::Answer);
         let routes = vec![Route::new("nested", 1.0, nested).essential(), working("best", 1_000_000, k)];
@@ -231,7 +226,7 @@ mod tests {
 
     #[test]
     fn an_essential_route_that_meets_a_limit_leaves_the_others_a_bounded_chance() {
-        let k = &metered(&Field::rationals());
+        let k = &Field::rationals().metered();
         let with = |units| {
             let refusing = Route::new("refusing", 1.0, |_| Err(Limit::Constant.into())).essential();
             first_answer(vec![refusing, working("other", units, k)], 10_000, k)

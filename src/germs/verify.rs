@@ -4,9 +4,9 @@ use std::fmt;
 use std::time::Duration;
 
 use super::blowup;
-use super::schedule::{self, Route, Schedule, Step};
-use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly2;
+use super::formula::Local;
+use super::intersection::formula::{self, Engine};
+use super::schedule::{Route, Schedule, Step};
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
@@ -67,8 +67,13 @@ impl fmt::Display for Verification {
 pub fn verify(f: &Curve, g: &Curve, point: &Point, answer: Multiplicity, options: &Options) -> Result<Verification> {
     check_same_plane(&[f, g], Some(point))?;
     let (chart, at) = point.in_chart()?;
-    let k = &schedule::metered(&f.field.with_context(options.with_default_timeout(DEFAULT_TIMEOUT).start()));
-    let query = Query { f: &f.in_chart(chart), g: &g.in_chart(chart), at: &at, k, answer, first: options.method };
+    let k = &f.field.with_context(options.with_default_timeout(DEFAULT_TIMEOUT).start()).metered();
+    let terms = f.terms_in(chart).zip(g.terms_in(chart));
+    let find = |engine: Engine<'_>| match &terms {
+        Some((f, g)) => engine(f, g, &at, k),
+        None => formula::multiplicity(&Local::new(&[f, g], point, k)?, Some(engine)),
+    };
+    let query = Query { find: &find, answer, first: options.method };
     // Those that finish most often come first.
     let methods = [Method::Blowup, Method::Puiseux, Method::Fulton, Method::Resultant];
     let routes = methods.into_iter().filter(|&method| method != options.method).map(|method| query.by(method));
@@ -81,21 +86,19 @@ pub fn verify(f: &Curve, g: &Curve, point: &Point, answer: Multiplicity, options
 /// An `answer` that the method `first` has given.
 #[derive(Clone, Copy)]
 struct Query<'a> {
-    f: &'a Poly2,
-    g: &'a Poly2,
-    at: &'a [Elem; 2],
-    k: &'a Field,
+    /// The multiplicity by an engine.
+    find: &'a dyn Fn(Engine<'_>) -> Result<Multiplicity>,
     answer: Multiplicity,
     first: Method,
 }
 
 impl<'a> Query<'a> {
     fn by(self, method: Method) -> Route<'a, Verification> {
-        let Self { f, g, at, k, answer, first } = self;
+        let Self { find, answer, first } = self;
         let step = move |_| {
             let found = match method {
-                Method::Blowup => blowup::without_fulton(f, g, at, k)?,
-                _ => method.multiplicity(f, g, at, k)?,
+                Method::Blowup => find(&blowup::without_fulton)?,
+                _ => find(&|f, g, at, k| method.multiplicity(f, g, at, k))?,
             };
             Ok(match (first, method) {
                 _ if found != answer => Step::Answer(Verification::Disagrees(method, found)),

@@ -11,7 +11,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
 use crate::arithmetic::words::small_primes;
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::options::Options;
 use crate::testing::{fields, poly, poly2, random_poly2, towers};
 
@@ -25,7 +25,7 @@ fn extensions() -> Vec<Field> {
 
 /// Curves (y − a·x)ᵈ + lower terms for these degrees d: as they are, with y + a·x put in for y, and in characteristic 0
 /// modulo a large prime of degree 1.
-fn versions<const N: usize>(degrees: [u64; N], k: &Field, random: &mut Random) -> Vec<[Curve; N]> {
+fn versions<const N: usize>(degrees: [u64; N], k: &Field, random: &mut Random) -> Vec<[Expanded; N]> {
     let slope = k.add(&k.generator(), &k.integer(random.below(2)));
     let line = poly2(k, &[(1, 0, 1)]).sub(&Poly2::monomial(slope.clone(), 1, 0), k);
     let curves = degrees.map(|degree| {
@@ -50,11 +50,11 @@ fn by_points<T: Clone + Ord>(orbits: impl Iterator<Item = (usize, T)>) -> Vec<T>
 
 #[test]
 fn the_intersections_are_those_of_the_plain_route_and_of_a_reduction() {
-    let (random, options) = (&mut Random::new(1), &Options::default());
+    let random = &mut Random::new(1);
     for k in extensions() {
         for degrees in [[5, 3], [6, 3], [5, 4], [6, 4]] {
-            let cycle = |[f, g]: &[Curve; 2], is_plain| {
-                let found = points::find(f, g, is_plain, options).unwrap_or_else(|error| panic!("{f}, {g}: {error}"));
+            let cycle = |[f, g]: &[Expanded; 2], is_plain| {
+                let found = points::find(f, g, is_plain, &f.field).unwrap_or_else(|error| panic!("{f}, {g}: {error}"));
                 by_points(found.orbits().iter().map(|(orbit, n)| (orbit.degree(), (orbit.is_at_infinity(), *n))))
             };
             let versions = versions(degrees, &k, random);
@@ -71,9 +71,9 @@ fn the_singular_points_and_the_genus_are_those_of_the_plain_route_and_of_a_reduc
     let (random, options) = (&mut Random::new(2), &Options::default());
     for k in extensions() {
         for degree in [5, 5, 6] {
-            let types = |f: &Curve, is_plain| {
+            let types = |f: &Expanded, is_plain| {
                 let found =
-                    singular_points::search(f, is_plain, options).unwrap_or_else(|error| panic!("{f}: {error}"));
+                    singular_points::search(f, is_plain, &f.field).unwrap_or_else(|error| panic!("{f}: {error}"));
                 by_points(found.orbits().iter().map(|(orbit, s)| (orbit.degree(), (s.delta().finite(), s.branches()))))
             };
             let versions = versions([degree], &k, random);
@@ -82,7 +82,7 @@ fn the_singular_points_and_the_genus_are_those_of_the_plain_route_and_of_a_reduc
                 assert_eq!(types(f, false), expected, "{f} over {}", f.field);
                 if f.affine.repeated_part(&f.field).unwrap().degree() == 0 {
                     let delta: u64 = expected.iter().map(|point| point.0.unwrap()).sum();
-                    assert_eq!(genus(f, options).unwrap().delta(), delta, "{f} over {}", f.field);
+                    assert_eq!(genus(&f.curve(), options).unwrap().delta(), delta, "{f} over {}", f.field);
                 }
             }
         }
@@ -97,13 +97,13 @@ fn the_colength_is_that_of_two_of_the_generators_and_of_a_reduction() {
             let lengths = versions(degrees, &k, random).into_iter().map(|[f, g, h]| {
                 let k = &f.field;
                 let member = curve(f.affine.add(&g.affine.mul(&h.affine, k).unwrap(), k), k);
-                let pair = affine_colength(&[f.clone(), g.clone()], options).unwrap();
+                let pair = affine_colength(&[f.curve(), g.curve()], options).unwrap();
                 assert_eq!(
-                    affine_colength(&[f.clone(), g.clone(), member], options).unwrap(),
+                    affine_colength(&[f.curve(), g.curve(), member.into()], options).unwrap(),
                     pair,
                     "{f}, {g} over {k}"
                 );
-                (pair, affine_colength(&[f, g, h], options).unwrap())
+                (pair, affine_colength(&[f, g, h].map(Into::into), options).unwrap())
             });
             let lengths: Vec<_> = lengths.collect();
             assert!(lengths.iter().all(|found| *found == lengths[0]), "{lengths:?} over {k}");

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::local::Germ;
 use super::question::{Place, Question};
 use super::value::Value;
-use crate::curve::{Curve, Point};
+use crate::curve::{Curve, Point, whole_plane};
 use crate::error::{Error, Result};
 use crate::germs::colength::tjurina_number;
-use crate::germs::singularity::check_is_curve;
+use crate::limits::Limit;
 use crate::options::Options;
 use crate::plane::colength::affine_colength;
 use crate::plane::{self, Orbit, SingularPoints};
@@ -20,7 +20,7 @@ impl Place {
 
     /// Whether more than finitely many points of `component` lie here.
     pub(super) fn holds_curve(&self, component: &Curve) -> bool {
-        !matches!(self, Self::AffinePlane) || component.affine.degree() > 0 || component.affine.is_zero()
+        !matches!(self, Self::AffinePlane) || component.terms_in(2).is_none_or(|f| f.degree() > 0 || f.is_zero())
     }
 
     /// The orbits of one point that lie here.
@@ -76,10 +76,13 @@ pub(super) fn intersection_points(question: &Question, options: &Options) -> Res
     question.place.rational_points(found.orbits().iter().map(|(orbit, _)| orbit))
 }
 
-pub(super) fn arithmetic_genus(question: &Question, _: &Options) -> Result<Value> {
-    check_is_curve(&question.curves[0])?;
-    let degree = i128::from(question.curves[0].degree);
-    Ok(Value::Integer((degree - 1) * (degree - 2) / 2))
+pub(super) fn arithmetic_genus(question: &Question, options: &Options) -> Result<Value> {
+    let (f, k) = (&question.curves[0], &question.curves[0].field.with_context(options.start()));
+    let degree = i128::from(f.degree(k)?);
+    if degree == 0 && f.with_low_powers(k)?.affine.is_zero() {
+        return Err(whole_plane());
+    }
+    Ok(Value::Integer((degree - 1).checked_mul(degree - 2).ok_or(Limit::Answer)? / 2))
 }
 
 pub(super) fn orbit_invariants(question: &Question, options: &Options) -> Result<Value> {
@@ -91,9 +94,15 @@ pub(super) fn orbit_invariants(question: &Question, options: &Options) -> Result
         }
         // An ideal that vanishes on an orbit, and has no greater length, is the ideal of that orbit.
         let (at, k) = (orbit.point().in_chart()?.1, orbit.field().with_context(context.clone()));
-        if ideal.iter().try_fold(true, |all, g| Ok::<_, Error>(all && g.affine.evaluate(&at, &k)?.is_zero()))? {
-            let each =
-                [singularity.delta().finite(), tjurina_number(&f.affine, &at, &k)?.finite(), singularity.branches()];
+        if ideal
+            .iter()
+            .try_fold(true, |all, g| Ok::<_, Error>(all && g.expanded(&k)?.affine.evaluate(&at, &k)?.is_zero()))?
+        {
+            let each = [
+                singularity.delta().finite(),
+                tjurina_number(&f.expanded(&k)?.affine, &at, &k)?.finite(),
+                singularity.branches(),
+            ];
             let total = |n: Option<u64>| n.map_or(Value::Infinity, |n| (n * orbit.degree() as u64).into());
             return Ok(Value::List(each.map(total).into()));
         }

@@ -5,9 +5,11 @@ use super::value::Value;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
-use crate::curve::{Curve, Point, fresh_name};
+use crate::curve::{Curve, Expanded, Point, fresh_name, whole_plane};
 use crate::error::Result;
 use crate::germs;
+use crate::germs::formula::Local;
+use crate::germs::singularity::Cone;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::plane::colength::affine_colength;
@@ -69,7 +71,11 @@ pub(super) fn tjurina(question: &Question, options: &Options) -> Result<Value> {
     let f = &question.curves[0];
     match &question.place {
         Place::Point(point) => germs::colength::tjurina(f, point, options).map(Value::from),
-        place => length(&[&question.curves[..], &f.polars(&f.affine)].concat(), place, options),
+        place => length(
+            &[&question.curves[..], &f.polars(2, &f.field.with_context(options.start()))?].concat(),
+            place,
+            options,
+        ),
     }
 }
 
@@ -84,7 +90,7 @@ impl Question {
             ("milnor", [f]) => {
                 let germ = Germ::of(f, point, options)?;
                 let at = Point { field: f.field.clone(), coordinates: germ.at.to_vec() };
-                germ.holds_point()?.then(|| (f.polars(&germ.equation), at))
+                if germ.holds_point()? { Some((f.polars(germ.chart, &germ.k)?, at)) } else { None }
             }
             _ => None,
         })
@@ -93,11 +99,14 @@ impl Question {
 
 pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
     let f = &question.curves[0];
+    if let (Place::Point(point), Some(_)) = (&question.place, f.formula()) {
+        return germs::singularity::formula::milnor(f, point, &f.field.with_context(options.start())).map(Value::from);
+    }
     let milnor = match (&question.place, question.as_intersection(options)?) {
         (_, Some(([f, g], point))) => germs::intersection_multiplicity(&f, &g, &point, options)?,
         (Place::Point(_), None) => Multiplicity::Finite(0),
         _ => {
-            let [f, g] = f.polars(&f.affine);
+            let [f, g] = f.polars(2, &f.field.with_context(options.start()))?;
             affine_total(&f, &g, options)?
         }
     };
@@ -105,7 +114,7 @@ pub(super) fn milnor(question: &Question, options: &Options) -> Result<Value> {
 }
 
 pub(super) fn multiplicity(question: &Question, options: &Options) -> Result<Value> {
-    Ok(Germ::asked(question, options)?.cone()?.degree().into())
+    Ok(Germ::asked(question, options)?.whole_cone()?.degree()?.into())
 }
 
 /// Whether the curve has at least this multiplicity at the point, and distinct tangents.
@@ -125,7 +134,7 @@ pub(super) fn is_ordinary_singularity(question: &Question, options: &Options) ->
 
 pub(super) fn tangent_cone(question: &Question, options: &Options) -> Result<Value> {
     let germ = Germ::asked(question, options)?;
-    Ok(Value::List(vec![Value::from(&germ.in_plane(&germ.cone()?)?)]))
+    Ok(Value::List(vec![Value::from(&germ.in_plane(&germ.whole_cone()?.form(u64::MAX, &germ.k)?)?)]))
 }
 
 pub(super) fn tangents(question: &Question, options: &Options) -> Result<Value> {
@@ -151,16 +160,16 @@ pub(super) struct Germ<'a> {
     curve: &'a Curve,
     is_projective: bool,
     chart: usize,
-    equation: Poly2,
+    point: &'a Point,
     at: [Elem; 2],
     k: Field,
 }
 
 impl<'a> Germ<'a> {
-    fn of(curve: &'a Curve, point: &Point, options: &Options) -> Result<Self> {
+    fn of(curve: &'a Curve, point: &'a Point, options: &Options) -> Result<Self> {
         let (chart, at) = point.in_chart()?;
-        let (equation, k) = (curve.in_chart(chart).into_owned(), curve.field.with_context(options.start()));
-        Ok(Self { curve, is_projective: chart != 2 || curve.variables.len() == 3, chart, equation, at, k })
+        let k = curve.field.with_context(options.start());
+        Ok(Self { curve, is_projective: chart != 2 || curve.variables.len() == 3, chart, point, at, k })
     }
 
     pub(super) fn asked(question: &'a Question, options: &Options) -> Result<Self> {
@@ -168,22 +177,31 @@ impl<'a> Germ<'a> {
     }
 
     fn holds_point(&self) -> Result<bool> {
-        Ok(self.equation.evaluate(&self.at, &self.k)?.is_zero())
+        match self.curve.terms_in(self.chart) {
+            Some(f) => Ok(f.evaluate(&self.at, &self.k)?.is_zero()),
+            None => Local::new(&[self.curve], self.point, &self.k)?.holds_point(),
+        }
     }
 
     pub(super) fn is_singular(&self) -> Result<bool> {
-        germs::singularity::check_is_curve(self.curve)?;
-        Ok(self.equation.translated_jet(&self.at, 2, &self.k)?.order().is_none_or(|order| order > 1))
+        match self.curve.terms_in(self.chart) {
+            Some(f) if f.is_zero() => Err(whole_plane()),
+            Some(f) => Ok(f.translated_jet(&self.at, 2, &self.k)?.order().is_none_or(|order| order > 1)),
+            None => Ok(self.cone()?.degree() > 1),
+        }
     }
 
-    /// The terms of least degree, in coordinates centred at the point.
+    fn whole_cone(&self) -> Result<Cone> {
+        Cone::new(self.curve, self.point, &self.k)
+    }
+
+    /// A form with the same tangents as the curve and the same repeated ones, in coordinates centred at the point.
     fn cone(&self) -> Result<Poly2> {
-        germs::singularity::check_is_curve(self.curve)?;
-        germs::singularity::lowest_form(&self.equation, &self.at, &self.k)
+        self.whole_cone()?.form(2, &self.k)
     }
 
     /// The curve of the whole plane that `form` defines in coordinates centred at the point.
-    fn in_plane(&self, form: &Poly2) -> Result<Curve> {
+    fn in_plane(&self, form: &Poly2) -> Result<Expanded> {
         let (k, degree) = (&self.k, form.degree());
         let moved = form.translated(&self.at.each_ref().map(|c| k.neg(c)), k)?;
         let affine = match self.chart {
@@ -195,6 +213,6 @@ impl<'a> Germ<'a> {
         if self.is_projective && variables.len() == 2 {
             variables.push(fresh_name('z', &variables, k));
         }
-        Ok(Curve { field: self.curve.field.clone(), variables, affine, degree })
+        Ok(Expanded { field: self.curve.field.clone(), variables, affine, degree })
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::arithmetic::field::Elem;
-use crate::curve::{Curve, Point};
+use crate::curve::{Expanded, Point};
 use crate::multiplicity::Multiplicity;
 
 /// The value of a quantity. It prints as it stands in a table of results.
@@ -113,8 +113,8 @@ impl From<&Point> for Value {
 }
 
 /// An equation is scaled to its normal form.
-impl From<&Curve> for Value {
-    fn from(curve: &Curve) -> Self {
-        Self::Text(Curve { affine: curve.affine.unit_normal(&curve.field), ..curve.clone() }.to_string())
+impl From<&Expanded> for Value {
+    fn from(curve: &Expanded) -> Self {
+        Self::Text(Expanded { affine: curve.affine.unit_normal(&curve.field), ..curve.clone() }.to_string())
     }
 }

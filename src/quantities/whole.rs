@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use super::question::{Place, Question, Solution};
 use super::types::Types;
 use super::value::Value;
+use crate::curve::Expanded;
 use crate::error::{Error, Result};
 use crate::germs::Singularity;
 use crate::multiplicity::Multiplicity;
@@ -21,19 +22,20 @@ impl Question {
 
     /// `None` if the curve has a repeated component, and so no genus.
     fn genus_if_reduced(&self, options: &Options) -> Result<Option<Cow<'_, Genus>>> {
-        let (f, context) = (&self.curves[0], options.start());
+        let k = &self.curves[0].field.with_context(options.start());
+        let is_repeated =
+            |f: Expanded| Ok::<_, Error>(f.lines_at_infinity() > 1 || f.affine.repeated_part(k)?.degree() > 0);
         match self.genus(options) {
-            Err(Error::Invalid(_)) if f.lines_at_infinity() > 1 => Ok(None),
-            Err(Error::Invalid(_)) if f.affine.repeated_part(&f.field.with_context(context))?.degree() > 0 => Ok(None),
+            Err(Error::Invalid(_)) if is_repeated(self.curves[0].with_low_powers(k)?)? => Ok(None),
             found => found.map(Some),
         }
     }
 
-    /// The total delta, if the singular points are known and prove the curve absolutely irreducible.
+    /// The degree and the total delta, if the singular points are known and prove the curve absolutely irreducible.
     ///
     /// Two parts of a curve of degree d meet at least d − 1 times. They do so at points with several branches, and at
     /// each at most as often as its delta says.
-    fn delta_if_irreducible(&self) -> Option<u64> {
+    fn delta_if_irreducible(&self) -> Option<(u64, u64)> {
         let points = self.findings.as_ref()?.points.get().filter(|found| found.repeated_component().is_none())?;
         let (mut total, mut crossings) = (0, 0);
         for (orbit, point) in points.orbits() {
@@ -41,7 +43,8 @@ impl Question {
             total += delta;
             crossings += if point.branches()? > 1 { delta } else { 0 };
         }
-        (crossings + 1 < self.curves[0].degree).then_some(total)
+        let degree = self.curves[0].degree(&self.curves[0].field).ok()?;
+        (crossings + 1 < degree).then_some((degree, total))
     }
 
     fn known_delta(&self) -> Option<u64> {
@@ -54,7 +57,7 @@ impl Question {
         options: &Options,
         mut visit: impl FnMut(&Orbit, &Singularity) -> Result<()>,
     ) -> Result<bool> {
-        if self.curves[0].degree == 0 {
+        if self.curves[0].degree(&self.curves[0].field.with_context(options.start()))? == 0 {
             return Err(Error::Invalid("the polynomial is a constant, so it defines no curve".into()));
         }
         if self.known_delta() == Some(0) {
@@ -112,8 +115,8 @@ pub(super) fn total_tjurina(question: &Question, options: &Options) -> Result<Va
 }
 
 pub(super) fn genus(question: &Question, options: &Options) -> Result<Solution> {
-    if let Some(delta) = question.delta_if_irreducible() {
-        let degree = i128::from(question.curves[0].degree);
+    if let Some((degree, delta)) = question.delta_if_irreducible() {
+        let degree = i128::from(degree);
         return Ok(Value::Integer((degree - 1) * (degree - 2) / 2 - i128::from(delta)).into());
     }
     let found = question.genus(options)?;
@@ -141,9 +144,9 @@ pub(super) fn components(question: &Question, options: &Options) -> Result<Solut
     if let Some(found) = question.genus_if_reduced(options)? {
         return Ok(Value::from(count(&found)).into());
     }
-    let f = &question.curves[0];
-    let radical = f.affine.radical(&f.field.with_context(options.until(deadline).start()))?;
-    let reduced = f.with_equation(radical, f.lines_at_infinity().min(1));
+    let k = &question.curves[0].field.with_context(options.until(deadline).start());
+    let f = question.curves[0].with_low_powers(k)?;
+    let reduced = f.with_equation(f.affine.radical(k)?, f.lines_at_infinity().min(1)).into();
     let value = Value::from(count(&plane::genus(&reduced, &options.until(deadline))?));
     Ok(Solution { note: Some("a repeated component is counted once".into()), ..value.into() })
 }

@@ -38,7 +38,8 @@ impl Intersections {
     fn draw(&self, window: Option<[[f64; 2]; 2]>, options: &Options) -> Result<String> {
         let deadline = options.start().deadline;
         let options = || options.until(deadline);
-        let common = self.common_component().map(|common| ("common: ", common));
+        let common = self.common_component().map(|common| common.expanded(&common.field)).transpose()?;
+        let common = common.as_ref().map(|common| ("common: ", common));
         let named: Vec<_> = self.curves.iter().map(|curve| ("", curve)).chain(common).collect();
         let curves = named.iter().map(|(_, curve)| RealCurve::new(curve, &options())).collect::<Result<_>>()?;
         let (mut marks, [mut drawn, mut outside, mut at_infinity, mut not_real]) = (Vec::new(), [0; 4]);
@@ -49,7 +50,7 @@ impl Intersections {
             marks.extend(places.into_iter().map(|place| (place, multiplicity)));
         }
         let mark = |&(place, contact): &(_, u64)| Mark { place, label: words(contact.to_string()), contact };
-        let figure = Figure::new(curves, marks.iter().map(mark).collect(), self.curves[0].variables(), window)?;
+        let figure = Figure::new(curves, marks.iter().map(mark).collect(), &self.curves[0].variables, window)?;
         for (place, multiplicity) in marks {
             *(if figure.shows(place) { &mut drawn } else { &mut outside }) += multiplicity;
         }

@@ -4,7 +4,7 @@ use super::formula::{Line, formula, shortened, words};
 use super::locus::length;
 use super::plot::{Caption, Figure, Mark, RealCurve, is_surveyable, real_places, tally};
 use super::real::Embedding;
-use crate::curve::{Curve, Point, fresh_name};
+use crate::curve::{Curve, Expanded, Point, fresh_name};
 use crate::error::Result;
 use crate::germs::singularity::{Singularity, singularity};
 use crate::options::Options;
@@ -36,12 +36,14 @@ impl Curve {
         let options = || options.until(deadline);
         let chosen = point.map(|point| Chosen::new(self, point, &options())).transpose()?;
         let chart = chosen.as_ref().map_or(2, |chosen| chosen.chart);
-        let (curve, mut notes) = if chart == 2 { (self.clone(), Vec::new()) } else { self.seen_in(chart) };
+        let whole = self.with_low_powers(&self.field.with_context(options().start()))?;
+        let (curve, mut notes) = if chart == 2 { (whole, Vec::new()) } else { whole.seen_in(chart) };
         let mut real = RealCurve::new(&curve, &options())?;
 
         // One point of a large curve is quickly done, and its picture must not wait for all the others.
-        let found =
-            (chosen.is_none() || is_surveyable(&curve)).then(|| singular_points(&curve, &options())).transpose()?;
+        let found = (chosen.is_none() || is_surveyable(&curve))
+            .then(|| singular_points(&curve.clone().into(), &options()))
+            .transpose()?;
         let (mut marks, mut kinds) = (Vec::new(), Vec::<Kind>::new());
         for (orbit, singularity) in found.iter().flat_map(|found| found.orbits()) {
             let (name, places) = (name(singularity), real_places(orbit, &options())?);
@@ -60,9 +62,11 @@ impl Curve {
         notes.extend(chosen.map(|chosen| chosen.mark(&mut real, &mut marks)).transpose()?);
 
         let repeated = found.as_ref().and_then(|found| found.repeated_component());
+        let repeated = repeated.map(|repeated| repeated.expanded(&self.field)).transpose()?;
+        let repeated = repeated.as_ref();
         let mut curves = vec![real];
         curves.extend(repeated.map(|repeated| RealCurve::new(repeated, &options())).transpose()?);
-        let figure = Figure::new(curves, marks, curve.variables(), window)?;
+        let figure = Figure::new(curves, marks, &curve.variables, window)?;
         notes.extend(kinds.iter().map(|kind| kind.note(&figure)));
         match &found {
             None => notes.push(words("Other singular points were not looked for.")),
@@ -77,7 +81,9 @@ impl Curve {
         };
         figure.to_svg(caption, repeated.is_some())
     }
+}
 
+impl Expanded {
     /// The curve where its first or second coordinate is 1, and a note that says so.
     fn seen_in(&self, chart: usize) -> (Self, Vec<Line>) {
         let mut names = self.variables.clone();

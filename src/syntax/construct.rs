@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
 
 /// The names of the constants of a field: its generators, and roots of linear moduli.
-pub(super) fn constant_names(k: &Field) -> impl Iterator<Item = &str> {
+pub(crate) fn constant_names(k: &Field) -> impl Iterator<Item = &str> {
     let aliases = k.aliases().iter().map(|alias| alias.0.as_str());
     k.levels().iter().map(|level| level.name.as_str()).chain(aliases)
 }

@@ -3,12 +3,14 @@
 //! `pasted` finds the formula in a text, `tokens` cuts it by the grammar, `labels` takes off its name, `variables` and
 //! `plane` settle the variables, `scope` gives each word its meaning, and `evaluate` expands the polynomial while
 //! `roots` and `conjugates` extend the field. `reading` does all that for one query, and `scan` is a short way for
-//! expanded polynomials.
+//! expanded polynomials. `definitions` reads `--let`, and `binding` finds its names in the texts.
 
+mod binding;
 mod brackets;
 mod conjugates;
 mod construct;
 mod conway;
+mod definitions;
 mod dialect;
 mod evaluate;
 mod field;
@@ -21,6 +23,7 @@ mod pasted;
 mod plane;
 mod point;
 mod print;
+mod print_formula;
 mod reading;
 mod rewriting;
 mod roots;
@@ -34,13 +37,15 @@ mod variables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use construct::{cyclotomic_field, extension, galois_field, prime_field, prime_power};
+pub(crate) use construct::{constant_names, cyclotomic_field, extension, galois_field, prime_field, prime_power};
 pub use dialect::Dialect;
 pub(crate) use models::AT_INFINITY;
 pub(crate) use number::natural;
 pub use parser::{Parsed, Parser};
 pub(crate) use print::{elem_text, poly_text, poly2_text};
+pub(crate) use print_formula::{TOO_LONG, circuit_text};
 pub(crate) use reading::Misreading;
 pub use reading::Reading;
 #[cfg(feature = "cli")]
 pub(crate) use reading::no_parameter;
+pub(crate) use tokens::is_plain_name;

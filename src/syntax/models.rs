@@ -2,6 +2,7 @@
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::MultiPoly;
+use crate::curve::Expanded;
 use crate::error::{Result, excerpt};
 use crate::families::Fraction;
 
@@ -12,7 +13,7 @@ pub(crate) const AT_INFINITY: &str = "which has the same genus, but a singular p
 /// Replaces a quotient in the `variables` by its numerator, and says so.
 pub(super) fn clear_denominator(value: &mut Fraction, variables: &[String], k: &Field) -> Option<String> {
     (0..variables.len()).find(|&n| value.denominator().degree_in(n) > 0)?;
-    let denominator = value.denominator().clone().into_curve(variables, k).ok();
+    let denominator = Expanded::new(value.denominator().clone(), variables, k).ok();
     *value = value.numerator().clone().into();
     let denominator = denominator.map_or("its denominator".into(), |f| excerpt(&f.to_string()));
     Some(format!("the equation is multiplied by {denominator} to make it a polynomial"))

@@ -45,7 +45,7 @@ pub struct Parsed<const N: usize> {
 ///
 /// # Errors
 /// Every method that reads fails with [`Error::Syntax`] on a mistake or on two natural readings, and with
-/// [`Error::Limit`] before it would expand a polynomial past the limits. All but [`family`](Self::family) fail with
+/// [`Error::Limit`] on a number or a formula past the limits. All but [`family`](Self::family) fail with
 /// [`Error::Unsupported`] where a parameter occurs.
 #[derive(Clone, Debug)]
 pub struct Parser {
@@ -71,10 +71,7 @@ impl Default for Parser {
 impl Parser {
     /// A parser in the dialect [`Auto`](Dialect::Auto) that takes the variables from the curves.
     pub fn new(field: &Field) -> Self {
-        Self {
-            rules: Rules { ground: Ground::new(field.clone()), variables: None, dialect: Dialect::Auto },
-            options: None,
-        }
+        Self { rules: Rules::new(Ground::new(field.clone())), options: None }
     }
 
     /// A parser over the field that the text names, which may have parameters. Both the field and all else are
@@ -86,7 +83,7 @@ impl Parser {
     /// # Ok::<(), imult::Error>(())
     /// ```
     pub fn over(field: &str, options: &Options) -> Result<Self> {
-        let rules = Rules { ground: Ground::read(field, &options.start())?, variables: None, dialect: Dialect::Auto };
+        let rules = Rules::new(Ground::read(field, &options.start())?);
         Ok(Self { rules, options: Some(options.clone()) })
     }
 
@@ -124,6 +121,29 @@ impl Parser {
             Some(variables) => self.variables(variables),
             None => Ok(self),
         }
+    }
+
+    /// Adds definitions that the curves may use: names, functions and sequences, with `;` or line ends between them.
+    /// A mistake in them is reported when a curve is read.
+    ///
+    /// ```
+    /// use imult::{Field, Multiplicity, Options, Parser, intersection_multiplicity};
+    ///
+    /// let parser = Parser::new(&Field::rationals()).definitions("z[0] = x; z[n+1] = z[n]^2 + y");
+    /// let read = parser.read_at(&["z[1000] - x", "4*y - 1"], Some("1/2, 1/4"))?;
+    /// let answer = intersection_multiplicity(&read.curves[0], &read.curves[1], &read.point, &Options::default())?;
+    /// assert_eq!(answer, Multiplicity::Finite(2));
+    /// # Ok::<(), imult::Error>(())
+    /// ```
+    #[must_use]
+    pub fn definitions(mut self, text: &str) -> Self {
+        let all = self.rules.definitions.map_or_else(|| text.to_owned(), |earlier| format!("{earlier}\n;{text}"));
+        self.rules.definitions = (!all.trim().is_empty()).then(|| all.into());
+        self
+    }
+
+    pub(crate) fn definitions_text(&self) -> Option<&str> {
+        self.rules.definitions.as_deref()
     }
 
     /// The declared parameters. If there are any, [`family`](Self::family) is the way to read.

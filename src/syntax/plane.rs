@@ -1,13 +1,13 @@
 //! The plane that curves lie in when nobody has declared it.
 
+use super::evaluate::Evaluated;
 use super::reading::Rules;
 use super::scope::parameter_hint;
 use super::tokens::{Rule, Source, Token};
 use super::variables::{are_coordinates, odd_names, variable_names};
+use crate::arithmetic::circuit::Program;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::MultiPoly;
 use crate::error::{Error, Result};
-use crate::families::Fraction;
 
 impl Rules {
     /// The variables of the plane, if the curves are in Magma's `$.1`, `$.2` and `$.3` alone. Magma prints the same
@@ -96,30 +96,36 @@ impl Rules {
         Ok(names)
     }
 
-    /// Decides what three names mean that nobody has declared: an affine plane without x or y, homogeneous
-    /// coordinates, or a mistake.
+    /// Decides what three names mean that nobody has declared: homogeneous coordinates, a mistake, or an affine plane
+    /// without x or y. Then it returns the place of the name that is not used.
     pub(super) fn settle_third(
         &self,
-        variables: &mut Vec<String>,
-        values: &mut [Fraction],
+        variables: &[String],
+        values: &[Evaluated],
         affine: bool,
         k: &Field,
         warnings: &mut Vec<String>,
-    ) -> Result<()> {
-        let is_homogeneous = values.iter().all(|value| {
-            let mut degrees = value.numerator().terms().iter().map(|term| term.0.exponents().take(3).sum::<u64>());
-            degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
-        });
-        let usual = variables.concat().eq_ignore_ascii_case("xyz");
-        let unused = (0..2).find(|&n| usual && values.iter().all(|value| value.numerator().degree_in(n) == 0));
-        if let Some(unused) = unused.filter(|_| affine || !is_homogeneous) {
-            variables.remove(unused);
-            let images: Vec<_> =
-                [0].into_iter().chain(0..2 + self.ground.parameters.len()).map(MultiPoly::variable).collect();
-            for value in values {
-                *value = value.renumbered(&images, k)?;
+    ) -> Result<Option<usize>> {
+        let (mut is_homogeneous, mut seems_homogeneous, mut is_used) = (true, true, [false; 2]);
+        for value in values {
+            match value {
+                Evaluated::Terms(value) => {
+                    let mut degrees =
+                        value.numerator().terms().iter().map(|term| term.0.exponents().take(3).sum::<u64>());
+                    is_homogeneous &= degrees.next().is_none_or(|first| degrees.all(|degree| degree == first));
+                    is_used = [0, 1].map(|n| is_used[n] || value.numerator().degree_in(n) > 0);
+                }
+                // If all three variables occur, the curve itself will see to its degrees.
+                Evaluated::Formula(f) => {
+                    let program = Program::new(&[f], k)?;
+                    seems_homogeneous &= f.is_plainly_homogeneous(k)?;
+                    is_used = [0, 1].map(|n| is_used[n] || program.has_variable(n));
+                }
             }
-            return Ok(());
+        }
+        let unused = (0..2).find(|&n| variables.concat().eq_ignore_ascii_case("xyz") && !is_used[n]);
+        if unused.is_some() && (affine || !is_homogeneous || !seems_homogeneous) {
+            return Ok(unused);
         }
         let (list, hint) = (variables.join(", "), parameter_hint(&odd_names(variables), &self.ground.parameters));
         if !is_homogeneous {
@@ -129,6 +135,6 @@ impl Rules {
             let order = variables.join(",");
             warnings.push(format!("{list} are read as homogeneous coordinates, which --vars {order} confirms; {hint}"));
         }
-        Ok(())
+        Ok(None)
     }
 }

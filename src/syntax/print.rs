@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly, Poly2};
-use crate::curve::{Curve, Point};
+use crate::arithmetic::poly::{MultiPoly, Poly, Poly2};
+use crate::curve::{Expanded, Point};
 use crate::families::{Condition, Exceptions};
 use crate::plane::Orbit;
 
@@ -25,6 +25,17 @@ pub(crate) fn elem_text(c: &Elem, k: &Field) -> String {
 /// A polynomial in one variable, from its highest term down.
 pub(crate) fn poly_text(f: &Poly, variable: &str, k: &Field) -> String {
     univariate_text(f.coefficients(), variable, SumText::new(k, true))
+}
+
+/// A polynomial in any variables, from its highest total degree down.
+pub(super) fn multi_text(f: &MultiPoly, names: &[String], spaced: bool, k: &Field) -> String {
+    let mut terms: Vec<_> = f.terms().iter().collect();
+    terms.sort_by_key(|term| term.0.degree());
+    let mut sum = SumText::new(k, spaced);
+    for (monomial, c) in terms.into_iter().rev() {
+        sum.push(c, &names.iter().map(String::as_str).zip(monomial.exponents()).collect::<Vec<_>>());
+    }
+    sum.finish()
 }
 
 /// A polynomial in two variables, from its highest total degree down.
@@ -139,7 +150,7 @@ impl fmt::Display for Point {
 }
 
 /// The expanded polynomial, such as `-x^3 + y^2`.
-impl fmt::Display for Curve {
+impl fmt::Display for Expanded {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (x, y) = (self.variables[0].as_str(), self.variables[1].as_str());
         let Some(z) = self.variables.get(2) else { return out.pad(&poly2_text(&self.affine, [x, y], &self.field)) };
@@ -154,13 +165,7 @@ impl fmt::Display for Curve {
 /// The polynomial without spaces, from its highest total degree down.
 impl fmt::Display for Condition {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut terms: Vec<_> = self.polynomial.terms().iter().collect();
-        terms.sort_by_key(|term| term.0.degree());
-        let mut sum = SumText::new(&self.field, false);
-        for (monomial, c) in terms.into_iter().rev() {
-            sum.push(c, &self.parameters.iter().map(String::as_str).zip(monomial.exponents()).collect::<Vec<_>>());
-        }
-        out.pad(&sum.finish())
+        out.pad(&multi_text(&self.polynomial, &self.parameters, false, &self.field))
     }
 }
 

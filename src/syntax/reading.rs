@@ -1,7 +1,10 @@
 //! The curves and the point of one query, read together: they share their variables and their roots.
 
+use std::sync::Arc;
+
 use super::Dialect;
-use super::evaluate::evaluate;
+use super::definitions::Definitions;
+use super::evaluate::{Evaluated, Memory, evaluate_curve};
 use super::ground::Ground;
 use super::labels::{starts_label, strip_labels};
 use super::models::{clear_denominator, hyperelliptic_note, leave_weighted_plane};
@@ -12,11 +15,12 @@ use super::roots::Roots;
 use super::scan::{Alphabet, Scanned, scan};
 use super::scope::{Scope, parameter_hint};
 use super::tokens::{Source, is_word, normalised};
+use super::value::Expansion;
 use super::variables::{are_coordinates, odd_names};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::MultiPoly;
-use crate::curve::{Curve, Point};
+use crate::curve::{Curve, Expanded, Point, Written};
 use crate::error::{Error, Result, excerpt};
 use crate::families::{Family, Fraction};
 
@@ -56,6 +60,7 @@ pub(super) struct Rules {
     pub(super) ground: Ground,
     pub(super) variables: Option<Vec<String>>,
     pub(super) dialect: Dialect,
+    pub(super) definitions: Option<Arc<str>>,
 }
 
 /// The values of a query. In each, the parameters are numbered after the variables.
@@ -63,12 +68,17 @@ pub(super) struct Values {
     field: Field,
     variables: Vec<String>,
     /// A scanned curve stands in the first place, and the second is then zero.
-    curves: Vec<(Option<Scanned>, Fraction)>,
+    curves: Vec<(Option<Scanned>, Evaluated)>,
+    definitions: Option<Arc<str>>,
     point: Vec<Fraction>,
     warnings: Vec<String>,
 }
 
 impl Rules {
+    pub(super) fn new(ground: Ground) -> Self {
+        Self { ground, variables: None, dialect: Dialect::Auto, definitions: None }
+    }
+
     /// The names as variables: two or three that differ from each other and from every other name.
     pub(super) fn checked_variables(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<String>> {
         let mut variables: Vec<String> = Vec::new();
@@ -129,7 +139,7 @@ impl Rules {
             Some(variables) => names.iter_mut().zip(variables).map(|(name, variable)| *name = variable).count(),
             None => 3,
         };
-        let alphabet = self.alphabet(&names[..count]);
+        let alphabet = self.alphabet(&names[..count]).filter(|_| self.definitions.is_none());
         let mut scanned: Vec<_> = texts.iter().map(|text| scan(text, alphabet?, start)).collect();
         let occurs = [0, 1, 2].map(|n| scanned.iter().flatten().any(|f| f.occurs[n]));
         let is_projective = self.variables.as_ref().map_or(occurs[2], |variables| variables.len() == 3);
@@ -146,16 +156,16 @@ impl Rules {
                     f.take_if(|f| is_projective || f.has_short_powers && self.variables.is_none());
                 }
                 let values = self.values(texts, scanned, point, start.with_context(context()))?;
-                return Ok(values.into_reading(&self.ground.parameters)?);
+                return Ok(values.into_reading(texts, &self.ground.parameters)?);
             }
         };
-        let curve = |Scanned { affine, degree, .. }| Curve {
+        let curve = |Scanned { affine, degree, .. }| Expanded {
             field: start.clone(),
             variables: names[..2 + usize::from(is_projective)].iter().map(|&name| name.into()).collect(),
             degree: degree.filter(|_| is_projective && !affine.is_zero()).unwrap_or_else(|| affine.degree()),
             affine,
         };
-        let curves = scanned.into_iter().flatten().map(curve).collect();
+        let curves = scanned.into_iter().flatten().map(curve).map(Curve::from).collect();
         Ok(Reading { curves, point: Point { field: start.clone(), coordinates }, warnings: Vec::new() })
     }
 
@@ -189,13 +199,17 @@ impl Rules {
         let outlines = texts.iter().zip(&scanned).map(|(text, scanned)| scanned.as_ref().map_or(*text, outline));
         let sources = outlines.map(|text| Source::within(text, Pasted::new(text).formula, self.dialect));
         let mut sources = sources.collect::<Result<Vec<_>>>()?;
+        let constants: Vec<_> = self.ground.names().collect();
+        let declared: Vec<_> = self.variables.iter().flatten().map(String::as_str).chain(self.ground.names()).collect();
+        let read = self.definitions.as_deref().map(|text| Definitions::read(text, self.dialect)).transpose()?;
+        let (definitions, mut bodies) = read.unwrap_or_default();
+        definitions.bind(&mut sources, &mut bodies, &declared)?;
+        sources.append(&mut bodies);
         match &self.variables {
             Some(variables) => sources.iter_mut().for_each(|f| f.join_numbers(&Scope { variables, ..self.scope(0) })),
             None if self.dialect == Dialect::Auto && !self.scope(0).has_e() => join_python_floats(&mut sources),
             None => {}
         }
-        let constants: Vec<_> = self.ground.names().collect();
-        let declared: Vec<_> = self.variables.iter().flatten().map(String::as_str).chain(self.ground.names()).collect();
         let listed = strip_labels(&mut sources, &declared, &constants, &mut warnings)?;
         let listed = if listed.is_none() && self.variables.is_none() { self.unnamed(&sources)? } else { listed };
         let is_inferred = self.variables.is_none() && listed.is_none();
@@ -207,20 +221,34 @@ impl Rules {
         if self.variables.is_none() && variables != ["x", "y"] && scanned.iter().any(Option::is_some) {
             return self.values(texts, vec![None; texts.len()], point, start);
         }
-        let (scope, mut roots) = (Scope { variables: &variables, ..self.scope(variables.len()) }, Roots::new(start));
+        let (scope, mut roots) =
+            (Scope { variables: &variables, ..self.scope(variables.len()) }, Roots::new(start.clone()));
         let with_denominators = Scope { has_denominators: true, ..scope };
         roots.taken = [&variables[..], &self.ground.parameters].concat();
         let is_whole = matches!(point, Some(Coordinates::WholeCurve));
+        let (sources, bodies) = sources.split_at(texts.len());
+        definitions.check_names(bodies, &scope, !is_inferred)?;
+        let expansion = match &self.definitions {
+            _ if !self.ground.parameters.is_empty() => Expansion::Always,
+            Some(_) => Expansion::IfSmall,
+            None => Expansion::ToDivide,
+        };
+        let mut memory = Memory::new(&definitions, bodies);
         let values = sources.iter().zip(&scanned).map(|(source, scanned)| {
-            let mut value = |scope| evaluate(source, &source.tokens, scope, &mut roots, &mut warnings);
-            match scanned.as_ref().map_or_else(|| value(&scope), |_| Ok(MultiPoly::ZERO.into())) {
+            if scanned.is_some() {
+                return Ok(Evaluated::Terms(MultiPoly::ZERO.into()));
+            }
+            match evaluate_curve(source, &scope, &mut memory, &mut roots, &mut warnings, expansion) {
                 // Quotients cost a gcd at each step, so they come second.
-                Err(Error::Syntax(_)) if is_whole && self.dialect != Dialect::Singular => value(&with_denominators),
+                Err(Error::Syntax(_)) if is_whole && self.dialect != Dialect::Singular => {
+                    let memory = &mut Memory::new(&definitions, bodies);
+                    evaluate_curve(source, &with_denominators, memory, &mut roots, &mut warnings, Expansion::Always)
+                }
                 outcome => outcome,
             }
         });
         let mut values = values.collect::<Result<Vec<_>>>()?;
-        if let ([value], true) = (&mut values[..], is_whole) {
+        if let ([Evaluated::Terms(value)], true) = (&mut values[..], is_whole) {
             warnings.extend(clear_denominator(value, &variables, &roots.field));
             if variables.len() == 2 && says_hyperelliptic(texts[0]) {
                 warnings.extend(hyperelliptic_note(value));
@@ -229,8 +257,13 @@ impl Rules {
             }
         }
         let affine = point.as_ref().is_some_and(Coordinates::is_affine);
-        if is_inferred && variables.len() == 3 {
-            self.settle_third(&mut variables, &mut values, affine, &roots.field, &mut warnings)?;
+        if is_inferred
+            && variables.len() == 3
+            && let Some(unused) = self.settle_third(&variables, &values, affine, &roots.field, &mut warnings)?
+        {
+            variables.remove(unused);
+            let rules = Self { variables: Some(variables), ..self.clone() };
+            return rules.values(texts, vec![None; texts.len()], point, start);
         }
         if affine && variables.len() == 3 && !matches!(point, Some(Coordinates::Elsewhere { .. })) {
             let mut message = "curves in three variables need a projective point, such as 0:0:1".to_owned();
@@ -247,26 +280,38 @@ impl Rules {
             return Err(Error::Invalid(message.into()).into());
         }
         warnings.extend(roots.note());
-        Ok(Values { field: roots.field, variables, curves: scanned.into_iter().zip(values).collect(), point, warnings })
+        let (curves, definitions) = (scanned.into_iter().zip(values).collect(), self.definitions.clone());
+        Ok(Values { field: roots.field, variables, curves, definitions, point, warnings })
     }
 }
 
 impl Values {
     /// The curves and the point, in which none of the `parameters` may occur.
-    pub(super) fn into_reading(self, parameters: &[String]) -> Result<Reading> {
-        let Self { field, variables, curves, point, warnings } = self;
-        let field = field.with_context(Context::default());
+    pub(super) fn into_reading(self, texts: &[&str], parameters: &[String]) -> Result<Reading> {
+        let Self { field: k, variables, curves, definitions, point, warnings } = self;
+        let field = k.with_context(Context::default());
         let point = plain_point(point, variables.len(), parameters, &field)?;
-        let curves = curves.into_iter().map(|curve| match curve {
+        let curves = curves.into_iter().zip(texts).map(|(curve, text)| match curve {
             (Some(f), _) => Ok(Curve::affine(field.clone(), [0, 1].map(|n| variables[n].clone()), f.affine)),
-            (None, value) => without_parameters(value, variables.len(), parameters)?.into_curve(&variables, &field),
+            (None, Evaluated::Terms(value)) => {
+                Expanded::new(without_parameters(value, variables.len(), parameters)?, &variables, &field)
+                    .map(Curve::from)
+            }
+            (None, Evaluated::Formula(f)) => {
+                let written = Written { text: text.trim().into(), definitions: definitions.clone() };
+                Curve::from_circuit(f, &variables, Some(written), &k)
+            }
         });
         Ok(Reading { curves: curves.collect::<Result<_>>()?, point, warnings })
     }
 
     /// The family, and the warnings. No curve was scanned.
     pub(super) fn into_family(self, parameters: &[String]) -> Result<(Family, Vec<String>)> {
-        let curves = self.curves.into_iter().map(|curve| curve.1).collect();
+        let terms = |(_, value)| match value {
+            Evaluated::Terms(value) => Ok(value),
+            Evaluated::Formula(f) => f.expand(&self.field).map(Fraction::from),
+        };
+        let curves = self.curves.into_iter().map(terms).collect::<Result<_>>()?;
         Ok((Family::new(&self.field, &self.variables, parameters, curves, self.point)?, self.warnings))
     }
 }

@@ -36,7 +36,7 @@ fn printing_then_parsing_changes_nothing() {
                 let affine = random_curve_polynomial(&k, &mut random);
                 let degree = affine.degree() + u64::from(names.len() == 3 && !affine.is_zero());
                 let variables = names.iter().map(|&name| name.into()).collect();
-                let curve = Curve { field: k.clone(), variables, affine, degree };
+                let curve = Curve::from(crate::curve::Expanded { field: k.clone(), variables, affine, degree });
                 let parsed = parser.curves([&curve.to_string()]).unwrap();
                 assert_eq!((&parsed.curves[0], parsed.warnings.len()), (&curve, 0), "{curve} in {dialect}");
 
@@ -100,7 +100,7 @@ fn the_scanner_agrees_with_the_grammar() {
             };
             let quick = rules.read(&texts, point(), &k, Default::default).ok();
             let values = rules.values(&texts, vec![None; texts.len()], point(), k.clone()).ok();
-            let plain = values.and_then(|values| values.into_reading(&[]).ok());
+            let plain = values.and_then(|values| values.into_reading(&texts, &[]).ok());
             let [quick, plain] = [quick, plain].map(|read| read.map(|read| (read.curves, read.point, read.warnings)));
             assert_eq!(quick, plain, "{texts:?} over {k} in {letters:?}");
         }

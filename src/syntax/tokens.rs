@@ -37,6 +37,11 @@ impl Token {
         matches!(self.rule, Rule::integer | Rule::decimal | Rule::fraction)
     }
 
+    /// Whether the token has a value by itself.
+    pub(super) fn is_operand(self) -> bool {
+        self.is_number() || matches!(self.rule, Rule::word | Rule::root_of | Rule::defined | Rule::argument)
+    }
+
     pub(super) fn is_power(self) -> bool {
         matches!(self.rule, Rule::power | Rule::superscript)
     }
@@ -57,9 +62,13 @@ impl<'a> Source<'a> {
     /// The tokens of `inner`, which is a slice of `text`.
     pub(super) fn within(text: &'a str, inner: &str, dialect: Dialect) -> Result<Self> {
         check_nesting(text)?;
-        u32::try_from(text.len()).map_err(|_| Limit::Expansion)?;
-        let rule = if dialect == Dialect::Singular { Rule::singular_step } else { Rule::step };
         check_one_line(text)?;
+        Self::of_part(text, inner, dialect)
+    }
+
+    /// The same for one of many parts, once the whole text has passed [`check_nesting`].
+    pub(super) fn of_part(text: &'a str, inner: &str, dialect: Dialect) -> Result<Self> {
+        let rule = if dialect == Dialect::Singular { Rule::singular_step } else { Rule::step };
         let (mut source, mut done) = (Self { text, tokens: Vec::new() }, offset_in(text, inner));
         let end = done + inner.len();
         loop {
@@ -143,6 +152,23 @@ impl<'a> Source<'a> {
     }
 }
 
+/// The tokens up to the `=` of a definition, which is a slice of `text`.
+pub(super) fn head_tokens(text: &str, definition: &str) -> Result<Vec<Token>, SyntaxError> {
+    let offset = offset_in(text, definition);
+    let pairs = Grammar::parse(Rule::head, definition).map_err(|_| {
+        let head = definition.split(['=', '\n']).next().unwrap_or(definition).trim_end();
+        SyntaxError::new("this is not the head of a definition", text, offset..offset + head.len())
+    })?;
+    let place = |at: usize| (offset + at) as u32;
+    Ok(pairs
+        .map(|pair| Token {
+            rule: pair.as_rule(),
+            start: place(pair.as_span().start()),
+            end: place(pair.as_span().end()),
+        })
+        .collect())
+}
+
 /// Where `part`, which is a slice of `text`, starts in it.
 pub(super) fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
@@ -182,7 +208,9 @@ pub(super) fn check_one_line(text: &str) -> Result<(), SyntaxError> {
     ))
 }
 
-fn check_nesting(text: &str) -> Result<(), Limit> {
+/// Refuses a text that is too deep, or too long for the places of its tokens.
+pub(super) fn check_nesting(text: &str) -> Result<(), Limit> {
+    u32::try_from(text.len()).map_err(|_| Limit::Expansion)?;
     let mut depth = 0_usize;
     for byte in text.bytes() {
         match byte {
@@ -198,6 +226,11 @@ fn check_nesting(text: &str) -> Result<(), Limit> {
 /// Whether the text is one word, and so can be the name of a variable.
 pub(super) fn is_word(text: &str) -> bool {
     matches!(text.as_bytes(), [letter] if letter.is_ascii_alphabetic()) || Grammar::parse(Rule::name, text).is_ok()
+}
+
+/// Whether the text is a word in its [normal](normalised) spelling.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    is_word(text) && normalised(text) == text
 }
 
 /// A word in one spelling: `x_{1}` and `x₁` become `x_1`, `\alpha` becomes `alpha`, and `\mathbb{V}` becomes `V`.

@@ -21,9 +21,11 @@ from ._census import (
 from ._errors import Error, InputError, LimitError, UnsupportedError
 from ._family import Family
 from ._files import Combination, Row, batch, check, tally
-from ._local import branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina
-from ._plane import affine_colength, affine_colength_basis, genus, points, singular_points
+from ._local import branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina, verify
+from ._objects import Field, Formula, Number, Polynomial
+from ._plane import affine_colength, affine_colength_basis, genus, plot, points, singular_points
 from ._results import (
+    BlowupNode,
     Branch,
     Branches,
     BranchOrbit,
@@ -35,13 +37,16 @@ from ._results import (
     IntersectionOrbit,
     Intersections,
     Jump,
+    Picture,
     Singularity,
     SingularOrbit,
     SingularPoints,
+    Verification,
 )
 
 __all__ = [
     "BACKENDS",
+    "BlowupNode",
     "Branch",
     "BranchOrbit",
     "Branches",
@@ -51,6 +56,8 @@ __all__ = [
     "Exceptions",
     "Explanation",
     "Family",
+    "Field",
+    "Formula",
     "Generic",
     "Genus",
     "InputError",
@@ -58,11 +65,15 @@ __all__ = [
     "Intersections",
     "Jump",
     "LimitError",
+    "Number",
+    "Picture",
+    "Polynomial",
     "Row",
     "SingularOrbit",
     "SingularPoints",
     "Singularity",
     "UnsupportedError",
+    "Verification",
     "affine_colength",
     "affine_colength_basis",
     "batch",
@@ -77,6 +88,7 @@ __all__ = [
     "is_absolutely_irreducible",
     "is_irreducible",
     "patch_sage",
+    "plot",
     "points",
     "singular_points",
     "singularities",
@@ -87,6 +99,7 @@ __all__ = [
     "total_milnor",
     "total_tjurina",
     "unpatch_sage",
+    "verify",
 ]
 
 __version__: str = _native.VERSION

@@ -1,12 +1,13 @@
 """Questions about curves at one point."""
 
+import math
 from collections.abc import Iterable
 from typing import Literal
 
 from . import _native, _results
 from ._errors import InputError
 from ._request import Backend, Dialect, listed, request
-from ._results import Branches, Explanation, Singularity
+from ._results import Branches, Explanation, Singularity, Verification
 
 
 def intersection_multiplicity(
@@ -27,11 +28,12 @@ def intersection_multiplicity(
     The answer is an int, which is 0 off either curve, or `math.inf` on a shared component.
 
     Args:
-        f, g: Strings; Sage's plane curves or polynomials; or SymPy's expressions, equations or polynomials.
+        f, g: Strings; a `Formula` or a `Polynomial`; Sage's plane curves or polynomials; or SymPy's expressions,
+            equations or polynomials.
         point: Two affine or three projective coordinates, as a sequence, a point of Sage, or a string such as
             "1/2,3" or "0:1:0". The default is the origin.
-        field: A string such as "GF(7)" or "QQ[a]/(a^2+1)", or a field of Sage. The default is the field of the
-            curves and the point, or else QQ.
+        field: A string such as "GF(7)" or "QQ[a]/(a^2+1)", a `Field`, or a field of Sage. The default is the field
+            of the curves and the point, or else QQ.
         variables: The variables in the order of the coordinates. The default is those of the curves' ring,
             or else x, y (and z) where the names fit, or else the names in natural order.
         parameters: Names that are neither variables nor numbers. The answer is then the generic one, and a warning
@@ -55,6 +57,32 @@ def intersection_multiplicity(
     return _results.to_count(_native.intersection_multiplicity(asked))
 
 
+def verify(
+    f: object,
+    g: object,
+    answer: int | float,
+    point: str | Iterable[object] | None = None,
+    *,
+    field: object = None,
+    variables: str | Iterable[object] | None = None,
+    dialect: Dialect = "auto",
+    method: Literal["blowup", "fulton", "resultant", "puiseux"] = "blowup",
+    backend: Backend = "auto",
+    timeout: float | None = None,
+) -> Verification:
+    """Recompute an intersection multiplicity by another method than `method`, and compare it with `answer`.
+
+    Without a timeout, the other methods get ten seconds. The arguments are as for `intersection_multiplicity`.
+
+    >>> verify("y - x^2", "y", 2).agrees, verify("y - x^2", "y", 3).agrees
+    (True, False)
+    """
+    if answer != math.inf and not (0 <= answer < 2**64 and answer == int(answer)):
+        raise InputError("the answer must be a natural number or math.inf")
+    asked = request([f, g], point, field, variables, dialect, backend, timeout, method)
+    return Verification(*_native.verify(asked, None if answer == math.inf else int(answer)))
+
+
 def explain(
     f: object,
     g: object,
@@ -71,8 +99,8 @@ def explain(
     >>> explain("y^2 - x^3", "y").multiplicity
     3
     """
-    multiplicity, texts = _native.explain(request([f, g], point, field, variables, dialect, backend, timeout))
-    return Explanation(_results.to_count(multiplicity), *texts)
+    multiplicity, render = _native.explain(request([f, g], point, field, variables, dialect, backend, timeout))
+    return Explanation(_results.to_count(multiplicity), *[render] * 5)
 
 
 def singularity(

@@ -1,17 +1,19 @@
 """Questions about curves in the whole plane."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from . import _native, _results
+from ._errors import InputError
 from ._request import Backend, Dialect, listed, request
-from ._results import Component, Genus, IntersectionOrbit, Intersections, SingularOrbit, SingularPoints
+from ._results import Component, Genus, IntersectionOrbit, Intersections, Picture, SingularOrbit, SingularPoints
 
 
 def points(
     f: object,
     g: object,
     *,
+    decimals: bool = False,
     field: object = None,
     variables: str | Iterable[object] | None = None,
     dialect: Dialect = "auto",
@@ -20,18 +22,21 @@ def points(
 ) -> Intersections:
     """Return every intersection of two curves in the projective plane, as orbits of conjugate points.
 
-    The arguments are as for `intersection_multiplicity`.
+    With `decimals`, each orbit also has its points as complex numbers. The other arguments are as for
+    `intersection_multiplicity`.
 
     >>> [(orbit.point, orbit.multiplicity) for orbit in points("y - x^2", "y").orbits]
     [(('0', '0', '1'), 2)]
     """
-    orbits, common = _native.points(request([f, g], None, field, variables, dialect, backend, timeout))
-    return Intersections(tuple(IntersectionOrbit(*_results.to_orbit(row), n) for row, n in orbits), common)
+    orbits, common = _native.points(request([f, g], None, field, variables, dialect, backend, timeout), decimals)
+    found = tuple(IntersectionOrbit(**_results.to_orbit(row), multiplicity=n) for row, n in orbits)
+    return Intersections(found, common)
 
 
 def singular_points(
     f: object,
     *,
+    decimals: bool = False,
     field: object = None,
     variables: str | Iterable[object] | None = None,
     dialect: Dialect = "auto",
@@ -40,14 +45,43 @@ def singular_points(
 ) -> SingularPoints:
     """Return every singular point of a curve in the projective plane, with its invariants.
 
-    The arguments are as for `intersection_multiplicity`.
+    The arguments are as for `points`.
 
     >>> [(orbit.point, orbit.singularity.name) for orbit in singular_points("y - x^3").orbits]
     [(('0', '1', '0'), 'A2')]
     """
-    rows, repeated = _native.singular_points(request([f], None, field, variables, dialect, backend, timeout))
-    orbits = tuple(SingularOrbit(*_results.to_orbit(row), _results.to_singularity(found)) for row, found in rows)
+    rows, repeated = _native.singular_points(request([f], None, field, variables, dialect, backend, timeout), decimals)
+    orbits = tuple(SingularOrbit(**_results.to_orbit(row), singularity=_results.to_singularity(at)) for row, at in rows)
     return SingularPoints(orbits, repeated)
+
+
+def plot(
+    f: object,
+    g: object = None,
+    *,
+    point: str | Iterable[object] | None = None,
+    window: Sequence[Sequence[float]] | None = None,
+    field: object = None,
+    variables: str | Iterable[object] | None = None,
+    dialect: Dialect = "auto",
+    backend: Backend = "auto",
+    timeout: float | None = None,
+) -> Picture:
+    """Return a picture of one real curve with its singular points, or of two with their intersections.
+
+    A `point` of one curve is marked. The `window` is the least and greatest x, and then y, as in ((-2, 2), (-1, 1)).
+    The other arguments are as for `intersection_multiplicity`.
+
+    >>> "cusp" in plot("y^2 - x^3").svg
+    True
+    """
+    if g is not None and point is not None:
+        raise InputError("a point is marked on one curve, not on two")
+    ranges = None if window is None else [[float(end) for end in ends] for ends in window]
+    if ranges is not None and [len(ends) for ends in ranges] != [2, 2]:
+        raise InputError("a window is two pairs of numbers")
+    asked = request([f] if g is None else [f, g], point, field, variables, dialect, backend, timeout)
+    return Picture(_native.plot(asked, point is not None, ranges))
 
 
 def genus(

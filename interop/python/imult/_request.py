@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from . import _objects
 from ._errors import InputError
 from ._text import Inputs, comes_from, plain_text
 
@@ -19,6 +20,7 @@ class Request:
     field: str | None
     variables: list[str] | None
     parameters: list[str]
+    definitions: str
     dialect: str
     method: str
     backend: str
@@ -44,10 +46,12 @@ def request(
         field,
         _names(variables),
         _names(parameters) or [],
+        [],
     )
-    if not any(isinstance(curve, str) for curve in curves):
+    if not any(isinstance(curve, str | _objects.Formula) for curve in curves):
         # The converters write every product out, and in this dialect a name is never split.
         dialect = "sage"
+    _objects.convert(inputs)
     if any(comes_from("sage", value) for value in [*curves, *inputs.coordinates, field]):
         from . import _sage
 
@@ -57,13 +61,14 @@ def request(
 
         _sympy.convert(inputs)
     if not isinstance(inputs.field, str | None):
-        raise TypeError("a field is a string, such as 'GF(7)', or a field of Sage")
+        raise TypeError("a field is a string, such as 'GF(7)', a Field, or a field of Sage")
     return Request(
         [plain_text(curve) for curve in inputs.curves],
         [plain_text(c) for c in inputs.point] if isinstance(inputs.point, list) else inputs.point,
         inputs.field,
         inputs.variables,
         inputs.parameters,
+        "\n".join(inputs.definitions),
         dialect,
         method,
         backend,

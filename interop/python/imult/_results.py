@@ -9,8 +9,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ._objects import Number
+from ._rendering import Format, Rendered
+
 if TYPE_CHECKING:
-    from ._native import ExceptionsRow, GenericRow, OrbitRow, SingularityRow
+    from ._native import ExceptionsRow, GenericRow, OrbitRow, Renderer, SingularityRow
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,13 @@ class Orbit:
     """The field of `point`, as the argument `field` takes it."""
     point: tuple[str, ...]
     """Three projective coordinates, as the argument `point` takes them."""
+    # A value that is built from the attributes above alone equals a computed one.
+    coordinates: tuple[Fraction | Number, ...] = dataclasses.field(default=(), compare=False, repr=False, kw_only=True)
+    """The same as values. In GF(p), a fraction is a residue."""
+    decimals: tuple[tuple[complex, ...], ...] | None = dataclasses.field(
+        default=None, compare=False, repr=False, kw_only=True
+    )
+    """Each of the points in decimals, if they were asked for. There are none in positive characteristic."""
 
 
 @dataclass(frozen=True)
@@ -97,22 +107,61 @@ class SingularPoints:
     repeated_component: str | None
 
 
+@dataclass(frozen=True)
+class BlowupNode:
+    """An infinitely near point, standing for all its conjugates; or a chain of like points."""
+
+    parent: int | None
+    """The index of the point whose blowup shows this one."""
+    chart: str | None
+    point: tuple[str, ...]
+    field: str
+    conjugates: int
+    points: int
+    multiplicities: tuple[int, int]
+    contribution: int
+    f: str
+    """This and `g` are the strict transforms."""
+    g: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What a second method says of an answer."""
+
+    agrees: bool | None
+    """None if no other method finished."""
+    method: str | None
+    message: str
+
+
 @dataclass(frozen=True, repr=False)
-class Explanation:
-    """The blowups behind a multiplicity, in each format. It prints as text, and a notebook shows its picture."""
+class Picture:
+    """A plot of real curves. A notebook shows it."""
 
-    multiplicity: int | float
-    text: str
-    json: str
-    dot: str
-    latex: str
     svg: str
-
-    def __repr__(self) -> str:
-        return self.text.rstrip()
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation(Rendered):
+    """The blowups behind a multiplicity, in each format. It prints as text, and a notebook shows its picture."""
+
+    multiplicity: int | float
+    text: Format = Format()
+    json: Format = Format()
+    dot: Format = Format()
+    latex: Format = Format()
+    svg: Format = Format()
+
+    @property
+    def nodes(self) -> tuple[BlowupNode, ...]:
+        """The points that both curves pass through, each followed by its descendants."""
+        found = json.loads(self.json)["nodes"]
+        names = [field.name for field in dataclasses.fields(BlowupNode)]
+        return tuple(BlowupNode(*(_frozen(node[name]) for name in names)) for node in found)
 
 
 @dataclass(frozen=True)
@@ -137,7 +186,7 @@ class BranchOrbit:
 
 
 @dataclass(frozen=True, repr=False)
-class Branches:
+class Branches(Rendered):
     """The branches of a curve at a point. It prints as text, and a notebook shows the dual graph."""
 
     orbits: tuple[BranchOrbit, ...]
@@ -146,17 +195,11 @@ class Branches:
     contacts: tuple[tuple[int | None, ...], ...]
     """How many blowups it takes to part each two branches."""
     delta: int
-    text: str
-    json: str
-    dot: str
-    latex: str
-    svg: str
-
-    def __repr__(self) -> str:
-        return self.text.rstrip()
-
-    def _repr_svg_(self) -> str:
-        return self.svg
+    text: Format = Format()
+    json: Format = Format()
+    dot: Format = Format()
+    latex: Format = Format()
+    svg: Format = Format()
 
 
 @dataclass(frozen=True)
@@ -217,9 +260,13 @@ def to_count(value: int | None) -> int | float:
     return math.inf if value is None else value
 
 
-def to_orbit(row: OrbitRow) -> tuple[int, str, tuple[str, ...]]:
-    degree, field, point = row
-    return degree, field, tuple(point)
+def to_orbit(row: OrbitRow) -> dict[str, Any]:
+    """The arguments of `Orbit`."""
+    degree, field, point, values, decimals = row
+    lists = [tuple(Fraction(int(n, 16), int(d, 16)) for n, d in value) for value in values]
+    coordinates = tuple(Number(field, text, c) if any(c[1:]) else c[0] for text, c in zip(point, lists, strict=True))
+    points = None if decimals is None else tuple(tuple(complex(*c) for c in one) for one in decimals)
+    return {"degree": degree, "field": field, "point": tuple(point), "coordinates": coordinates, "decimals": points}
 
 
 def to_singularity(row: SingularityRow) -> Singularity:
@@ -229,10 +276,10 @@ def to_singularity(row: SingularityRow) -> Singularity:
     return Singularity(multiplicity, to_count(milnor), to_count(delta), branches, name, cone, types, *finer)
 
 
-def to_branches(texts: list[str]) -> Branches:
-    found = json.loads(texts[1])
+def to_branches(render: Renderer) -> Branches:
+    found = json.loads(render("json"))
     orbits = tuple(BranchOrbit(**{key: _frozen(value) for key, value in orbit.items()}) for orbit in found["branches"])
-    return Branches(orbits, _frozen(found["intersections"]), _frozen(found["contacts"]), found["delta"], *texts)
+    return Branches(orbits, _frozen(found["intersections"]), _frozen(found["contacts"]), found["delta"], *[render] * 5)
 
 
 def to_monomials(exponents: list[list[int]] | None) -> tuple[tuple[int, int], ...] | None:

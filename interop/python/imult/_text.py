@@ -21,6 +21,7 @@ class Inputs:
     field: Any
     variables: list[str] | None
     parameters: list[str]
+    definitions: list[str]
 
     @property
     def coordinates(self) -> list[Any]:

@@ -3,18 +3,17 @@
 #![forbid(unsafe_code)]
 
 mod files;
+mod pictures;
 mod request;
 mod rows;
 mod worker;
 
-use imult::{Branches, Curve, Error, Multiplicity, Parser, TreeFormat};
+use imult::{Branches, Curve, Error, Multiplicity, Parser, Verification};
 use pyo3::prelude::*;
 
+use crate::pictures::Renderer;
 use crate::request::Request;
 use crate::rows::{Count, GenericRow, Orbits, SingularityRow, generic_row, orbit_row, singularity_row};
-
-const FORMATS: [TreeFormat; 5] =
-    [TreeFormat::Text, TreeFormat::Json, TreeFormat::Dot, TreeFormat::Latex, TreeFormat::Svg];
 
 /// The genus, the arithmetic genus, the degree, the total delta, each orbit of components, and the warning.
 type GenusRow = (i64, u64, u64, u64, Vec<(u64, u64, u64)>, Option<String>);
@@ -35,6 +34,20 @@ fn intersection_multiplicity(py: Python<'_>, request: Request) -> PyResult<Count
     })
 }
 
+/// Whether a second method agrees, if one finishes; its name; and what it says.
+#[pyfunction]
+fn verify(py: Python<'_>, request: Request, answer: Count) -> PyResult<(Option<bool>, Option<String>, String)> {
+    request.answer(py, move |input, options| {
+        let ((curves, point), answer) = (input.curves_at()?, answer.map_or(Multiplicity::Infinite, Multiplicity::Finite));
+        let found = imult::verify(&curves[0], &curves[1], &point, answer, options)?;
+        Ok(match &found {
+            Verification::Agrees(method) => (Some(true), Some(method.to_string()), found.to_string()),
+            Verification::Disagrees(method, _) => (Some(false), Some(method.to_string()), found.to_string()),
+            _ => (None, None, found.to_string()),
+        })
+    })
+}
+
 #[pyfunction]
 fn generic(py: Python<'_>, request: Request, quantity: String) -> PyResult<GenericRow> {
     request.answer(py, move |input, options| {
@@ -50,21 +63,21 @@ fn generic(py: Python<'_>, request: Request, quantity: String) -> PyResult<Gener
 }
 
 #[pyfunction]
-fn explain(py: Python<'_>, request: Request) -> PyResult<(Count, [String; 5])> {
+fn explain(py: Python<'_>, request: Request) -> PyResult<(Count, Renderer)> {
     request.answer(py, |input, options| {
         let (curves, point) = input.curves_at()?;
         let tree = imult::explain(&curves[0], &curves[1], &point, options)?;
-        Ok((tree.multiplicity().finite(), FORMATS.map(|format| tree.render(format))))
+        Ok((tree.multiplicity().finite(), Renderer::new(move |format| tree.render(format))))
     })
 }
 
 #[pyfunction]
-fn points(py: Python<'_>, request: Request) -> PyResult<Orbits<u64>> {
-    request.answer(py, |input, options| {
+fn points(py: Python<'_>, request: Request, decimals: bool) -> PyResult<Orbits<u64>> {
+    request.answer(py, move |input, options| {
         let curves = input.curves()?;
         let found = imult::intersections(&curves[0], &curves[1], options)?;
-        let orbits = found.orbits().iter().map(|(orbit, multiplicity)| (orbit_row(orbit), *multiplicity));
-        Ok((orbits.collect(), found.common_component().map(Curve::to_string)))
+        let orbits = found.orbits().iter().map(|(orbit, multiplicity)| Ok((orbit_row(orbit, decimals, options)?, *multiplicity)));
+        Ok((orbits.collect::<Result<_, Error>>()?, found.common_component().map(Curve::to_string)))
     })
 }
 
@@ -82,20 +95,20 @@ fn singularity(py: Python<'_>, request: Request, tjurina: bool) -> PyResult<Sing
 }
 
 #[pyfunction]
-fn singular_points(py: Python<'_>, request: Request) -> PyResult<Orbits<SingularityRow>> {
-    request.answer(py, |input, options| {
+fn singular_points(py: Python<'_>, request: Request, decimals: bool) -> PyResult<Orbits<SingularityRow>> {
+    request.answer(py, move |input, options| {
         let found = imult::singular_points(&input.curves()?[0], options)?;
-        let orbits = found.orbits().iter().map(|(orbit, at)| (orbit_row(orbit), singularity_row(at, at.tjurina())));
-        Ok((orbits.collect(), found.repeated_component().map(Curve::to_string)))
+        let orbits = found.orbits().iter().map(|(orbit, at)| Ok((orbit_row(orbit, decimals, options)?, singularity_row(at, at.tjurina()))));
+        Ok((orbits.collect::<Result<_, Error>>()?, found.repeated_component().map(Curve::to_string)))
     })
 }
 
 #[pyfunction]
-fn branches(py: Python<'_>, request: Request, terms: Option<u64>) -> PyResult<[String; 5]> {
+fn branches(py: Python<'_>, request: Request, terms: Option<u64>) -> PyResult<Renderer> {
     request.answer(py, move |input, options| {
         let (curves, point) = input.curves_at()?;
         let found = imult::branches(&curves[0], &point, terms.unwrap_or(Branches::DEFAULT_TERMS), options)?;
-        Ok(FORMATS.map(|format| found.render(format)))
+        Ok(Renderer::new(move |format| found.render(format)))
     })
 }
 
@@ -167,10 +180,13 @@ fn components(py: Python<'_>, request: Request) -> PyResult<u64> {
     request.answer(py, |input, options| imult::components(&input.curves()?[0], options))
 }
 
-/// The one spelling in which imult prints the constants of a field.
+/// The one spelling in which imult prints the constants of a field, and the names of its generators.
 #[pyfunction]
-fn canonical_field(py: Python<'_>, text: String) -> PyResult<String> {
-    worker::run(py, None, move |options| Ok(Parser::over(&text, &options)?.curve("0")?.field().to_string()))
+fn field_and_generators(py: Python<'_>, text: String) -> PyResult<(String, Vec<String>)> {
+    worker::run(py, None, move |options| {
+        let field = Parser::over(&text, &options)?.point("0, 0")?.coordinates()[0].field().clone();
+        Ok((field.to_string(), field.generators().iter().map(ToString::to_string).collect()))
+    })
 }
 
 #[pymodule]
@@ -178,6 +194,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("HAS_FLINT", cfg!(feature = "flint"))?;
     module.add_function(wrap_pyfunction!(intersection_multiplicity, module)?)?;
+    module.add_function(wrap_pyfunction!(verify, module)?)?;
+    module.add_function(wrap_pyfunction!(pictures::plot, module)?)?;
     module.add_function(wrap_pyfunction!(generic, module)?)?;
     module.add_function(wrap_pyfunction!(explain, module)?)?;
     module.add_function(wrap_pyfunction!(points, module)?)?;
@@ -194,5 +212,5 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(components, module)?)?;
     module.add_function(wrap_pyfunction!(files::file_rows, module)?)?;
     module.add_function(wrap_pyfunction!(files::file_tally, module)?)?;
-    module.add_function(wrap_pyfunction!(canonical_field, module)?)
+    module.add_function(wrap_pyfunction!(field_and_generators, module)?)
 }

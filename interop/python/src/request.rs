@@ -15,6 +15,7 @@ pub(crate) struct Request {
     field: Option<String>,
     variables: Option<Vec<String>>,
     parameters: Vec<String>,
+    definitions: String,
     dialect: String,
     method: String,
     backend: String,
@@ -47,7 +48,7 @@ impl Request {
             let named = self.field.map(|field| Parser::over(&field, &options)).transpose()?;
             let mut parser = named.unwrap_or_default().options(&options).parameters(&self.parameters)?;
             let point = self.point.map(|point| point.spelled(&parser)).transpose()?;
-            parser = parser.dialect(self.dialect.parse()?);
+            parser = parser.dialect(self.dialect.parse()?).definitions(&self.definitions);
             if let Some(names) = &self.variables {
                 parser = parser.variables(names)?;
             }

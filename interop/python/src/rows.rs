@@ -1,11 +1,15 @@
 //! Answers as tuples, which `imult._results` turns into its classes.
 
-use imult::{Condition, Exceptions, Generic, Multiplicity, Orbit, Singularity};
+use imult::{Approximation, Number, Options, Result, Condition, Exceptions, Generic, Multiplicity, Orbit, Singularity};
 
 /// A number, or `None` for infinity.
 pub(crate) type Count = Option<u64>;
-/// The degree, the field and the coordinates.
-type OrbitRow = (usize, String, [String; 3]);
+/// The numerator and the denominator of each coefficient of a number, in hexadecimal.
+type NumberRow = Vec<(String, String)>;
+/// The real and imaginary parts of each coordinate of each point.
+type Decimals = Vec<Vec<(f64, f64)>>;
+/// The degree, the field, the coordinates as text and as values, and the decimals if they were asked for.
+type OrbitRow = (usize, String, [String; 3], Vec<NumberRow>, Option<Decimals>);
 /// The count, the multiplicity sequence in runs, and the characteristic exponents.
 type BranchRow = (u64, Vec<(u64, u64)>, Option<Vec<u64>>);
 /// The Tjurina number alone in a tuple if it is known, its equisingular part, whether the point is ordinary, and the
@@ -19,8 +23,12 @@ pub(crate) type Orbits<T> = (Vec<(OrbitRow, T)>, Option<String>);
 pub(crate) type ExceptionsRow = (Option<Vec<(String, u64, Count)>>, Vec<String>, Vec<String>);
 pub(crate) type GenericRow = (Count, ExceptionsRow);
 
-pub(crate) fn orbit_row(orbit: &Orbit) -> OrbitRow {
-    (orbit.degree(), orbit.field().to_string(), orbit.coordinates())
+pub(crate) fn orbit_row(orbit: &Orbit, decimals: bool, options: &Options) -> Result<OrbitRow> {
+    let number = |c: &Number| c.coefficients().iter().map(|(n, d)| (format!("{n:x}"), format!("{d:x}"))).collect();
+    let points = decimals.then(|| orbit.approximations(options)).transpose()?;
+    let decimals = points.map(|points| points.iter().map(Approximation::coordinates).collect());
+    let values = orbit.point().coordinates().iter().map(number).collect();
+    Ok((orbit.degree(), orbit.field().to_string(), orbit.coordinates(), values, decimals))
 }
 
 pub(crate) fn singularity_row(found: &Singularity, tjurina: Option<Multiplicity>) -> SingularityRow {

@@ -22,6 +22,9 @@ pub(crate) use integral::Integral;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::random::Random;
 pub(crate) use crate::arithmetic::words::{Modular, is_prime};
+use crate::arithmetic::work::Meter;
+use crate::error::{Error, Result};
+use crate::limits::Limit;
 
 /// One level of a tower: a root of `modulus`, adjoined to the levels below.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -139,8 +142,28 @@ impl Field {
     }
 
     /// Fails once the time is up; see [`Context::check`].
-    pub(crate) fn check(&self) -> crate::error::Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         self.context.check()
+    }
+
+    /// The field in which work is counted. Work within counted work goes on the same meter.
+    pub(crate) fn metered(&self) -> Self {
+        let meter = self.context.meter.clone().unwrap_or_else(|| Arc::new(Meter::new()));
+        self.with_context(Context { meter: Some(meter), ..self.context.clone() })
+    }
+
+    /// What `task` gives, unless it takes more than so much work.
+    pub(crate) fn within_work<T>(&self, work: u64, task: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        let k = self.metered();
+        let Some(meter) = &k.context.meter else { return task(&k).map(Some) };
+        let outer = meter.limit();
+        meter.set_limit(outer.min(meter.spent().saturating_add(work)));
+        let result = task(&k);
+        meter.set_limit(outer);
+        match result {
+            Err(Error::Limit(Limit::Time)) => k.check().map(|()| None),
+            other => other.map(Some),
+        }
     }
 
     /// The image of an integer.

@@ -123,6 +123,12 @@ impl Poly2 {
         &self.0[..self.0.partition_point(|term| term.degree() < n)]
     }
 
+    /// The polynomial without its terms of total degree n and above.
+    pub(crate) fn truncated(mut self, n: u64) -> Self {
+        self.0.truncate(self.jet(n).len());
+        self
+    }
+
     /// The terms of least total degree, in rising order of j.
     pub(crate) fn lowest_form(&self) -> &[Term] {
         self.jet(self.order().map_or(0, |order| order + 1))

@@ -84,9 +84,7 @@ impl MultiPoly {
 
     /// The product of polynomials in the first two variables, which has the fast algorithms.
     fn mul_bivariate(&self, other: &Self, k: &Field) -> Result<Self> {
-        let product = self.clone().into_poly2().mul(&other.clone().into_poly2(), k)?;
-        let terms = product.into_terms().into_iter().map(|term| Ok((Monomial::new([term.i, term.j])?, term.c)));
-        Ok(Self::new(terms.collect::<Result<_>>()?, k))
+        Self::from_poly2(&self.clone().into_poly2().mul(&other.clone().into_poly2(), k)?, k)
     }
 
     /// Whether the product has more than `room` monomials, counted by a linear fingerprint.
@@ -303,7 +301,7 @@ impl Shape {
 }
 
 /// The number of monomials of at most this degree, or infinity if that is far past the limits.
-fn monomials_up_to(degree: f64, variables: f64) -> f64 {
+pub(crate) fn monomials_up_to(degree: f64, variables: f64) -> f64 {
     let (few, many) = (degree.min(variables), degree.max(variables));
     if few > 64.0 { f64::INFINITY } else { (1..=few as i32).map(f64::from).map(|n| (many + n) / n).product() }
 }

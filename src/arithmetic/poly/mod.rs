@@ -18,6 +18,7 @@ mod shift;
 mod univariate;
 
 pub(crate) use bivariate::{Poly2, Term};
+pub(crate) use expand::monomials_up_to;
 pub(crate) use monomial::Monomial;
 pub(crate) use multiply::Short;
 pub(crate) use multivariate::{MultiPoly, Sum};

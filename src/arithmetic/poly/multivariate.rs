@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::{Monomial, Poly, Poly2, Term};
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_CONSTANT_BITS, MAX_EXPANSION_BITS, MAX_NESTING, MAX_TERMS, dense_length};
 
@@ -131,6 +132,22 @@ impl MultiPoly {
 
     /// The quotient, unless the division leaves a remainder or the divisor is zero.
     pub(crate) fn checked_div(&self, divisor: &Self, k: &Field) -> Result<Option<Self>> {
+        self.divide(divisor, None, k)
+    }
+
+    /// What is left once no term is a multiple of the last one of `divisor`.
+    pub(crate) fn remainder(&self, divisor: &Self, k: &Field) -> Result<Self> {
+        let mut terms = Vec::new();
+        Ok(self.divide(divisor, Some(&mut terms), k)?.map_or_else(|| self.clone(), |_| Self::new(terms, k)))
+    }
+
+    /// The quotient. Unless there is room for a `remainder`, there must be none.
+    fn divide(
+        &self,
+        divisor: &Self,
+        mut remainder: Option<&mut Vec<(Monomial, Elem)>>,
+        k: &Field,
+    ) -> Result<Option<Self>> {
         let Some(((leading, c), lower)) = divisor.0.split_last() else { return Ok(None) };
         let inverse = k.try_inv(c)?;
         if leading.width() == 0 {
@@ -143,7 +160,12 @@ impl MultiPoly {
                 continue;
             }
             k.check()?;
-            let Some(monomial) = monomial.checked_div(leading) else { return Ok(None) };
+            work::count(100 * divisor.0.len());
+            let Some(monomial) = monomial.checked_div(leading) else {
+                let Some(remainder) = &mut remainder else { return Ok(None) };
+                remainder.push((monomial, c));
+                continue;
+            };
             let term = (monomial, k.mul(&c, &inverse));
             for (monomial, c) in lower {
                 k.sub_mul(rest.entry(monomial.mul(&term.0)?).or_default(), c, &term.1);
@@ -165,6 +187,12 @@ impl MultiPoly {
             coefficients[monomial.degree() as usize] = c.clone();
         }
         Ok(Some(Poly::new(coefficients)))
+    }
+
+    /// The polynomial in the first two variables with these terms.
+    pub(crate) fn from_poly2(f: &Poly2, k: &Field) -> Result<Self> {
+        let terms = f.terms().iter().map(|term| Ok((Monomial::new([term.i, term.j])?, term.c.clone())));
+        Ok(Self::new(terms.collect::<Result<_>>()?, k))
     }
 
     /// The polynomial in the first two variables, whose exponents must tell the terms apart.
@@ -199,7 +227,7 @@ fn check_size(terms: usize, bits: u64) -> Result<(), Limit> {
 
 /// A sum that is collected only when it has doubled, so that any number of summands takes linear time,
 /// up to sorting.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sum {
     terms: Vec<(Monomial, Elem)>,
     bits: u64,

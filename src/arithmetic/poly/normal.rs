@@ -1,7 +1,7 @@
 //! The equation of a curve in its normal form, and its repeated components.
 
 use super::{Poly2, Term};
-use crate::arithmetic::field::Field;
+use crate::arithmetic::field::{Elem, Field};
 use crate::error::{Error, Result};
 
 impl Poly2 {
@@ -38,6 +38,22 @@ impl Poly2 {
         };
         let terms = repeated.without_components(&simple, k)?.terms().iter().map(root).collect::<Result<Vec<_>>>()?;
         Self::from_distinct(terms).radical(k)?.mul(&simple, k)
+    }
+
+    /// Reduced polynomials with exponents, whose product is this one up to a constant. It is not zero.
+    pub(crate) fn squarefree_parts(&self, k: &Field) -> Result<Vec<(Self, u64)>> {
+        let [a, b] = self.least_exponents();
+        let axes = [(1, 0, a), (0, 1, b)].into_iter().filter(|axis| axis.2 > 0);
+        let mut parts: Vec<_> = axes.map(|(i, j, exponent)| (Self::monomial(Elem::ONE, i, j), exponent)).collect();
+        let mut rest = self.map_exponents(|i, j| (i - a, j - b));
+        while rest.degree() > 0 {
+            let (radical, mut exponent) = (rest.radical(k)?, 0);
+            while let Some(quotient) = rest.checked_div(&radical, k)? {
+                (rest, exponent) = (quotient, exponent + 1);
+            }
+            parts.push((radical, exponent));
+        }
+        Ok(parts)
     }
 
     /// The polynomial without any of the components of `unwanted`.

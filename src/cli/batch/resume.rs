@@ -76,6 +76,7 @@ pub(super) fn settings(batch: &Batch, layout: &Layout, notation: &Notation, read
         "--field": notation.field,
         "--vars": notation.vars,
         "--parameters": notation.parameters,
+        "--let": notation.definitions,
         "--dialect": notation.dialect.to_string(),
         "--method": methods.method.to_string(),
         "--verify": methods.verify,

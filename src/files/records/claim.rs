@@ -2,7 +2,7 @@
 
 use super::shapes::cut;
 use crate::arithmetic::field::{Elem, Field};
-use crate::curve::{Curve, Point};
+use crate::curve::Point;
 use crate::options::Options;
 use crate::quantities::{Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Types, Value};
 use crate::syntax::{Parser, elem_text, natural};
@@ -91,7 +91,8 @@ impl Claim {
             let is_finite = question.point().ok()?.in_chart().ok()?.0 == 2;
             let parser = parser.clone().variables(first.variables()).ok();
             let parser = parser.filter(|_| is_finite || first.variables().len() == 3)?;
-            let curve: Curve = parser.curve(text).ok().filter(|curve| curve.field() == k && !curve.affine.is_zero())?;
+            let curve = parser.curve(text).and_then(|curve| curve.expanded(k)).ok();
+            let curve = curve.filter(|curve| curve.field == *k && !curve.affine.is_zero())?;
             Some(Value::from(&curve))
         };
         let items = match (items(text), question.quantity.kind) {

@@ -15,6 +15,7 @@ pub(super) enum Key {
     Vars,
     Expected,
     Quantity,
+    Let,
     // Those below are used only where those above leave room.
     H,
     Curve,
@@ -34,7 +35,7 @@ pub(super) enum Key {
     Other,
 }
 
-const NAMES: [(Key, &[&str]); 20] = [
+const NAMES: [(Key, &[&str]); 21] = [
     (Key::F, &["f"]),
     (Key::G, &["g"]),
     (Key::Id, &["id"]),
@@ -43,6 +44,7 @@ const NAMES: [(Key, &[&str]); 20] = [
     (Key::Vars, &["vars"]),
     (Key::Expected, &["expected"]),
     (Key::Quantity, &["quantity"]),
+    (Key::Let, &["let"]),
     (Key::H, &["h"]),
     (Key::Curve, &["curve", "polynomial", "poly", "equation"]),
     (Key::Curves, &["curves", "polynomials", "generators", "ideal"]),

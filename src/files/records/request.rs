@@ -31,6 +31,7 @@ pub(crate) struct Request {
     pub(super) field: Option<String>,
     vars: Option<String>,
     parameters: Option<String>,
+    definitions: Option<String>,
     pub(super) unused: Vec<(Name, Cell)>,
     is_model: bool,
     lost_its_ring: bool,
@@ -61,6 +62,7 @@ impl Request {
         let field = record.text(Key::Field).or_else(|| record.plain_text(Key::Characteristic));
         let vars = record.names(Key::Vars).or_else(|| record.names(Key::Variables));
         let (parameters, list) = (record.names(Key::Parameters), record.curve_list());
+        let definitions = record.definitions();
         let point = record.point(vars.as_deref());
         let number = record.number_for_curve(list.as_ref()).filter(|_| !record.means_pair(named));
         if number.is_some() && list.is_none() {
@@ -95,6 +97,7 @@ impl Request {
             field,
             vars,
             parameters,
+            definitions,
             unused: cells,
             is_model,
             lost_its_ring,
@@ -147,7 +150,12 @@ impl Request {
         // The claim may be about the smooth model, which shares only these with the plane curve.
         let is_birational = [&GENUS, &COMPONENTS, &IS_IRREDUCIBLE, &IS_ABSOLUTELY_IRREDUCIBLE].contains(&quantity);
         if matches!(question.place, Place::ProjectivePlane) && !is_birational {
-            if self.is_model && question.curves.iter().any(|curve| curve.degree >= 4) {
+            if self.is_model
+                && question
+                    .curves
+                    .iter()
+                    .any(|curve| curve.formula().is_some() || curve.degree(&curve.field).is_ok_and(|n| n >= 4))
+            {
                 warnings.push(format!("this model is read as a plane curve, {AT_INFINITY}"));
             }
             if warnings.iter().any(|warning| warning.ends_with(AT_INFINITY)) {
@@ -167,6 +175,7 @@ impl Request {
         options: &Options,
     ) -> Result<(Question, Vec<String>), Fault> {
         let plane = notation.plane(field, self.vars.as_deref(), fields, options)?;
+        let plane = plane.with_definitions(self.definitions.as_deref());
         let plane = plane.with_parameters(self.parameters.as_deref())?;
         if plane.is_closed() && matches!(quantity.kind, Kind::Points | Kind::Curves) && *quantity != TANGENT_CONE {
             let message = format!("`{}` lists what lies over the field, so name a number field", quantity.name);

@@ -101,6 +101,17 @@ impl Record {
         }
     }
 
+    /// The definitions under `let`: a string, or a list of strings.
+    pub(super) fn definitions(&mut self) -> Option<String> {
+        match self.get(Key::Let)? {
+            Cell::List(cells) if cells.iter().all(|cell| cell.as_text().is_some()) => {
+                let lines = cells.iter().filter_map(Cell::as_text).collect::<Vec<_>>().join("\n");
+                self.take_only(Key::Let).map(|_| lines)
+            }
+            _ => self.text(Key::Let),
+        }
+    }
+
     /// The id, which stays an integer if JSON gave it as one.
     pub(super) fn id(&mut self) -> Option<serde_json::Value> {
         let number = match self.get(Key::Id)? {

@@ -62,7 +62,7 @@ pub(crate) fn without_fulton(f: &Poly2, g: &Poly2, point: &[Elem; 2], k: &Field)
 
 fn by_routes(curves: [&Poly2; 2], point: &[Elem; 2], with_fulton: bool, k: &Field) -> Result<Multiplicity> {
     let answer = |curves: [&Poly2; 2], point: &[Elem; 2], k: &Field| {
-        Pair { with_fulton, ..Pair::new(curves, point, &schedule::metered(k)) }.schedule().answer()
+        Pair { with_fulton, ..Pair::new(curves, point, &k.metered()) }.schedule().answer()
     };
     let rest = lacunary::beyond_the_other(curves);
     let [f, g] = rest.as_ref().map_or(curves, |(kept, rest)| [kept, rest]);
@@ -98,7 +98,7 @@ enum Curves<'a> {
 pub(super) struct Pair<'a> {
     curves: Curves<'a>,
     point: &'a [Elem; 2],
-    /// A [metered](schedule::metered) field.
+    /// A [metered](Field::metered) field.
     k: &'a Field,
     /// How often the pair may still be rewritten.
     depth: u32,

@@ -13,7 +13,7 @@ use crate::arithmetic::poly::{Poly, Poly2};
 use crate::arithmetic::random::Random;
 use crate::arithmetic::words::vector::testing::on_every_path;
 use crate::error::{Error, Result};
-use crate::germs::schedule::{Route, Schedule, Step, metered};
+use crate::germs::schedule::{Route, Schedule, Step};
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
 use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
 
@@ -98,7 +98,7 @@ impl Curves {
 /// The answer of the routes with these names alone, for curves at the origin. With the least budget, the scheduler cuts
 /// off steps at every stage, and takes them up again.
 fn by_only(names: &[&str], f: &Poly2, g: &Poly2, k: &Field) -> Result<Multiplicity> {
-    let (k, point, curves) = (&metered(k), &ORIGIN, [f, g].map(|f| f.primitive(k)));
+    let (k, point, curves) = (&k.metered(), &ORIGIN, [f, g].map(|f| f.primitive(k)));
     let pair = Pair::new(curves.each_ref(), point, k);
     let routes = pair.clone().first_routes().into_iter().chain(pair.later_routes());
     let routes =
@@ -222,7 +222,7 @@ fn a_pair_takes_the_same_work_every_time_and_at_every_vector_width() {
                 f.translated(&point.each_ref().map(|t| c.k.neg(t)), &c.k).unwrap()
             });
             let (_, work) = on_every_path(|| {
-                let k = metered(&c.k);
+                let k = c.k.metered();
                 (multiplicity(&f, &g, point, &k).unwrap(), k.context().spent())
             });
             assert!(work > 0);
@@ -239,7 +239,7 @@ fn fultons_algorithm_answers_where_far_terms_stall_the_walk() {
     let [f, g] = [(2, (1, 29, 1), 10_000_000), (3, (1, 22, 0), 1_000_000_000)].map(|(slope, near, far)| {
         c.mul(&cube, &poly2(&c.k, &[(1, 0, 0), (slope, 1, 0), (1, 0, 1)])).add(&poly2(&c.k, &[near, (1, 0, far)]), &c.k)
     });
-    let k = metered(&c.k);
+    let k = c.k.metered();
     assert_eq!(multiplicity(&f, &g, &ORIGIN, &k).unwrap(), Finite(132));
     assert!(k.context().spent() < 1 << 30);
 }
@@ -632,7 +632,7 @@ fn a_chain_of_gaps_that_leads_nowhere_starves_no_other_route() {
     let f = c.mul(&shared, &p(&[(1, 0, 1), (-1, 2, 0)])).add(&p(&[(3, 999_999_937, 0)]), &c.k);
     let far = p(&[(1, 100_003, 1), (-1, 100_004, 0), (-1, 100_005, 0)]);
     let g = c.mul(&shared, &p(&[(1, 0, 1), (-1, 4, 0), (-1, 5, 0), (1, 0, 2)])).add(&far, &c.k);
-    let k = metered(&c.k);
+    let k = c.k.metered();
     assert_eq!(multiplicity(&f, &g, &ORIGIN, &k).unwrap(), Finite(100_008));
     assert!(k.context().spent() < 1 << 27, "{}", k.context().spent());
 }

@@ -12,13 +12,16 @@ pub use invariants::BranchInvariants;
 use invariants::{Equisingularity, Group};
 use parametrise::{Parametrisation, parametrise};
 
-use crate::arithmetic::field::Field;
+use crate::arithmetic::circuit::{EXACT, Jet};
+use crate::arithmetic::context::within_limits;
+use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
-use crate::curve::{Curve, Point, check_same_plane};
+use crate::curve::{Curve, Point, check_same_plane, whole_plane};
 use crate::error::{Error, Result};
+use crate::germs::formula::{Finding, Local, by_jets, further};
 use crate::germs::resolution::cluster::Cluster;
 use crate::germs::resolution::embedded::Embedded;
-use crate::germs::resolution::setting::{chart_variables, check_is_curve, unused_name, without_deadline};
+use crate::germs::resolution::setting::{chart_variables, unused_name, without_deadline};
 use crate::limits::{Limit, MAX_SERIES_TERMS};
 use crate::options::Options;
 
@@ -128,24 +131,21 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
     if terms > MAX_SERIES_TERMS {
         return Err(Limit::SeriesTerms.into());
     }
-    let variables = chart_variables(f, point);
+    let variables = chart_variables(&f.variables, point);
     let mut taken = [&f.variables[..], &variables].concat();
     let parameter = unused_name(&["t", "s", "u", "v", "w"], &taken, &f.field);
     taken.push(parameter.clone());
+    let (_, at) = point.in_chart()?;
     with_resolution(f, point, &taken, options, |mut resolution, cluster, k| {
         let mut found = Vec::new();
-        let orders = cluster.orders();
-        for (centre, exit) in std::mem::take(&mut resolution.exits) {
-            let invariants = BranchInvariants::leaving(&cluster, centre);
-            for near in exit.points(resolution.tree.nodes[centre].field())? {
-                let leaf = resolution.follow(centre, near)?;
-                let Parametrisation { series, is_exact, precision } =
-                    parametrise(&mut resolution.tree, leaf, terms, orders[centre][1].total)?;
-                let node = &resolution.tree.nodes[leaf];
-                let (degree, field) = (node.position.conjugates, without_deadline(node.field()));
-                let (parameter, invariants) = (parameter.clone(), invariants.clone());
-                found.push((centre, BranchOrbit { degree, field, series, is_exact, precision, parameter, invariants }));
-            }
+        // The resolution of a jet has the origin as its point.
+        let offsets = [0, 1].map(|n| if *k == f.field { k.sub(&at[n], &resolution.tree.point[n]) } else { Elem::ZERO });
+        for Leaf { centre, degree, field, branch } in leaves(&mut resolution, &cluster, terms)? {
+            let Parametrisation { series, is_exact, precision } = branch;
+            let series = [0, 1].map(|n| series[n].add(&Poly2::monomial(offsets[n].clone(), 0, 0), &field));
+            let (parameter, invariants) = (parameter.clone(), BranchInvariants::leaving(&cluster, centre));
+            let field = without_deadline(&field);
+            found.push((centre, BranchOrbit { degree, field, series, is_exact, precision, parameter, invariants }));
         }
         found.sort_by(|(_, a), (_, b)| b.invariants.cmp(&a.invariants));
         let group = |(centre, orbit): &(usize, BranchOrbit)| Group {
@@ -155,7 +155,14 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
         };
         let equisingularity = Equisingularity::new(&cluster, found.iter().map(group).collect(), k)?;
         let orbits = found.into_iter().map(|(_, orbit)| orbit).collect();
-        Ok(Branches { curve: f.clone(), point: point.clone(), variables, cluster, orbits, equisingularity })
+        Ok(Branches {
+            curve: f.clone(),
+            point: point.clone(),
+            variables: variables.clone(),
+            cluster,
+            orbits,
+            equisingularity,
+        })
     })
 }
 
@@ -165,22 +172,87 @@ pub(crate) fn equisingularity(f: &Curve, point: &Point, options: &Options) -> Re
     with_resolution(f, point, &[], options, |_, cluster, k| Equisingularity::new(&cluster, Group::all(&cluster, k)?, k))
 }
 
+/// The branches of `f`, which is not zero, with `terms` further terms: for each orbit, how often its branches count, their
+/// field, and the two coordinates as series in t.
+pub(crate) fn parametrisations(
+    f: &Poly2,
+    at: &[Elem; 2],
+    terms: u64,
+    k: &Field,
+) -> Result<Vec<(u64, Field, [Jet; 2])>> {
+    let (mut found, mut pending) = (Vec::new(), vec![(f.clone(), 1)]);
+    while let Some((f, times)) = pending.pop() {
+        let mut resolution = Embedded::new(&f, EXACT, at, &[], k)?;
+        let Some(cluster) = resolution.cluster() else {
+            pending.extend(f.squarefree_parts(k)?);
+            continue;
+        };
+        for Leaf { degree, field, branch, .. } in leaves(&mut resolution, &cluster, terms)? {
+            let Parametrisation { series: [x, y], is_exact, precision } = branch;
+            let jet = |series, is_exact| Jet::new(series, if is_exact { EXACT } else { precision });
+            found.push((degree * times, field, [jet(x, is_exact[0]), jet(y, is_exact[1])]));
+        }
+    }
+    Ok(found)
+}
+
+/// An orbit of `degree` branches, which leave the resolution at `centre`.
+struct Leaf {
+    centre: usize,
+    degree: u64,
+    field: Field,
+    branch: Parametrisation,
+}
+
+fn leaves(resolution: &mut Embedded<'_>, cluster: &Cluster, terms: u64) -> Result<Vec<Leaf>> {
+    let (mut found, orders) = (Vec::new(), cluster.orders());
+    for (centre, exit) in std::mem::take(&mut resolution.exits) {
+        for near in exit.points(resolution.tree.nodes[centre].field())? {
+            let leaf = resolution.follow(centre, near)?;
+            let branch = parametrise(&mut resolution.tree, leaf, terms, orders[centre][1].total)?;
+            let node = &resolution.tree.nodes[leaf];
+            found.push(Leaf { centre, degree: node.position.conjugates, field: node.field().clone(), branch });
+        }
+    }
+    Ok(found)
+}
+
+/// What `read` makes of the resolution of `f`. For a formula it may be called again, with longer jets or modulo a prime.
 fn with_resolution<T>(
     f: &Curve,
     point: &Point,
     taken: &[String],
     options: &Options,
-    read: impl FnOnce(Embedded<'_>, Cluster, &Field) -> Result<T>,
+    read: impl Fn(Embedded<'_>, Cluster, &Field) -> Result<T>,
 ) -> Result<T> {
     check_same_plane(&[f], Some(point))?;
-    check_is_curve(f)?;
-    let k = f.field.with_context(options.start());
-    let (chart, at) = point.in_chart()?;
-    let equation = f.in_chart(chart);
-    let resolution = Embedded::new(&equation, &at, taken, &k)?;
-    let repeated = "a repeated component passes through the point, so the branches there are not distinct: \
-                    give each factor of the curve only once";
-    let cluster = resolution.cluster().ok_or_else(|| Error::Invalid(repeated.into()))?;
-    Equisingularity::check_size(&cluster)?;
-    read(resolution, cluster, &k)
+    let ((chart, at), k) = (point.in_chart()?, &f.field.with_context(options.start()));
+    let repeated = || {
+        let message = "a repeated component passes through the point, so the branches there are not distinct: \
+                       give each factor of the curve only once";
+        Error::Invalid(message.into())
+    };
+    let resolve = |f: &Poly2, precision, at: &[Elem; 2], k: &Field| {
+        let resolution = if f.is_zero() { Err(whole_plane()) } else { Embedded::new(f, precision, at, taken, k) }?;
+        let cluster = resolution.cluster().ok_or_else(repeated)?;
+        Equisingularity::check_size(&cluster)?;
+        read(resolution, cluster, k)
+    };
+    if let Some(terms) = f.terms_in(chart) {
+        return resolve(&terms, EXACT, &at, k);
+    }
+    let local = Local::new(&[f], point, k)?;
+    if local.shows_repeated_factor()? {
+        return Err(repeated());
+    }
+    by_jets(&local.equations()?, &local.at, &local.k, |jets, at, k| {
+        let Jet { terms, precision } = &jets[0];
+        let cluster = if *precision == EXACT || terms.is_zero() { None } else { Embedded::shape(terms, at, k)?.0 };
+        let found = match *precision >= cluster.map_or(EXACT, |cluster| cluster.determinacy()) {
+            true if *precision == EXACT => Some(resolve(terms, EXACT, at, k)?),
+            true => within_limits(resolve(terms, *precision, at, k))?,
+            false => None,
+        };
+        Ok(found.map_or(Finding::Needs(further(*precision)), |found| Finding::Decided(found, *precision)))
+    })
 }

@@ -5,7 +5,7 @@
 //! one coordinate stays a monomial. No root is ever taken of a constant, so the field stays that of the branch.
 
 use super::newton;
-use super::series::{Puiseux, power, product, reparametrised, series, times_monomial};
+use super::series::{Puiseux, power, reparametrised, series, times_monomial};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -202,7 +202,7 @@ fn through_charts(substitutions: &[Substitution], mut y: Poly2, known: u64, k: &
     for step in substitutions {
         y = step.unshifted(y, e, |i| power(&x, i, known, k), known, k)?;
         let u = Poly2::from_distinct(y.jet(known).to_vec()).add(&series([(0, step.slope.clone())]), k);
-        let unit = |[a, b]: [u64; 2]| product(&power(&x, a, known, k)?, &power(&u, b, known, k)?, known, k);
+        let unit = |[a, b]: [u64; 2]| power(&x, a, known, k)?.mul_below(&power(&u, b, known, k)?, known, k);
         y = times_monomial(&unit(step.exponents[1])?, &Elem::ONE, step.exponents[1][0] * e, k);
         (x, e) = (unit(step.exponents[0])?, step.exponents[0][0] * e);
     }

@@ -26,17 +26,9 @@ pub(super) fn times_monomial(a: &Poly2, c: &Elem, n: u64, k: &Field) -> Poly2 {
     series(a.terms().iter().map(|term| (term.i + n, k.mul(&term.c, c))))
 }
 
-/// The product modulo tⁿ.
-pub(super) fn product(a: &Poly2, b: &Poly2, n: u64, k: &Field) -> Result<Poly2> {
-    let needed = |a: &Poly2, b: &Poly2| Poly2::from_distinct(a.jet(n.saturating_sub(b.order().unwrap_or(n))).to_vec());
-    let mut terms = needed(a, b).mul(&needed(b, a), k)?.into_terms();
-    terms.retain(|term| term.i < n);
-    Ok(Poly2::from_distinct(terms))
-}
-
 /// The power modulo tⁿ.
 pub(super) fn power(a: &Poly2, exponent: u64, n: u64, k: &Field) -> Result<Poly2> {
-    try_power(a, exponent, series([(0, Elem::ONE)]), |a, b| product(a, b, n, k))
+    try_power(a, exponent, series([(0, Elem::ONE)]), |a, b| a.mul_below(b, n, k))
 }
 
 /// The series W^α in the parameter s = t·W^β, modulo sⁿ, where W = 1 + `w` and `w` has no constant term.
@@ -63,7 +55,7 @@ pub(super) fn reparametrised(w: &Poly2, numerators: [i128; 2], d: u64, n: u64, k
             }
         }
         dense_length(sums.len() as u64)?;
-        summand = product(&summand, w, n, k)?;
+        summand = summand.mul_below(w, n, k)?;
         if summand.is_zero() {
             break;
         }

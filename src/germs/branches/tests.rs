@@ -17,7 +17,7 @@ fn find(f: &Poly2, point: &[Elem; 2], terms: u64, k: &Field) -> Result<Branches>
 
 fn parsed(field: &str, f: &str, terms: u64) -> Result<Branches> {
     let k = field.parse().unwrap();
-    find(&Parser::new(&k).curve(f).unwrap().affine, &[Elem::ZERO; 2], terms, &k)
+    find(&Parser::new(&k).curve(f).unwrap().terms().affine, &[Elem::ZERO; 2], terms, &k)
 }
 
 fn dense(series: &Poly2) -> Poly {
@@ -137,7 +137,7 @@ fn the_semigroup_has_delta_gaps_and_ends_at_the_conductor() {
 fn the_matrices_are_those_of_the_factors_and_survive_a_change_of_coordinates() {
     let k = Field::rationals();
     let factors = ["(y^2 - x^3)^2 - 4x^5*y - x^7", "y^2 - x^3 - x^4", "y^2 - x^5", "y - x^2"];
-    let curves = factors.map(|f| Parser::new(&k).curve(f).unwrap().affine);
+    let curves = factors.map(|f| Parser::new(&k).curve(f).unwrap().terms().affine);
     let product = factors.map(|f| format!("({f})")).join("*");
     let moved = product.replace('x', "(X + 2Y)").replace('y', "(Y - X + X^2)").to_lowercase();
     for f in [product, moved] {

@@ -2,6 +2,7 @@
 
 mod buchberger;
 mod dense;
+pub(crate) mod formula;
 mod ideal;
 mod local;
 mod proof;
@@ -10,6 +11,8 @@ pub(crate) mod staircase;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+
 use self::ideal::Ideal;
 use self::staircase::{Staircase, Weights};
 use crate::arithmetic::field::{Elem, Field};
@@ -17,6 +20,7 @@ use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup;
+use crate::germs::formula::Local;
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
@@ -47,7 +51,10 @@ const LONGEST_JET: u64 = 384;
 /// The curves and the point must lie in one plane over one field. The work may reach a [`Limit`].
 pub fn colength(curves: &[Curve], point: &Point, options: &Options) -> Result<Multiplicity> {
     let (generators, at, k) = in_chart(curves, point, options)?;
-    local_colength(generators, &at, &k)
+    match generators {
+        Some(generators) => local_colength(generators, &at, &k),
+        None => formula::colength(&Local::new(&curves.iter().collect::<Vec<_>>(), point, &k)?),
+    }
 }
 
 /// Returns monomials that are a basis of the quotient that [`colength`] measures, or `None` if it is infinite.
@@ -70,7 +77,10 @@ pub fn colength(curves: &[Curve], point: &Point, options: &Options) -> Result<Mu
 /// As for [`colength`]. A basis of more than 2²⁰ monomials is refused.
 pub fn colength_basis(curves: &[Curve], point: &Point, options: &Options) -> Result<Option<Vec<[u64; 2]>>> {
     let (generators, at, k) = in_chart(curves, point, options)?;
-    local_basis(generators, &at, &k)
+    basis(match generators {
+        Some(generators) => at_origin(generators, &at, &k)?,
+        None => formula::ideal(&Local::new(&curves.iter().collect::<Vec<_>>(), point, &k)?)?,
+    })
 }
 
 /// Returns the Tjurina number of `f` at `point`: the colength of f and its two partial derivatives.
@@ -90,8 +100,16 @@ pub fn colength_basis(curves: &[Curve], point: &Point, options: &Options) -> Res
 /// The point must lie in the plane of the curve. The work may reach a [`Limit`].
 pub fn tjurina(f: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
     check_same_plane(&[f], Some(point))?;
+    tjurina_at(f, point, &f.field.with_context(options.start()))
+}
+
+/// `k` is the field of the point, which may extend that of the curve.
+pub(crate) fn tjurina_at(f: &Curve, point: &Point, k: &Field) -> Result<Multiplicity> {
     let (chart, at) = point.in_chart()?;
-    tjurina_number(&f.in_chart(chart), &at, &f.field.with_context(options.start()))
+    match f.terms_in(chart) {
+        Some(terms) => tjurina_number(&terms, &at, k),
+        None => formula::tjurina(&Local::new(&[f], point, k)?),
+    }
 }
 
 /// Returns a monomial basis of the Tjurina algebra of `f` at `point`, in the form of [`colength_basis`].
@@ -109,7 +127,10 @@ pub fn tjurina(f: &Curve, point: &Point, options: &Options) -> Result<Multiplici
 /// As for [`tjurina`]. A basis of more than 2²⁰ monomials is refused.
 pub fn tjurina_basis(f: &Curve, point: &Point, options: &Options) -> Result<Option<Vec<[u64; 2]>>> {
     let (curve, at, k) = in_chart(std::slice::from_ref(f), point, options)?;
-    local_basis(tjurina_ideal(&curve[0], &k), &at, &k)
+    basis(match curve {
+        Some(terms) => at_origin(tjurina_ideal(&terms[0], &k), &at, &k)?,
+        None => formula::tjurina_ideal(&Local::new(&[f], point, &k)?)?,
+    })
 }
 
 /// The Tjurina number of `f` at a point whose coordinates lie in `k`.
@@ -142,8 +163,8 @@ fn length(ideal: &Ideal) -> Result<Multiplicity> {
 }
 
 /// The standard monomials in x − a and y − b are closed under division, so those in x and y span the same space.
-fn local_basis(generators: Vec<Poly2>, at: &[Elem; 2], k: &Field) -> Result<Option<Vec<[u64; 2]>>> {
-    let Some(ideal) = at_origin(generators, at, k)? else { return Ok(None) };
+fn basis(ideal: Option<Ideal>) -> Result<Option<Vec<[u64; 2]>>> {
+    let Some(ideal) = ideal else { return Ok(None) };
     Ok(local::staircase(&ideal, Weights::DEGREE)?.as_ref().map(Staircase::monomials).transpose()?)
 }
 
@@ -151,12 +172,13 @@ fn tjurina_ideal(f: &Poly2, k: &Field) -> Vec<Poly2> {
     vec![f.derivative_x(k), f.derivative_y(k), f.clone()]
 }
 
-fn in_chart(curves: &[Curve], point: &Point, options: &Options) -> Result<(Vec<Poly2>, [Elem; 2], Field)> {
+/// The equations in the chart of the point, unless one is kept as a formula; the point there; and the field.
+fn in_chart(curves: &[Curve], point: &Point, options: &Options) -> Result<(Option<Vec<Poly2>>, [Elem; 2], Field)> {
     if !curves.is_empty() {
         check_same_plane(&curves.iter().collect::<Vec<_>>(), Some(point))?;
     }
     let (chart, at) = point.in_chart()?;
-    let generators = curves.iter().map(|curve| curve.in_chart(chart).into_owned()).collect();
+    let generators = curves.iter().map(|curve| curve.terms_in(chart).map(Cow::into_owned)).collect();
     Ok((generators, at, point.field.with_context(options.start())))
 }
 
@@ -175,12 +197,8 @@ fn at_origin(generators: Vec<Poly2>, at: &[Elem; 2], k: &Field) -> Result<Option
     let degree = generators.iter().map(moved_degree).max().unwrap_or(0);
     let (mut n, mut last_size) = (FIRST_JET, None);
     while n == FIRST_JET || degree > WHOLE_DEGREE.max(2 * n) {
-        if n > LONGEST_JET {
-            return Err(Limit::StandardBasis.into());
-        }
         let jets = generators.iter().map(|f| f.translated_jet(at, n, k));
-        let power = (0..=n).map(|j| Ok(Poly2::monomial(Elem::ONE, n - j, j)));
-        let ideal = Ideal::new(jets.chain(power).collect::<Result<_>>()?, k);
+        let ideal = with_power_of_maximal_ideal(jets, n, k)?;
         let size = local::staircase(&ideal, Weights::DEGREE)?.map(|found| found.size());
         if size < Some(n) || size == last_size {
             return Ok(Some(ideal));
@@ -191,6 +209,15 @@ fn at_origin(generators: Vec<Poly2>, at: &[Elem; 2], k: &Field) -> Result<Option
         (n, last_size) = (2 * n, size);
     }
     Ok(Some(Ideal::new(generators.iter().map(|f| f.translated(at, k)).collect::<Result<_>>()?, k)))
+}
+
+/// The ideal of some jets and all monomials of degree n.
+fn with_power_of_maximal_ideal(jets: impl Iterator<Item = Result<Poly2>>, n: u64, k: &Field) -> Result<Ideal> {
+    if n > LONGEST_JET {
+        return Err(Limit::StandardBasis.into());
+    }
+    let power = (0..=n).map(|j| Ok(Poly2::monomial(Elem::ONE, n - j, j)));
+    Ok(Ideal::new(jets.chain(power).collect::<Result<_>>()?, k))
 }
 
 /// Whether the gcd of all is found and passes through the point. A finite answer never relies on this test.

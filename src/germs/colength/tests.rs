@@ -44,7 +44,7 @@ fn colengths_and_bases_agree_with_linear_algebra() {
         for _ in 0..10 {
             let mut generators = random_generators(k, random);
             let found = local_colength(generators.clone(), &ORIGIN, k).unwrap();
-            let Some(basis) = local_basis(generators.clone(), &ORIGIN, k).unwrap() else {
+            let Some(basis) = basis(at_origin(generators.clone(), &ORIGIN, k).unwrap()).unwrap() else {
                 assert_eq!(found, Multiplicity::Infinite);
                 assert!(macaulay(&generators, 9, k) > macaulay(&generators, 8, k), "{generators:?}");
                 continue;

@@ -28,6 +28,8 @@ pub(crate) struct Orders {
     pub(crate) total: u128,
     /// One more than the order of dx∧dy along the line.
     pub(crate) log_discrepancy: u128,
+    /// The order along the line of a general line through the point.
+    general: u128,
 }
 
 impl Cluster {
@@ -94,10 +96,13 @@ impl Cluster {
         let mut orders: Vec<[Orders; 2]> = Vec::with_capacity(self.centres.len());
         for centre in &self.centres {
             // An axis that is no exceptional line counts as one with these orders.
-            let line = |index: Option<usize>| index.map_or(Orders { total: 0, log_discrepancy: 1 }, |n| orders[n][1]);
+            let line = |index: Option<usize>| {
+                index.map_or(Orders { log_discrepancy: 1, ..Orders::default() }, |n| orders[n][1])
+            };
             let after = |first: Orders, second: Orders, blowups: u64| Orders {
                 total: first.total + u128::from(blowups) * (second.total + u128::from(centre.multiplicity)),
                 log_discrepancy: first.log_discrepancy + u128::from(blowups) * second.log_discrepancy,
+                general: (first.general + u128::from(blowups) * second.general).max(1),
             };
             let Position { parent, satellite_of, points, along, .. } = centre.position;
             let first = after(line(parent), line(satellite_of), 1);
@@ -107,10 +112,17 @@ impl Cluster {
         orders
     }
 
+    /// The least degree from which on no term changes the resolution: such terms vanish more often than the curve along
+    /// each exceptional line.
+    pub(crate) fn determinacy(&self) -> u64 {
+        let quotients = self.orders().into_iter().flatten().map(|line| line.total / line.general);
+        u64::try_from(quotients.max().unwrap_or(0) + 1).unwrap_or(u64::MAX)
+    }
+
     /// The least ratio of log discrepancy to order, over the curve itself and the exceptional lines, in lowest terms.
     /// Along a run the ratio is monotone. `None` off the curve.
     pub(crate) fn log_canonical_threshold(&self) -> Option<(u64, u64)> {
-        let curve = Orders { total: 1, log_discrepancy: 1 };
+        let curve = Orders { total: 1, log_discrepancy: 1, general: 0 };
         let product = |a: Orders, b: Orders| &Int::new(a.log_discrepancy as i128) * &Int::new(b.total as i128);
         let lesser = |a: Orders, b: Orders| if product(b, a) < product(a, b) { b } else { a };
         let least = self.orders().into_iter().flatten().fold(curve, lesser);

@@ -64,9 +64,16 @@ struct NormalCrossings {
 }
 
 impl<'a> Embedded<'a> {
-    /// Resolves `f`, which is not zero. New generators avoid the `taken` names.
-    pub(crate) fn new(f: &'a Poly2, point: &'a [Elem; 2], taken: &'a [String], k: &Field) -> Result<Self> {
-        Self::grown(Resolution::new([f], point, taken, SIZES), false, k)
+    /// Resolves `f`, which is not zero, and is known below degree `precision`. A term beyond that is refused with the
+    /// working size limit. New generators avoid the `taken` names.
+    pub(crate) fn new(
+        f: &'a Poly2,
+        precision: u64,
+        point: &'a [Elem; 2],
+        taken: &'a [String],
+        k: &Field,
+    ) -> Result<Self> {
+        Self::grown(Resolution { precisions: [precision], ..Resolution::new([f], point, taken, SIZES) }, false, k)
     }
 
     /// The [`cluster`](Self::cluster) of `f`, and its terms of least degree at the point, up to a constant factor.

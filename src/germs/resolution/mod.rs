@@ -18,6 +18,7 @@ mod tschirnhaus;
 use germ::Germ;
 use setting::unused_name;
 
+use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -30,6 +31,8 @@ const MAX_NODES: usize = 1 << 21;
 /// Infinitely near points of `N` curves, with the strict transforms there.
 pub(crate) struct Resolution<'a, const N: usize> {
     curves: [&'a Poly2; N],
+    /// The degree below which each curve is known. One that is not [`EXACT`] has the origin as its point.
+    precisions: [u64; N],
     pub(crate) point: &'a [Elem; 2],
     /// A node comes after its parent, and the walk puts each node's descendants right after it.
     pub(crate) nodes: Vec<Node<N>>,
@@ -109,7 +112,7 @@ trait Goal<const N: usize> {
 
 impl<'a, const N: usize> Resolution<'a, N> {
     fn new(curves: [&'a Poly2; N], point: &'a [Elem; 2], taken: &'a [String], sizes: Sizes) -> Self {
-        Self { curves, point, nodes: Vec::new(), taken, sizes, work: 0 }
+        Self { curves, precisions: [EXACT; N], point, nodes: Vec::new(), taken, sizes, work: 0 }
     }
 
     /// Walks from the point, depth first. The tree may be deeper than the call stack, so there is no recursion.

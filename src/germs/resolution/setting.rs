@@ -2,24 +2,16 @@
 
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Field;
-use crate::curve::{Curve, Point, fresh_name};
-use crate::error::{Error, Result};
-
-pub(crate) fn check_is_curve(f: &Curve) -> Result<()> {
-    if f.affine.is_zero() {
-        return Err(Error::Invalid("the polynomial is zero, so it defines the whole plane and not a curve".into()));
-    }
-    Ok(())
-}
+use crate::curve::{Point, fresh_name};
 
 /// The names of the two coordinates of the chart that holds the point.
-pub(crate) fn chart_variables(curve: &Curve, point: &Point) -> [String; 2] {
-    let mut names = curve.variables.clone();
+pub(crate) fn chart_variables(variables: &[String], point: &Point) -> [String; 2] {
+    let mut names = variables.to_vec();
     if point.coordinates.len() == 3 {
         if names.len() == 2 {
             names.push(fresh_name('z', &names, &point.field));
         }
-        names.remove(point.coordinates.iter().rposition(|c| !c.is_zero()).unwrap_or(2));
+        names.remove(point.chart());
     }
     [names[0].clone(), names[1].clone()]
 }

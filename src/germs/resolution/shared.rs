@@ -40,15 +40,18 @@ struct Shared {
 }
 
 /// The shared points, each followed by its descendants, for curves whose multiplicity at `point` is `total`, finite and
-/// positive. The sum is checked against it. New generators avoid the `taken` names.
+/// positive. The sum is checked against it. Each curve is known below its precision. New generators avoid the
+/// `taken` names.
 pub(crate) fn shared_points(
     curves: [&Poly2; 2],
+    precisions: [u64; 2],
     point: &[Elem; 2],
     total: u64,
     taken: &[String],
     k: &Field,
 ) -> Result<Vec<Node<2>>> {
-    let mut tree = Tree::new(curves, point, taken, Sizes { whole: WHOLE_WORDS, most: MOST_WORDS });
+    let mut tree =
+        Tree { precisions, ..Tree::new(curves, point, taken, Sizes { whole: WHOLE_WORDS, most: MOST_WORDS }) };
     let mut goal = Shared { total, reach: [FIRST_REACH; 2], chains: Vec::new() };
     tree.grow(&mut goal, k)?;
     goal.finish(&mut tree)?;
@@ -128,7 +131,7 @@ impl Shared {
         tree.transform(index, curve, [degree; 2])?;
         let node = &mut tree.nodes[index];
         if node.near.slope.is_zero() && node.germs[curve].whole().is_none() {
-            node.germs[curve] = node.germs[curve].jet(degree, node.field());
+            node.germs[curve] = node.germs[curve].jet(degree.min(tree.precisions[curve]), node.field());
         }
         tree.charge(index, curve);
         Ok(())

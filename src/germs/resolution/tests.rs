@@ -2,6 +2,7 @@
 
 use super::cluster::Cluster;
 use super::embedded::Embedded;
+use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
@@ -34,7 +35,7 @@ fn plain(f: &Poly2, k: &Field) -> Vec<(u64, bool)> {
 }
 
 fn resolved(f: &Poly2, point: &[Elem; 2], k: &Field) -> Option<Vec<(u64, bool)>> {
-    points_of(Embedded::new(f, point, &[], k).unwrap().cluster())
+    points_of(Embedded::new(f, EXACT, point, &[], k).unwrap().cluster())
 }
 
 fn points_of(cluster: Option<Cluster>) -> Option<Vec<(u64, bool)>> {
@@ -70,14 +71,14 @@ fn the_points_are_those_of_the_plain_resolution() {
 fn a_long_chain_keeps_few_of_its_curves() {
     for field in ["QQ", "GF(32003)"] {
         let k: Field = field.parse().unwrap();
-        let f = Parser::new(&k).curve("((y - x - x*y + y^2)^2 - x^121)*(1 + x + y)^4").unwrap().affine;
-        let found = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().cluster();
+        let f = Parser::new(&k).curve("((y - x - x*y + y^2)^2 - x^121)*(1 + x + y)^4").unwrap().terms().affine;
+        let found = Embedded::new(&f, EXACT, &[Elem::ZERO; 2], &[], &k).unwrap().cluster();
         assert_eq!(found.map(|cluster| (cluster.delta(), cluster.branches())), Some((60, 1)));
     }
     // At so high a degree no coordinates are shifted, and each point is a node.
     let k = Field::prime(101);
-    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^2 - x^161)*((1 + x + y)^4 + x^5000)").unwrap().affine;
-    let nodes = Embedded::new(&f, &[Elem::ZERO; 2], &[], &k).unwrap().tree.nodes;
+    let f = Parser::new(&k).curve("((y - x - x*y - y^2)^2 - x^161)*((1 + x + y)^4 + x^5000)").unwrap().terms().affine;
+    let nodes = Embedded::new(&f, EXACT, &[Elem::ZERO; 2], &[], &k).unwrap().tree.nodes;
     assert!(nodes.len() > 70 && nodes.iter().filter(|node| !node.germs[0].is_released).count() < 25);
 }
 
@@ -89,7 +90,7 @@ fn the_iterates_of_a_henon_map_have_one_place_at_infinity() {
     for degree in [2, 4, 8, 16, 32] {
         (before, f) = (f.clone(), f.mul(&f, &k).unwrap().sub(&before, &k));
         let at_infinity = f.map_exponents(|i, j| (j, degree - i - j));
-        let cluster = Embedded::new(&at_infinity, &[Elem::ZERO; 2], &[], &k).unwrap().cluster().unwrap();
+        let cluster = Embedded::new(&at_infinity, EXACT, &[Elem::ZERO; 2], &[], &k).unwrap().cluster().unwrap();
         assert_eq!((cluster.delta(), cluster.branches()), ((degree - 1) * (degree - 2) / 2, 1));
     }
 }
@@ -101,8 +102,13 @@ fn shifted_chains_have_the_points_of_the_plain_resolution() {
         for f in long_chains(&k, &mut random) {
             let is_reduced = f.repeated_part(&k).unwrap().order() == Some(0);
             assert_eq!(resolved(&f, &origin, &k), is_reduced.then(|| plain(&f, &k)), "{f:?} over {k}");
-            shifts +=
-                Embedded::new(&f, &origin, &[], &k).unwrap().tree.nodes.iter().filter(|n| !n.shift.is_zero()).count();
+            shifts += Embedded::new(&f, EXACT, &origin, &[], &k)
+                .unwrap()
+                .tree
+                .nodes
+                .iter()
+                .filter(|n| !n.shift.is_zero())
+                .count();
         }
     }
     assert!(shifts > 15, "{shifts}");
@@ -129,9 +135,9 @@ fn a_model_has_the_points_of_the_curve_that_it_stands_for() {
             let parts = [("H", branches[round % branches.len()]), ("F", &far[0]), ("G", &far[1])];
             let text =
                 parts.iter().fold(shape.to_string(), |text, part| text.replace(part.0, &format!("({})", part.1)));
-            let f = Parser::new(&k).curve(&text).unwrap().affine;
+            let f = Parser::new(&k).curve(&text).unwrap().terms().affine;
             let (shape, walked) =
-                (Embedded::shape(&f, &origin, &k).unwrap().0, Embedded::new(&f, &origin, &[], &k).unwrap());
+                (Embedded::shape(&f, &origin, &k).unwrap().0, Embedded::new(&f, EXACT, &origin, &[], &k).unwrap());
             models += usize::from(shape.as_ref().is_some_and(|shape| shape.centres.len() < walked.tree.nodes.len()));
             assert_eq!(points_of(shape), points_of(walked.cluster()), "{text} over {k}");
         }
@@ -154,7 +160,8 @@ fn a_chain_between_far_terms_costs_nothing() {
         ("(y - x - y^2)^3 + x^100001", 200_000),
         ("(y^2 - 2*x^2 - x^3)^2 + y^10000", 20_001),
     ] {
-        let (cluster, _) = Embedded::shape(&Parser::new(&k).curve(text).unwrap().affine, &[Elem::ZERO; 2], &k).unwrap();
+        let (cluster, _) =
+            Embedded::shape(&Parser::new(&k).curve(text).unwrap().terms().affine, &[Elem::ZERO; 2], &k).unwrap();
         assert_eq!(cluster.unwrap().tame_milnor(), milnor, "{text}");
     }
 }

@@ -6,6 +6,7 @@
 
 use super::germ::{FAR, Germ, Region, moved_in_full};
 use super::{Resolution, tschirnhaus};
+use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
@@ -32,6 +33,9 @@ impl<const N: usize> Resolution<'_, N> {
         let node = &self.nodes[index];
         let (near, k) = (&node.near, node.field());
         let germ = match node.position.parent.map(|parent| &self.nodes[parent]) {
+            None if self.precisions[curve] != EXACT => {
+                Germ::at_point(self.curves[curve], self.point, extent[0].max(extent[1]).min(self.precisions[curve]), k)?
+            }
             None => match moved_in_full(self.curves[curve], self.point, self.sizes.whole, k)? {
                 Some(whole) => Germ::exact(whole),
                 None => Germ::at_point(self.curves[curve], self.point, extent[0].max(extent[1]), k)?,

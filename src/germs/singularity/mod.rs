@@ -1,29 +1,31 @@
 //! The invariants of one curve at a point (`docs/singularity.md`).
 
 mod branch;
+mod cone;
+pub(crate) mod formula;
 mod name;
 #[cfg(test)]
 mod tests;
 
 pub use branch::Branch;
 
-pub(crate) use crate::germs::resolution::setting::check_is_curve;
+pub(crate) use cone::Cone;
+use cone::readable;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly2, Term};
-use crate::curve::{Curve, Point, check_same_plane};
+use crate::curve::{Curve, Expanded, Point, check_same_plane, whole_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup;
 use crate::germs::branches::invariants::Group;
-use crate::germs::colength::tjurina_number;
+use crate::germs::colength::{tjurina_at, tjurina_number};
+use crate::germs::formula::Local;
 use crate::germs::resolution::cluster::Cluster;
 use crate::germs::resolution::embedded::Embedded;
 use crate::germs::resolution::setting::chart_variables;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 
-/// Above this degree of a number field, dividing a tangent cone by its first coefficient makes it far longer.
-const MONIC_CONE_DEGREE: usize = 8;
 /// Milnor's formula is checked while the Milnor number, the curve's terms times the square of the field's degree, and the
 /// bits that moving to the point adds are at most this. The check then costs about as much as the resolution; far beyond, it costs a hundred times as much.
 const CHECKED_SIZE: u64 = 200;
@@ -34,6 +36,7 @@ const CHEAP_TJURINA: [u64; 4] = [100, 100, 1_000, 64];
 /// The invariants of a curve at a point. See [`singularity`].
 #[derive(Clone, Debug)]
 pub struct Singularity {
+    multiplicity: u64,
     tangent_cone: Curve,
     milnor: Multiplicity,
     tjurina: Option<Multiplicity>,
@@ -45,7 +48,7 @@ pub struct Singularity {
 impl Singularity {
     /// The multiplicity of the curve: 0 off it, and 1 at a smooth point.
     pub fn multiplicity(&self) -> u64 {
-        self.tangent_cone.degree
+        self.multiplicity
     }
 
     /// The terms of lowest degree, up to a constant factor, in coordinates centred at the point.
@@ -119,14 +122,13 @@ impl Singularity {
     /// This singularity of `curve` at `point`, with its Tjurina number at any cost. `k` is as for [`invariants`].
     pub(crate) fn with_tjurina(mut self, curve: &Curve, point: &Point, k: &Field) -> Result<Self> {
         if self.tjurina.is_none() {
-            let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
-            self.tjurina = Some(tjurina_number(&curve.in_chart(chart), &at, k)?);
+            self.tjurina = Some(tjurina_at(curve, &Point { field: k.clone(), ..point.clone() }, k)?);
         }
         Ok(self)
     }
 
     /// The singularity with this resolution, and the Milnor number of Milnor's formula.
-    fn new(cluster: Option<Cluster>, cone: Poly2, curve: &Curve, point: &Point, k: &Field) -> Result<Self> {
+    fn new(cluster: Option<Cluster>, cone: Cone, variables: &[String], point: &Point, k: &Field) -> Result<Self> {
         let groups = cluster.as_ref().map(|cluster| Group::all(cluster, k)).transpose()?.unwrap_or_default();
         let milnor = cluster.as_ref().map_or(Multiplicity::Infinite, |found| Multiplicity::Finite(found.tame_milnor()));
         // In characteristic 0 the Tjurina number lies between the equisingular one and Milnor's.
@@ -135,7 +137,8 @@ impl Singularity {
             _ => found.tame_milnor() > 1,
         };
         Ok(Self {
-            tangent_cone: Curve::affine(point.field.clone(), chart_variables(curve, point), cone),
+            multiplicity: cone.degree()?,
+            tangent_cone: cone.into_curve(chart_variables(variables, point), &point.field, k)?,
             milnor,
             tjurina: (!cluster.as_ref().is_some_and(is_open)).then_some(milnor),
             cluster,
@@ -162,25 +165,36 @@ impl Singularity {
 /// The curve must not be zero, and the point must lie in its plane. The work may reach a [`Limit`](crate::Limit).
 pub fn singularity(f: &Curve, point: &Point, options: &Options) -> Result<Singularity> {
     check_same_plane(&[f], Some(point))?;
-    check_is_curve(f)?;
-    invariants(f, point, &f.field.with_context(options.start()))
+    let k = &f.field.with_context(options.start());
+    match f.terms_in(point.chart()) {
+        Some(terms) if terms.is_zero() => Err(whole_plane()),
+        Some(terms) => of_terms(&terms, &f.variables, point, k),
+        None => formula::singularity(f, point, k),
+    }
 }
 
 /// The delta invariant of `f` at `point`.
 pub(crate) fn delta(f: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
     check_same_plane(&[f], Some(point))?;
-    check_is_curve(f)?;
-    let (chart, at) = point.in_chart()?;
-    let found = counts(&f.in_chart(chart), &at, &f.field.with_context(options.start()))?;
-    Ok(found.map_or(Multiplicity::Infinite, |counts| Multiplicity::Finite(counts.delta)))
+    let ((chart, at), k) = (point.in_chart()?, &f.field.with_context(options.start()));
+    let cluster = match f.terms_in(chart) {
+        Some(terms) if terms.is_zero() => return Err(whole_plane()),
+        Some(terms) => Embedded::shape(&terms, &at, k)?.0,
+        None => formula::shape(&Local::new(&[f], point, k)?)?.map(|found| found.0),
+    };
+    Ok(cluster.map_or(Multiplicity::Infinite, |cluster| Multiplicity::Finite(cluster.delta())))
 }
 
 /// `k` is the field of the point, which may extend that of the curve.
-pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Singularity> {
-    let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
-    let f = &*curve.in_chart(chart);
+pub(crate) fn invariants(curve: &Expanded, point: &Point, k: &Field) -> Result<Singularity> {
+    of_terms(&curve.in_chart(point.chart()), &curve.variables, point, k)
+}
+
+/// `f` is the equation, in the chart of the point, of a curve in these `variables`.
+fn of_terms(f: &Poly2, variables: &[String], point: &Point, k: &Field) -> Result<Singularity> {
+    let (_, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
     let (cluster, cone) = Embedded::shape(f, &at, k)?;
-    let mut found = Singularity::new(cluster, readable(&cone, k), curve, point, k)?;
+    let mut found = Singularity::new(cluster, readable(&cone, k).into(), variables, point, k)?;
     let Some(cluster) = found.cluster.as_ref().filter(|cluster| cluster.tame_milnor() > 1) else { return Ok(found) };
     let is_tame = cluster.is_tame_in(k.characteristic());
     let size = (f.terms().len() * k.degree() * k.degree()) as u64;
@@ -197,40 +211,9 @@ pub(crate) fn invariants(curve: &Curve, point: &Point, k: &Field) -> Result<Sing
     }
     let sizes = || [2 * cluster.delta(), f.degree(), size, bits()];
     if found.tjurina.is_none() && sizes().iter().zip(CHEAP_TJURINA).all(|(&size, most)| size <= most) {
-        return found.with_tjurina(curve, point, k);
+        found.tjurina = Some(tjurina_number(f, &at, k)?);
     }
     Ok(found)
-}
-
-/// The terms of least degree of `f`, which is not zero, at a point.
-pub(crate) fn lowest_form(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Poly2> {
-    let mut precision = 3;
-    loop {
-        let jet = f.translated_jet(at, precision, k)?;
-        if !jet.is_zero() {
-            return Ok(Poly2::from_distinct(jet.lowest_form().iter().cloned()));
-        }
-        precision *= 2;
-    }
-}
-
-/// The multiple of a tangent cone that reads best.
-fn readable(cone: &Poly2, k: &Field) -> Poly2 {
-    if k.characteristic() > 0 || k.degree() <= MONIC_CONE_DEGREE { cone.unit_normal(k) } else { cone.primitive(k) }
-}
-
-/// What the genus needs to know of a point. All are 0 off the curve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Counts {
-    pub(crate) multiplicity: u64,
-    pub(crate) delta: u64,
-    pub(crate) branches: u64,
-}
-
-/// The counts of `f`, which is not zero, from its resolution alone; `None` on a repeated component.
-pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Counts>> {
-    let (cluster, _) = Embedded::shape(f, at, k)?;
-    Ok(cluster.map(|c| Counts { multiplicity: c.multiplicity(), delta: c.delta(), branches: c.branches() }))
 }
 
 /// As [`invariants`], at a point that is proved to be of type Aₙ. Given its tangent cone too, which is kept as it is, this
@@ -238,7 +221,7 @@ pub(crate) fn counts(f: &Poly2, at: &[Elem; 2], k: &Field) -> Result<Option<Coun
 pub(crate) fn double_point(
     n: u64,
     cone: Option<Poly2>,
-    curve: &Curve,
+    curve: &Expanded,
     point: &Point,
     k: &Field,
 ) -> Result<Singularity> {
@@ -252,8 +235,8 @@ pub(crate) fn double_point(
         Some(cone) => cone,
         None => {
             let (chart, at) = Point { field: k.clone(), ..point.clone() }.in_chart()?;
-            readable(&lowest_form(&curve.in_chart(chart), &at, k)?, k)
+            readable(&curve.in_chart(chart).lowest_form_at(&at, k)?, k)
         }
     };
-    Singularity::new(Some(cluster), cone, curve, point, k)
+    Singularity::new(Some(cluster), cone.into(), &curve.variables, point, k)
 }

@@ -82,7 +82,7 @@ fn a_parametrised_branch_has_the_exponents_of_its_series() {
             }
             f = f.add(&part, &k);
         }
-        let found = at_origin(&curve(f, &k));
+        let found = at_origin(&curve(f, &k).into());
         assert_eq!(found.branches(), Some(1));
         assert_eq!(found.branch_types()[0].characteristic_exponents(), Some(exponents));
     }
@@ -128,7 +128,7 @@ fn milnors_formula_holds_and_delta_adds_up_over_components() {
                 continue;
             }
             let meeting = blowup::multiplicity(&f, &g, &[Elem::ZERO, Elem::ZERO], &k).unwrap();
-            let [a, b, both] = [f, g, product].map(|f| at_origin(&curve(f, &k)));
+            let [a, b, both] = [f, g, product].map(|f| at_origin(&curve(f, &k).into()));
             let sum = [a.delta(), b.delta(), meeting].iter().map(|n| n.finite()).sum::<Option<u64>>();
             assert_eq!(both.delta().finite(), sum);
             if let Some(delta) = sum {
@@ -176,7 +176,7 @@ fn the_tjurina_number_lies_between_its_bounds_and_ignores_a_unit() {
             let unit = random_poly2(&k, &mut random, 2, 1, 2).add(&Poly2::monomial(Elem::ONE, 0, 0), &k);
             let exact = tjurina_number(&f, &[Elem::ZERO; 2], &k).unwrap();
             let other = f.mul(&unit, &k).unwrap().sheared(&k.random(&mut random, 2), &k).unwrap();
-            let [ours, theirs] = [&f, &other].map(|f| at_origin(&curve(f.clone(), &k)));
+            let [ours, theirs] = [&f, &other].map(|f| at_origin(&curve(f.clone(), &k).into()));
             assert_eq!((ours.tjurina(), theirs.tjurina().unwrap_or(exact)), (Some(exact), exact), "{f:?}");
             assert!(Multiplicity::Finite(ours.equisingular_tjurina().unwrap_or(0)) <= exact && exact <= ours.milnor());
             let numbers = |s: &Singularity| (s.equisingular_tjurina(), s.log_canonical_threshold(), s.name());
@@ -192,11 +192,9 @@ fn a_known_type_gives_what_the_resolution_does() {
         for (f, kind) in [("x*y + x^3", 1), ("y^2 + x^3 + x*y^2", 2), ("y*(y - x^4)", 7)] {
             let f = parse(field, f);
             let (quick, full) =
-                (double_point(kind, None, &f, &Point::origin(&f.field), &f.field).unwrap(), at_origin(&f));
+                (double_point(kind, None, &f.terms(), &Point::origin(&f.field), &f.field).unwrap(), at_origin(&f));
             let all = |s: &Singularity| (summary(s), s.name(), s.tangent_cone().clone(), s.log_canonical_threshold());
             assert_eq!(all(&quick), all(&full), "{f} over {field}");
-            let counts = counts(&f.affine, &[Elem::ZERO; 2], &f.field).unwrap().unwrap();
-            assert_eq!((counts.multiplicity, Some(counts.branches)), (full.multiplicity(), full.branches()));
         }
     }
 }
@@ -234,7 +232,8 @@ fn a_projective_map_keeps_the_singular_points() {
                 continue;
             }
             let image = projective_image(&f, &random_projectivity(&k, &mut random));
-            let [mut before, mut after] = [&f, &image].map(|f| locus(f).iter().map(stable).collect::<Vec<_>>());
+            let [mut before, mut after] =
+                [&f, &image].map(|f| locus(&f.curve()).iter().map(stable).collect::<Vec<_>>());
             before.sort();
             after.sort();
             assert_eq!(before, after, "{f} over {k}");

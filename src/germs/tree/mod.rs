@@ -1,19 +1,23 @@
 //! The tree of infinitely near points that two curves share.
 
 mod fold;
+mod formula;
 #[cfg(test)]
 mod tests;
 
-use crate::arithmetic::field::Field;
+use crate::arithmetic::circuit::EXACT;
+use crate::arithmetic::context::within_limits;
+use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::germs::blowup;
 use crate::germs::blowup::chart::NearPoint;
+use crate::germs::formula::Local;
 use crate::germs::resolution::Node;
 use crate::germs::resolution::germ::{Germ, moved_in_full};
 use crate::germs::resolution::setting::{unused_name, without_deadline};
 use crate::germs::resolution::shared::{WHOLE_WORDS, shared_points};
-use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 
@@ -32,6 +36,8 @@ pub struct BlowupTree {
     pub(crate) centred: [Option<Poly2>; 2],
     /// Whether each curve passes through the point.
     pub(crate) incident: [bool; 2],
+    /// Whether the nodes leave out factors of a formula that do not vanish at the point.
+    pub(crate) omits_units: bool,
 }
 
 /// A point that both curves pass through, standing for all its conjugates; or a folded chain of like points.
@@ -145,42 +151,49 @@ pub fn explain(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result
     check_same_plane(&[f, g], Some(point))?;
     let k = f.field.with_context(options.start());
     let (chart, at) = point.in_chart()?;
-    let (f_chart, g_chart) = (f.in_chart(chart), g.in_chart(chart));
-    let multiplicity = crate::germs::blowup::multiplicity(&f_chart, &g_chart, &at, &k)?;
-
     let mut names = if f.variables.len() >= g.variables.len() { f.variables.clone() } else { g.variables.clone() };
     if names.len() == 2 {
         names.push(unused_name(&["z", "w", "t"], &names, &k));
     }
     let variables = [usize::from(chart == 0), if chart == 2 { 1 } else { 2 }].map(|n| names[n].clone());
-    let centred = [moved_in_full(&f_chart, &at, WHOLE_WORDS, &k)?, moved_in_full(&g_chart, &at, WHOLE_WORDS, &k)?];
     let mut tree = BlowupTree {
         curves: [f.clone(), g.clone()],
         point: point.clone(),
         variables,
-        multiplicity,
+        multiplicity: Multiplicity::Infinite,
         nodes: Vec::new(),
         common_factor: None,
-        centred,
+        centred: [None, None],
         incident: [true; 2],
+        omits_units: false,
     };
-    match multiplicity {
-        Multiplicity::Finite(0) => {
-            // One of them misses the point, so a value that is too large to compute can only be left out.
-            tree.incident = [&f_chart, &g_chart].map(|f| f.evaluate(&at, &k).ok().is_none_or(|value| value.is_zero()));
-        }
-        Multiplicity::Finite(total) => {
-            let nodes = shared_points([&f_chart, &g_chart], &at, total, &names, &k)?;
-            tree.nodes = fold::fold(nodes.into_iter().map(|node| BlowupNode::new(node, &tree.variables)).collect());
-        }
-        Multiplicity::Infinite => match f_chart.gcd(&g_chart, &k) {
-            Ok(common) => tree.common_factor = Some(common.unit_normal(&k)),
-            Err(Error::Limit(Limit::WorkingSize)) => {}
-            Err(error) => return Err(error),
-        },
-    }
-    for node in &mut tree.nodes {
-        node.near.field = without_deadline(&node.near.field);
+    match (f.terms_in(chart), g.terms_in(chart)) {
+        (Some(f), Some(g)) => tree.grow([&f, &g], &at, &names, &k)?,
+        _ => tree.grow_from_formulas(&Local::new(&[f, g], point, &k)?, &names)?,
     }
     Ok(tree)
+}
+
+impl BlowupTree {
+    /// Fills in an empty tree, for curves with these equations. New generators avoid the `taken` names.
+    fn grow(&mut self, [f, g]: [&Poly2; 2], at: &[Elem; 2], taken: &[String], k: &Field) -> Result<()> {
+        self.multiplicity = blowup::multiplicity(f, g, at, k)?;
+        self.centred = [moved_in_full(f, at, WHOLE_WORDS, k)?, moved_in_full(g, at, WHOLE_WORDS, k)?];
+        match self.multiplicity {
+            Multiplicity::Finite(0) => {
+                // One of them misses the point, so a value that is too large to compute can only be left out.
+                self.incident = [f, g].map(|f| f.evaluate(at, k).ok().is_none_or(|value| value.is_zero()));
+            }
+            Multiplicity::Finite(total) => self.list(shared_points([f, g], [EXACT; 2], at, total, taken, k)?),
+            Multiplicity::Infinite => self.common_factor = within_limits(f.gcd(g, k))?.map(|gcd| gcd.unit_normal(k)),
+        }
+        Ok(())
+    }
+
+    fn list(&mut self, nodes: Vec<Node<2>>) {
+        self.nodes = fold::fold(nodes.into_iter().map(|node| BlowupNode::new(node, &self.variables)).collect());
+        for node in &mut self.nodes {
+            node.near.field = without_deadline(&node.near.field);
+        }
+    }
 }

@@ -50,7 +50,7 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
     if let [f, g] = curves[..] {
         return affine_total(f, g, options);
     }
-    let generators: Vec<_> = curves.iter().map(|f| f.affine.clone()).collect();
+    let generators: Vec<_> = expansions(&curves, &k)?;
     if k.characteristic() == 0 {
         if let Some(found) = within_steps(&generators, FIRST_STEPS, &k)? {
             return Ok(size(&found));
@@ -80,7 +80,7 @@ pub fn affine_colength(curves: &[Curve], options: &Options) -> Result<Multiplici
 pub fn affine_colength_basis(curves: &[Curve], options: &Options) -> Result<Option<Vec<[u64; 2]>>> {
     let equations = equations(curves)?;
     let Some(k) = equations.first().map(|f| f.field.with_context(options.start())) else { return Ok(None) };
-    let generators: Vec<_> = equations.iter().map(|f| f.affine.clone()).collect();
+    let generators: Vec<_> = expansions(&equations, &k)?;
     let mut found = None;
     if k.characteristic() == 0 {
         found = within_steps(&generators, FIRST_STEPS, &k)?;
@@ -104,8 +104,13 @@ fn equations(curves: &[Curve]) -> Result<Vec<&Curve>> {
     if !curves.is_empty() {
         check_same_plane(&curves, None)?;
     }
-    curves.retain(|curve| !curve.affine.is_zero());
+    curves.retain(|curve| !curve.is_plainly_zero());
     Ok(curves)
+}
+
+fn expansions(curves: &[&Curve], k: &Field) -> Result<Vec<Poly2>> {
+    let all = curves.iter().map(|curve| Ok(curve.expanded(k)?.affine));
+    all.filter(|f| !f.as_ref().is_ok_and(Poly2::is_zero)).collect()
 }
 
 fn staircase(generators: &[Poly2], k: &Field) -> Result<Staircase> {

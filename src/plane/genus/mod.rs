@@ -12,7 +12,6 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2};
 use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::germs::singularity::check_is_curve;
 use crate::options::Options;
 use crate::plane::locus::{
     DeltaCount, Derivatives, Discriminant, Reduction, Tally, content, prefers_transposed, repeated_component,
@@ -143,12 +142,13 @@ fn arithmetic_genus(degree: u64) -> u64 {
 /// # Errors
 /// The polynomial must not be constant, or have a repeated factor. The work may reach a [`Limit`](crate::Limit).
 pub fn genus(f: &Curve, options: &Options) -> Result<Genus> {
-    check_is_curve(f)?;
+    let k = &f.field.with_context(options.start());
+    let f = &f.with_low_powers(k)?;
+    f.check_is_curve()?;
     if f.degree == 0 {
         return Err(Error::Invalid("the polynomial is a constant, so it defines no curve".into()));
     }
     check_degree(f.affine.degree())?;
-    let k = &f.field.with_context(options.start());
     if let Some(repeated) = repeated_component(f, f.affine.repeated_part(k)?, k)? {
         return Err(Error::Invalid(format!(
             "the curve has the repeated component {repeated}, so it has no genus: give each factor once"

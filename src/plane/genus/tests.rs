@@ -2,22 +2,23 @@ use super::*;
 use crate::Parser;
 use crate::arithmetic::elimination::transform_primes;
 use crate::arithmetic::random::Random;
+use crate::curve::Expanded;
 use crate::plane::points::testing::{curve, projective_image, random_projectivity};
 use crate::plane::singular_points::search;
 use crate::testing::{fields, random_poly2};
 
-fn read(field: &str, text: &str) -> Curve {
-    Parser::new(&field.parse().unwrap()).curve(text).unwrap()
+fn read(field: &str, text: &str) -> Expanded {
+    Parser::new(&field.parse().unwrap()).curve(text).unwrap().terms()
 }
 
 /// The count, degree and genus of each orbit.
-fn orbits(f: &Curve) -> Vec<[u64; 3]> {
-    let found = genus(f, &Options::default()).unwrap_or_else(|error| panic!("{f} over {}: {error}", f.field));
+fn orbits(f: &Expanded) -> Vec<[u64; 3]> {
+    let found = genus(&f.curve(), &Options::default()).unwrap_or_else(|error| panic!("{f} over {}: {error}", f.field));
     found.components().iter().map(|orbit| [orbit.count(), orbit.degree(), orbit.genus()]).collect()
 }
 
 /// A random curve, unless it has a repeated component.
-fn random_curve(k: &Field, random: &mut Random, terms: usize, degree: u64) -> Option<Curve> {
+fn random_curve(k: &Field, random: &mut Random, terms: usize, degree: u64) -> Option<Expanded> {
     let f = random_poly2(k, random, terms, 0, degree);
     (f.degree() > 0 && f.repeated_part(k).unwrap().degree() == 0).then(|| curve(f, k))
 }
@@ -47,7 +48,7 @@ fn genera_are_those_of_theorems() {
         ("GF(3)", "y^3 - x^4 - x^2 - 1", 0),
         ("GF(5)", "y^5 - y - x^7", 12),
     ] {
-        let found = genus(&read(field, f), &Options::default()).unwrap();
+        let found = genus(&read(field, f).into(), &Options::default()).unwrap();
         assert!(found.genus() == expected && found.is_absolutely_irreducible(), "{f} over {field}: {found:?}");
     }
 }
@@ -88,9 +89,9 @@ fn the_total_delta_is_that_of_the_plain_method() {
         for round in 0..30 {
             let degree = if k.characteristic() == 0 && k.height() > 0 { 4 } else { 6 };
             let Some(f) = random_curve(&k, random, 2 + round % 5, degree) else { continue };
-            let points = search(&f, true, &Options::default()).unwrap();
+            let points = search(&f, true, &k).unwrap();
             let deltas = points.orbits().iter().map(|(orbit, s)| orbit.degree() as u64 * s.delta().finite().unwrap());
-            assert_eq!(genus(&f, &Options::default()).unwrap().delta(), deltas.sum::<u64>(), "{f} over {k}");
+            assert_eq!(genus(&f.curve(), &Options::default()).unwrap().delta(), deltas.sum::<u64>(), "{f} over {k}");
         }
     }
 }
@@ -159,7 +160,7 @@ fn primes_of_bad_reduction_do_not_mislead() {
 #[test]
 fn what_has_no_genus_is_refused() {
     for (f, cause) in [("0", "zero"), ("3", "constant"), ("x*(y - 1)^2", "component y - 1"), ("x*z^2", "component z")] {
-        let error = genus(&read("QQ", f), &Options::default()).unwrap_err();
+        let error = genus(&read("QQ", f).into(), &Options::default()).unwrap_err();
         assert!(matches!(error, Error::Invalid(_)) && error.to_string().contains(cause), "{error}");
     }
 }

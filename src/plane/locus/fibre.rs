@@ -6,7 +6,7 @@ use super::singular_at_infinity;
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, adjoin_root};
-use crate::curve::{Curve, Point};
+use crate::curve::{Expanded, Point};
 use crate::error::{Error, Result};
 use crate::germs::singularity::invariants;
 use crate::plane::points::Root;
@@ -27,7 +27,7 @@ impl Tally {
 
     /// The singular points of the reduced curve `f` on the line at infinity.
     pub(crate) fn at_infinity(f: &Poly2, k: &Field) -> Result<Self> {
-        let (curve, mut tally) = (Curve::affine(k.clone(), Default::default(), f.clone()), Self::default());
+        let (curve, mut tally) = (Expanded::affine(k.clone(), Default::default(), f.clone()), Self::default());
         for zero in singular_at_infinity(&curve, k)? {
             let (chart, at) = zero.in_chart()?;
             tally += Self::by_blowup(&curve.in_chart(chart), at, &zero.field, zero.degree_over(k))?;
@@ -37,7 +37,7 @@ impl Tally {
 
     /// `count` conjugates of one point of the reduced curve `f`.
     fn by_blowup(f: &Poly2, at: [Elem; 2], field: &Field, count: usize) -> Result<Self> {
-        let curve = Curve::affine(field.clone(), Default::default(), f.clone());
+        let curve = Expanded::affine(field.clone(), Default::default(), f.clone());
         let found = invariants(&curve, &Point { field: field.clone(), coordinates: at.into() }, field)?;
         let (delta, branches) = (found.delta().finite(), found.branches().unwrap_or(0));
         let delta = delta.ok_or_else(|| Error::Internal("a reduced curve has an infinite delta".into()))?;

@@ -13,7 +13,7 @@ pub(super) use sandwich::small_locus;
 
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2};
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::error::Result;
 use crate::plane::points::{Zero, check_degree, zeros_at_infinity};
 
@@ -62,7 +62,7 @@ pub(super) fn prefers_transposed(f: &Poly2, k: &Field) -> bool {
 }
 
 /// The singular points on the line at infinity, which is not a repeated component.
-pub(super) fn singular_at_infinity(f: &Curve, k: &Field) -> Result<Vec<Zero>> {
+pub(super) fn singular_at_infinity(f: &Expanded, k: &Field) -> Result<Vec<Zero>> {
     // The equation and its three partial derivatives, at z = 0.
     let top = f.form_at_infinity(0);
     zeros_at_infinity(&[top.derivative_x(k), top.derivative_y(k), f.form_at_infinity(1), top], k)
@@ -70,7 +70,7 @@ pub(super) fn singular_at_infinity(f: &Curve, k: &Field) -> Result<Vec<Zero>> {
 
 /// The curve made of the repeated components of `f`, if it has any, given its
 /// [`repeated_part`](Poly2::repeated_part).
-pub(super) fn repeated_component(f: &Curve, part: Poly2, k: &Field) -> Result<Option<Curve>> {
+pub(super) fn repeated_component(f: &Expanded, part: Poly2, k: &Field) -> Result<Option<Expanded>> {
     let curve = f.with_equation(part.radical(k)?.unit_normal(k), u64::from(f.lines_at_infinity() > 1));
     Ok((curve.degree > 0).then_some(curve))
 }

@@ -8,6 +8,7 @@ mod decimal;
 mod generator;
 mod lifted;
 mod orbit;
+mod powers;
 mod root;
 mod search;
 mod short;
@@ -29,7 +30,7 @@ pub(crate) use zero::Zero;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
-use crate::curve::{Curve, check_same_plane};
+use crate::curve::{Curve, Expanded, check_same_plane};
 use crate::error::{Error, Result};
 use crate::germs::blowup::chart::{Chart, near_points};
 use crate::limits::{Limit, MAX_ELIMINATION_DEGREE};
@@ -41,9 +42,9 @@ use crate::options::Options;
 pub struct Intersections {
     orbits: Vec<(Orbit, u64)>,
     common_component: Option<Curve>,
-    /// The curves as they were given, and without the common component.
-    pub(crate) curves: [Curve; 2],
-    residual: [Curve; 2],
+    /// The curves as they were given, but for powers that were not expanded.
+    pub(crate) curves: [Expanded; 2],
+    degrees: [u64; 2],
 }
 
 impl Intersections {
@@ -65,7 +66,7 @@ impl Intersections {
 
     /// The degrees of the curves that were intersected: the given ones, less their common component.
     pub fn degrees(&self) -> [u64; 2] {
-        self.residual.each_ref().map(|curve| curve.degree)
+        self.degrees
     }
 }
 
@@ -90,42 +91,53 @@ impl Intersections {
 /// # Errors
 /// The curves must lie in one plane over one field. The work may reach a [`Limit`](crate::Limit).
 pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersections> {
-    find(f, g, false, options)
+    check_same_plane(&[f, g], None)?;
+    let k = &f.field.with_context(options.start());
+    if f.formula().is_some() || g.formula().is_some() {
+        if let Some(found) = powers::intersections([f.factors(k)?, g.factors(k)?], k)? {
+            return Ok(found);
+        }
+    }
+    find(&f.expanded(k)?, &g.expanded(k)?, false, k)
 }
 
 /// The plain search uses exact arithmetic alone, and finds the affine points with no regard to those at infinity.
-pub(super) fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> Result<Intersections> {
-    check_same_plane(&[f, g], None)?;
-    let k = f.field.with_context(options.start());
+pub(super) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Result<Intersections> {
     check_degree(f.affine.degree().max(g.affine.degree()))?;
-    let (common_component, residual) = split_common_component(f, g, &k)?;
+    let (common_component, residual) = split_common_component(f, g, k)?;
     let curves = [f.clone(), g.clone()];
     let [f, g] = &residual;
     let mut orbits = Vec::new();
     if f.degree > 0 && g.degree > 0 {
         let mut left = f.degree * g.degree;
-        for zero in meetings_at_infinity(f, g, &k)? {
+        for zero in meetings_at_infinity(f, g, k)? {
             let multiplicity = multiplicity_at(f, g, &zero)?;
-            left = left.saturating_sub(multiplicity * zero.degree_over(&k) as u64);
-            orbits.push((Orbit::new(zero, f, &k)?, multiplicity));
+            left = left.saturating_sub(multiplicity * zero.degree_over(k) as u64);
+            orbits.push((Orbit::new(zero, f, k)?, multiplicity));
         }
         if left > 0 || is_plain {
             let search = Search { third: None, total: (!is_plain).then_some(left), is_plain };
-            for zero in search.zeros(&f.affine, &g.affine, &k)? {
+            for zero in search.zeros(&f.affine, &g.affine, k)? {
                 let multiplicity = multiplicity_at(f, g, &zero)?;
-                orbits.push((Orbit::new(zero, f, &k)?, multiplicity));
+                orbits.push((Orbit::new(zero, f, k)?, multiplicity));
             }
         }
     }
     let equations = |chart| [f, g].map(|curve| curve.in_chart(chart).into_owned()).into();
-    check_orbits(orbits.iter().map(|(orbit, _)| orbit), equations, &k)?;
+    check_orbits(orbits.iter().map(|(orbit, _)| orbit), equations, k)?;
     orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
-    let result = Intersections { orbits, common_component, curves, residual };
-    let (total, [m, n]) = (result.total(), result.degrees());
-    if total != m * n {
-        return Err(Error::Internal(format!("found {total} intersections of curves of degrees {m} and {n}")));
+    let (common_component, degrees) = (common_component.map(Curve::from), [f.degree, g.degree]);
+    Intersections { orbits, common_component, curves, degrees }.checked()
+}
+
+impl Intersections {
+    fn checked(self) -> Result<Self> {
+        let (total, [m, n]) = (self.total(), self.degrees);
+        if total != m * n {
+            return Err(Error::Internal(format!("found {total} intersections of curves of degrees {m} and {n}")));
+        }
+        Ok(self)
     }
-    Ok(result)
 }
 
 /// The sum of the multiplicities over the affine plane, which is the dimension of k\[x, y\]/(f, g).
@@ -133,7 +145,16 @@ pub(super) fn find(f: &Curve, g: &Curve, is_plain: bool, options: &Options) -> R
 /// It is Bézout's number less what lies at infinity, so no affine point has to be found.
 pub(crate) fn affine_total(f: &Curve, g: &Curve, options: &Options) -> Result<Multiplicity> {
     check_same_plane(&[f, g], None)?;
-    let k = f.field.with_context(options.start());
+    let k = &f.field.with_context(options.start());
+    let (ours, theirs, mut total) = (f.factors(k)?, g.factors(k)?, Some(0_u64));
+    for ((f, m), (g, n)) in ours.iter().flat_map(|f| theirs.iter().map(move |g| (f, g))) {
+        let Some(count) = total_of_factors(f, g, k)?.finite() else { return Ok(Multiplicity::Infinite) };
+        total = total.and_then(|total| total.checked_add(count.checked_mul(*m)?.checked_mul(*n)?));
+    }
+    Ok(Multiplicity::Finite(total.ok_or(Limit::Answer)?))
+}
+
+fn total_of_factors(f: &Expanded, g: &Expanded, k: &Field) -> Result<Multiplicity> {
     let [f, g] = [f, g].map(|curve| curve.with_equation(curve.affine.clone(), 0));
     if [&f, &g].iter().any(|curve| curve.degree == 0 && !curve.affine.is_zero()) {
         return Ok(Multiplicity::Finite(0));
@@ -143,31 +164,13 @@ pub(crate) fn affine_total(f: &Curve, g: &Curve, options: &Options) -> Result<Mu
     }
     // A common component reaches the line at infinity, and the multiplicity there is infinite.
     let mut total = f.degree * g.degree;
-    for zero in meetings_at_infinity(&f, &g, &k)? {
+    for zero in meetings_at_infinity(&f, &g, k)? {
         let Some(multiplicity) = zero.multiplicity_of(&f, &g)?.finite() else { return Ok(Multiplicity::Infinite) };
         total = total
-            .checked_sub(multiplicity * zero.degree_over(&k) as u64)
+            .checked_sub(multiplicity * zero.degree_over(k) as u64)
             .ok_or_else(|| Error::Internal("more intersections at infinity than Bézout's number".into()))?;
     }
     Ok(Multiplicity::Finite(total))
-}
-
-impl Curve {
-    /// The curve in the same plane with this affine equation, and the line at infinity so many times.
-    pub(crate) fn with_equation(&self, affine: Poly2, lines_at_infinity: u64) -> Self {
-        let (field, variables) = (self.field.clone(), self.variables.clone());
-        Self { field, variables, degree: affine.degree() + lines_at_infinity, affine }
-    }
-
-    /// How often the line at infinity is a component.
-    pub(crate) fn lines_at_infinity(&self) -> u64 {
-        self.degree - self.affine.degree()
-    }
-
-    /// The coefficient of zⁿ in the homogeneous equation.
-    pub(crate) fn form_at_infinity(&self, n: u64) -> Poly2 {
-        Poly2::from_distinct(self.affine.terms().iter().filter(|term| term.degree() + n == self.degree).cloned())
-    }
 }
 
 /// Refuses a curve or a resultant whose degree is past the limit.
@@ -176,12 +179,12 @@ pub(crate) fn check_degree(degree: u64) -> Result<(), Limit> {
 }
 
 /// The common component, if there is one, and what is left of each curve without it.
-fn split_common_component(f: &Curve, g: &Curve, k: &Field) -> Result<(Option<Curve>, [Curve; 2])> {
+fn split_common_component(f: &Expanded, g: &Expanded, k: &Field) -> Result<(Option<Expanded>, [Expanded; 2])> {
     let plane = if f.variables.len() >= g.variables.len() { f } else { g };
     let common = f.affine.gcd(&g.affine, k)?.unit_normal(k);
     let lines = [f, g].iter().filter(|curve| !curve.affine.is_zero()).map(|curve| curve.lines_at_infinity()).min();
     let lines = lines.unwrap_or(0);
-    let rest = |curve: &Curve| -> Result<Curve> {
+    let rest = |curve: &Expanded| -> Result<Expanded> {
         if curve.affine.is_zero() {
             return Ok(plane.with_equation(Poly2::ZERO, 0));
         }
@@ -192,7 +195,7 @@ fn split_common_component(f: &Curve, g: &Curve, k: &Field) -> Result<(Option<Cur
     Ok(((common.degree > 0 || common.affine.is_zero()).then_some(common), residual))
 }
 
-fn multiplicity_at(f: &Curve, g: &Curve, zero: &Zero) -> Result<u64> {
+fn multiplicity_at(f: &Expanded, g: &Expanded, zero: &Zero) -> Result<u64> {
     let multiplicity = match zero.multiplicity {
         Some(known) => Some(known),
         None => zero.multiplicity_of(f, g)?.finite(),
@@ -200,7 +203,7 @@ fn multiplicity_at(f: &Curve, g: &Curve, zero: &Zero) -> Result<u64> {
     multiplicity.filter(|&n| n > 0).ok_or_else(|| Error::Internal("a point found is no isolated intersection".into()))
 }
 
-fn meetings_at_infinity(f: &Curve, g: &Curve, k: &Field) -> Result<Vec<Zero>> {
+fn meetings_at_infinity(f: &Expanded, g: &Expanded, k: &Field) -> Result<Vec<Zero>> {
     zeros_at_infinity(&[f.form_at_infinity(0), g.form_at_infinity(0)], k)
 }
 

@@ -96,7 +96,7 @@ mod tests {
         for k in fields() {
             for _ in 0..6 {
                 let [f, g, h] = [3, 3, 2].map(|degree| curve(random_poly2(&k, random, 4, 0, degree), &k));
-                for (orbit, _) in intersections(&f, &g, &Options::default()).unwrap().orbits() {
+                for (orbit, _) in intersections(&f.curve(), &g.curve(), &Options::default()).unwrap().orbits() {
                     let (chart, at) = orbit.point.in_chart().unwrap();
                     for curve in [&f, &h] {
                         let is_on = curve.in_chart(chart).evaluate(&at, orbit.field()).unwrap() == Elem::ZERO;

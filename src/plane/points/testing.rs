@@ -3,10 +3,10 @@
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
-use crate::curve::Curve;
+use crate::curve::Expanded;
 
-pub(crate) fn curve(f: Poly2, k: &Field) -> Curve {
-    Curve::affine(k.clone(), ["x".into(), "y".into()], f)
+pub(crate) fn curve(f: Poly2, k: &Field) -> Expanded {
+    Expanded::affine(k.clone(), ["x".into(), "y".into()], f)
 }
 
 /// Three independent linear forms, with z set to 1.
@@ -20,12 +20,12 @@ pub(crate) fn random_projectivity(k: &Field, random: &mut Random) -> [Poly2; 3] 
 }
 
 /// The homogeneous equation of `f`, with `forms` for its variables.
-pub(crate) fn projective_image(f: &Curve, forms: &[Poly2; 3]) -> Curve {
+pub(crate) fn projective_image(f: &Expanded, forms: &[Poly2; 3]) -> Expanded {
     let k = &f.field;
     let affine = f.affine.terms().iter().fold(Poly2::ZERO, |sum, term| {
         let powers = forms.iter().zip([term.i, term.j, f.degree - term.degree()]);
         let factors = powers.flat_map(|(form, exponent)| std::iter::repeat_n(form, exponent as usize));
         sum.add(&factors.fold(Poly2::monomial(term.c.clone(), 0, 0), |product, form| product.mul(form, k).unwrap()), k)
     });
-    Curve { field: k.clone(), variables: vec!["x".into(), "y".into(), "z".into()], affine, degree: f.degree }
+    Expanded { field: k.clone(), variables: vec!["x".into(), "y".into(), "z".into()], affine, degree: f.degree }
 }

@@ -5,13 +5,13 @@ use crate::plane::points::testing::{curve, projective_image, random_projectivity
 use crate::testing::{fields, random_poly2};
 use crate::{Parser, intersection_multiplicity};
 
-fn pair(field: &str, texts: [&str; 2]) -> [Curve; 2] {
-    Parser::new(&field.parse().unwrap()).curves(texts).unwrap().curves
+fn pair(field: &str, texts: [&str; 2]) -> [Expanded; 2] {
+    Parser::new(&field.parse().unwrap()).curves(texts).unwrap().curves.map(|f| f.terms())
 }
 
 fn meet(field: &str, f: &str, g: &str) -> Intersections {
     let [f, g] = pair(field, [f, g]);
-    intersections(&f, &g, &Options::default()).unwrap()
+    intersections(&f.curve(), &g.curve(), &Options::default()).unwrap()
 }
 
 /// The degrees and multiplicities of the orbits.
@@ -29,7 +29,8 @@ fn decimals(field: &str, f: &str, g: &str) -> Vec<String> {
 
 /// Reads each orbit back from its text, and asks the blowups for its multiplicity.
 fn assert_orbits_paste_back(found: &Intersections) {
-    let texts = found.residual.each_ref().map(Curve::to_string);
+    let [f, g] = &found.curves;
+    let texts = split_common_component(f, g, &f.field).unwrap().1.map(|curve| curve.to_string());
     for (orbit, multiplicity) in found.orbits() {
         let parser = Parser::new(&orbit.field().to_string().parse().unwrap());
         let point = parser.coordinates(orbit.coordinates()).unwrap();
@@ -47,7 +48,7 @@ fn random_curves_meet_bezouts_number_of_times_at_points_that_paste_back() {
             // Few terms make for crowded fibres, singular points and meetings at infinity.
             let high = if k.characteristic() == 0 && k.height() > 0 { 3 } else { 5 };
             let [f, g] = [(); 2].map(|()| curve(random_poly2(&k, &mut random, 2 + round % 5, 0, high), &k));
-            let found = intersections(&f, &g, &Options::default()).unwrap();
+            let found = intersections(&f.curve(), &g.curve(), &Options::default()).unwrap();
             assert_orbits_paste_back(&found);
             let affine = found.orbits().iter().filter(|(orbit, _)| !orbit.is_at_infinity());
             let mut affine = Multiplicity::Finite(affine.map(|(orbit, n)| orbit.degree() as u64 * n).sum());
@@ -55,7 +56,7 @@ fn random_curves_meet_bezouts_number_of_times_at_points_that_paste_back() {
                 None => assert_eq!(found.total(), f.degree * g.degree),
                 Some(_) => affine = Multiplicity::Infinite,
             }
-            assert_eq!(affine_total(&f, &g, &Options::default()).unwrap(), affine, "{f} and {g}");
+            assert_eq!(affine_total(&f.curve(), &g.curve(), &Options::default()).unwrap(), affine, "{f} and {g}");
         }
     }
 }
@@ -69,7 +70,8 @@ fn a_projective_map_keeps_the_orbits() {
             let curves = [(); 2].map(|()| curve(random_poly2(&k, &mut random, 2 + round % 3, 1, high), &k));
             let map = random_projectivity(&k, &mut random);
             let images = curves.each_ref().map(|f| projective_image(f, &map));
-            let [before, after] = [&curves, &images].map(|[f, g]| intersections(f, g, &Options::default()).unwrap());
+            let [before, after] =
+                [&curves, &images].map(|[f, g]| intersections(&f.curve(), &g.curve(), &Options::default()).unwrap());
             assert_eq!(cycle(&before), cycle(&after), "{} and {} over {k}", curves[0], curves[1]);
         }
     }
@@ -143,8 +145,11 @@ fn common_components_constants_and_zero_get_plain_answers() {
 #[test]
 fn huge_exponents_are_refused_but_have_an_affine_total() {
     let [f, g] = pair("QQ", ["y - x^1000000000", "y^2 - x"]);
-    assert!(matches!(intersections(&f, &g, &Options::default()), Err(Error::Limit(Limit::Elimination))));
-    assert_eq!(affine_total(&f, &g, &Options::default()).unwrap(), Multiplicity::Finite(2_000_000_000));
+    assert!(matches!(
+        intersections(&f.curve(), &g.curve(), &Options::default()),
+        Err(Error::Limit(Limit::Elimination))
+    ));
+    assert_eq!(affine_total(&f.curve(), &g.curve(), &Options::default()).unwrap(), Multiplicity::Finite(2_000_000_000));
 }
 
 #[test]
@@ -183,8 +188,8 @@ fn decimals_survive_clusters_and_cancellation() {
 }
 
 /// The orbits of the search by primes, checked by pasting them back and against the plain search.
-fn assert_as_plain(f: &Curve, g: &Curve) {
-    let [fast, plain] = [false, true].map(|is_plain| find(f, g, is_plain, &Options::default()).unwrap());
+fn assert_as_plain(f: &Expanded, g: &Expanded) {
+    let [fast, plain] = [false, true].map(|is_plain| find(f, g, is_plain, &f.field).unwrap());
     assert_eq!(cycle(&fast), cycle(&plain), "{f} and {g}");
     assert_orbits_paste_back(&fast);
 }
@@ -224,7 +229,7 @@ fn primes_of_bad_reduction_do_not_mislead() {
         ] {
             let texts = texts.map(|text| text.replace('P', &format!("({p})")));
             let [f, g] = pair("QQ", [&texts[0], &texts[1]]);
-            let [fast, plain] = [false, true].map(|is_plain| find(&f, &g, is_plain, &Options::default()).unwrap());
+            let [fast, plain] = [false, true].map(|is_plain| find(&f, &g, is_plain, &f.field).unwrap());
             assert_eq!(cycle(&fast), cycle(&plain), "{f} and {g}");
             assert!(fast.orbits().iter().all(|(orbit, _)| lies_on(orbit, &f) && lies_on(orbit, &g)), "{f} and {g}");
         }
@@ -232,7 +237,7 @@ fn primes_of_bad_reduction_do_not_mislead() {
 }
 
 /// Evaluates the homogeneous equation at the orbit's point, modulo a prime that no search uses.
-fn lies_on(orbit: &Orbit, f: &Curve) -> bool {
+fn lies_on(orbit: &Orbit, f: &Expanded) -> bool {
     let k = &Field::prime((1 << 61) - 1);
     let image =
         |c: &[Elem]| -> Poly { c.iter().map(|c| Elem::from_residue(k.modular().unwrap().image(c).unwrap())).collect() };

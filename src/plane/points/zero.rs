@@ -1,7 +1,7 @@
 //! An orbit of conjugate points, as it is found.
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::curve::{Curve, Point};
+use crate::curve::{Expanded, Point};
 use crate::error::Result;
 use crate::multiplicity::Multiplicity;
 
@@ -18,7 +18,7 @@ impl Zero {
         self.field.degree() / k.degree()
     }
 
-    /// A chart that holds the point, as in [`Curve::in_chart`], and its coordinates there.
+    /// A chart that holds the point, as in [`Expanded::in_chart`], and its coordinates there.
     pub(crate) fn in_chart(&self) -> Result<(usize, [Elem; 2])> {
         match &self.coordinates {
             [x, y, z] if x.is_one() && z.is_zero() => Ok((0, [y.clone(), Elem::ZERO])),
@@ -27,7 +27,7 @@ impl Zero {
     }
 
     /// The intersection multiplicity here, by blowup.
-    pub(super) fn multiplicity_of(&self, f: &Curve, g: &Curve) -> Result<Multiplicity> {
+    pub(super) fn multiplicity_of(&self, f: &Expanded, g: &Expanded) -> Result<Multiplicity> {
         let (chart, at) = self.in_chart()?;
         crate::germs::blowup::multiplicity(&f.in_chart(chart), &g.in_chart(chart), &at, &self.field)
     }

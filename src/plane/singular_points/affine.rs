@@ -7,7 +7,7 @@ use crate::arithmetic::elimination::{Functions, Representation, Tower};
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root};
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::error::{Error, Result};
 use crate::germs::singularity::{Singularity, double_point, invariants};
 use crate::plane::locus::{DeltaCount, Derivatives, Discriminant, Reduction, Tally, prefers_transposed, small_locus};
@@ -21,7 +21,7 @@ const SHORT_BITS: u64 = 256;
 type Found = Vec<(Orbit, Singularity)>;
 
 /// The affine singular points of the reduced `curve`, given those `at_infinity`.
-pub(super) fn orbits(curve: &Curve, at_infinity: &[(Orbit, Singularity)], k: &Field) -> Result<Found> {
+pub(super) fn orbits(curve: &Expanded, at_infinity: &[(Orbit, Singularity)], k: &Field) -> Result<Found> {
     let is_transposed = prefers_transposed(&curve.affine, k);
     let f = &if is_transposed { curve.affine.transposed() } else { curve.affine.clone() }.primitive(k);
     let is_rational = k.characteristic() == 0 && k.height() == 0;
@@ -62,7 +62,7 @@ fn second_derivatives(f: &Poly2, k: &Field) -> Result<Functions> {
 }
 
 struct Plane<'a> {
-    curve: &'a Curve,
+    curve: &'a Expanded,
     /// The equation, with x and y exchanged if `is_transposed`. Over Q its coefficients are integers.
     f: &'a Poly2,
     is_transposed: bool,

@@ -6,9 +6,9 @@ mod tests;
 
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
-use crate::curve::Curve;
+use crate::curve::{Curve, Expanded};
 use crate::error::Result;
-use crate::germs::singularity::{Singularity, check_is_curve, invariants};
+use crate::germs::singularity::{Singularity, invariants};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::plane::locus::{polar, repeated_component, singular_at_infinity};
@@ -51,14 +51,15 @@ impl SingularPoints {
 /// # Errors
 /// The curve must not be zero. The work may reach a [`Limit`](crate::Limit).
 pub fn singular_points(f: &Curve, options: &Options) -> Result<SingularPoints> {
-    search(f, f.degree <= PLAIN_DEGREE, options)
+    let k = &f.field.with_context(options.start());
+    let f = f.with_low_powers(k)?;
+    search(&f, f.degree <= PLAIN_DEGREE, k)
 }
 
 /// The plain search intersects the curve with a polar, and blows up each candidate in its own field.
-pub(super) fn search(f: &Curve, is_plain: bool, options: &Options) -> Result<SingularPoints> {
-    check_is_curve(f)?;
+pub(super) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<SingularPoints> {
+    f.check_is_curve()?;
     check_degree(f.affine.degree())?;
-    let k = &f.field.with_context(options.start());
     let repeated = f.affine.repeated_part(k)?;
     let mut orbits = Vec::new();
     if f.lines_at_infinity() < 2 {
@@ -75,11 +76,11 @@ pub(super) fn search(f: &Curve, is_plain: bool, options: &Options) -> Result<Sin
     };
     check_orbits(orbits.iter().map(|(orbit, _)| orbit), with_derivatives, k)?;
     orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
-    Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, k)? })
+    Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, k)?.map(Curve::from) })
 }
 
 /// Those of the `candidates` that are isolated singular points.
-fn examine(candidates: Vec<Zero>, f: &Curve, k: &Field) -> Result<Vec<(Orbit, Singularity)>> {
+fn examine(candidates: Vec<Zero>, f: &Expanded, k: &Field) -> Result<Vec<(Orbit, Singularity)>> {
     let mut orbits = Vec::new();
     for zero in candidates {
         let orbit = Orbit::new(zero, f, k)?;

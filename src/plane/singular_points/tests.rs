@@ -5,8 +5,8 @@ use crate::plane::points::testing::{curve, projective_image, random_projectivity
 use crate::testing::{fields, random_poly2};
 use crate::{Parser, singularity};
 
-fn read(text: &str) -> Curve {
-    Parser::new(&Field::rationals()).curve(text).unwrap()
+fn read(text: &str) -> Expanded {
+    Parser::new(&Field::rationals()).curve(text).unwrap().terms()
 }
 
 /// For each orbit: its degree, the multiplicity, delta and the number of branches.
@@ -20,15 +20,15 @@ fn summary(found: &SingularPoints) -> Vec<[u64; 4]> {
 }
 
 /// The summary of the fast search. Each orbit is read back from its text, and blown up there.
-fn checked(f: &Curve) -> Vec<[u64; 4]> {
-    let found = search(f, false, &Options::default()).unwrap_or_else(|error| panic!("{f}: {error}"));
+fn checked(f: &Expanded) -> Vec<[u64; 4]> {
+    let found = search(f, false, &f.field).unwrap_or_else(|error| panic!("{f}: {error}"));
     for (orbit, ours) in found.orbits() {
         let parser = Parser::new(&orbit.field().to_string().parse().unwrap());
         let point = parser.coordinates(orbit.coordinates()).unwrap();
         let [again] = parser.curves_at([&f.to_string()], &point).unwrap().curves;
         let (theirs, k) = (singularity(&again, &point, &Options::default()).unwrap(), orbit.field());
         assert_eq!((ours.milnor(), ours.branch_types()), (theirs.milnor(), theirs.branch_types()), "{f} at {point}");
-        let [a, b] = [ours, &theirs].map(|s| &s.tangent_cone().affine);
+        let [a, b] = [ours, &theirs].map(|s| s.tangent_cone().terms().affine);
         assert_eq!(a.scale(&b.terms()[0].c, k), b.scale(&a.terms()[0].c, k), "the cone of {f} at {point}");
     }
     summary(&found)
@@ -46,7 +46,7 @@ fn the_fast_search_agrees_with_the_plain_one() {
                 f = projective_image(&f, &random_projectivity(&k, random));
             }
             if !f.affine.is_zero() {
-                assert_eq!(checked(&f), summary(&search(&f, true, &Options::default()).unwrap()), "{f} over {k}");
+                assert_eq!(checked(&f), summary(&search(&f, true, &f.field).unwrap()), "{f} over {k}");
             }
         }
     }
@@ -92,7 +92,7 @@ fn primes_of_bad_reduction_do_not_mislead() {
             "((y - x)^2 - P^2)^2 - (x^3 - 2)^2*(x + 2)",
         ] {
             let f = read(&f.replace('P', &format!("({p})")));
-            assert_eq!(checked(&f), summary(&search(&f, true, &Options::default()).unwrap()), "{f}");
+            assert_eq!(checked(&f), summary(&search(&f, true, &f.field).unwrap()), "{f}");
         }
     }
 }
@@ -106,6 +106,6 @@ fn a_repeated_component_is_named_once_whatever_its_power() {
     ] {
         let [f, expected] = Parser::new(&field.parse().unwrap()).curves([f, expected]).unwrap().curves;
         let found = singular_points(&f, &Options::default()).unwrap();
-        assert_eq!(found.repeated_component().unwrap().affine, expected.affine.unit_normal(&f.field));
+        assert_eq!(found.repeated_component().unwrap().terms().affine, expected.terms().affine.unit_normal(&f.field));
     }
 }

@@ -112,7 +112,7 @@ pub(crate) enum Kind {
     Lists,
     /// [`Value::unordered`] of `Value::from(&Point)`.
     Points,
-    /// [`Value::unordered`] of `Value::from(&Curve)`.
+    /// [`Value::unordered`] of `Value::from(&Expanded)`.
     Curves,
 }
 

@@ -18,7 +18,7 @@ const HEADING: Font = Font { size: 16.0, colour: INK, centred: false };
 
 /// The curve, and then the point and how to read the graph.
 fn caption(found: &Branches) -> Vec<Line> {
-    let [equation, point, field] = [found.curve.to_string(), found.point.to_string(), found.point.field.to_string()]
+    let [equation, point, field] = [found.curve.brief(), found.point.to_string(), found.point.field.to_string()]
         .map(|text| shortened(&text, EQUATION_WIDTH));
     let setting = words("at ").formula(point).words(" over ").formula(field);
     let mut lines = vec![formula(equation + " = 0"), setting];

@@ -6,7 +6,7 @@ use super::equation::{Equation, restricted};
 use super::{FARTHEST, Place, coincide, finest};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2};
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::options::Options;
@@ -29,7 +29,7 @@ pub(in crate::render) struct RealCurve {
 
 impl RealCurve {
     /// Fails unless the field is real and the curve small enough to trace.
-    pub(in crate::render) fn new(curve: &Curve, options: &Options) -> Result<Self> {
+    pub(in crate::render) fn new(curve: &Expanded, options: &Options) -> Result<Self> {
         let equation = Equation::new(curve, options)?;
         Ok(Self { features: Features::of(&equation, curve, options)?, equation })
     }
@@ -78,7 +78,7 @@ pub(super) struct Features {
 }
 
 /// Whether the curve is small enough for its special points to be found for the sake of a picture.
-pub(in crate::render) fn is_surveyable(curve: &Curve) -> bool {
+pub(in crate::render) fn is_surveyable(curve: &Expanded) -> bool {
     let f = &curve.affine;
     let points = (f.degree() * f.degree().saturating_sub(1)).min(2 * f.degree_x() * f.degree_y());
     f.degree() <= MAX_SURVEYED_POINTS && points * curve.field.degree() as u64 <= MAX_SURVEYED_POINTS
@@ -97,7 +97,7 @@ fn real_parts(orbit: &Orbit, options: &Options) -> Result<Vec<(Place, bool)>> {
 
 impl Features {
     /// `plane` names the variables.
-    fn of(curve: &Equation, plane: &Curve, options: &Options) -> Result<Self> {
+    fn of(curve: &Equation, plane: &Expanded, options: &Options) -> Result<Self> {
         if !is_surveyable(&plane.with_equation(curve.f.clone(), 0)) {
             return Self::traced(curve);
         }
@@ -107,7 +107,7 @@ impl Features {
         }
     }
 
-    fn surveyed(curve: &Equation, plane: &Curve, options: &Options) -> Result<Self> {
+    fn surveyed(curve: &Equation, plane: &Expanded, options: &Options) -> Result<Self> {
         let (f, k) = (&curve.f, &curve.k);
         let tangent_to = |polar: &Poly2| -> Result<Vec<(Place, bool)>> {
             // Lines in the direction itself lie on the polar. They count only where they meet the rest.

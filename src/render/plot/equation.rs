@@ -8,7 +8,7 @@ use num_traits::float::FloatCore;
 use super::{FARTHEST, Place, finest, refusal};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Poly2, Term};
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::error::Result;
 use crate::options::Options;
 use crate::render::locus::{Locus, MAX_DEGREE, MAX_SWEPT_DEGREE, Path, Window};
@@ -27,7 +27,7 @@ pub(super) struct Equation {
 
 impl Equation {
     /// Fails unless the field is real and the curve small enough to trace. The whole plane is drawn as nothing.
-    pub(super) fn new(curve: &Curve, options: &Options) -> Result<Self> {
+    pub(super) fn new(curve: &Expanded, options: &Options) -> Result<Self> {
         let k = curve.field.with_context(options.start());
         let embedding = Embedding::of(&k).ok_or_else(|| refusal("a finite field has no real points"))?;
         if (1..=k.height()).any(|height| embedding.value(&k.subfield(height).generator()).is_none()) {

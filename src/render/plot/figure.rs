@@ -7,7 +7,7 @@ use super::curve::RealCurve;
 use super::labels::width;
 use super::panel::{FOOT, HEAD, Panel, Shown, Style};
 use super::view::{Mark, SIDE, Scene, View};
-use crate::curve::Curve;
+use crate::curve::Expanded;
 use crate::error::Result;
 use crate::render::formula::{Line, formula, shortened, words};
 use crate::render::svg::{CURVE_COLOURS, Font, INK, Svg};
@@ -37,7 +37,7 @@ pub(in crate::render) struct Caption<'a> {
     /// What a screen reader says.
     pub(in crate::render) title: &'a str,
     /// For each curve, the words before its equation, and the equation.
-    pub(in crate::render) curves: Vec<(&'a str, &'a Curve)>,
+    pub(in crate::render) curves: Vec<(&'a str, &'a Expanded)>,
     pub(in crate::render) notes: Vec<Line>,
     /// The words before the label that the marks without one would have.
     pub(in crate::render) unlabelled: &'a str,
@@ -147,7 +147,7 @@ impl Figure {
     }
 
     /// The values that are taken for a third variable and for the generators of the field, if there are any.
-    fn setting(&self, curve: &Curve) -> Option<Line> {
+    fn setting(&self, curve: &Expanded) -> Option<Line> {
         let (k, embedding) = (&curve.field, &self.scene.curves[0].equation.embedding);
         let generators = k.levels().iter().zip(1..).filter_map(|(level, height)| {
             Some(format!("{} ≈ {:.5}", level.name, embedding.value(&k.subfield(height).generator())?))
@@ -172,11 +172,11 @@ impl Figure {
 }
 
 /// The equation of a curve between two phrases, with as many terms as there is `room` for.
-fn equation(before: &str, curve: &Curve, after: &str, room: f64) -> Line {
+fn equation(before: &str, curve: &Expanded, after: &str, room: f64) -> Line {
     let mut text = curve.to_string();
     if text.starts_with('-') {
         let k = &curve.field;
-        text = Curve { affine: curve.affine.scale(&k.integer(-1_i64), k), ..curve.clone() }.to_string();
+        text = Expanded { affine: curve.affine.scale(&k.integer(-1_i64), k), ..curve.clone() }.to_string();
     }
     let text = shortened(&text, 120);
     let line = |length: usize| words(before).then(formula(format!("{} = 0", shortened(&text, length)))).words(after);

@@ -45,9 +45,9 @@ pub(super) fn curves(tree: &BlowupTree, width: usize) -> [Line; 2] {
     let is_origin = tree.point.coordinates.iter().all(Elem::is_zero);
     [0, 1].map(|n| {
         let curve = &tree.curves[n];
-        let text = match is_origin && !curve.affine.is_zero() {
-            true => rising(&curve.affine, false, &tree.variables, &curve.field, width),
-            false => shortened(&curve.to_string(), width),
+        let text = match curve.terms_in(2).filter(|f| is_origin && !f.is_zero()) {
+            Some(f) => rising(&f, false, &tree.variables, &curve.field, width),
+            None => shortened(&curve.brief(), width),
         };
         formula(format!("{} = {text}", curve_name(tree, n)))
     })
@@ -63,10 +63,11 @@ fn curve_name(tree: &BlowupTree, curve: usize) -> &'static str {
 pub(super) fn setting(tree: &BlowupTree, width: usize) -> Line {
     let (point, field) = (shortened(&tree.point.to_string(), width), shortened(&tree.point.field.to_string(), width));
     let line = words("at ").formula(point).words(" over ").formula(field);
-    match tree.point.coordinates.len() {
+    let line = match tree.point.coordinates.len() {
         3 => line.words(", in the affine coordinates ").formula(tree.variables.join(", ")),
         _ => line,
-    }
+    };
+    if tree.omits_units { line.words(", without the factors that miss the point") } else { line }
 }
 
 /// The name of a node. Folded points are counted, so that in a chain the index is the number of blowups.
@@ -162,6 +163,9 @@ pub(super) fn conclusion(tree: &BlowupTree, width: usize, per_line: usize) -> Ve
                 [true, true] => words("The point is not on both curves."),
             };
             vec![reason, formula("I = 0")]
+        }
+        Multiplicity::Finite(total) if tree.nodes().is_empty() => {
+            vec![words("The shared points are too costly to list."), formula(format!("I = {total}"))]
         }
         Multiplicity::Finite(total) => {
             let sums = tree.nodes().iter().map(summand).collect::<Vec<_>>();

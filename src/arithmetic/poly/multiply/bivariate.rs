@@ -8,6 +8,9 @@ use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{MAX_DENSE_LENGTH, dense_length};
 
+/// Up to this many pairs of terms for each power of y, a short jet is multiplied term by term (benchmark: `formulas`).
+const SCHOOLBOOK_PAIRS: u64 = 256;
+
 impl Poly2 {
     pub(crate) fn mul(&self, other: &Self, k: &Field) -> Result<Self> {
         let (short, long) = if self.terms().len() <= other.terms().len() { (self, other) } else { (other, self) };
@@ -25,6 +28,27 @@ impl Poly2 {
         }
         k.check()?;
         Ok(Self::unpacked(self.packed(ours, width).mul(&other.packed(theirs, width), k), least, width))
+    }
+
+    /// The terms of the product whose total degree is below n.
+    pub(crate) fn mul_below(&self, other: &Self, n: u64, k: &Field) -> Result<Self> {
+        let (Some(a), Some(b)) = (self.order(), other.order()) else { return Ok(Self::ZERO) };
+        let (ours, theirs) = (self.jet(n.saturating_sub(b)), other.jet(n.saturating_sub(a)));
+        let (Some(last), Some(other_last)) = (ours.last(), theirs.last()) else { return Ok(Self::ZERO) };
+        let (low, end) = (a + b, n.min(last.degree() + other_last.degree() + 1));
+        let (width, pairs) = (end.min(self.degree_y() + other.degree_y() + 1), (ours.len() * theirs.len()) as u64);
+        if pairs > width.saturating_mul(SCHOOLBOOK_PAIRS) || (end - low).saturating_mul(width) > 8 * pairs {
+            let [ours, theirs] = [ours, theirs].map(|terms| Self::from_distinct(terms.to_vec()));
+            return Ok(ours.mul(&theirs, k)?.truncated(n));
+        }
+        let mut sums = vec![Elem::ZERO; ((end - low) * width) as usize];
+        for s in ours {
+            for t in theirs.iter().take_while(|t| s.degree() + t.degree() < end) {
+                k.add_mul(&mut sums[((s.degree() + t.degree() - low) * width + s.j + t.j) as usize], &s.c, &t.c);
+            }
+        }
+        let terms = (0..).zip(sums).filter(|(_, c)| !c.is_zero());
+        Ok(Self::from_distinct(terms.map(|(n, c)| Term { i: low + n / width - n % width, j: n % width, c })))
     }
 
     fn mul_sparse(&self, other: &Self, k: &Field) -> Result<Self> {

@@ -311,6 +311,18 @@ impl Poly2 {
         Ok(Self::from_distinct(self.shift_both(&shifts, n)?))
     }
 
+    /// The terms of least degree at a point, in coordinates centred there. The polynomial is not zero.
+    pub(crate) fn lowest_form_at(&self, point: &[Elem; 2], k: &Field) -> Result<Self> {
+        let mut precision = 3;
+        loop {
+            let jet = self.translated_jet(point, precision, k)?;
+            if !jet.is_zero() {
+                return Ok(Self::from_distinct(jet.lowest_form().iter().cloned()));
+            }
+            precision *= 2;
+        }
+    }
+
     /// The terms of total degree below n after a shift of x and one of y, in no particular order.
     pub(crate) fn shift_both(&self, shifts: &[Option<Shift<'_>>; 2], n: u64) -> Result<Vec<Term>> {
         let [along_x, along_y] = shifts;

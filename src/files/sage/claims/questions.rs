@@ -3,23 +3,21 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::curve::Point;
+use crate::curve::{Curve, Point};
 use crate::error::Error;
 use crate::families::Family;
 use crate::files::Entry;
 use crate::files::sage::meaning::{
-    Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
+    Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, circuits, common_plane,
 };
+use crate::limits::Limit;
 use crate::quantities::{
     COLENGTH, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
 };
 
 pub(super) fn entry(query: Query) -> Entry {
     let mut warnings = Vec::from_iter(query.warning.map(String::from));
-    let question = query.subject.and_then(|subject| match subject {
-        Subject::Ideal(ideal) => colength(&ideal, &mut warnings),
-        Subject::Curves { quantity, curves, point } => about_curves(quantity, &curves, point.as_deref()),
-    });
+    let question = query.subject.and_then(|subject| about(&subject, &mut warnings));
     let question = question.map_err(|cause| {
         let cause = cause.at(query.line);
         warnings.clear();
@@ -30,6 +28,27 @@ pub(super) fn entry(query: Query) -> Entry {
     });
     let call = query.call.as_deref().map(String::from);
     Entry { call, iteration: query.iteration, warnings, ..Entry::new(query.line, question) }
+}
+
+fn about(subject: &Subject, warnings: &mut Vec<String>) -> Outcome<Question> {
+    let (stand_in, values) = match subject {
+        Subject::Ideal(ideal) => return colength(ideal, warnings),
+        Subject::Curves { quantity, curves, point } => return about_curves(quantity, curves, point.as_deref()),
+        Subject::Unexpanded(stand_in, values) => (&**stand_in, values),
+    };
+    let mut question = about(stand_in, warnings)?;
+    let ring = match stand_in {
+        Subject::Curves { curves, point, .. } => common_plane(curves, point.as_deref())?.ring,
+        Subject::Ideal(ideal) => ideal.ring.clone(),
+        Subject::Unexpanded(..) => return Err(Limit::Expansion.into()),
+    };
+    let all = values.iter().map(|value| circuits(value, &ring)).collect::<Outcome<Vec<_>>>()?.concat();
+    let curves = all.into_iter().map(|f| Curve::from_circuit(f, &ring.names, None, ring.field()));
+    question.curves = curves.collect::<Result<_, _>>()?;
+    if let Subject::Ideal(_) = stand_in {
+        question.quantity = colength_of(question.curves.len(), &question.place);
+    }
+    Ok(question)
 }
 
 pub(super) fn about_curves(
@@ -69,7 +88,8 @@ fn question(
         return Ok(Question::of_family(quantity, family));
     }
     let place = if coordinates.is_empty() { place } else { Place::Point(plane.plane_point(coordinates)?) };
-    let curves = all[..equations.len()].iter().map(|f| plane.plane_curve(f)).collect::<Outcome<Vec<_>>>()?;
+    let curves =
+        all[..equations.len()].iter().map(|f| plane.plane_curve(f).map(Curve::from)).collect::<Outcome<Vec<_>>>()?;
     Ok(Question::new(quantity, curves, place))
 }
 
@@ -84,8 +104,12 @@ fn length(ideal: &Ideal, place: Place) -> Outcome<Question> {
     distinct.retain(|f| seen.insert(f.poly.terms()));
     let zero = ideal.ring.constant(Default::default());
     distinct.resize(distinct.len().max(2), &zero);
-    let is_pair = distinct.len() == 2 && matches!(place, Place::Point(_));
-    question(if is_pair { &INTERSECTION_MULTIPLICITY } else { &COLENGTH }, &plane, &distinct, place, &[])
+    question(colength_of(distinct.len(), &place), &plane, &distinct, place, &[])
+}
+
+/// What the length of the quotient by so many polynomials is called.
+fn colength_of(count: usize, place: &Place) -> &'static Quantity {
+    if count == 2 && matches!(place, Place::Point(_)) { &INTERSECTION_MULTIPLICITY } else { &COLENGTH }
 }
 
 pub(super) fn at_origin(ideal: &Ideal) -> Outcome<Question> {

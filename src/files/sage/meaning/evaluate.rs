@@ -251,7 +251,7 @@ impl Interpreter {
             return self.query(quantity, (receiver, name), arguments, line);
         }
         let is_invariant = match receiver {
-            Value::Ideal(_) | Value::Scheme(_) => INVARIANTS.contains(&&**name),
+            Value::Ideal(_) | Value::Scheme(_) | Value::Unexpanded(_) => INVARIANTS.contains(&&**name),
             Value::Builtin(system) => &**system == "singular" && Quantity::in_singular(name).is_some(),
             _ => false,
         };

@@ -12,6 +12,7 @@ use super::value::{Arguments, Outcome, Unknown, Value, required};
 use crate::arithmetic::field::is_prime;
 use crate::arithmetic::poly::MultiPoly;
 use crate::files::sage::text::ast::{Name, Operator};
+use crate::limits::Limit;
 use crate::quantities::Operation;
 
 /// Names that a loaded file is taken to leave alone.
@@ -287,6 +288,15 @@ impl Interpreter {
         let given = required(given)?;
         if let (Value::Scheme(_), None) = (given, space) {
             return Ok(given.clone());
+        }
+        let with = |this: &mut Self, parts: Vec<Value>| match &parts[..] {
+            [f @ Value::Element(_)] if given.is_unexpanded() => {
+                this.curve(&Arguments::of([f].into_iter().chain(space).cloned().collect()))
+            }
+            _ => Err(Limit::Expansion.into()),
+        };
+        if let Some(curve) = self.of_unexpanded(std::slice::from_ref(given), with) {
+            return curve;
         }
         let equations = self.elements(std::slice::from_ref(given))?;
         let space = match space {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::algebra::{Element, Extent, Order, Ring, join_bases};
 use super::unknown::{Outcome, Unknown};
 use crate::arithmetic::field::Elem;
-use crate::curve::{Curve, Point};
+use crate::curve::{Expanded, Point};
 use crate::error::Error;
 
 /// An affine or projective space, by its coordinate ring.
@@ -59,12 +59,12 @@ impl Space {
         Ok(Rc::new(Scheme { space: self.clone(), equations, is_curve: true }))
     }
 
-    pub(crate) fn plane_curve(&self, f: &Element) -> Outcome<Curve> {
+    pub(crate) fn plane_curve(&self, f: &Element) -> Outcome<Expanded> {
         let f = self.ring.convert(f)?;
         if f.has_parameters() {
             return Err(Unknown::because("this is not computed for a curve that depends on a parameter"));
         }
-        Ok(Rc::unwrap_or_clone(f.poly).into_curve(&self.ring.names, self.ring.field())?)
+        Ok(Expanded::new(Rc::unwrap_or_clone(f.poly), &self.ring.names, self.ring.field())?)
     }
 
     pub(crate) fn plane_point(&self, coordinates: &[Element]) -> Outcome<Point> {

@@ -59,6 +59,10 @@ impl Interpreter {
             }
             (Value::Space(space), given) => self.point(space, given, None),
             (Value::Scheme(scheme), given) => self.point(&scheme.space, given, Some(scheme)),
+            (Value::Unexpanded(curve), given) => {
+                self.hazards += 1;
+                self.point(&curve.stand_in.as_scheme().or(Err(callee.mismatch("a curve")))?.space, given, None)
+            }
             _ => Err(Unknown::unread(format_args!("this call of {}", callee.kind()))),
         }
     }
@@ -192,6 +196,9 @@ impl Interpreter {
     pub(super) fn ideal(&mut self, ring: Option<&Rc<Ring>>, given: &[Value]) -> Outcome {
         if let [Value::Basis(ideal) | Value::Ideal(ideal)] = given {
             return ideal.moved(ring.unwrap_or(&ideal.ring)).map(Value::Ideal);
+        }
+        if let Some(ideal) = self.of_unexpanded(given, |this, parts| this.ideal(ring, &parts)) {
+            return ideal;
         }
         let generators = self.elements(given)?;
         let ring = ring.cloned().map_or_else(|| self.common_ring(&generators), Ok)?;

@@ -12,6 +12,7 @@ use super::memory::Shape;
 use super::value::{Outcome, Unknown, Value};
 use crate::arithmetic::field::{Elem, Int};
 use crate::arithmetic::poly::{MultiPoly, Sum};
+use crate::error::Error;
 use crate::files::sage::text::ast::{Comparison, Dialect, Expr, Operator, Unary};
 use crate::limits::Limit;
 
@@ -45,7 +46,7 @@ impl Interpreter {
             Unary::Plus if matches!(operand, Value::Infinity) => Ok(Value::Infinity),
             Unary::Plus => self.element(operand).map(|_| operand.clone()),
             Unary::Minus => {
-                self.element(operand)?;
+                self.element(operand.stand_in())?;
                 self.binary(Operator::Subtract, &Value::count(0), operand)
             }
             Unary::Invert => Err(Unknown::unread("`~`")),
@@ -108,6 +109,7 @@ impl Interpreter {
                 }
                 return self.binary(Power, left, right);
             }
+            _ if left.is_unexpanded() || right.is_unexpanded() => self.on_unexpanded(operator, left, right)?,
             (Add, V::Text(_), V::Text(_) | V::Unknown(_)) | (Add, V::Unknown(_), V::Text(_)) => {
                 self.concatenate(left, right)?
             }
@@ -123,7 +125,19 @@ impl Interpreter {
             (_, V::Int { value: a, native }, V::Int { value: b, native: other }) => {
                 self.on_integers(operator, a, b, *native && *other)?
             }
-            (Power, ..) => V::Element(self.power(&self.element(left)?, &right.as_int()?)?),
+            (Power, ..) => match (self.element(left)?, right.as_int()?) {
+                (base, exponent) if base.degree() == 0 || exponent.is_negative() => {
+                    V::Element(self.power(&base, &exponent)?)
+                }
+                (base, exponent) => {
+                    self.power(&base, &exponent).map(V::Element).or_else(|cause| match *cause.cause {
+                        Error::Limit(Limit::Expansion | Limit::Exponent | Limit::Constant) => {
+                            self.on_unexpanded(Power, left, right).or(Err(cause))
+                        }
+                        _ => Err(cause),
+                    })?
+                }
+            },
             _ => V::Element(self.on_elements(operator, &self.element(left)?, &self.element(right)?)?),
         };
         self.charge(result.weight());

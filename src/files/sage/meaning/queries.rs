@@ -7,6 +7,7 @@ use super::answers::test;
 use super::geometry::{PlanePoint, Scheme, Space, common_plane};
 use super::interpreter::{Interpreter, Pass};
 use super::trace::{Query, Subject};
+use super::unexpanded::unexpanded_subject;
 use super::value::{Arguments, Outcome, Unknown, Value, required};
 use crate::files::sage::text::ast::Name;
 use crate::quantities::Formula;
@@ -19,7 +20,7 @@ const LIST_AS_POINT: &str = "Sage needs a point object here, such as A(0, 0); th
 
 /// The quantity that `receiver.method(...)` asks for.
 pub(super) fn quantity_of(receiver: &Value, method: &str) -> Option<&'static Quantity> {
-    match (receiver, method) {
+    match (receiver.stand_in(), method) {
         (Value::Scheme(scheme), "rational_points") if scheme.equations.len() == 2 => Some(&table::INTERSECTION_POINTS),
         // A polynomial in one variable has this method too.
         (Value::Element(_), "is_irreducible") => None,
@@ -72,7 +73,14 @@ impl Interpreter {
     ) -> Value {
         let mut warning = None;
         let given = arguments.as_ref().map_err(Clone::clone);
-        let subject = given.and_then(|given| self.subject(quantity, (receiver, method), given, &mut warning));
+        let subject = given.and_then(|given| {
+            let mut subject =
+                |receiver: &Value, given: &Arguments| self.subject(quantity, (receiver, method), given, &mut warning);
+            match given.values().chain([receiver]).any(Value::is_unexpanded) {
+                true => unexpanded_subject(receiver, given, subject),
+                false => subject(receiver, given),
+            }
+        });
         let is_answered =
             subject.as_ref().ok().filter(|_| self.trying > 0).and_then(|subject| self.is_answered(subject));
         self.hazards += usize::from(is_answered != Some(true) || warning.is_some());
@@ -181,6 +189,7 @@ impl Interpreter {
     fn is_answered(&mut self, subject: &Subject) -> Option<bool> {
         let (quantity, curves, point) = match subject {
             Subject::Ideal(ideal) => return (ideal.ring.base.extent != Extent::Integers).then_some(true),
+            Subject::Unexpanded(..) => return None,
             Subject::Curves { quantity, curves, point } => (*quantity, curves, point.as_deref()?),
         };
         let plane = common_plane(curves, Some(point)).ok()?;

@@ -51,7 +51,7 @@ impl Interpreter {
         let (f, g) = (space.plane_curve(f)?, space.plane_curve(g)?);
         let bezout = f.degree.max(1).saturating_mul(g.degree.max(1)).saturating_mul(f.field.degree() as u64);
         self.spend(bezout.saturating_mul(bezout).saturating_mul(16 + size).saturating_add(1_024))?;
-        let found = intersections(&f, &g, &options_of(&self.context))?;
+        let found = intersections(&f.into(), &g.into(), &options_of(&self.context))?;
         if found.common_component().is_some() {
             return Err(Unknown::because("the curves share a component, so their common points are not listed"));
         }
@@ -65,7 +65,7 @@ impl Interpreter {
                 points.extend(meeting.contains(&point)?.then_some(point));
             }
         }
-        if points.len() > 1 && f.field.height() > 0 {
+        if points.len() > 1 && space.ring.field().height() > 0 {
             return Err(Unknown::because("the order in which Sage lists points over this field is not known"));
         }
         points.sort_by(|p, q| {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::geometry::{Ideal, PlanePoint, Scheme};
 use super::unknown::Outcome;
 use super::unseen::Unseen;
+use super::value::Value;
 use crate::files::sage::text::ast::Name;
 use crate::files::sage::text::lines::is_letter;
 use crate::quantities::Formula;
@@ -78,7 +79,13 @@ pub(crate) struct Query {
 /// What a query is about.
 pub(crate) enum Subject {
     Ideal(Rc<Ideal>),
-    Curves { quantity: &'static Quantity, curves: Vec<Rc<Scheme>>, point: Option<Rc<PlanePoint>> },
+    Curves {
+        quantity: &'static Quantity,
+        curves: Vec<Rc<Scheme>>,
+        point: Option<Rc<PlanePoint>>,
+    },
+    /// The subject with stand-ins, and the curves or the ideal that they stand for.
+    Unexpanded(Box<Subject>, Vec<Value>),
 }
 
 pub(crate) type Piece = crate::files::script::Piece<Shown>;

@@ -8,8 +8,10 @@ use super::element::big_weight;
 use super::geometry::{Ideal, PlanePoint, Scheme, Space};
 use super::trace::Piece;
 pub(crate) use super::unknown::Unknown;
+use crate::arithmetic::circuit::Circuit;
 use crate::arithmetic::field::Int;
 use crate::files::sage::text::ast::{Definition, Dialect, Name};
+use crate::limits::Limit;
 use crate::quantities::Formula;
 
 pub(crate) type Outcome<T = Value> = super::unknown::Outcome<T>;
@@ -39,6 +41,7 @@ pub(crate) enum Value {
     /// A curve that is known by a plane model, which shares no more than its genus.
     Model(Rc<Scheme>),
     Point(Rc<PlanePoint>),
+    Unexpanded(Rc<Unexpanded>),
     /// A number that is made from the answers to queries.
     Answer(Formula),
     /// Whether some statements about answers all hold.
@@ -48,6 +51,16 @@ pub(crate) enum Value {
     Builtin(Name),
     /// A module, or something in one, by its dotted path.
     Imported(Name),
+}
+
+/// A polynomial, a curve or an ideal with a power that is too large to expand.
+#[derive(Debug)]
+pub(crate) struct Unexpanded {
+    /// The same object with a variable in the place of each polynomial.
+    pub(super) stand_in: Value,
+    pub(super) ring: Rc<Ring>,
+    /// One, unless it is an ideal.
+    pub(super) circuits: Vec<Circuit>,
 }
 
 #[derive(Debug)]
@@ -81,6 +94,7 @@ impl Value {
     pub(super) fn mismatch(&self, wanted: &str) -> Unknown {
         match self {
             Self::Unknown(unknown) => unknown.clone(),
+            Self::Unexpanded(_) => Limit::Expansion.into(),
             Self::Builtin(name) | Self::Imported(name) => {
                 Unknown::because(format!("`{name}` is not defined, or is outside the subset of Sage that is read"))
             }
@@ -92,6 +106,7 @@ impl Value {
     pub(super) fn kind(&self) -> &'static str {
         match self {
             Self::None => "None",
+            Self::Unexpanded(_) => "a formula that is too large to expand",
             Self::Bool(_) | Self::Test(_) => "a truth value",
             Self::Int { .. } | Self::Answer(_) => "an integer",
             Self::Infinity => "infinity",
@@ -140,6 +155,15 @@ impl Value {
         if let Self::Scheme(scheme) = self { Ok(scheme) } else { Err(self.mismatch("a curve")) }
     }
 
+    pub(super) fn is_unexpanded(&self) -> bool {
+        matches!(self, Self::Unexpanded(_))
+    }
+
+    /// The value itself, unless it is unexpanded.
+    pub(super) fn stand_in(&self) -> &Self {
+        if let Self::Unexpanded(value) = self { &value.stand_in } else { self }
+    }
+
     pub(super) fn is_made_from_answers(&self) -> bool {
         matches!(self, Self::Answer(_) | Self::Test(_))
     }
@@ -156,6 +180,7 @@ impl Value {
             Self::Element(element) => element.weight(),
             Self::Ideal(ideal) => ideal.generators.iter().map(Element::weight).sum(),
             Self::Scheme(scheme) | Self::Model(scheme) => scheme.equations.iter().map(Element::weight).sum(),
+            Self::Unexpanded(value) => 10 * value.circuits.len() as u64,
             Self::Test(tests) => tests.len() as u64,
             _ => 0,
         }

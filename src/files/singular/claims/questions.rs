@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use crate::arithmetic::circuit::Circuit;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{MultiPoly, Poly2, Term};
-use crate::curve::{Curve, Point};
+use crate::curve::{Curve, Expanded, Point};
 use crate::error::Result;
 use crate::families::Family;
 use crate::files::invalid;
@@ -109,7 +110,32 @@ impl Asking<'_> {
 
     /// A quantity that Singular gets from a standard basis, so that the ordering decides where it counts.
     fn counted(&mut self, quantity: &'static Quantity, polynomials: &[&MultiPoly]) -> Result<Question> {
-        let (plane, mut place) = (self.asked_plane(polynomials)?, Place::Point(Point::origin(self.field)));
+        let plane = self.asked_plane(polynomials)?;
+        let (quantity, place) = self.placed(quantity, polynomials.len());
+        if matches!(place, Place::Point(_)) && polynomials.iter().any(|f| f.width() > self.variables.len()) {
+            return Ok(Question::of_family(quantity, self.family(polynomials, plane)?));
+        }
+        let curves = polynomials.iter().map(|f| self.curve(f, plane)).collect::<Result<Vec<_>>>()?;
+        Ok(Question::new(quantity, curves, place))
+    }
+
+    /// The same for polynomials that are too large to expand.
+    pub(crate) fn of_circuits(&mut self, quantity: &'static Quantity, circuits: &[Circuit]) -> Result<Question> {
+        let curves = self.curves(circuits)?;
+        let (quantity, place) = self.placed(quantity, curves.len());
+        Ok(Question::new(quantity, curves, place))
+    }
+
+    pub(crate) fn curves(&self, circuits: &[Circuit]) -> Result<Vec<Curve>> {
+        if self.variables.len() != 2 {
+            return Err(Limit::Expansion.into());
+        }
+        circuits.iter().map(|f| Curve::from_circuit(f.clone(), self.variables, None, self.field)).collect()
+    }
+
+    /// Where the ordering makes Singular count, and what the quantity is called there for so many polynomials.
+    fn placed(&mut self, quantity: &'static Quantity, count: usize) -> (&'static Quantity, Place) {
+        let mut place = Place::Point(Point::origin(self.field));
         match self.ordering {
             Ordering::Local => {}
             Ordering::Global if self.is_comparable => {
@@ -120,13 +146,8 @@ impl Asking<'_> {
             Ordering::Mixed => self.differ(MIXED),
             Ordering::Unusual => self.differ(UNUSUAL),
         }
-        let is_pair = *quantity == table::COLENGTH && polynomials.len() == 2 && matches!(place, Place::Point(_));
-        let quantity = if is_pair { &table::INTERSECTION_MULTIPLICITY } else { quantity };
-        if matches!(place, Place::Point(_)) && polynomials.iter().any(|f| f.width() > self.variables.len()) {
-            return Ok(Question::of_family(quantity, self.family(polynomials, plane)?));
-        }
-        let curves = polynomials.iter().map(|f| self.curve(f, plane)).collect::<Result<Vec<_>>>()?;
-        Ok(Question::new(quantity, curves, place))
+        let is_pair = *quantity == table::COLENGTH && count == 2 && matches!(place, Place::Point(_));
+        (if is_pair { &table::INTERSECTION_MULTIPLICITY } else { quantity }, place)
     }
 
     /// The curves at the origin, where no variables occur but those of the plane.
@@ -197,7 +218,7 @@ impl Asking<'_> {
     pub(crate) fn germ(&mut self, f: &MultiPoly) -> Result<Curve> {
         let plane = self.asked_plane(&[f])?;
         let (curve, k) = (self.curve(f, plane)?, self.field);
-        let f = &curve.affine;
+        let f = &curve.expanded(k)?.affine;
         let repeated = f.gcd(&f.derivative_x(k), k)?.gcd(&f.derivative_y(k), k)?;
         // In positive characteristic Singular loses the factors that are p-th powers, wherever they lie.
         if repeated.order() != Some(0) || k.characteristic() > 0 && repeated.degree() > 0 {
@@ -232,7 +253,8 @@ impl Asking<'_> {
         if self.ordering != Ordering::Global {
             self.differ("the ordering is not global, so Singular may lose components of the curve");
         }
-        let curve = Curve { variables: self.variables.into(), degree: f.degree(), ..self.curve(f, [0, 1])? };
+        let affine = self.curve(f, [0, 1])?.expanded(self.field)?;
+        let curve = Expanded { variables: self.variables.into(), degree: f.degree(), ..affine }.into();
         Ok(Question::new(&table::GENUS, [curve], Place::ProjectivePlane))
     }
 

@@ -281,6 +281,7 @@ impl Session {
                 (Type::Int, Data::Int(n)) => Ok(Data::Int(n.clone())),
                 (Type::Bigint, Data::Int(n) | Data::Bigint(n)) => Ok(Data::Bigint(n.clone())),
                 (Type::Number, number @ Data::Fraction { is_number: true, .. }) => Ok(number.clone()),
+                (Type::Poly, f @ Data::Unexpanded(_)) if f.kind() == Type::Poly => Ok(f.clone()),
                 (Type::Poly, Data::Fraction { value, .. }) => Ok(Data::fraction((**value).clone(), false)),
                 (Type::Number, Data::Poly(f)) if f.width() > self.ring()?.variables.len() => {
                     Err(Fault::Beyond("a polynomial with parameters is not read as a number".into()))

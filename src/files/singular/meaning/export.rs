@@ -43,6 +43,7 @@ pub(crate) fn dumped(session: &mut Session) {
 fn as_pair(value: Value) -> Option<Vec<Value>> {
     match &value.data {
         Data::Ideal(ideal) if ideal.generators.len() != 2 => None,
+        Data::Unexpanded(ideal) if ideal.generators.len() != 2 => None,
         Data::List(list) => Some(list.entries.clone())
             .filter(|entries| entries.len() == 2 && entries.iter().all(|entry| entry.data.is_one_word()))
             .filter(|_| value.data.is_in_ring()),

@@ -180,6 +180,8 @@ impl Session {
     fn in_ring(&self, name: &str, arguments: &[Value], data: &[&Data]) -> Outcome {
         match (name, data) {
             ("ideal", _) => Data::joined(arguments, &self.ring()?.field),
+            ("diff", [f @ Data::Unexpanded(_), variable]) => self.derive_unexpanded(f, Some(variable)),
+            ("jacob", [f @ Data::Unexpanded(_)]) => self.derive_unexpanded(f, None),
             ("poly", [f]) => Ok(Data::fraction(f.to_fraction(&self.ring()?.field)?, false)),
             ("number", [c @ Data::Fraction { is_number: true, .. }]) => Ok((*c).clone()),
             ("number", [Data::Poly(f)]) if f.width() == 0 => Ok(Data::Number(f.as_constant().unwrap_or_default())),
@@ -267,6 +269,9 @@ impl Session {
                 return Err(Fault::Beyond(format!("this form of `{name}` is not read")));
             }
         };
+        if ideal.is_unexpanded() {
+            return Data::unexpanded_ideal([&ideal], true, &ring.field);
+        }
         let ideal = ideal.to_ideal(&ring.field)?;
         let likeness = ideal.likeness.max(if is_global { Likeness::SameIdeal } else { Likeness::SameLocally });
         Ok(Data::Ideal(Rc::new(Ideal { generators: ideal.generators.clone(), likeness, standard: true })))

@@ -23,6 +23,7 @@ mod session;
 mod skip;
 pub(super) mod ssi;
 mod steering;
+mod unexpanded;
 mod value;
 
 pub(super) use session::Session;

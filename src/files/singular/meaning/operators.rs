@@ -7,6 +7,7 @@ use super::session::Session;
 use super::value::{Data, Fault, Likeness, Outcome, check_length, weight};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::error::Error;
 use crate::families::Fraction;
 use crate::files::singular::claims::Answer;
 use crate::files::singular::text::ast::{Operator, Type};
@@ -29,6 +30,7 @@ impl Session {
             Data::Answer(answer) => Data::answer(Answer::constant(0).binary(Operator::Subtract, answer)),
             Data::Bigint(n) => Ok(Data::Bigint(-n)),
             Data::Number(c) => Ok(Data::Number(self.ring()?.field.neg(c))),
+            Data::Unexpanded(_) => self.on_unexpanded(Operator::Multiply, &Data::Int((-1_i64).into()), operand),
             Data::Fraction { value, is_number } => Ok(Data::fraction(value.neg(&self.ring()?.field), *is_number)),
             _ => {
                 let k = &self.ring()?.field;
@@ -51,6 +53,7 @@ impl Session {
                 check_length(count)?;
                 Ok(Data::Intvec((0..count as i64).map(|n| first + n * step).collect()))
             }
+            (Data::Unexpanded(_), ..) | (.., Data::Unexpanded(_)) => self.on_unexpanded(operator, left, right),
             (Data::Int(m), _, Data::Int(n)) => {
                 let result = self.integers(operator, m, n)?;
                 self.int(result)
@@ -168,9 +171,15 @@ impl Session {
             Data::Ideal(ideal) => {
                 Data::ideal(self.products(&ideal.generators, size)?, ideal.likeness.max(Likeness::SameIdeal))
             }
+            Data::Unexpanded(_) => self.huge_power(base, size),
             _ => {
                 let k = &self.ring()?.field;
                 let power = base.to_poly(k)?.pow(size, k);
+                if let Err(Error::Limit(Limit::Expansion | Limit::Constant)) = power
+                    && let Ok(huge) = self.huge_power(base, size)
+                {
+                    return Ok(huge);
+                }
                 self.charge(|| power.as_ref().map_or(u64::MAX, |power| weight(power).saturating_pow(2) / 64));
                 Ok(power?.into())
             }

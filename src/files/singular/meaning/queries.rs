@@ -128,6 +128,9 @@ impl Session {
         if let ("iMult", [Data::List(list)]) = (name, &data[..]) {
             list.entries.iter().for_each(|curve| self.notes.merge(&curve.notes));
         }
+        if let Some(question) = self.about_unexpanded(name, &data) {
+            return question;
+        }
         self.asking(|asking| {
             Ok(match (name, &data[..]) {
                 ("vdim" | "mult" | "dim" | "kbase", [ideal]) => {
@@ -194,7 +197,13 @@ impl Session {
         let entry = self.record(line, None, values, |session| {
             values.iter().try_for_each(|value| value.data.known())?;
             session.asking(|asking| {
-                let ideal = Data::joined(values, asking.field)?.to_ideal(asking.field)?;
+                let ideal = Data::joined(values, asking.field)?;
+                if let Data::Unexpanded(pair) = &ideal
+                    && pair.generators.len() == 2
+                {
+                    return Ok(Question::at_origin(&INTERSECTION_MULTIPLICITY, asking.curves(&pair.generators)?));
+                }
+                let ideal = ideal.to_ideal(asking.field)?;
                 let [f, g] = &ideal.generators[..] else {
                     return Err(Fault::Beyond(format!("two curves are expected, not {}", ideal.generators.len())));
                 };

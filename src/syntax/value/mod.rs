@@ -1,8 +1,13 @@
 //! The values of expressions, and their arithmetic in each dialect.
 
+mod formula;
+
+pub(super) use formula::Expansion;
+
 use super::Dialect;
 use super::roots::{Roots, rational_root};
 use super::scope::Scope;
+use crate::arithmetic::circuit::Circuit;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::{MultiPoly, Sum};
 use crate::error::Error;
@@ -10,6 +15,7 @@ use crate::families::Fraction;
 use crate::limits::Limit;
 
 /// Numbers stay rational until they meet a name, since an exponent is no element of the field.
+#[derive(Clone)]
 pub(super) enum Value {
     /// Singular's `int`: 64 bits, of which only 32 survive a conversion.
     Machine(i64),
@@ -20,6 +26,7 @@ pub(super) enum Value {
     Sum(Sum),
     /// Its denominator is no constant.
     Fraction(Box<Fraction>),
+    Formula(Circuit),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,10 +85,18 @@ impl Value {
     /// The memory held, in bits.
     pub(super) fn weight(&self) -> u64 {
         match self {
-            Self::Machine(_) => 0,
+            Self::Machine(_) | Self::Formula(_) => 0,
             Self::Number(f) | Self::Poly(f) => f.weight(),
             Self::Sum(sum) => sum.weight(),
             Self::Fraction(f) => f.numerator().weight() + f.denominator().weight(),
+        }
+    }
+
+    pub(super) fn as_integer(&self) -> Option<Int> {
+        match self {
+            Self::Machine(n) => Some((*n).into()),
+            Self::Number(f) => f.as_constant()?.as_int().cloned(),
+            _ => None,
         }
     }
 
@@ -97,16 +112,17 @@ pub(super) struct Arithmetic<'a> {
     /// The number of the first name that may stand in a denominator, if any may.
     first_divisor: Option<usize>,
     singular: bool,
+    expansion: Expansion,
     /// Where Singular's rules gave what a reader would not expect.
     pub(super) warnings: Vec<String>,
 }
 
 impl<'a> Arithmetic<'a> {
-    pub(super) fn new(roots: &'a mut Roots, scope: &Scope<'_>) -> Self {
+    pub(super) fn new(roots: &'a mut Roots, scope: &Scope<'_>, expansion: Expansion) -> Self {
         let first_parameter = (!scope.parameters.is_empty()).then_some(scope.first_parameter);
         let first_divisor = if scope.has_denominators { Some(0) } else { first_parameter };
         let singular = scope.dialect == Dialect::Singular;
-        Self { roots, q: Field::rationals(), first_divisor, singular, warnings: Vec::new() }
+        Self { roots, q: Field::rationals(), first_divisor, singular, expansion, warnings: Vec::new() }
     }
 
     /// Keeps the first few warnings: a long text may repeat one trap many times.
@@ -133,6 +149,7 @@ impl<'a> Arithmetic<'a> {
             Value::Poly(f) => Value::Poly(f.neg(&self.roots.field)),
             Value::Sum(sum) => Value::Poly(sum.finish(&self.roots.field)?.neg(&self.roots.field)),
             Value::Fraction(f) => Value::Fraction(Box::new(f.neg(&self.roots.field))),
+            Value::Formula(f) => Value::Formula(f.neg(&self.roots.field)),
         })
     }
 
@@ -154,6 +171,9 @@ impl<'a> Arithmetic<'a> {
             let (a, b) = (self.rational(a)?, self.rational(b)?);
             return combine(operation, &a, &b, &self.q).map(Value::Number);
         }
+        if matches!(a, Value::Formula(_)) || matches!(b, Value::Formula(_)) {
+            return self.apply_to_formulas(operation, a, b);
+        }
         let divides = self.first_divisor.is_some() && operation == Operation::Divide && !b.is_number();
         if divides || matches!(a, Value::Fraction(_)) || matches!(b, Value::Fraction(_)) {
             let (a, b) = (self.fraction(a)?, self.fraction(b)?);
@@ -161,7 +181,11 @@ impl<'a> Arithmetic<'a> {
         }
         let b = self.polynomial(b)?;
         if !matches!(operation, Operation::Add | Operation::Subtract) {
-            return combine(operation, &self.polynomial(a)?, &b, &self.roots.field).map(Value::Poly);
+            let a = self.polynomial(a)?;
+            return match operation {
+                Operation::Multiply => Ok(self.multiply(a, b)?),
+                _ => combine(operation, &a, &b, &self.roots.field).map(Value::Poly),
+            };
         }
         let mut sum = Sum::default();
         match a {
@@ -221,6 +245,7 @@ impl<'a> Arithmetic<'a> {
         let number = match value {
             Value::Poly(f) => return Ok(f),
             Value::Sum(sum) => return Ok(sum.finish(&self.roots.field)?),
+            Value::Formula(f) => return Ok(f.expand(&self.roots.field)?),
             number => self.rational(number)?,
         };
         let c = number.as_constant().filter(|_| self.roots.field.characteristic() > 0);
@@ -264,14 +289,19 @@ impl<'a> Arithmetic<'a> {
             let operation = if exponent.is_negative() { Operation::Divide } else { Operation::Multiply };
             return self.apply_to_fractions(operation, &MultiPoly::constant(Elem::ONE).into(), &power);
         }
+        if let Value::Formula(_) = base {
+            return self.power(base, &exponent);
+        }
         let base = if number { self.rational(base)? } else { self.polynomial(base)? };
-        let (k, constant) = (if number { &self.q } else { &self.roots.field }, base.width() == 0);
-        let size = exponent.abs().to_u64().ok_or(if constant { Limit::Constant } else { Limit::Exponent })?;
-        let power = match (exponent.is_negative(), constant) {
-            (true, false) => return fault("a polynomial has no negative powers"),
-            (true, true) if self.singular && number => return fault("Singular has no negative powers of an integer"),
-            (true, true) => combine(Operation::Divide, &MultiPoly::constant(Elem::ONE), &base, k)?.pow(size, k)?,
-            (false, _) => base.pow(size, k)?,
+        if base.width() > 0 {
+            return self.power(Value::Poly(base), &exponent);
+        }
+        let (k, size) =
+            (if number { &self.q } else { &self.roots.field }, exponent.abs().to_u64().ok_or(Limit::Constant)?);
+        let power = match exponent.is_negative() {
+            true if self.singular && number => return fault("Singular has no negative powers of an integer"),
+            true => combine(Operation::Divide, &MultiPoly::constant(Elem::ONE), &base, k)?.pow(size, k)?,
+            false => base.pow(size, k)?,
         };
         Ok(if number { Value::Number(power) } else { Value::Poly(power) })
     }

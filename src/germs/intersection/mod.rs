@@ -1,5 +1,9 @@
 //! The intersection multiplicity at a point, by the method that the options name.
 
+mod along;
+pub(crate) mod formula;
+
+use super::formula::Local;
 use super::{blowup, methods};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
@@ -17,7 +21,12 @@ pub fn intersection_multiplicity(f: &Curve, g: &Curve, point: &Point, options: &
     check_same_plane(&[f, g], Some(point))?;
     let k = f.field.with_context(options.start());
     let (chart, at) = point.in_chart()?;
-    options.method.multiplicity(&f.in_chart(chart), &g.in_chart(chart), &at, &k)
+    let engine = |f: &Poly2, g: &Poly2, at: &[Elem; 2], k: &Field| options.method.multiplicity(f, g, at, k);
+    match (f.terms_in(chart), g.terms_in(chart)) {
+        (Some(f), Some(g)) => engine(&f, &g, &at, &k),
+        _ if options.method == Method::Blowup => formula::multiplicity(&Local::new(&[f, g], point, &k)?, None),
+        _ => formula::multiplicity(&Local::new(&[f, g], point, &k)?, Some(&engine)),
+    }
 }
 
 impl Method {

@@ -1,15 +1,22 @@
 //! Tokens to a polynomial, by Dijkstra's shunting yard. The dialects differ in precedence and in what
 //! they refuse; `value` has their arithmetic.
 
+mod calls;
+
 use std::ops::Range;
+
+pub(super) use calls::Memory;
+use calls::{Call, Frame};
 
 use super::Dialect;
 use super::conjugates::root_of;
+use super::definitions::Definitions;
 use super::number::{decimal, natural};
 use super::roots::Roots;
 use super::scope::{Factor, Scope};
 use super::tokens::{Rule, Source, Token, superscript_digits};
-use super::value::{Arithmetic, Fault, Operation, Value};
+use super::value::{Arithmetic, Expansion, Fault, Operation, Value};
+use crate::arithmetic::circuit::Circuit;
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::excerpt;
 use crate::error::{Error, Result};
@@ -46,7 +53,13 @@ struct Operand {
     weight: u64,
 }
 
-/// The value of `tokens`, which are one expression or equation of `source`.
+/// The polynomial of a curve.
+pub(super) enum Evaluated {
+    Terms(Fraction),
+    Formula(Circuit),
+}
+
+/// The value of `tokens`, which are one expression or equation of `source` and use no definitions.
 pub(super) fn evaluate(
     source: &Source<'_>,
     tokens: &[Token],
@@ -54,38 +67,83 @@ pub(super) fn evaluate(
     roots: &mut Roots,
     warnings: &mut Vec<String>,
 ) -> Result<Fraction> {
-    let arithmetic = Arithmetic::new(roots, scope);
-    let mut yard = Yard { source, scope, arithmetic, operands: Vec::new(), operators: Vec::new() };
-    for (place, &token) in tokens.iter().enumerate() {
-        if place % 64 == 0 {
-            yard.arithmetic.roots.field.check()?;
-        }
-        yard.read(tokens[..place].last().copied(), token, tokens.get(place + 1).copied())?;
+    let (none, arithmetic) = (Definitions::default(), Arithmetic::new(roots, scope, Expansion::Always));
+    match Yard::run(Frame::new(source, tokens), scope, arithmetic, &mut Memory::new(&none, &[]), warnings)? {
+        Evaluated::Terms(value) => Ok(value),
+        Evaluated::Formula(_) => Err(Error::Internal("a value was not expanded".into())),
     }
-    yard.reduce_to(Binding::Equation)?;
-    let Operand { value, span, .. } = yard.pop()?;
-    let result = yard.arithmetic.fraction(value).map_err(|fault| yard.locate(fault, span))?;
-    warnings.append(&mut yard.arithmetic.warnings);
-    Ok(result)
 }
 
-struct Yard<'a> {
+/// The value of a curve, which is expanded unless it is large.
+pub(super) fn evaluate_curve<'a>(
     source: &'a Source<'a>,
-    scope: &'a Scope<'a>,
-    arithmetic: Arithmetic<'a>,
+    scope: &Scope<'_>,
+    memory: &mut Memory<'a>,
+    roots: &mut Roots,
+    warnings: &mut Vec<String>,
+    expansion: Expansion,
+) -> Result<Evaluated> {
+    Yard::run(Frame::new(source, &source.tokens), scope, Arithmetic::new(roots, scope, expansion), memory, warnings)
+}
+
+struct Yard<'a, 'b> {
+    /// That of the last frame.
+    source: &'a Source<'a>,
+    scope: &'b Scope<'b>,
+    arithmetic: Arithmetic<'b>,
     operands: Vec<Operand>,
     operators: Vec<Pending>,
+    memory: &'b mut Memory<'a>,
+    frames: Vec<Frame<'a>>,
+    calls: Vec<Call>,
+    /// The arguments of each `h(a, b)` whose h is being computed, with the number of frames at the call.
+    substitutions: Vec<(usize, Vec<Circuit>)>,
 }
 
-impl Yard<'_> {
+impl<'a, 'b> Yard<'a, 'b> {
+    fn run(
+        frame: Frame<'a>,
+        scope: &'b Scope<'b>,
+        arithmetic: Arithmetic<'b>,
+        memory: &'b mut Memory<'a>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Evaluated> {
+        let (operands, operators, calls, substitutions) = Default::default();
+        let (source, frames) = (frame.source, vec![frame]);
+        let mut yard = Self { source, scope, arithmetic, operands, operators, memory, frames, calls, substitutions };
+        for count in 0_usize.. {
+            if count % 64 == 0 {
+                yard.arithmetic.roots.field.check()?;
+            }
+            let depth = yard.frames.len();
+            let Frame { tokens, place, .. } = yard.frames[depth - 1];
+            yard.frames[depth - 1].place += 1;
+            match tokens.get(place) {
+                Some(&token) => yard.read(tokens[..place].last().copied(), token, tokens.get(place + 1).copied())?,
+                None if depth > 1 => yard.leave()?,
+                None => break,
+            }
+        }
+        yard.reduce_to(Binding::Equation)?;
+        let Operand { value, span, .. } = yard.pop()?;
+        let result = match value {
+            Value::Formula(f) => match f.expand_if_small(&yard.arithmetic.roots.field)? {
+                Some(small) => Evaluated::Terms(small.into()),
+                None => Evaluated::Formula(f),
+            },
+            value => Evaluated::Terms(yard.arithmetic.fraction(value).map_err(|fault| yard.locate(fault, span))?),
+        };
+        yard.arithmetic.warnings.retain(|warning| !warnings.contains(warning));
+        warnings.append(&mut yard.arithmetic.warnings);
+        Ok(result)
+    }
+
     fn read(&mut self, before: Option<Token>, token: Token, next: Option<Token>) -> Result<()> {
         let (span, text) = (token.span(), self.source.text_of(token));
         self.check_dialect(before, token)?;
-        let ends_operand = |token: &Token| {
-            token.is_number() || matches!(token.rule, Rule::word | Rule::root_of | Rule::close | Rule::superscript)
-        };
+        let ends_operand = |token: &Token| token.is_operand() || matches!(token.rule, Rule::close | Rule::superscript);
         if let Some(before) = before.filter(ends_operand)
-            && (token.is_number() || matches!(token.rule, Rule::word | Rule::open | Rule::root | Rule::root_of))
+            && (token.is_operand() || matches!(token.rule, Rule::open | Rule::root | Rule::callee))
         {
             self.juxtapose(before, token)?;
         }
@@ -94,6 +152,13 @@ impl Yard<'_> {
             Rule::decimal => self.push(Value::number(decimal(text)?), span),
             Rule::fraction => self.fraction(text, span),
             Rule::word => self.word(before, token, next.is_some_and(Token::is_power)),
+            Rule::argument => self.argument(token),
+            Rule::defined => self.name(token, span),
+            Rule::callee => {
+                self.open_call(token);
+                Ok(())
+            }
+            Rule::comma if self.ends_argument()? => Ok(()),
             Rule::signs => {
                 self.sign(text.chars().filter(|&sign| sign != '+').count() % 2 == 1, span.start);
                 Ok(())
@@ -112,7 +177,10 @@ impl Yard<'_> {
             Rule::binomial => self.infix(Binding::Equation, Operation::Binomial),
             Rule::close => {
                 self.reduce_to(Binding::Equation)?;
-                if let (Some(open), Some(inner)) = (self.operators.pop(), self.operands.last_mut()) {
+                let open = self.operators.pop();
+                if !self.close_call(token, next)?
+                    && let (Some(open), Some(inner)) = (open, self.operands.last_mut())
+                {
                     inner.span = open.start..span.end;
                 }
                 Ok(())
@@ -145,6 +213,7 @@ impl Yard<'_> {
             || text.len() > 1 || before.is_some_and(|before| before.rule == Rule::minus && before.touches(token));
         let problem = match token.rule {
             _ if self.scope.dialect == Dialect::Auto => return Ok(()),
+            Rule::open if before.is_some_and(|before| before.rule == Rule::callee) => return Ok(()),
             Rule::decimal => "does not read a decimal as an exact number",
             Rule::signs if singular && (text.contains('+') || doubled()) => "has no leading + and no --",
             Rule::over if text == "//" => "does not divide exactly with //",

@@ -1,6 +1,11 @@
 //! The values of a script, known or not.
 
+mod unexpanded;
+
 use std::rc::Rc;
+
+use unexpanded::Unexpanded;
+pub(super) use unexpanded::generators;
 
 use super::RingId;
 use super::expansion::{Expansion, Holder};
@@ -87,6 +92,7 @@ pub(super) enum Data {
         is_number: bool,
     },
     Ideal(Rc<Ideal>),
+    Unexpanded(Rc<Unexpanded>),
     Intvec(Rc<[i64]>),
     Table(Rc<Table>),
     List(Rc<List>),
@@ -194,6 +200,12 @@ impl Data {
         if let [Value { data: Self::Ideal(_), .. }] = values {
             return Ok(values[0].data.clone());
         }
+        if values.iter().any(|value| value.data.is_unexpanded()) {
+            return match values {
+                [ideal] if ideal.data.kind() == Type::Ideal => Ok(ideal.data.clone()),
+                _ => Self::unexpanded_ideal(values.iter().map(|value| &value.data), false, k),
+            };
+        }
         let (mut generators, mut likeness) = (Vec::new(), Likeness::Listed);
         for value in values {
             let part = value.data.to_ideal(k)?;
@@ -229,6 +241,7 @@ impl Data {
             | Self::Poly(_)
             | Self::Fraction { .. }
             | Self::Ideal(_)
+            | Self::Unexpanded(_)
             | Self::Map(_)
             | Self::Basis(_) => true,
             Self::Expansion(expansion) => expansion.holder == Holder::Hne,
@@ -244,7 +257,10 @@ impl Data {
     }
 
     pub(super) fn is_one_word(&self) -> bool {
-        self.is_ring_element() || matches!(self, Self::Scalar(_) | Self::Answer(Answer { form: Form::Int, .. }))
+        let is_polynomial = self.is_unexpanded() && self.kind() == Type::Poly;
+        self.is_ring_element()
+            || is_polynomial
+            || matches!(self, Self::Scalar(_) | Self::Answer(Answer { form: Form::Int, .. }))
     }
 
     /// The type that `def` takes from the value.
@@ -254,6 +270,7 @@ impl Data {
             Self::Bigint(_) => Type::Bigint,
             Self::Number(_) | Self::Fraction { is_number: true, .. } => Type::Number,
             Self::Poly(_) | Self::Fraction { .. } => Type::Poly,
+            Self::Unexpanded(value) => value.kind,
             Self::Ideal(_) | Self::Basis(_) => Type::Ideal,
             Self::Table(table) if table.columns.is_some() => Type::Intmat,
             Self::Intvec(_) | Self::Table(_) | Self::Answer(Answer { form: Form::Intvec, .. }) => Type::Intvec,
@@ -270,6 +287,7 @@ impl Data {
     pub(super) fn is_not(&self, what: &str) -> Fault {
         match self {
             Self::Unknown(reason) | Self::Scalar(reason) => Fault::Unknown(reason.clone()),
+            Self::Unexpanded(_) => Limit::Expansion.into(),
             Self::Answer(_) => Fault::Beyond("the answer of one query is used in a computation".into()),
             Self::Fraction { .. } => Fault::Beyond("a fraction in the parameters is not read here".into()),
             _ if self.is_ring_element() => Fault::Fails(format!("{what} is expected")),
@@ -378,6 +396,7 @@ impl Data {
             Self::Poly(f) => weight(f),
             Self::Fraction { value, .. } => weight(value.numerator()) + weight(value.denominator()),
             Self::Ideal(ideal) => ideal.generators.iter().map(|f| 1 + f.terms().len() as u64).sum(),
+            Self::Unexpanded(value) => 10 * value.generators.len() as u64,
             Self::Intvec(ints) => ints.len() as u64 / 8,
             Self::List(list) => list.entries.len() as u64 / 4,
             Self::Table(table) => table.entries.len() as u64 / 4,

@@ -1,0 +1,183 @@
+//! Straight-line programs, and how they are run.
+
+use std::collections::{BTreeMap, BinaryHeap};
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::work;
+use crate::error::{Error, Result};
+
+/// What one step of a program costs beyond its arithmetic.
+const WORK_PER_STEP: usize = 100;
+
+/// One step. Its operands are the results of earlier steps.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Operation {
+    One,
+    Variable(usize),
+    /// A linear combination. The operands rise, and no coefficient is zero.
+    Sum(Box<[(Elem, usize)]>),
+    Product(usize, usize),
+    /// The exponent is positive.
+    Power(usize, u64),
+    Quotient(usize, usize),
+}
+
+/// Some polynomials, as the steps that compute them. A step is named by its index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Program {
+    pub(super) operations: Vec<Operation>,
+    pub(crate) outputs: Vec<usize>,
+}
+
+/// A ring in which a program can run, with values for its variables.
+pub(crate) trait Interpretation {
+    type Value: Clone;
+
+    fn field(&self) -> &Field;
+    fn one(&self) -> Self::Value;
+    fn variable(&self, index: usize) -> Result<Self::Value>;
+    fn sum(&self, terms: &[(&Elem, &Self::Value)]) -> Result<Self::Value>;
+    fn product(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value>;
+    fn power(&self, base: &Self::Value, exponent: u64) -> Result<Self::Value>;
+    fn quotient(&self, a: &Self::Value, divisor: &Self::Value) -> Result<Self::Value>;
+}
+
+impl Operation {
+    fn operands(&self) -> SmallVec<[usize; 4]> {
+        match *self {
+            Self::One | Self::Variable(_) => SmallVec::new(),
+            Self::Sum(ref terms) => terms.iter().map(|term| term.1).collect(),
+            Self::Product(a, b) | Self::Quotient(a, b) => smallvec![a, b],
+            Self::Power(base, _) => smallvec![base],
+        }
+    }
+
+    fn renumbered(&self, new: impl Fn(usize) -> usize) -> Self {
+        match *self {
+            Self::One | Self::Variable(_) => self.clone(),
+            Self::Sum(ref terms) => Self::Sum(terms.iter().map(|(c, operand)| (c.clone(), new(*operand))).collect()),
+            Self::Product(a, b) => Self::Product(new(a), new(b)),
+            Self::Power(base, exponent) => Self::Power(new(base), exponent),
+            Self::Quotient(a, b) => Self::Quotient(new(a), new(b)),
+        }
+    }
+}
+
+impl Program {
+    pub(crate) fn len(&self) -> usize {
+        self.operations.len()
+    }
+
+    pub(crate) fn has_variable(&self, index: usize) -> bool {
+        self.operations.contains(&Operation::Variable(index))
+    }
+
+    /// The outputs in some ring. A result is dropped after its last use.
+    pub(crate) fn run<R: Interpretation>(&self, ring: &R) -> Result<Vec<R::Value>> {
+        let mut last_use = vec![0; self.len()];
+        for (step, operation) in self.operations.iter().enumerate() {
+            operation.operands().into_iter().for_each(|operand| last_use[operand] = step);
+        }
+        self.outputs.iter().for_each(|&output| last_use[output] = usize::MAX);
+        // Few results are alive at once, so they share a few slots.
+        let (mut values, mut slots, mut free) = (Vec::new(), Vec::with_capacity(self.len()), Vec::new());
+        for (step, operation) in self.operations.iter().enumerate() {
+            work::count(WORK_PER_STEP);
+            if step % 8 == 0 {
+                ring.field().check()?;
+            }
+            let value = |operand: usize| -> &R::Value { &values[slots[operand] as usize] };
+            let result = match *operation {
+                Operation::One => ring.one(),
+                Operation::Variable(index) => ring.variable(index)?,
+                Operation::Sum(ref terms) => {
+                    ring.sum(&terms.iter().map(|(c, operand)| (c, value(*operand))).collect::<SmallVec<[_; 4]>>())?
+                }
+                Operation::Product(a, b) => ring.product(value(a), value(b))?,
+                Operation::Power(base, exponent) => ring.power(value(base), exponent)?,
+                Operation::Quotient(a, b) => ring.quotient(value(a), value(b))?,
+            };
+            for operand in operation.operands() {
+                if last_use[operand] == step {
+                    last_use[operand] = 0;
+                    free.push(slots[operand]);
+                }
+            }
+            slots.push(free.pop().unwrap_or(values.len() as u32));
+            match values.get_mut(slots[step] as usize) {
+                Some(slot) => *slot = result,
+                None => values.push(result),
+            }
+        }
+        Ok(self.outputs.iter().map(|&output| values[slots[output] as usize].clone()).collect())
+    }
+
+    /// The first output in some ring.
+    pub(crate) fn value<R: Interpretation>(&self, ring: &R) -> Result<R::Value> {
+        self.run(ring)?.into_iter().next().ok_or_else(|| Error::Internal("a program has no output".into()))
+    }
+
+    /// The program for the results of these steps alone. It costs what it keeps.
+    pub(crate) fn part(&self, outputs: &[usize]) -> Self {
+        let (mut pending, mut kept) = (outputs.iter().copied().collect::<BinaryHeap<_>>(), Vec::new());
+        while let Some(step) = pending.pop() {
+            if kept.last() != Some(&step) {
+                kept.push(step);
+                pending.extend(self.operations[step].operands());
+            }
+        }
+        kept.reverse();
+        let new = |step| kept.partition_point(|&other| other < step);
+        let operations = kept.iter().map(|&step| self.operations[step].renumbered(new)).collect();
+        Self { operations, outputs: outputs.iter().map(|&output| new(output)).collect() }
+    }
+
+    /// The result of `step` as a product of powers of other results, up to a constant that is not zero. An exponent stops
+    /// growing at `u128::MAX`.
+    pub(crate) fn factors(&self, step: usize) -> Vec<(usize, u128)> {
+        let (mut pending, mut factors) = (BTreeMap::from([(step, 1_u128)]), Vec::new());
+        while let Some((step, exponent)) = pending.pop_last() {
+            let times = match &self.operations[step] {
+                Operation::One | Operation::Product(..) => 1,
+                Operation::Sum(terms) if terms.len() == 1 => 1,
+                Operation::Power(_, times) => *times,
+                _ => {
+                    factors.push((step, exponent));
+                    continue;
+                }
+            };
+            for operand in self.operations[step].operands() {
+                let total = pending.entry(operand).or_default();
+                *total = total.saturating_add(exponent.saturating_mul(times.into()));
+            }
+        }
+        factors
+    }
+
+    /// Adds the steps for a product of powers, and returns the last.
+    pub(crate) fn push_product(&mut self, factors: impl IntoIterator<Item = (usize, u64)>) -> usize {
+        self.operations.push(Operation::One);
+        for (step, exponent) in factors {
+            let before = self.len() - 1;
+            self.operations.extend([Operation::Power(step, exponent), Operation::Product(before, before + 1)]);
+        }
+        self.len() - 1
+    }
+
+    /// Whether two results are equal up to a constant factor, as far as their last steps show.
+    pub(crate) fn are_proportional(&self, a: usize, b: usize, k: &Field) -> bool {
+        let (Operation::Sum(ours), Operation::Sum(theirs)) = (&self.operations[a], &self.operations[b]) else {
+            return a == b;
+        };
+        let agree = |(c, d): (&(Elem, usize), &(Elem, usize))| {
+            c.1 == d.1 && k.mul(&c.0, &theirs[0].0) == k.mul(&d.0, &ours[0].0)
+        };
+        ours.len() == theirs.len() && ours.iter().zip(theirs).all(agree)
+    }
+}
+
+pub(super) fn not_a_polynomial() -> Error {
+    Error::Invalid("a quotient in the formula is not a polynomial".into())
+}
