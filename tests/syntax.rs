@@ -166,10 +166,12 @@ fn limits_are_named() {
         ("x^2147483648", Limit::Exponent),
         ("x^2147483647*x", Limit::Exponent),
         ("y-x4294967297", Limit::Exponent),
-        ("x^99999999999999999999999", Limit::Exponent),
+        ("x^99999999999999999999999", Limit::Index),
         (&"(".repeat(100_000), Limit::Nesting),
     ] {
-        let outcome = read(Dialect::Auto, text);
+        // A formula meets its limit only when it has to be expanded.
+        let curve = Parser::default().curve(&format!("{text} + y"));
+        let outcome = curve.and_then(|f| imult::genus(&f, &imult::Options::default()));
         assert!(matches!(outcome, Err(Error::Limit(found)) if found == limit), "{text:.40}: {outcome:?}");
     }
 }

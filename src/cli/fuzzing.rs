@@ -6,9 +6,10 @@ use std::time::Duration;
 use super::failure;
 use crate::error::Error;
 use crate::files::{self, Fault, Fields, Format, Notation, Opened, Reader, Settings};
+use crate::germs::{explain, singularity};
 use crate::options::Options;
 use crate::quantities::MULTIPLICITY;
-use crate::syntax::{Dialect, Parser};
+use crate::syntax::{Dialect, Parser, Reading};
 
 fn options() -> Options {
     Options::default().timeout(Duration::from_millis(50))
@@ -39,13 +40,32 @@ pub fn expressions(bytes: &[u8]) {
         match read().map(|mut reading| reading.curves.remove(0)) {
             Ok(f) => {
                 let parser = Parser::new(f.field()).options(&options()).variables(f.variables());
-                match parser.and_then(|parser| parser.curve(&f.to_string())) {
+                match parser.and_then(|parser| parser.curve(&f.brief())) {
                     Err(Error::Limit(_)) => {}
+                    // Comparing a formula may expand it.
+                    _ if f.formula().is_some() => {}
                     again => assert_eq!(again.unwrap(), f),
                 }
             }
             Err(fault) => report(&fault),
         }
+    }
+}
+
+/// Two curves on two lines, and then their definitions. What is read is asked about at the origin.
+pub fn formulas(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut lines = text.splitn(3, '\n');
+    let [f, g, definitions] = [(); 3].map(|()| lines.next().unwrap_or_default());
+    for field in [None, Some("GF(5)")] {
+        let ask = || {
+            let notation = Notation { definitions: Some(definitions.into()), ..Notation::default() };
+            let plane = notation.plane(field, None, &mut Fields::default(), &options())?;
+            let Reading { curves, point, .. } = plane.curves_at(|_| "f".into(), &[f, g], None)?;
+            explain(&curves[0], &curves[1], &point, &options())?;
+            Ok(singularity(&curves[0], &point, &options())?)
+        };
+        ask().err().inspect(report);
     }
 }
 
@@ -104,8 +124,8 @@ fn drain(mut reader: Reader) {
 
 #[test]
 fn every_target_takes_its_seeds() {
-    let names = ["expressions", "records", "singular", "ssi", "sage"];
-    for (name, target) in names.into_iter().zip([expressions, records, singular, ssi, sage]) {
+    let names = ["expressions", "formulas", "records", "singular", "ssi", "sage"];
+    for (name, target) in names.into_iter().zip([expressions, formulas, records, singular, ssi, sage]) {
         // A packaged crate has no seeds.
         let Ok(seeds) = std::fs::read_dir(format!("{}/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))) else { return };
         assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 2, "{name}");

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Curve, Equation, Expanded};
-use crate::arithmetic::circuit::{Circuit, Program};
+use crate::arithmetic::circuit::{Circuit, Program, Size};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly, Term};
@@ -45,7 +45,7 @@ impl Curve {
     /// The curve in the plane with these variables: two, or three if it is homogeneous. A small one is expanded.
     pub(crate) fn from_circuit(f: Circuit, variables: &[String], written: Option<Written>, k: &Field) -> Result<Self> {
         let field = k.with_context(Context::default());
-        let terms = match f.expand_if_small(k)? {
+        let terms = match f.expand_if(Size::is_modest, k)? {
             None if variables.len() == 3 && !f.is_plainly_homogeneous(k)? => {
                 Some(f.expand(k).map_err(not_homogeneous)?)
             }

@@ -49,10 +49,6 @@ impl<'a, T> Route<'a, T> {
         Self { is_essential: true, ..self }
     }
 
-    pub(crate) fn with_share(self, share: f64) -> Self {
-        Self { share, ..self }
-    }
-
     /// The route starts once its share of the budget has reached so much work.
     pub(crate) fn needing(self, work: u64) -> Self {
         Self { needs: work, ..self }

@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::tokens::{Rule, Source, Token, normalised};
 use crate::error::{Result, SyntaxError, excerpt};
 
-pub(super) const BUILT_IN: [&str; 3] = ["diff", "subst", "hessian"];
+const BUILT_IN: [&str; 3] = ["diff", "subst", "hessian"];
 
 impl Definitions {
     /// Marks the words of the curves, and of the `bodies` that they need. The other bodies are emptied, so that their
@@ -127,6 +127,19 @@ impl Definitions {
             }
             for name in arguments.iter().filter(|name| scope.declared().any(|declared| declared == *name)) {
                 self.check_hidden(name, body, bodies)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where z occurs with only one of x and y, the values decide how many variables there are. A Hessian needs to know.
+    pub(super) fn check_no_hessian(&self, sources: &[Source<'_>]) -> Result<(), SyntaxError> {
+        for source in sources.iter().filter(|_| self.find("hessian").is_none()) {
+            if let Some(token) =
+                source.tokens.iter().find(|&&token| token.rule == Rule::callee && source.text_of(token) == "hessian")
+            {
+                let error = source.error("it is not clear whether the plane has two variables or three", token.span());
+                return Err(error.with_hint("name the variables with --vars"));
             }
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! The definitions of `--let`: names, functions and sequences, cut into heads and bodies.
 
-use std::collections::HashMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::Dialect;
 use super::tokens::{Rule, Source, check_nesting, head_tokens, normalised, offset_in};

@@ -216,7 +216,14 @@ impl Rules {
         let mut variables = match (&self.variables, listed) {
             (Some(variables), _) => variables.clone(),
             (None, Some(listed)) => self.checked_variables(listed)?,
-            (None, None) => self.plane(self.occurring(&sources, &constants, &mut warnings)?)?,
+            (None, None) => {
+                let occurring = self.occurring(&sources, &constants, &mut warnings)?;
+                let (count, plane) = (occurring.len(), self.plane(occurring)?);
+                if count < 3 && plane.len() == 3 {
+                    definitions.check_no_hessian(&sources)?;
+                }
+                plane
+            }
         };
         if self.variables.is_none() && variables != ["x", "y"] && scanned.iter().any(Option::is_some) {
             return self.values(texts, vec![None; texts.len()], point, start);

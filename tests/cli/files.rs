@@ -20,7 +20,7 @@ fn assert_reads(content: impl AsRef<[u8]>, rows: Value) {
 fn verdicts_and_their_statuses() {
     let record = |f: &str, claim: &str| format!("{{\"f\": \"{f}\", \"g\": \"y\", \"expected\": {claim}}}\n");
     let (ok, wrong, unclaimed) = (record("y-x^2", "2"), record("y-x^2", "3"), record("y-x^2", "null"));
-    let (unreadable, bad, limit) = (record("y-x^2", "\"n/a\""), record("y-", "1"), record("(x+y+1)^1000000", "0"));
+    let (unreadable, bad, limit) = (record("y-x^2", "\"n/a\""), record("y-", "1"), record("9^(9^9)*x", "0"));
     let run = check([&ok, &wrong, &unclaimed, &unreadable, &bad, &limit].map(String::as_str).concat());
     assert_eq!(run.column("verdict"), json!(["ok", "wrong", "unclaimed", "unchecked", "unchecked", "unchecked"]));
     assert_eq!(run.column("claimed"), json!([2, 3, null, null, 1, 0]));

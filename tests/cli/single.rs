@@ -104,7 +104,7 @@ fn a_quantity_is_a_command() {
     for arguments in [&["delta", "x^2-delta^3"][..], &["delta", "gamma", "--vars", "delta,gamma"]] {
         assert!(imult(arguments).stderr.contains("for a curve, write '(delta)'"), "{arguments:?}");
     }
-    assert_fails(&["milnor", "(x+y+x*y+x^2)^300", "--timeout", "0.001"], 3, "time limit");
+    assert_fails(&["genus", "(x+y+x*y+x^2)^300 + 1", "--timeout", "0.001"], 3, "time limit");
     assert!(imult(&["--help"]).stdout.contains("log_canonical_threshold"));
     assert!(imult(&["generate", "man"]).stdout.contains("log_canonical_threshold"));
 }
@@ -149,8 +149,8 @@ fn parameters_are_suggested_only_where_they_are_taken() {
 
 #[test]
 fn a_limit_is_status_3() {
-    assert_fails(&["(x+y+1)^1000000", "y"], 3, "expansion limit");
-    assert_fails(&["(x+y+x*y+x^2)^300", "y", "--timeout", "0.001"], 3, "time limit");
+    assert_fails(&["points", "(x+y+1)^1000000 + x", "y"], 3, "expansion limit");
+    assert_fails(&["(1+x+y^2+x^2)^3000 - 1", "(1+x+y^2+x^2)^3001 - 1", "--timeout", "0.001"], 3, "time limit");
 }
 
 /// Reading a pipe that stays open is a call that no cooperative timeout can end.

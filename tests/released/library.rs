@@ -61,7 +61,7 @@ fn errors() {
         (&error.text()[error.span()], error.message(), error.hint()),
         ("(", "this bracket is never closed", None)
     );
-    assert!(matches!(parser.curve("(x+y+1)^1000000"), Err(Error::Limit(Limit::Expansion))));
+    assert!(matches!(parser.curve("9^(9^9)*x"), Err(Error::Limit(Limit::Constant))));
     let ([f, g], origin, options) = rational(["y^2 - x^3", "y^2 - x^3 - x^4"]);
     let cancelled = options.cancel_flag(Arc::new(AtomicBool::new(true)));
     assert!(matches!(explain(&f, &g, &origin, &cancelled), Err(Error::Interrupted)));

@@ -42,7 +42,9 @@ def convert(inputs: Inputs) -> None:
         if given and given[0] not in (ZZ, field):
             raise InputError(f"the curves and the point do not lie over {given[0]}")
         inputs.field = text
-    elif field is not QQ and not _native.field_and_generators(inputs.field)[0].startswith(_native.field_and_generators(text)[0]):
+    elif field is not QQ and not _native.field_and_generators(inputs.field)[0].startswith(
+        _native.field_and_generators(text)[0]
+    ):
         raise InputError(f"{inputs.field} is not written as an extension of the curves' own field, {text}")
 
     def coefficient(c: Any) -> str:

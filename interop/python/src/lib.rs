@@ -38,7 +38,8 @@ fn intersection_multiplicity(py: Python<'_>, request: Request) -> PyResult<Count
 #[pyfunction]
 fn verify(py: Python<'_>, request: Request, answer: Count) -> PyResult<(Option<bool>, Option<String>, String)> {
     request.answer(py, move |input, options| {
-        let ((curves, point), answer) = (input.curves_at()?, answer.map_or(Multiplicity::Infinite, Multiplicity::Finite));
+        let ((curves, point), answer) =
+            (input.curves_at()?, answer.map_or(Multiplicity::Infinite, Multiplicity::Finite));
         let found = imult::verify(&curves[0], &curves[1], &point, answer, options)?;
         Ok(match &found {
             Verification::Agrees(method) => (Some(true), Some(method.to_string()), found.to_string()),
@@ -76,7 +77,10 @@ fn points(py: Python<'_>, request: Request, decimals: bool) -> PyResult<Orbits<u
     request.answer(py, move |input, options| {
         let curves = input.curves()?;
         let found = imult::intersections(&curves[0], &curves[1], options)?;
-        let orbits = found.orbits().iter().map(|(orbit, multiplicity)| Ok((orbit_row(orbit, decimals, options)?, *multiplicity)));
+        let orbits = found
+            .orbits()
+            .iter()
+            .map(|(orbit, multiplicity)| Ok((orbit_row(orbit, decimals, options)?, *multiplicity)));
         Ok((orbits.collect::<Result<_, Error>>()?, found.common_component().map(Curve::to_string)))
     })
 }
@@ -98,7 +102,10 @@ fn singularity(py: Python<'_>, request: Request, tjurina: bool) -> PyResult<Sing
 fn singular_points(py: Python<'_>, request: Request, decimals: bool) -> PyResult<Orbits<SingularityRow>> {
     request.answer(py, move |input, options| {
         let found = imult::singular_points(&input.curves()?[0], options)?;
-        let orbits = found.orbits().iter().map(|(orbit, at)| Ok((orbit_row(orbit, decimals, options)?, singularity_row(at, at.tjurina()))));
+        let orbits = found
+            .orbits()
+            .iter()
+            .map(|(orbit, at)| Ok((orbit_row(orbit, decimals, options)?, singularity_row(at, at.tjurina()))));
         Ok((orbits.collect::<Result<_, Error>>()?, found.repeated_component().map(Curve::to_string)))
     })
 }

@@ -37,7 +37,12 @@ impl Renderer {
 
 /// The picture of one curve with its singular points, or of two with their intersections.
 #[pyfunction]
-pub(crate) fn plot(py: Python<'_>, request: Request, is_at_point: bool, window: Option<[[f64; 2]; 2]>) -> PyResult<String> {
+pub(crate) fn plot(
+    py: Python<'_>,
+    request: Request,
+    is_at_point: bool,
+    window: Option<[[f64; 2]; 2]>,
+) -> PyResult<String> {
     request.answer(py, move |input, options| {
         if is_at_point {
             let (curves, point) = input.curves_at()?;

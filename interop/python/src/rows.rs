@@ -1,6 +1,6 @@
 //! Answers as tuples, which `imult._results` turns into its classes.
 
-use imult::{Approximation, Number, Options, Result, Condition, Exceptions, Generic, Multiplicity, Orbit, Singularity};
+use imult::{Approximation, Condition, Exceptions, Generic, Multiplicity, Number, Options, Orbit, Result, Singularity};
 
 /// A number, or `None` for infinity.
 pub(crate) type Count = Option<u64>;

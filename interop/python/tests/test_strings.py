@@ -58,7 +58,7 @@ def test_multiplicities(arguments, options, expected, backend):
         (("x", "y", (0,)), {}, imult.InputError, "two coordinates"),
         (("x", "y"), {"method": "guess"}, imult.InputError, "blowup"),
         (("x", "y"), {"timeout": -1}, imult.InputError, "positive"),
-        (("(x+y+1)^1000000", "y"), {}, imult.LimitError, "^expansion limit"),
+        (("9^(9^9)*x", "y"), {}, imult.LimitError, "^constant limit"),
         ((None, "y"), {}, TypeError, "NoneType"),
     ],
 )

@@ -22,11 +22,11 @@ impl Circuit {
         }
     }
 
-    /// The expansion, if it takes a few milliseconds.
-    pub(crate) fn expand_if_small(&self, k: &Field) -> Result<Option<MultiPoly>> {
+    /// The expansion, if its size passes a test such as [`Size::is_small`], and it takes little work.
+    pub(crate) fn expand_if(&self, fits: fn(Size) -> bool, k: &Field) -> Result<Option<MultiPoly>> {
         match self.as_polynomial() {
             Some(f) => Ok(Some(f.clone())),
-            None if self.size().is_small() => Program::new(&[self], k)?.expand_if_small(k),
+            None if fits(self.size()) => Program::new(&[self], k)?.expand_if(fits, k),
             None => Ok(None),
         }
     }
@@ -35,7 +35,10 @@ impl Circuit {
 impl Program {
     /// The size of the outputs together.
     pub(crate) fn size(&self, k: &Field) -> Result<Size> {
-        Ok(self.run(&Sizes(k))?.into_iter().reduce(Size::sum).unwrap_or_else(|| Sizes(k).one()))
+        match self.run(&Sizes(k)) {
+            Err(Error::Limit(Limit::Expansion)) => Ok(Size::HOPELESS),
+            sizes => Ok(sizes?.into_iter().reduce(Size::sum).unwrap_or_else(|| Sizes(k).one())),
+        }
     }
 
     /// The outputs, within the limits on expansions.
@@ -46,9 +49,9 @@ impl Program {
         }
     }
 
-    /// The first output, if it takes a few milliseconds.
-    pub(crate) fn expand_if_small(&self, k: &Field) -> Result<Option<MultiPoly>> {
-        if !self.size(k)?.is_small() {
+    /// The first output, as for [`Circuit::expand_if`].
+    pub(crate) fn expand_if(&self, fits: fn(Size) -> bool, k: &Field) -> Result<Option<MultiPoly>> {
+        if !fits(self.size(k)?) {
             return Ok(None);
         }
         match k.within_work(SHORT_WORK, |k| self.value(&Polynomials(k))) {
@@ -63,7 +66,12 @@ impl Program {
     }
 }
 
+/// The run ends with the expansion limit once a size is hopeless.
 struct Sizes<'a>(&'a Field);
+
+fn hopeful(size: Size) -> Result<Size> {
+    if size.is_hopeless() { Err(Limit::Expansion.into()) } else { Ok(size) }
+}
 
 impl Interpretation for Sizes<'_> {
     type Value = Size;
@@ -85,11 +93,11 @@ impl Interpretation for Sizes<'_> {
     }
 
     fn product(&self, a: &Size, b: &Size) -> Result<Size> {
-        Ok(a.product(*b))
+        hopeful(a.product(*b))
     }
 
     fn power(&self, base: &Size, exponent: u64) -> Result<Size> {
-        Ok(base.power(exponent, self.0))
+        hopeful(base.power(exponent, self.0))
     }
 
     fn quotient(&self, a: &Size, divisor: &Size) -> Result<Size> {

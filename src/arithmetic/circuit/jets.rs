@@ -14,6 +14,9 @@ pub(crate) const EXACT: u64 = u64::MAX;
 /// The most bits in a coefficient. A chain of squares gets here within a second.
 const MOST_BITS: u64 = 1 << 22;
 
+/// A high power of so few terms is quicker by the binomial theorem than by squaring (benchmark: `formulas`).
+const SHORT_BASE: usize = 4;
+
 /// A power series, of which the terms of total degree below `precision` are known. It has no others.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Jet {
@@ -124,11 +127,27 @@ impl Interpretation for Jets<'_> {
         if exponent == 2 {
             return self.product(base, base);
         }
-        if let [constant] = base.terms.jet(1) {
-            // This refuses a huge number before any work.
-            self.k.pow(&constant.c, exponent)?;
+        let (k, n) = (self.k, self.n);
+        let squaring = || try_power(base, exponent, self.one(), |a, b| self.product(a, b));
+        let ([constant], terms) = (base.terms.jet(1), base.terms.terms()) else { return squaring() };
+        let first = Jet::exact(Poly2::monomial(k.pow(&constant.c, exponent)?, 0, 0));
+        let is_long = terms.len() > SHORT_BASE && n > exponent.ilog2().into();
+        if is_long || exponent < n || (1..=n).contains(&k.characteristic()) {
+            return squaring();
         }
-        try_power(base, exponent, self.one(), |a, b| self.product(a, b))
+        // The binomial theorem for (c + h)ᵉ. The n-th summand is the first that is out of sight.
+        let ratio = Poly2::from_distinct(terms[1..].to_vec()).scale(&k.try_inv(&constant.c)?, k);
+        let (ratio, mut summands) = (Jet { terms: ratio, precision: base.precision }, vec![first]);
+        for j in 1..=n {
+            let Jet { terms, precision } = self.product(&summands[j as usize - 1], &ratio)?;
+            summands
+                .push(Jet { terms: terms.scale(&k.div(&k.integer(exponent - j + 1), &k.integer(j)), k), precision });
+            k.check()?;
+        }
+        // In characteristic p the summands may vanish for a while, and come back.
+        summands.extend((terms.len() > 1).then(|| Jet::new(Poly2::ZERO, n)));
+        let one = Elem::ONE;
+        self.sum(&summands.iter().map(|summand| (&one, summand)).collect::<Vec<_>>())
     }
 
     /// Long division from the lowest terms up. The first term of a product is the product of the first terms.

@@ -1,7 +1,7 @@
 //! From circuits to one program. Substitutions are carried out, and a step that occurs twice is kept once, so equal
 //! parts of two formulas become the same step.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::graph::{Circuit, Gate};
 use super::program::{Operation, Program};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::work;
@@ -45,12 +45,12 @@ pub(crate) trait Interpretation {
 }
 
 impl Operation {
-    fn operands(&self) -> SmallVec<[usize; 4]> {
+    fn for_each_operand(&self, mut visit: impl FnMut(usize)) {
         match *self {
-            Self::One | Self::Variable(_) => SmallVec::new(),
-            Self::Sum(ref terms) => terms.iter().map(|term| term.1).collect(),
-            Self::Product(a, b) | Self::Quotient(a, b) => smallvec![a, b],
-            Self::Power(base, _) => smallvec![base],
+            Self::One | Self::Variable(_) => {}
+            Self::Sum(ref terms) => terms.iter().for_each(|term| visit(term.1)),
+            Self::Product(a, b) | Self::Quotient(a, b) => [a, b].into_iter().for_each(visit),
+            Self::Power(base, _) => visit(base),
         }
     }
 
@@ -78,7 +78,7 @@ impl Program {
     pub(crate) fn run<R: Interpretation>(&self, ring: &R) -> Result<Vec<R::Value>> {
         let mut last_use = vec![0; self.len()];
         for (step, operation) in self.operations.iter().enumerate() {
-            operation.operands().into_iter().for_each(|operand| last_use[operand] = step);
+            operation.for_each_operand(|operand| last_use[operand] = step);
         }
         self.outputs.iter().for_each(|&output| last_use[output] = usize::MAX);
         // Few results are alive at once, so they share a few slots.
@@ -99,12 +99,12 @@ impl Program {
                 Operation::Power(base, exponent) => ring.power(value(base), exponent)?,
                 Operation::Quotient(a, b) => ring.quotient(value(a), value(b))?,
             };
-            for operand in operation.operands() {
+            operation.for_each_operand(|operand| {
                 if last_use[operand] == step {
                     last_use[operand] = 0;
                     free.push(slots[operand]);
                 }
-            }
+            });
             slots.push(free.pop().unwrap_or(values.len() as u32));
             match values.get_mut(slots[step] as usize) {
                 Some(slot) => *slot = result,
@@ -125,11 +125,15 @@ impl Program {
         while let Some(step) = pending.pop() {
             if kept.last() != Some(&step) {
                 kept.push(step);
-                pending.extend(self.operations[step].operands());
+                self.operations[step].for_each_operand(|operand| pending.push(operand));
             }
         }
         kept.reverse();
-        let new = |step| kept.partition_point(|&other| other < step);
+        // Where no step in between is left out, a step keeps its distance from the last.
+        let new = |step: usize| match (kept.len() + step).checked_sub(kept[kept.len() - 1] + 1) {
+            Some(place) if kept[place] == step => place,
+            _ => kept.partition_point(|&other| other < step),
+        };
         let operations = kept.iter().map(|&step| self.operations[step].renumbered(new)).collect();
         Self { operations, outputs: outputs.iter().map(|&output| new(output)).collect() }
     }
@@ -148,10 +152,10 @@ impl Program {
                     continue;
                 }
             };
-            for operand in self.operations[step].operands() {
+            self.operations[step].for_each_operand(|operand| {
                 let total = pending.entry(operand).or_default();
                 *total = total.saturating_add(exponent.saturating_mul(times.into()));
-            }
+            });
         }
         factors
     }

@@ -4,6 +4,8 @@
 
 use std::cell::{Cell, OnceCell};
 
+use smallvec::SmallVec;
+
 use super::image::Image;
 use super::jets::Jet;
 use super::program::{Interpretation, not_a_polynomial};
@@ -76,6 +78,11 @@ impl Series {
 
     fn is_zero(&self) -> bool {
         self.known == ALL && self.unit.is_zero()
+    }
+
+    /// The product with a number that is not zero.
+    fn times(&self, c: &Elem, k: &Field) -> Self {
+        Self { unit: self.unit.scale(c, k), scale: self.scale.clone(), ..*self }
     }
 
     /// How many terms after the first are known and might have been done without.
@@ -204,17 +211,20 @@ impl<'a> Along<'a> {
     }
 
     fn measure(&self, unit: &Poly) -> Result<()> {
+        if self.k.characteristic() > 0 {
+            return Ok(());
+        }
         let bits = unit.coefficients().iter().map(Elem::bits).max().unwrap_or(0);
         self.longest.set(self.longest.get().max(bits));
         Ok(dense_bits(bits * unit.len().max(1 << 9) as u64)?)
     }
 
-    fn add(&self, a: Series, b: Series) -> Result<Series> {
-        if a.is_zero() || b.is_zero() {
-            return Ok(if a.is_zero() { b } else { a });
-        }
-        let (a, b) = if a.order <= b.order { (a, b) } else { (b, a) };
+    /// The sum with `c` times a series of no lower order.
+    fn add(&self, a: Series, c: &Elem, b: &Series) -> Result<Series> {
         let (k, gap) = (self.k, b.order - a.order);
+        if b.is_zero() {
+            return Ok(a);
+        }
         let given = if b.known == ALL { ALL } else { (gap + b.known as u128).min(self.n as u128) as usize };
         let known = self.known(a.known.min(given), gap + b.unit.len() as u128);
         let cut = |a: Series, known| Series::new(a.scale, a.order, a.unit.truncated(known), known);
@@ -223,9 +233,11 @@ impl<'a> Along<'a> {
         }
         let gap = gap as usize;
         let ratio = if a.scale == b.scale { Some(Elem::ONE) } else { self.ratio(&b.scale, &a.scale) };
-        if let Some(ratio) = ratio {
-            let addend = b.unit.truncated(known - gap).scale(&ratio, k);
-            return Ok(Series::new(a.scale, a.order, a.unit.truncated(known).add_raised(&addend, gap, k), known));
+        if let Some(factor) = ratio.map(|ratio| k.mul(&ratio, c)) {
+            let (length, mut sum) = (a.unit.len().max(gap + b.unit.len()), a.unit.into_coefficients());
+            sum.resize(length.min(known), Elem::ZERO);
+            sum[gap..].iter_mut().zip(b.unit.coefficients()).for_each(|(sum, d)| k.add_mul(sum, &factor, d));
+            return Ok(Series::new(a.scale, a.order, Poly::new(sum), known));
         }
         self.has_lost_terms.set(true);
         if gap > 0 {
@@ -235,7 +247,7 @@ impl<'a> Along<'a> {
         let first = |series: &Series| {
             Some(image.k.mul(&series.scale.residue(image)?, &image.element(series.unit.coefficient(0)).ok()?))
         };
-        let scale = self.name(first(&a).zip(first(&b)).map(|(c, d)| image.k.add(&c, &d)));
+        let scale = self.name(first(&a).zip(first(&b.times(c, k))).map(|(c, d)| image.k.add(&c, &d)));
         Ok(scale.map_or(Series::unknown(a.order), |scale| Series::new(scale, a.order, Poly::one(), 1)))
     }
 
@@ -313,16 +325,15 @@ impl Interpretation for Along<'_> {
 
     /// The lowest summands come first: if they cancel exactly, the next is known as well as ever.
     fn sum(&self, terms: &[(&Elem, &Self::Value)]) -> Result<Self::Value> {
-        let multiple = |(c, value): &(&Elem, &Self::Value)| {
-            value.as_ref().map(|series| Series {
-                unit: series.unit.scale(c, self.k),
-                scale: series.scale.clone(),
-                ..*series
-            })
+        let all = terms.iter().map(|(c, value)| Some((*c, value.as_ref()?))).collect::<Option<SmallVec<[_; 4]>>>();
+        let Some(mut all) = all else { return Ok(None) };
+        all.sort_by_key(|term| term.1.order);
+        let add = |sum: Series, (c, series): (&Elem, &Series)| match sum.order <= series.order {
+            _ if sum.is_zero() => Ok(series.times(c, self.k)),
+            true => self.add(sum, c, series),
+            false => self.add(series.times(c, self.k), &Elem::ONE, &sum),
         };
-        let Some(mut all) = terms.iter().map(multiple).collect::<Option<Vec<_>>>() else { return Ok(None) };
-        all.sort_by_key(|series| series.order);
-        all.into_iter().try_fold(Series::constant(Elem::ZERO), |sum, series| self.add(sum, series)).map(Some)
+        all.into_iter().try_fold(Series::constant(Elem::ZERO), add).map(Some)
     }
 
     fn product(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {

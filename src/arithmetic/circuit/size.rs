@@ -3,8 +3,10 @@
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, monomials_up_to};
 
-/// Up to this many words, a polynomial is expanded at once. That takes a few milliseconds at most.
-const SMALL_WORDS: f64 = (1 << 15) as f64;
+/// Up to this many words, a part of a formula is expanded at once (benchmark: `formulas`).
+const SMALL_WORDS: f64 = (1 << 11) as f64;
+/// Up to this many, a whole curve is. That takes a few milliseconds, and lets every question see all its terms.
+const MODEST_WORDS: f64 = (1 << 15) as f64;
 /// Beyond this many words, an expansion is all but sure to pass the limits.
 const HOPELESS_WORDS: f64 = (1 << 27) as f64;
 /// The work that one word of an expansion takes.
@@ -24,6 +26,9 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    pub(super) const HOPELESS: Self =
+        Self { degrees: [0.0; 2], terms: 1.0, bits: 0.0, variables: 0, peak: f64::INFINITY };
+
     pub(crate) fn of(f: &MultiPoly, k: &Field) -> Self {
         let (mut degrees, mut bits, mut variables) = ([f.degree(); 2], 0, 0);
         for (monomial, c) in f.terms() {
@@ -90,6 +95,10 @@ impl Size {
 
     pub(crate) fn is_small(self) -> bool {
         self.peak <= SMALL_WORDS
+    }
+
+    pub(crate) fn is_modest(self) -> bool {
+        self.peak <= MODEST_WORDS
     }
 
     pub(crate) fn is_hopeless(self) -> bool {

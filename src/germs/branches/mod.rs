@@ -18,7 +18,7 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane, whole_plane};
 use crate::error::{Error, Result};
-use crate::germs::formula::{Finding, Local, by_jets, further};
+use crate::germs::formula::{Finding, Local, by_jets};
 use crate::germs::resolution::cluster::Cluster;
 use crate::germs::resolution::embedded::Embedded;
 use crate::germs::resolution::setting::{chart_variables, unused_name, without_deadline};
@@ -253,6 +253,6 @@ fn with_resolution<T>(
             true => within_limits(resolve(terms, *precision, at, k))?,
             false => None,
         };
-        Ok(found.map_or(Finding::Needs(further(*precision)), |found| Finding::Decided(found, *precision)))
+        Ok(found.map_or(Finding::Unclear, |found| Finding::Decided(found, *precision)))
     })
 }

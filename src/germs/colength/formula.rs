@@ -6,7 +6,7 @@ use super::{at_origin, length, local, with_power_of_maximal_ideal};
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::Poly2;
 use crate::error::Result;
-use crate::germs::formula::{Finding, Local, by_jets, further};
+use crate::germs::formula::{Finding, Local, by_jets};
 use crate::germs::intersection;
 use crate::multiplicity::Multiplicity;
 
@@ -51,7 +51,7 @@ pub(super) fn ideal(curves: &Local) -> Result<Option<Ideal>> {
         let ceiling = local::staircase(&ideal, Weights::DEGREE)?.and_then(|found| found.ceiling(Weights::DEGREE));
         Ok(match ceiling.filter(|&ceiling| ceiling < n.into()) {
             Some(ceiling) => Finding::Decided(Some(ideal), ceiling as u64 + 1),
-            None => Finding::Needs(further(n)),
+            None => Finding::Unclear,
         })
     })
 }

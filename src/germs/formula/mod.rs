@@ -9,9 +9,9 @@ mod jets;
 mod tests;
 
 pub(crate) use deepening::{Numbers, Trial, deepening, first_answer};
-pub(crate) use jets::{Finding, by_jets, expansion_route, further, jet_route};
+pub(crate) use jets::{Finding, by_jets, expansion_route, jet_route};
 
-use crate::arithmetic::circuit::{Along, Circuit, Order, Program};
+use crate::arithmetic::circuit::{Along, Circuit, Order, Program, Size};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, Poly2};
 use crate::curve::{Curve, Point};
@@ -59,7 +59,7 @@ impl Local {
         for of_curve in shown {
             let kept = of_curve.into_iter().zip(&mut values).filter(|(_, order)| *order != Order::Is(0));
             let factor = |((step, exponent), order)| {
-                let terms = program.part(&[step]).expand_if_small(&k)?.map(MultiPoly::into_poly2);
+                let terms = program.part(&[step]).expand_if(Size::is_small, &k)?.map(MultiPoly::into_poly2);
                 Ok(Factor { step, exponent, terms, vanishes: order != Order::AtLeast(0) })
             };
             factors.push(kept.map(factor).collect::<Result<_>>()?);
@@ -123,7 +123,7 @@ impl Local {
                     Finding::Decided(form.clone(), form.degree() + 1)
                 }
                 jet if jet.is_exact() => Finding::Decided(Poly2::ZERO, 0),
-                jet => Finding::Needs(further(jet.precision)),
+                _ => Finding::Unclear,
             })
         })
     }

@@ -24,7 +24,7 @@ pub(super) fn branch_route<'a>(
     at: &'a [Elem; 2],
     k: &'a Field,
 ) -> Route<'a, Count> {
-    deepening("branches", [FIRST_TERMS, large.len() as u64], k, move |n, numbers| {
+    deepening("branches", 1.0, [FIRST_TERMS, large.len() as u64], k, move |n, numbers| {
         let (mut total, mut least) = (0_u128, 1);
         for (count, field, coordinates) in parametrisations(small, at, n, k)? {
             let image = image(&field, numbers)?;
@@ -43,12 +43,12 @@ pub(super) fn branch_route<'a>(
 
 /// The route along `f`, if that is smooth at the point.
 pub(super) fn smooth_route<'a>(f: &'a Program, g: &'a Program, at: &'a [Elem; 2], k: &'a Field) -> Route<'a, Count> {
-    deepening("smooth branch", [2 * FIRST_TERMS, (f.len() + g.len()) as u64], k, move |n, numbers| {
+    deepening("smooth branch", 0.25, [2 * FIRST_TERMS, (f.len() + g.len()) as u64], k, move |n, numbers| {
         let image = image(k, numbers)?;
         let coordinates = smooth_branch(&*image.program(f)?, &image.point(at)?, n, &image.k)?;
         Ok(match order_along(&*image.program(g)?, &coordinates, n, numbers, &image.k)? {
-            Trial::Undecided { next, bits } => {
-                Trial::Undecided { next, bits: coordinates.iter().map(Jet::bits).fold(bits, u64::max) }
+            Trial::Undecided { next, goal, bits } => {
+                Trial::Undecided { next, goal, bits: coordinates.iter().map(Jet::bits).fold(bits, u64::max) }
             }
             decided => decided,
         })
@@ -70,8 +70,8 @@ fn order_along(f: &Program, coordinates: &[Jet; 2], n: u64, numbers: Numbers, k:
             Order::AtLeast(order) if order > u64::MAX.into() => Trial::Decided { answer: Some(order), least },
             Order::Infinite => Trial::Decided { answer: None, least },
             Order::AtLeast(_) if along.has_lost_terms() && numbers == Numbers::Long => continue,
-            Order::AtLeast(_) if along.has_lost_terms() => Trial::Undecided { next: 2 * n, bits: u64::MAX },
-            Order::AtLeast(_) => Trial::Undecided { next: 2 * n, bits: along.longest() },
+            Order::AtLeast(_) if along.has_lost_terms() => Trial::Undecided { next: 2 * n, goal: None, bits: u64::MAX },
+            Order::AtLeast(_) => Trial::Undecided { next: 2 * n, goal: None, bits: along.longest() },
         });
     }
     Err(Limit::Constant.into())

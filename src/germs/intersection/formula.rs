@@ -1,12 +1,13 @@
 //! The multiplicity of curves that are kept as formulas: a sum over the pairs of their factors.
 
 use super::along::{branch_route, smooth_route};
-use crate::arithmetic::circuit::{Jet, Program};
+use crate::arithmetic::circuit::{EXACT, Jet, Program};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, Poly2};
 use crate::error::Result;
 use crate::germs::blowup;
-use crate::germs::formula::{Factor, Finding, Local, expansion_route, first_answer, further, jet_route};
+use crate::germs::formula::{Factor, Finding, Local, expansion_route, first_answer, jet_route};
+use crate::germs::resolution::shared::shared_points;
 use crate::germs::schedule::{Route, Step};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
@@ -45,23 +46,22 @@ fn of_factors(local: &Local, pair: [&Factor; 2], engine: Option<Engine<'_>>) -> 
     }
     let (both, each) = (program.part(&[f.step, g.step]), pair.map(|factor| program.part(&[factor.step])));
     let test = |jets: &[Jet], at: &[Elem; 2], k: &Field| {
-        Ok(of_jets(&jets[0], &jets[1], chosen(&jets[0].terms, &jets[1].terms, at, k)?))
+        of_jets([&jets[0], &jets[1]], chosen(&jets[0].terms, &jets[1].terms, at, k)?, k)
     };
-    let mut routes = Vec::new();
-    match (&f.terms, &g.terms) {
-        _ if engine.is_some() => {}
-        (Some(small), _) | (_, Some(small)) => {
+    let jets = |share| jet_route(&both, share, at, k, &test);
+    let mut routes = match (&f.terms, &g.terms) {
+        // Along a branch, terms cost so much less that jets serve only where that route fails.
+        (Some(small), _) | (_, Some(small)) if engine.is_none() && !small.is_zero() => {
             let large = &each[usize::from(f.terms.is_some())];
-            routes.extend((!small.is_zero()).then(|| branch_route(small, large, at, k)));
-            routes.extend((!small.is_zero()).then(|| remainder_route(small, large, at, k)));
+            vec![branch_route(small, large, at, k), jets(1.0 / 16.0), remainder_route(small, large, at, k)]
         }
-        _ => routes.extend([0, 1].map(|n| smooth_route(&each[n], &each[1 - n], at, k))),
-    }
-    // Along a branch, terms cost so much less that jets serve only where that route fails.
-    let share = if routes.is_empty() || f.terms.is_none() && g.terms.is_none() { 1.0 } else { 1.0 / 16.0 };
-    routes.insert(usize::from(share < 1.0), jet_route(&both, at, k, &test).with_share(share));
+        (None, None) if engine.is_none() => {
+            vec![jets(1.0), smooth_route(&each[0], &each[1], at, k), smooth_route(&each[1], &each[0], at, k)]
+        }
+        _ => vec![jets(1.0)],
+    };
     routes.push(expansion_route(&both, at, k, &test)?);
-    first_answer(routes, k)
+    first_answer(routes, &both, k)
 }
 
 fn wide(multiplicity: Multiplicity) -> Option<u128> {
@@ -70,21 +70,30 @@ fn wide(multiplicity: Multiplicity) -> Option<u128> {
 
 /// What two jets say, whose known terms meet so often.
 ///
-/// A term of degree n vanishes at least n times along each branch of f, and g at most I − ab + b times, for the orders a
-/// and b. So if n is larger, the term changes nothing.
-fn of_jets(f: &Jet, g: &Jet, found: Multiplicity) -> Finding<Option<u128>> {
+/// A blowup lowers the order of a further term by no more than the curve's multiplicity. So a term changes no shared
+/// point if its degree is above the sum of the multiplicities along each chain of them.
+fn of_jets([f, g]: [&Jet; 2], found: Multiplicity, k: &Field) -> Result<Finding<Option<u128>>> {
     let precision = f.precision.min(g.precision);
     if f.is_exact() && g.is_exact() || found == Multiplicity::Finite(0) && precision > 0 {
-        return Finding::Decided(wide(found), precision);
+        return Ok(Finding::Decided(wide(found), precision));
     }
     let (Some(count), Some(a), Some(b)) = (found.finite(), f.terms.order(), g.terms.order()) else {
-        return Finding::Needs(further(precision));
+        return Ok(Finding::Unclear);
     };
-    let enough = count - a * b + a.max(b) + 1;
-    match precision >= enough {
-        true => Finding::Decided(wide(found), enough),
-        false => Finding::Needs(enough.min(further(precision))),
+    // By Noether's formula, the points after the first add up to no more than this.
+    let mut enough = count - a * b + a.max(b) + 1;
+    if enough > precision.saturating_mul(2) && a.min(b) > 1 {
+        let nodes = shared_points([&f.terms, &g.terms], [EXACT; 2], &[Elem::ZERO; 2], count, &[], k)?;
+        let mut sums: Vec<[u64; 2]> = Vec::new();
+        for node in &nodes {
+            let before = node.position.parent.map_or([0; 2], |parent| sums[parent]);
+            sums.push([0, 1].map(|n| before[n] + node.multiplicities[n] * node.position.points));
+        }
+        if nodes.iter().all(|node| !node.cut) {
+            enough = 1 + sums.into_iter().flatten().max().unwrap_or(0);
+        }
     }
+    Ok(if precision >= enough { Finding::Decided(wide(found), enough) } else { Finding::Needs(enough) })
 }
 
 /// The `large` curve may be replaced by its remainder by the `small` one. That proves a shared component of any shape.

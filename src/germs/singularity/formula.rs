@@ -6,7 +6,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, whole_plane};
 use crate::error::{Error, Result};
-use crate::germs::formula::{Finding, Local, by_jets, further};
+use crate::germs::formula::{Finding, Local, by_jets};
 use crate::germs::resolution::cluster::Cluster;
 use crate::germs::resolution::embedded::Embedded;
 use crate::germs::{colength, intersection};
@@ -43,13 +43,13 @@ pub(super) fn shape(local: &Local) -> Result<Option<(Cluster, Poly2)>> {
     by_jets(&local.equations()?, &local.at, &local.k, |jets, at, k| {
         let jet = &jets[0];
         if jet.terms.is_zero() {
-            return if jet.is_exact() { Err(whole_plane()) } else { Ok(Finding::Needs(further(jet.precision))) };
+            return if jet.is_exact() { Err(whole_plane()) } else { Ok(Finding::Unclear) };
         }
         let (cluster, cone) = Embedded::shape(&jet.terms, at, k)?;
         let enough = cluster.as_ref().map_or(u64::MAX, Cluster::determinacy);
         Ok(match jet.precision >= enough {
             true => Finding::Decided(cluster.map(|cluster| (cluster, cone)), enough),
-            false => Finding::Needs(enough.min(further(jet.precision))),
+            false => cluster.map_or(Finding::Unclear, |_| Finding::Needs(enough)),
         })
     })
 }

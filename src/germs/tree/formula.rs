@@ -1,7 +1,7 @@
 //! The shared points of curves that are kept as formulas, as far as their jets show them.
 
 use super::BlowupTree;
-use crate::arithmetic::circuit::{Jet, Jets};
+use crate::arithmetic::circuit::{Jet, Jets, Size};
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::{MultiPoly, Poly2};
@@ -35,7 +35,7 @@ impl BlowupTree {
         };
         self.omits_units = local.has_units;
         let (equations, k) = (local.equations()?, &local.k);
-        let small = |output| equations.part(&[output]).expand_if_small(k);
+        let small = |output| equations.part(&[output]).expand_if(Size::is_modest, k);
         if let (Some(f), Some(g)) = (small(equations.outputs[0])?, small(equations.outputs[1])?) {
             return self.grow([f, g].map(MultiPoly::into_poly2).each_ref(), &local.at, taken, k);
         }

@@ -1,11 +1,12 @@
 //! Names, functions and terms of sequences. A body is read by the same yard as the text that calls it, as if it stood in
 //! brackets there, so a recurrence of any depth takes no call stack.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::{Binding, Operand, Pending, Yard};
-use crate::arithmetic::circuit::Circuit;
+use crate::arithmetic::circuit::{Circuit, Size};
 use crate::arithmetic::field::{Elem, Int};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::{Limit, MAX_EXPANSION_BITS, MAX_FORMULA_CALLS, MAX_FORMULA_STEPS};
@@ -30,7 +31,7 @@ pub(in crate::syntax) struct Memory<'a> {
 
 impl<'a> Memory<'a> {
     pub(in crate::syntax) fn new(definitions: &'a Definitions, bodies: &'a [Source<'a>]) -> Self {
-        Self { definitions, bodies, values: HashMap::new(), calls: 0, tokens: 0, weight: 0 }
+        Self { definitions, bodies, values: HashMap::default(), calls: 0, tokens: 0, weight: 0 }
     }
 }
 
@@ -215,7 +216,7 @@ impl<'a> Yard<'a, '_> {
         let (mut f, k) = (self.circuit(next()?)?, &self.arithmetic.roots.field.clone());
         if name != "subst" {
             // The derivative of a circuit is twice as long, and that of a polynomial is shorter.
-            f = f.expand_if_small(k)?.map_or(f, |small| Circuit::new(small, k));
+            f = f.expand_if(Size::is_small, k)?.map_or(f, |small| Circuit::new(small, k));
         }
         match (name, count) {
             ("diff", 2..) => {

@@ -16,7 +16,7 @@ use super::roots::Roots;
 use super::scope::{Factor, Scope};
 use super::tokens::{Rule, Source, Token, superscript_digits};
 use super::value::{Arithmetic, Expansion, Fault, Operation, Value};
-use crate::arithmetic::circuit::Circuit;
+use crate::arithmetic::circuit::{Circuit, Size};
 use crate::arithmetic::poly::MultiPoly;
 use crate::error::excerpt;
 use crate::error::{Error, Result};
@@ -127,7 +127,7 @@ impl<'a, 'b> Yard<'a, 'b> {
         yard.reduce_to(Binding::Equation)?;
         let Operand { value, span, .. } = yard.pop()?;
         let result = match value {
-            Value::Formula(f) => match f.expand_if_small(&yard.arithmetic.roots.field)? {
+            Value::Formula(f) => match f.expand_if(Size::is_modest, &yard.arithmetic.roots.field)? {
                 Some(small) => Evaluated::Terms(small.into()),
                 None => Evaluated::Formula(f),
             },

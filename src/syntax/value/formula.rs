@@ -62,7 +62,7 @@ impl Arithmetic<'_> {
         let k = &self.roots.field;
         let expanded = |f: &Circuit| match self.expansion {
             Expansion::ToDivide if !f.size().is_hopeless() => if_allowed(f.expand(k)),
-            _ => f.expand_if_small(k),
+            _ => f.expand_if(Size::is_small, k),
         };
         let divisor = expanded(b)?;
         match divisor.as_ref().and_then(MultiPoly::as_constant) {

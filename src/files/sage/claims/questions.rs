@@ -8,9 +8,8 @@ use crate::error::Error;
 use crate::families::Family;
 use crate::files::Entry;
 use crate::files::sage::meaning::{
-    Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, circuits, common_plane,
+    Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
 };
-use crate::limits::Limit;
 use crate::quantities::{
     COLENGTH, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
 };
@@ -31,19 +30,13 @@ pub(super) fn entry(query: Query) -> Entry {
 }
 
 fn about(subject: &Subject, warnings: &mut Vec<String>) -> Outcome<Question> {
-    let (stand_in, values) = match subject {
+    let (stand_in, circuits, ring) = match subject {
         Subject::Ideal(ideal) => return colength(ideal, warnings),
         Subject::Curves { quantity, curves, point } => return about_curves(quantity, curves, point.as_deref()),
-        Subject::Unexpanded(stand_in, values) => (&**stand_in, values),
+        Subject::Unexpanded(stand_in, circuits, ring) => (&**stand_in, circuits, ring),
     };
     let mut question = about(stand_in, warnings)?;
-    let ring = match stand_in {
-        Subject::Curves { curves, point, .. } => common_plane(curves, point.as_deref())?.ring,
-        Subject::Ideal(ideal) => ideal.ring.clone(),
-        Subject::Unexpanded(..) => return Err(Limit::Expansion.into()),
-    };
-    let all = values.iter().map(|value| circuits(value, &ring)).collect::<Outcome<Vec<_>>>()?.concat();
-    let curves = all.into_iter().map(|f| Curve::from_circuit(f, &ring.names, None, ring.field()));
+    let curves = circuits.iter().map(|f| Curve::from_circuit(f.clone(), &ring.names, None, ring.field()));
     question.curves = curves.collect::<Result<_, _>>()?;
     if let Subject::Ideal(_) = stand_in {
         question.quantity = colength_of(question.curves.len(), &question.place);

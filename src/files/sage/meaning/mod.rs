@@ -37,6 +37,5 @@ pub(super) use geometry::{Ideal, PlanePoint, Scheme, Space, common_plane};
 pub(super) use interpreter::Interpreter;
 pub(crate) use trace::queries_in;
 pub(super) use trace::{Piece, Query, Showing, Shown, Subject};
-pub(super) use unexpanded::circuits;
 pub(super) use unseen::Unseen;
 pub(super) use value::{Arguments, Outcome, Unknown, Value};

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use super::algebra::Ring;
 use super::geometry::{Ideal, PlanePoint, Scheme};
 use super::unknown::Outcome;
 use super::unseen::Unseen;
-use super::value::Value;
+use crate::arithmetic::circuit::Circuit;
 use crate::files::sage::text::ast::Name;
 use crate::files::sage::text::lines::is_letter;
 use crate::quantities::Formula;
@@ -84,8 +85,8 @@ pub(crate) enum Subject {
         curves: Vec<Rc<Scheme>>,
         point: Option<Rc<PlanePoint>>,
     },
-    /// The subject with stand-ins, and the curves or the ideal that they stand for.
-    Unexpanded(Box<Subject>, Vec<Value>),
+    /// The subject with stand-ins, and the polynomials that they stand for, with their ring.
+    Unexpanded(Box<Subject>, Vec<Circuit>, Rc<Ring>),
 }
 
 pub(crate) type Piece = crate::files::script::Piece<Shown>;

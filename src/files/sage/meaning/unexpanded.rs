@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::algebra::{Element, Ring};
+use super::geometry::common_plane;
 use super::interpreter::Interpreter;
 use super::trace::Subject;
 use super::value::{Arguments, Outcome, Unexpanded, Value};
@@ -15,7 +16,7 @@ use crate::files::sage::text::ast::Operator;
 use crate::limits::Limit;
 
 /// The polynomials of a value, in `ring`. Those of a formula are not converted, so they must mean the same there.
-pub(crate) fn circuits(value: &Value, ring: &Rc<Ring>) -> Outcome<Vec<Circuit>> {
+fn circuits(value: &Value, ring: &Rc<Ring>) -> Outcome<Vec<Circuit>> {
     let (k, is_plain) = (ring.field(), ring.base.parameters.is_empty() && !ring.symbolic);
     let convert = |f: &Element| Outcome::Ok(Circuit::new(MultiPoly::clone(&ring.convert(f)?.poly), k));
     let fits = |own: &Ring| {
@@ -84,8 +85,13 @@ pub(super) fn unexpanded_subject(
     let stand_in = subject(receiver.stand_in(), &Arguments { positional, keywords: arguments.keywords.clone() })?;
     let is_asked = |value: &&Value| matches!(value.stand_in(), Value::Scheme(_) | Value::Ideal(_));
     let values: Vec<_> = [receiver].into_iter().chain(arguments.values()).filter(is_asked).cloned().collect();
-    match &stand_in {
-        Subject::Curves { curves, .. } if curves.len() != values.len() => Err(Limit::Expansion.into()),
-        _ => Ok(Subject::Unexpanded(Box::new(stand_in), values)),
-    }
+    let ring = match &stand_in {
+        Subject::Curves { curves, point, .. } if curves.len() == values.len() => {
+            common_plane(curves, point.as_deref())?.ring
+        }
+        Subject::Ideal(ideal) => ideal.ring.clone(),
+        _ => return Err(Limit::Expansion.into()),
+    };
+    let all = values.iter().map(|value| circuits(value, &ring)).collect::<Outcome<Vec<_>>>()?.concat();
+    Ok(Subject::Unexpanded(Box::new(stand_in), all, ring))
 }
