@@ -127,9 +127,10 @@ fn infinity_is_proved_or_refused() {
 
 #[test]
 fn projective_points_need_no_expansion() {
-    // The Fermat curve meets a tangent at a flex n times, and y = xⁿ meets the line at infinity n times.
+    // The Fermat curve meets a tangent at a flex n times.
     assert_eq!(meet("", "x^10000000001 + y^10000000001 + z^10000000001", "x + y", "1:-1:0").unwrap(), "10000000001");
-    assert_eq!(meet("", "y - (x + 1)^1000000", "x*y - 1", "0:1:0").unwrap(), "1999999");
+    // Of the 2n meetings of these, n + 1 are the roots of x·(x + 1)ⁿ − 1.
+    assert_eq!(meet("", "y - (x + 1)^1000000", "x*y - 1", "0:1:0").unwrap(), "999999");
     // z[n] is x^(2ⁿ) + … + y^(2ⁿ⁻¹), so all its points on x = 0 are affine but for half of them.
     assert_eq!(meet(QUADRATIC, "z[40]", "x", "0:1:0").unwrap(), (1_u64 << 39).to_string());
 }

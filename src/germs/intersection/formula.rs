@@ -48,7 +48,7 @@ fn of_factors(local: &Local, pair: [&Factor; 2], engine: Option<Engine<'_>>) -> 
     let test = |jets: &[Jet], at: &[Elem; 2], k: &Field| {
         of_jets([&jets[0], &jets[1]], chosen(&jets[0].terms, &jets[1].terms, at, k)?, k)
     };
-    let jets = |share| jet_route(&both, share, at, k, &test);
+    let jets = |share| jet_route(&both, share, at, k, test);
     let mut routes = match (&f.terms, &g.terms) {
         // Along a branch, terms cost so much less that jets serve only where that route fails.
         (Some(small), _) | (_, Some(small)) if engine.is_none() && !small.is_zero() => {
@@ -60,7 +60,7 @@ fn of_factors(local: &Local, pair: [&Factor; 2], engine: Option<Engine<'_>>) -> 
         }
         _ => vec![jets(1.0)],
     };
-    routes.push(expansion_route(&both, at, k, &test)?);
+    routes.push(expansion_route(&both, at, k, test)?);
     first_answer(routes, &both, k)
 }
 
