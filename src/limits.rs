@@ -28,6 +28,8 @@ pub(crate) const MAX_INFLATION: u64 = 500;
 pub(crate) const MAX_WORKBOOK_BYTES: u64 = 1 << 29;
 /// The highest degree of a curve, and of a resultant, in a search for all intersections or singular points.
 pub(crate) const MAX_ELIMINATION_DEGREE: u64 = 50_000;
+/// The highest degree of a discriminant over a prime field, and of a polynomial that is tested for multiple roots.
+pub(crate) const MAX_DISCRIMINANT_DEGREE: u64 = 1 << 21;
 /// The most points in an orbit that is given in decimals.
 pub(crate) const MAX_APPROXIMATED_DEGREE: usize = 2_000;
 /// The most operations on terms in a standard basis that spreads over too many monomials for a dense method.

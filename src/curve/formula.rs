@@ -52,17 +52,35 @@ impl Curve {
             terms => terms,
         };
         if let Some(terms) = terms {
-            return Expanded::new(terms, variables, &field).map(Self::from);
+            return Ok(Self::from(Expanded::new(terms, variables, &field)?).expanded_from(Some(f)));
         }
         let formula = Formula { circuit: f, written, expansion: OnceLock::new() };
         Ok(Self { field, variables: variables.to_vec(), equation: Equation::Formula(Arc::new(formula)) })
+    }
+
+    /// Notes the formula that the terms come from.
+    pub(crate) fn expanded_from(mut self, formula: Option<Circuit>) -> Self {
+        if let Equation::Terms { source, .. } = &mut self.equation {
+            *source = formula.filter(|f| f.as_polynomial().is_none());
+        }
+        self
+    }
+
+    /// The formula that the curve is kept as or was expanded from, with a third variable set to 1.
+    pub(crate) fn affine_source(&self, k: &Field) -> Result<Option<Program>> {
+        let source = match &self.equation {
+            Equation::Terms { source, .. } => source.as_ref(),
+            Equation::Formula(formula) => Some(&formula.circuit),
+        };
+        let images = || [Circuit::variable(0, k), Circuit::variable(1, k), Circuit::constant(Elem::ONE, k)];
+        source.map(|f| Program::new(&[&f.compose(&images())], k)).transpose()
     }
 
     /// The polynomial in the curve's variables.
     pub(crate) fn circuit(&self, k: &Field) -> Result<Circuit> {
         let (affine, degree) = match &self.equation {
             Equation::Formula(formula) => return Ok(formula.circuit.clone()),
-            Equation::Terms { affine, degree } => (affine, degree),
+            Equation::Terms { affine, degree, .. } => (affine, degree),
         };
         let exponents = |term: &Term| [term.i, term.j, degree - term.degree()].into_iter().take(self.variables.len());
         let terms = affine.terms().iter().map(|term| Ok((Monomial::new(exponents(term))?, term.c.clone())));

@@ -11,6 +11,7 @@ pub(crate) use expanded::{Expanded, whole_plane};
 pub(crate) use formula::{Formula, Written};
 pub use point::Point;
 
+use crate::arithmetic::circuit::{Circuit, Program};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::error::{Error, Result};
@@ -34,13 +35,15 @@ enum Equation {
     Terms {
         affine: Poly2,
         degree: u64,
+        /// The formula that was expanded, which may show more than the terms do.
+        source: Option<Circuit>,
     },
     Formula(Arc<Formula>),
 }
 
 impl From<Expanded> for Curve {
     fn from(Expanded { field, variables, affine, degree }: Expanded) -> Self {
-        Self { field, variables, equation: Equation::Terms { affine, degree } }
+        Self { field, variables, equation: Equation::Terms { affine, degree, source: None } }
     }
 }
 
@@ -61,7 +64,7 @@ impl Curve {
 
     /// The equation in a chart, as [`Expanded::in_chart`] has it, unless the curve is kept as a formula.
     pub(crate) fn terms_in(&self, chart: usize) -> Option<Cow<'_, Poly2>> {
-        let Equation::Terms { affine, degree } = &self.equation else { return None };
+        let Equation::Terms { affine, degree, .. } = &self.equation else { return None };
         Some(expanded::in_chart(affine, *degree, chart))
     }
 
@@ -77,7 +80,7 @@ impl Curve {
     /// The curve with all its terms. `k` is its field, with the context for the work.
     pub(crate) fn expanded(&self, k: &Field) -> Result<Expanded> {
         match &self.equation {
-            Equation::Terms { affine, degree } => {
+            Equation::Terms { affine, degree, .. } => {
                 let (field, variables) = (self.field.clone(), self.variables.clone());
                 Ok(Expanded { field, variables, affine: affine.clone(), degree: *degree })
             }
@@ -87,7 +90,11 @@ impl Curve {
 
     /// The degree as a projective curve; 0 for the zero polynomial.
     pub(crate) fn degree(&self, k: &Field) -> Result<u64> {
-        if let Equation::Terms { degree, .. } = self.equation {
+        let shown = match &self.equation {
+            Equation::Terms { degree, .. } => Some(*degree),
+            Equation::Formula(formula) => Program::new(&[&formula.circuit], k)?.degree(k)?,
+        };
+        if let Some(degree) = shown {
             return Ok(degree);
         }
         let add = |sum: u64, (f, exponent): &(Expanded, u64)| sum.checked_add(f.degree.checked_mul(*exponent)?);

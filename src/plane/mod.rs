@@ -5,6 +5,7 @@ pub(crate) mod genus;
 mod locus;
 pub(crate) mod points;
 pub(crate) mod singular_points;
+mod structure;
 #[cfg(test)]
 mod tests;
 

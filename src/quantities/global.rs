@@ -47,6 +47,12 @@ fn has_singular_point(question: &Question, options: &Options) -> Result<bool> {
     if let Place::Point(_) = question.place {
         return Germ::asked(question, options)?.is_singular();
     }
+    let f = &question.curves[0];
+    if !matches!(question.place, Place::AffinePlane)
+        && let Some(delta) = plane::genus::structural_delta(f, &f.field.with_context(options.start()))?
+    {
+        return Ok(delta > 0);
+    }
     let (found, place) = (question.singular_points(options)?, &question.place);
     let repeated = found.repeated_component().is_some_and(|component| place.holds_curve(component));
     Ok(repeated || found.orbits().iter().any(|(orbit, _)| place.holds(orbit)))

@@ -109,7 +109,7 @@ impl Rules {
         let (mut is_homogeneous, mut seems_homogeneous, mut is_used) = (true, true, [false; 2]);
         for value in values {
             match value {
-                Evaluated::Terms(value) => {
+                Evaluated::Terms(value, _) => {
                     let mut degrees =
                         value.numerator().terms().iter().map(|term| term.0.exponents().take(3).sum::<u64>());
                     is_homogeneous &= degrees.next().is_none_or(|first| degrees.all(|degree| degree == first));

@@ -243,7 +243,7 @@ impl Rules {
         let mut memory = Memory::new(&definitions, bodies);
         let values = sources.iter().zip(&scanned).map(|(source, scanned)| {
             if scanned.is_some() {
-                return Ok(Evaluated::Terms(MultiPoly::ZERO.into()));
+                return Ok(Evaluated::Terms(MultiPoly::ZERO.into(), None));
             }
             match evaluate_curve(source, &scope, &mut memory, &mut roots, &mut warnings, expansion) {
                 // Quotients cost a gcd at each step, so they come second.
@@ -255,13 +255,15 @@ impl Rules {
             }
         });
         let mut values = values.collect::<Result<Vec<_>>>()?;
-        if let ([Evaluated::Terms(value)], true) = (&mut values[..], is_whole) {
+        if let ([Evaluated::Terms(value, source)], true) = (&mut values[..], is_whole) {
+            let written = source.is_some().then(|| value.clone());
             warnings.extend(clear_denominator(value, &variables, &roots.field));
             if variables.len() == 2 && says_hyperelliptic(texts[0]) {
                 warnings.extend(hyperelliptic_note(value));
             } else if !is_inferred || variables.concat().eq_ignore_ascii_case("xyz") {
                 warnings.extend(leave_weighted_plane(value, &mut variables, &roots.field)?);
             }
+            source.take_if(|_| written.as_ref() != Some(value));
         }
         let affine = point.as_ref().is_some_and(Coordinates::is_affine);
         if is_inferred
@@ -300,9 +302,9 @@ impl Values {
         let point = plain_point(point, variables.len(), parameters, &field)?;
         let curves = curves.into_iter().zip(texts).map(|(curve, text)| match curve {
             (Some(f), _) => Ok(Curve::affine(field.clone(), [0, 1].map(|n| variables[n].clone()), f.affine)),
-            (None, Evaluated::Terms(value)) => {
+            (None, Evaluated::Terms(value, source)) => {
                 Expanded::new(without_parameters(value, variables.len(), parameters)?, &variables, &field)
-                    .map(Curve::from)
+                    .map(|f| Curve::from(f).expanded_from(source))
             }
             (None, Evaluated::Formula(f)) => {
                 let written = Written { text: text.trim().into(), definitions: definitions.clone() };
@@ -315,7 +317,7 @@ impl Values {
     /// The family, and the warnings. No curve was scanned.
     pub(super) fn into_family(self, parameters: &[String]) -> Result<(Family, Vec<String>)> {
         let terms = |(_, value)| match value {
-            Evaluated::Terms(value) => Ok(value),
+            Evaluated::Terms(value, _) => Ok(value),
             Evaluated::Formula(f) => f.expand(&self.field).map(Fraction::from),
         };
         let curves = self.curves.into_iter().map(terms).collect::<Result<_>>()?;

@@ -44,22 +44,32 @@ impl Circuit {
 
     /// The homogeneous equation in three variables of this one in two, unless its highest terms may cancel.
     pub(crate) fn homogenised(&self, k: &Field) -> Result<Option<Self>> {
-        let (form, _) = Program::new(&[self], k)?.value(&Forms(k))?;
-        // The degree is what it seems if the form is not zero on the whole line at infinity.
-        let bits = k.characteristic().checked_ilog2().map_or(DRAWN_BITS, |bits| bits * k.degree() as u32);
-        let large = if bits < DRAWN_BITS { extension(k, DRAWN_BITS.div_ceil(bits) as usize)? } else { k.clone() };
-        let (program, random) = (Program::new(&[&form], k)?, &mut Random::new(0));
-        for _ in 0..DRAWS {
-            let point = [large.random(random, 1 << 20), large.random(random, 1 << 20), Elem::ZERO];
-            if Order::of(&program.value(&Along::point(&point, &large))?) == Order::Is(0) {
-                return Ok(Some(form));
-            }
-        }
-        Ok(None)
+        Ok(Program::new(&[self], k)?.homogenised(2, k)?.map(|(form, _)| form))
     }
 }
 
 impl Program {
+    /// The degree of the first output, which has at most three variables, unless its highest terms may cancel.
+    pub(crate) fn degree(&self, k: &Field) -> Result<Option<u64>> {
+        Ok(self.homogenised(3, k)?.map(|(_, degree)| degree))
+    }
+
+    /// The first output, made homogeneous by the variable after its `count` own ones, and its degree.
+    fn homogenised(&self, count: usize, k: &Field) -> Result<Option<(Circuit, u64)>> {
+        let (form, degree) = self.value(&Forms(k, count))?;
+        // The degree is what it seems if the form is not zero everywhere at infinity.
+        let bits = k.characteristic().checked_ilog2().map_or(DRAWN_BITS, |bits| bits * k.degree() as u32);
+        let large = if bits < DRAWN_BITS { extension(k, DRAWN_BITS.div_ceil(bits) as usize)? } else { k.clone() };
+        let (program, random) = (Self::new(&[&form], k)?, &mut Random::new(0));
+        for _ in 0..DRAWS {
+            let point: Vec<_> = (0..count).map(|_| large.random(random, 1 << 20)).chain([Elem::ZERO]).collect();
+            if Order::of(&program.value(&Along::point(&point, &large))?) == Order::Is(0) {
+                return Ok(Some((form, degree)));
+            }
+        }
+        Ok(None)
+    }
+
     /// The first output and its derivative.
     pub(crate) fn with_derivative(&self, variable: usize, k: &Field) -> Result<(Circuit, Circuit)> {
         self.value(&Derivatives { variable, k })
@@ -147,8 +157,8 @@ impl Interpretation for Degrees<'_> {
     }
 }
 
-/// Each result made homogeneous by the third variable, with the degree that it has if nothing cancels.
-struct Forms<'a>(&'a Field);
+/// Each result made homogeneous by the variable with this index, with the degree that it has if nothing cancels.
+struct Forms<'a>(&'a Field, usize);
 
 impl Interpretation for Forms<'_> {
     type Value = (Circuit, u64);
@@ -167,7 +177,8 @@ impl Interpretation for Forms<'_> {
 
     fn sum(&self, terms: &[(&Elem, &Self::Value)]) -> Result<Self::Value> {
         let (k, degree) = (self.0, terms.iter().map(|term| term.1.1).max().unwrap_or(0));
-        let raised = terms.iter().map(|(c, (f, own))| Circuit::variable(2, k).pow(degree - own, k).mul(f).scale(c, k));
+        let raised =
+            terms.iter().map(|(c, (f, own))| Circuit::variable(self.1, k).pow(degree - own, k).mul(f).scale(c, k));
         Ok((raised.fold(Circuit::constant(Elem::ZERO, k), |sum, term| sum.add(&term)), degree))
     }
 

@@ -10,6 +10,11 @@ use crate::error::{Error, Result};
 
 /// What one step of a program costs beyond its arithmetic.
 const WORK_PER_STEP: usize = 100;
+/// A sum is not opened once its factor has more bits than this.
+const FLATTENED_BITS: u64 = 1 << 12;
+
+/// Bases with their exponents.
+type Powers<T> = Vec<(T, u128)>;
 
 /// One step. Its operands are the results of earlier steps.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -141,11 +146,19 @@ impl Program {
     /// The result of `step` as a product of powers of other results, up to a constant that is not zero. An exponent stops
     /// growing at `u128::MAX`.
     pub(crate) fn factors(&self, step: usize) -> Vec<(usize, u128)> {
-        let (mut pending, mut factors) = (BTreeMap::from([(step, 1_u128)]), Vec::new());
+        self.constants_and_factors(step).1
+    }
+
+    /// That constant, as a product of powers, and the [`factors`](Self::factors).
+    pub(crate) fn constants_and_factors(&self, step: usize) -> (Powers<Elem>, Powers<usize>) {
+        let (mut pending, mut constants, mut factors) = (BTreeMap::from([(step, 1_u128)]), Vec::new(), Vec::new());
         while let Some((step, exponent)) = pending.pop_last() {
             let times = match &self.operations[step] {
                 Operation::One | Operation::Product(..) => 1,
-                Operation::Sum(terms) if terms.len() == 1 => 1,
+                Operation::Sum(terms) if terms.len() == 1 => {
+                    constants.push((terms[0].0.clone(), exponent));
+                    1
+                }
                 Operation::Power(_, times) => *times,
                 _ => {
                     factors.push((step, exponent));
@@ -157,7 +170,22 @@ impl Program {
                 *total = total.saturating_add(exponent.saturating_mul(times.into()));
             });
         }
-        factors
+        (constants, factors)
+    }
+
+    /// The result of `step` as a linear combination of other results, with the sums among them opened.
+    pub(crate) fn summands(&self, step: usize, k: &Field) -> Vec<(Elem, usize)> {
+        let (mut pending, mut summands) = (BTreeMap::from([(step, Elem::ONE)]), Vec::new());
+        while let Some((step, c)) = pending.pop_last() {
+            match &self.operations[step] {
+                // Sums of sums can make a constant grow without end.
+                Operation::Sum(terms) if c.bits() <= FLATTENED_BITS => {
+                    terms.iter().for_each(|(d, operand)| k.add_mul(pending.entry(*operand).or_default(), &c, d));
+                }
+                _ => summands.push((c, step)),
+            }
+        }
+        summands
     }
 
     /// Adds the steps for a product of powers, and returns the last.

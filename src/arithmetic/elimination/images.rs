@@ -2,32 +2,52 @@
 //!
 //! A subresultant is a determinant, so it commutes with every homomorphism that keeps both degrees in y.
 
-use super::lanes::{BATCH_BITS, Basis, Ring, Table, for_batches, subresultant};
+use super::lanes::{BATCH_BITS, Basis, Ring, Table, for_batches, quadratic, subresultant};
 use super::primes::PRIME_BITS;
 use super::{Pair, chain};
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::poly::Poly;
-use crate::arithmetic::poly::modular::{self, Sums};
+use crate::arithmetic::poly::modular::{self, ProductTree, Sums};
 use crate::error::Result;
 
 /// From this degree on, eight values at once make up for setting up the lanes.
 const LANES_DEGREE: usize = 16;
+/// From this degree on, the points of an extension beat the chain of polynomials (benchmark: `giants`).
+const CONJUGATES_DEGREE: usize = 100;
+/// From this many nodes on, interpolation goes along a tree.
+const TREE_NODES: usize = 2_000;
 
 impl Pair {
-    /// Over GF(p), for p above [`points_needed`](Self::points_needed).
-    pub(super) fn by_evaluation(&self, j: usize, ring: Modular, k: &Field) -> Result<Vec<Poly>> {
+    /// Over GF(p); `None` if it has too few points, and so has its quadratic extension.
+    pub(super) fn by_evaluation(&self, j: usize, ring: Modular, k: &Field) -> Result<Option<Vec<Poly>>> {
+        let (has_points, length) = (ring.p() > self.points_needed(k), self.degree + 1);
+        let has_conjugates = self.degree >= CONJUGATES_DEGREE && quadratic::has_enough_points(length, ring);
+        if !has_points && !has_conjugates {
+            return Ok(None);
+        }
         let rows = self.rows.each_ref().map(|rows| rows.iter().map(modular::from_poly).collect());
+        let polynomials = |rows: Vec<Vec<u64>>| rows.iter().map(|row| modular::to_poly(row)).collect();
+        // Random points of a crowded field would come up twice too often.
+        if has_conjugates
+            && (!has_points || ring.p() < 2 * length as u64)
+            && let Some(found) = quadratic::by_conjugates(&rows, j, length, ring, k.context())?
+        {
+            return Ok(Some(polynomials(found)));
+        }
+        if !has_points {
+            return Ok(None);
+        }
         if ring.p() >> 30 == 0
             && self.degree >= LANES_DEGREE
-            && let Some(found) = subresultant::by_cosets(&rows, j, self.degree + 1, ring, k.context())?
+            && let Some(found) = subresultant::by_cosets(&rows, j, length, ring, k.context())?
         {
             // Each coefficient of a remainder is a polynomial in xᴸ.
             let (columns, order) = (interpolate(&found.nodes, &found.values, ring, k)?, found.order);
             let coefficient = |columns: &[Vec<u64>], n: usize| columns[n % order].get(n / order).copied().unwrap_or(0);
             let whole = |columns| (0..=self.degree).map(|n| Elem::from_residue(coefficient(columns, n))).collect();
-            return Ok(columns.chunks(order).map(whole).collect());
+            return Ok(Some(columns.chunks(order).map(whole).collect()));
         }
-        Ok(self.modulo(&rows, j, ring, k)?.iter().map(|row| modular::to_poly(row)).collect())
+        self.modulo(&rows, j, ring, k).map(polynomials).map(Some)
     }
 
     /// Over Q, for integer coefficients, from as many primes as [`height_bound`](Self::height_bound) asks.
@@ -141,6 +161,10 @@ impl Pair {
 
 /// Lagrange's interpolation of each column of `values`.
 fn interpolate(nodes: &[u64], values: &[Vec<u64>], ring: Modular, k: &Field) -> Result<Vec<Vec<u64>>> {
+    if nodes.len() >= TREE_NODES {
+        let tree = ProductTree::new(nodes.iter().map(|&x| vec![ring.neg(x), 1]).collect(), ring, k.context())?;
+        return (0..values[0].len()).map(|n| tree.combine(values.iter().map(|row| &row[n..=n]), k.context())).collect();
+    }
     let product = nodes.iter().fold(vec![1], |product, &x| modular::mul(&product, &[ring.neg(x), 1], ring));
     let mut sums: Vec<_> = values[0].iter().map(|_| Sums::new(nodes.len(), ring)).collect();
     let mut cofactor = vec![0; nodes.len()];

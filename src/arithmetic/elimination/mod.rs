@@ -20,10 +20,12 @@ pub(crate) use tower::{Functions, Representation, Tower};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::error::{Error, Result};
-use crate::limits::dense_length;
+use crate::limits::{MAX_DISCRIMINANT_DEGREE, dense_length};
 
 /// Up to this degree in y of the lower polynomial, the chain is a step or two, and beats interpolation.
 const SHORT_CHAIN: usize = 2;
+/// The products that a quick resultant may take, in vector lanes and in plain words.
+const MOST_PRODUCTS: [u128; 2] = [1 << 43, 1 << 38];
 
 impl Poly2 {
     /// The determinant of Sylvester's matrix in y, a polynomial in x; zero if either polynomial is zero.
@@ -78,6 +80,17 @@ impl Poly2 {
         Ok(if odd_swap { result.iter().map(|c| Poly::ZERO.sub(c, k)).collect() } else { result })
     }
 
+    /// Whether a resultant of high degree takes at most some minutes. It does so only over a prime field with enough points.
+    pub(crate) fn has_quick_resultant(&self, other: &Self, k: &Field) -> bool {
+        let (degree, [m, n]) = (self.resultant_degree_bound(other), [self, other].map(Self::degree_y));
+        let Some(ring) = k.modular().filter(|_| k.height() == 0 && degree <= MAX_DISCRIMINANT_DEGREE) else {
+            return false;
+        };
+        let has_points = ring.p() > 2 * degree || lanes::quadratic::has_enough_points(degree as usize + 1, ring);
+        let products = u128::from(degree) * u128::from(m.max(n)) * u128::from(m.min(n) + self.degree_x());
+        m.min(n) <= SHORT_CHAIN as u64 || has_points && products <= MOST_PRODUCTS[usize::from(ring.p() >> 30 > 0)]
+    }
+
     /// A bound on the degree in x of the resultant.
     pub(crate) fn resultant_degree_bound(&self, other: &Self) -> u64 {
         self.subresultant_degree_bound(other, 0)
@@ -119,17 +132,19 @@ impl Pair {
     }
 
     fn subresultant(mut self, j: usize, k: &Field) -> Result<Vec<Poly>> {
+        let [_, n] = self.degrees_y();
+        let by_values = match k.modular() {
+            _ if n <= SHORT_CHAIN => None,
+            Some(ring) if k.height() == 0 => self.by_evaluation(j, ring, k)?,
+            Some(ring) if ring.p() <= self.points_needed(k) => None,
+            None if k.height() == 0 => Some(self.over_the_rationals(j, k)?),
+            _ => Some(self.by_generator(j, k)?),
+        };
+        by_values.map_or_else(|| chain::subresultant(&self.rows[0], &self.rows[1], j, k), Ok)
+    }
+
+    fn over_the_rationals(&mut self, j: usize, k: &Field) -> Result<Vec<Poly>> {
         let [m, n] = self.degrees_y();
-        let few_values = k.modular().is_some_and(|ring| ring.p() <= self.points_needed(k));
-        if n <= SHORT_CHAIN || few_values {
-            return chain::subresultant(&self.rows[0], &self.rows[1], j, k);
-        }
-        if k.height() > 0 {
-            return self.by_generator(j, k);
-        }
-        if let Some(ring) = k.modular() {
-            return self.by_evaluation(j, ring, k);
-        }
         let [a, b] = self.rows.each_mut().map(|rows| {
             let scale = k.primitive_scale(rows.iter().flat_map(Poly::coefficients));
             rows.iter_mut().for_each(|row| *row = row.scale(&scale, k));

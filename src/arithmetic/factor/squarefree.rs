@@ -132,13 +132,7 @@ pub(super) fn musser(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
             return Ok(parts);
         }
         let p = k.characteristic() as usize;
-        f = repeated.coefficients().iter().step_by(p).map(|c| frobenius_root(c, k)).collect::<Result<_>>()?;
+        f = repeated.coefficients().iter().step_by(p).map(|c| k.frobenius_root(c)).collect::<Result<_>>()?;
         scale *= p;
     }
-}
-
-/// The p-th root in GF(pⁿ), which is the power pⁿ⁻¹.
-fn frobenius_root(a: &Elem, k: &Field) -> Result<Elem> {
-    let degree = k.subfield(a.level()).degree();
-    (1..degree).try_fold(a.clone(), |power, _| Ok(k.pow(&power, k.characteristic())?))
 }

@@ -276,6 +276,9 @@ impl Algebra {
                 (a, b) = (self.div_rem(&a, &divisor).1, divisor);
             }
             std::mem::swap(&mut a, &mut b);
+            if self.degree == 1 {
+                crate::arithmetic::words::halve(&mut a, &mut b, self.ring, context)?;
+            }
         }
         Ok(self.monic(&a))
     }

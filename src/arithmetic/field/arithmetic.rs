@@ -132,6 +132,12 @@ impl Field {
         })
     }
 
+    /// The p-th root in GF(pⁿ), which is the power pⁿ⁻¹.
+    pub(crate) fn frobenius_root(&self, a: &Elem) -> crate::error::Result<Elem> {
+        let degree = self.subfield(a.level()).degree();
+        (1..degree).try_fold(a.clone(), |power, _| Ok(self.pow(&power, self.characteristic())?))
+    }
+
     /// The rational number c for which the `c·e` have coprime integer coordinates. It is 1 in
     /// characteristic p, and where every `e` is zero.
     pub(crate) fn primitive_scale<'a>(&self, elements: impl IntoIterator<Item = &'a Elem>) -> Elem {

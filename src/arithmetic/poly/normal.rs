@@ -32,10 +32,7 @@ impl Poly2 {
         if p == 0 {
             return Ok(simple);
         }
-        let root = |term: &Term| {
-            let c = (1..k.degree()).try_fold(term.c.clone(), |c, _| k.pow(&c, p))?;
-            Ok(Term { i: term.i / p, j: term.j / p, c })
-        };
+        let root = |term: &Term| Ok(Term { i: term.i / p, j: term.j / p, c: k.frobenius_root(&term.c)? });
         let terms = repeated.without_components(&simple, k)?.terms().iter().map(root).collect::<Result<Vec<_>>>()?;
         Self::from_distinct(terms).radical(k)?.mul(&simple, k)
     }

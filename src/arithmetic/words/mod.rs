@@ -5,16 +5,19 @@
 
 mod divide;
 mod euclid;
+mod half_gcd;
 mod kernel;
 mod modular;
 mod multiply;
 mod narrow_ntt;
 pub(super) mod ntt;
 mod primes;
+mod tree;
 pub(crate) mod vector;
 
 pub(crate) use divide::{Modulus, div_rem, reduce};
 pub(crate) use euclid::{gcd, resultant, xgcd};
+pub(crate) use half_gcd::halve;
 pub(crate) use kernel::{BLOCK, Sums, add_scaled, combine, dot};
 pub(crate) use modular::{Modular, is_prime};
 #[cfg(feature = "flint")]
@@ -23,6 +26,7 @@ pub(crate) use multiply::{mul, mul_low};
 #[cfg(feature = "flint")]
 pub(crate) use narrow_ntt::has_quick_transforms;
 pub(crate) use primes::{primes, small_primes, spare_primes, transform_primes};
+pub(crate) use tree::ProductTree;
 
 use super::work;
 

@@ -225,8 +225,7 @@ pub(crate) fn double_point(
     point: &Point,
     k: &Field,
 ) -> Result<Singularity> {
-    let model = Poly2::from_distinct([(n + 1, 0), (0, 2)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
-    let (cluster, _) = Embedded::shape(&model, &[Elem::ZERO; 2], &Field::rationals())?;
+    let (cluster, _) = binomial([n + 1, 2], k)?;
     let Some(cluster) = cluster.filter(|cluster| cluster.tame_milnor() == 1 || cluster.is_tame_in(k.characteristic()))
     else {
         return invariants(curve, point, k);
@@ -239,4 +238,22 @@ pub(crate) fn double_point(
         }
     };
     Singularity::new(Some(cluster), cone.into(), &curve.variables, point, k)
+}
+
+/// The singularity at a point of a curve in these `variables`, where it is proved to be xᵃ = yᵇ in coordinates that are
+/// tangent to those of the chart. The exponents differ, and the characteristic divides neither.
+pub(crate) fn binomial_point(
+    exponents: [u64; 2],
+    variables: &[String],
+    point: &Point,
+    k: &Field,
+) -> Result<Singularity> {
+    let (cluster, cone) = binomial(exponents, k)?;
+    Singularity::new(cluster, cone.into(), variables, point, k)
+}
+
+/// The [shape](Embedded::shape) of xᵃ + yᵇ in characteristic 0.
+fn binomial([a, b]: [u64; 2], k: &Field) -> Result<(Option<Cluster>, Poly2)> {
+    let model = Poly2::from_distinct([(a, 0), (0, b)].map(|(i, j)| Term { i, j, c: Elem::ONE }));
+    Embedded::shape(&model, &[Elem::ZERO; 2], &Field::rationals().with_context(k.context().clone()))
 }

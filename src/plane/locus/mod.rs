@@ -41,7 +41,9 @@ impl Discriminant {
         // The coefficients may lie in a subfield, where the work is far less.
         let k = &k.subfield(f.level());
         let with = |polar: Poly2| -> Result<Self> {
-            check_degree(f.resultant_degree_bound(&polar))?;
+            if !f.has_quick_resultant(&polar, k) {
+                check_degree(f.resultant_degree_bound(&polar))?;
+            }
             let resultant = f.resultant(&polar, k)?;
             // A vertical line in a curve that is linear in y would be a simple root.
             Ok(Self { resultant: if f.degree_y() == 1 { resultant.mul(&resultant, k) } else { resultant }, polar })

@@ -93,10 +93,10 @@ impl Intersections {
 pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersections> {
     check_same_plane(&[f, g], None)?;
     let k = &f.field.with_context(options.start());
-    if f.formula().is_some() || g.formula().is_some() {
-        if let Some(found) = powers::intersections([f.factors(k)?, g.factors(k)?], k)? {
-            return Ok(found);
-        }
+    if (f.formula().is_some() || g.formula().is_some())
+        && let Some(found) = powers::intersections([f.factors(k)?, g.factors(k)?], k)?
+    {
+        return Ok(found);
     }
     find(&f.expanded(k)?, &g.expanded(k)?, false, k)
 }
@@ -113,13 +113,13 @@ pub(super) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Res
         for zero in meetings_at_infinity(f, g, k)? {
             let multiplicity = multiplicity_at(f, g, &zero)?;
             left = left.saturating_sub(multiplicity * zero.degree_over(k) as u64);
-            orbits.push((Orbit::new(zero, f, k)?, multiplicity));
+            orbits.push((Orbit::new(zero, &f.variables, k)?, multiplicity));
         }
         if left > 0 || is_plain {
             let search = Search { third: None, total: (!is_plain).then_some(left), is_plain };
             for zero in search.zeros(&f.affine, &g.affine, k)? {
                 let multiplicity = multiplicity_at(f, g, &zero)?;
-                orbits.push((Orbit::new(zero, f, k)?, multiplicity));
+                orbits.push((Orbit::new(zero, &f.variables, k)?, multiplicity));
             }
         }
     }

@@ -6,7 +6,7 @@ use super::zero::Zero;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::poly::Poly;
-use crate::curve::{Expanded, Point, fresh_name};
+use crate::curve::{Point, fresh_name};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -18,21 +18,21 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    /// The orbit of `zero` in the plane of `curve`, whose field is `k`.
-    pub(crate) fn new(zero: Zero, curve: &Expanded, k: &Field) -> Result<Self> {
-        Ok(Self::presented(Presentation::of(zero, k)?, curve, k))
+    /// The orbit of `zero` in the plane with these `variables` over `k`.
+    pub(crate) fn new(zero: Zero, variables: &[String], k: &Field) -> Result<Self> {
+        Ok(Self::presented(Presentation::of(zero, k)?, variables, k))
     }
 
     /// The same, with the generator of the field of `zero`, which is a simple extension of `k`.
-    pub(crate) fn keeping_generator(zero: Zero, curve: &Expanded, k: &Field) -> Self {
-        Self::presented(Presentation::as_found(zero, k), curve, k)
+    pub(crate) fn keeping_generator(zero: Zero, variables: &[String], k: &Field) -> Self {
+        Self::presented(Presentation::as_found(zero, k), variables, k)
     }
 
-    fn presented(Presentation { modulus, coordinates }: Presentation, curve: &Expanded, k: &Field) -> Self {
+    fn presented(Presentation { modulus, coordinates }: Presentation, variables: &[String], k: &Field) -> Self {
         let degree = modulus.degree();
         let mut field = k.with_context(Context::default());
         if degree > 1 {
-            field = field.adjoin(&fresh_name('a', &curve.variables, k), modulus.coefficients());
+            field = field.adjoin(&fresh_name('a', variables, k), modulus.coefficients());
         }
         let element = |c: Poly| Elem::from_coefficients(field.height(), c.into_coefficients());
         let coordinates = coordinates.map(element).into();

@@ -119,7 +119,11 @@ impl Plane<'_> {
                 } else {
                     let (field, y) = adjoin_root(&q, &root.field);
                     let zero = Zero { field, coordinates: [root.x.clone(), y, Elem::ONE], multiplicity: None };
-                    found.push(self.described(Orbit::new(self.restored(zero), self.curve, k)?, kind, None)?);
+                    found.push(self.described(
+                        Orbit::new(self.restored(zero), &self.curve.variables, k)?,
+                        kind,
+                        None,
+                    )?);
                 }
             }
         }
@@ -132,13 +136,17 @@ impl Plane<'_> {
         let is_long = modulus.degree() > 2 && modulus.degree() as u64 * bits > SHORT_BITS;
         let zero = self.restored(Zero::lifted(orbit, None, k));
         let Some(functions) = self.cone.as_ref().filter(|_| is_long && kind.is_some()) else {
-            return self.described(Orbit::new(zero, self.curve, k)?, kind, None);
+            return self.described(Orbit::new(zero, &self.curve.variables, k)?, kind, None);
         };
         let terms = (0..).zip(tower.ratios(&modulus, functions, k)?).map(|(n, c)| {
             let (i, j) = if self.is_transposed { (2 - n, n) } else { (n, 2 - n) };
             Term { i, j, c: Elem::from_coefficients(1, c.into_coefficients()) }
         });
-        self.described(Orbit::keeping_generator(zero, self.curve, k), kind, Some(Poly2::from_distinct(terms)))
+        self.described(
+            Orbit::keeping_generator(zero, &self.curve.variables, k),
+            kind,
+            Some(Poly2::from_distinct(terms)),
+        )
     }
 
     /// The point in the coordinates of the curve.

@@ -1,6 +1,7 @@
 //! Every singular point of a projective curve.
 
 mod affine;
+mod structured;
 #[cfg(test)]
 mod tests;
 
@@ -11,11 +12,15 @@ use crate::error::Result;
 use crate::germs::singularity::{Singularity, invariants};
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
+use crate::plane::genus::structural_delta;
 use crate::plane::locus::{polar, repeated_component, singular_at_infinity};
 use crate::plane::points::{Orbit, Search, Zero, check_degree, check_orbits};
+use crate::plane::structure::{BLOWUP_WORK, STRUCTURED_DEGREE, in_reach};
 
 /// Up to this degree a curve has so few singular points that the plain search is as quick as any.
 const PLAIN_DEGREE: u64 = 4;
+/// Up to this degree the terms of a curve serve as well as its formula, and give Tjurina numbers too.
+const FORMULA_DEGREE: u64 = 100;
 
 /// The singular points of a projective curve. See [`singular_points`].
 #[derive(Clone, Debug)]
@@ -25,6 +30,11 @@ pub struct SingularPoints {
 }
 
 impl SingularPoints {
+    fn new(mut orbits: Vec<(Orbit, Singularity)>, repeated: Option<Expanded>) -> Self {
+        orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
+        Self { orbits, repeated_component: repeated.map(Curve::from) }
+    }
+
     /// Each orbit of conjugate isolated singular points, with the invariants at every one of its points.
     pub fn orbits(&self) -> &[(Orbit, Singularity)] {
         &self.orbits
@@ -52,8 +62,22 @@ impl SingularPoints {
 /// The curve must not be zero. The work may reach a [`Limit`](crate::Limit).
 pub fn singular_points(f: &Curve, options: &Options) -> Result<SingularPoints> {
     let k = &f.field.with_context(options.start());
+    if f.formula().is_some() || f.degree(k)? > FORMULA_DEGREE {
+        if let Some(orbits) = in_reach(structured::of_cover(f, k))? {
+            return Ok(SingularPoints::new(orbits, None));
+        }
+        if structural_delta(f, k)? == Some(0) {
+            return Ok(SingularPoints::new(Vec::new(), None));
+        }
+    }
     let f = f.with_low_powers(k)?;
-    search(&f, f.degree <= PLAIN_DEGREE, k)
+    let found = if f.affine.degree() >= STRUCTURED_DEGREE { in_reach(by_few_terms(&f, k))? } else { None };
+    found.map_or_else(|| search(&f, f.degree <= PLAIN_DEGREE, k), Ok)
+}
+
+fn by_few_terms(f: &Expanded, k: &Field) -> Result<Option<SingularPoints>> {
+    let blow_up = |k: &Field| structured::candidates(f, k)?.map(|zeros| examine(zeros, f, k)).transpose();
+    k.within_work(BLOWUP_WORK, blow_up)?.flatten().map(|orbits| checked(orbits, f, None, k)).transpose()
 }
 
 /// The plain search intersects the curve with a polar, and blows up each candidate in its own field.
@@ -70,20 +94,28 @@ pub(super) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<Singular
     } else {
         orbits.extend(affine::orbits(f, &orbits, k)?);
     }
+    checked(orbits, f, repeated_component(f, repeated, k)?, k)
+}
+
+fn checked(
+    orbits: Vec<(Orbit, Singularity)>,
+    f: &Expanded,
+    repeated: Option<Expanded>,
+    k: &Field,
+) -> Result<SingularPoints> {
     let with_derivatives = |chart| {
         let f = f.in_chart(chart).into_owned();
         vec![f.derivative_x(k), f.derivative_y(k), f]
     };
     check_orbits(orbits.iter().map(|(orbit, _)| orbit), with_derivatives, k)?;
-    orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
-    Ok(SingularPoints { orbits, repeated_component: repeated_component(f, repeated, k)?.map(Curve::from) })
+    Ok(SingularPoints::new(orbits, repeated))
 }
 
 /// Those of the `candidates` that are isolated singular points.
 fn examine(candidates: Vec<Zero>, f: &Expanded, k: &Field) -> Result<Vec<(Orbit, Singularity)>> {
     let mut orbits = Vec::new();
     for zero in candidates {
-        let orbit = Orbit::new(zero, f, k)?;
+        let orbit = Orbit::new(zero, &f.variables, k)?;
         let found = invariants(f, orbit.point(), &orbit.field().with_context(k.context().clone()))?;
         if found.multiplicity() > 1 && found.delta() != Multiplicity::Infinite {
             orbits.push((orbit, found));

@@ -115,7 +115,10 @@ impl Features {
             let mut points = Vec::new();
             if rest.degree() > 0 && polar.degree() > 0 {
                 for zero in common_zeros(&rest, polar, None, k)? {
-                    points.extend(real_parts(&Orbit::new(zero, plane, k)?, &options.until(k.context().deadline))?);
+                    points.extend(real_parts(
+                        &Orbit::new(zero, &plane.variables, k)?,
+                        &options.until(k.context().deadline),
+                    )?);
                 }
             }
             points.retain(|(place, _)| place.iter().all(|c| c.abs() < FARTHEST));

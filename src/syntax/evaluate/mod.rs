@@ -55,7 +55,8 @@ struct Operand {
 
 /// The polynomial of a curve.
 pub(super) enum Evaluated {
-    Terms(Fraction),
+    /// With the formula that they were expanded from, if there was one.
+    Terms(Fraction, Option<Circuit>),
     Formula(Circuit),
 }
 
@@ -69,7 +70,7 @@ pub(super) fn evaluate(
 ) -> Result<Fraction> {
     let (none, arithmetic) = (Definitions::default(), Arithmetic::new(roots, scope, Expansion::Always));
     match Yard::run(Frame::new(source, tokens), scope, arithmetic, &mut Memory::new(&none, &[]), warnings)? {
-        Evaluated::Terms(value) => Ok(value),
+        Evaluated::Terms(value, _) => Ok(value),
         Evaluated::Formula(_) => Err(Error::Internal("a value was not expanded".into())),
     }
 }
@@ -128,10 +129,10 @@ impl<'a, 'b> Yard<'a, 'b> {
         let Operand { value, span, .. } = yard.pop()?;
         let result = match value {
             Value::Formula(f) => match f.expand_if(Size::is_modest, &yard.arithmetic.roots.field)? {
-                Some(small) => Evaluated::Terms(small.into()),
+                Some(small) => Evaluated::Terms(small.into(), Some(f)),
                 None => Evaluated::Formula(f),
             },
-            value => Evaluated::Terms(yard.arithmetic.fraction(value).map_err(|fault| yard.locate(fault, span))?),
+            value => Evaluated::Terms(yard.arithmetic.fraction(value).map_err(|fault| yard.locate(fault, span))?, None),
         };
         yard.arithmetic.warnings.retain(|warning| !warnings.contains(warning));
         warnings.append(&mut yard.arithmetic.warnings);

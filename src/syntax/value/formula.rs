@@ -9,6 +9,8 @@ use crate::limits::Limit;
 
 /// A product of fewer pairs of terms is not worth measuring.
 const FEW_PAIRS: usize = 1 << 10;
+/// A product of sums above this degree keeps its shape however few its terms are, since the genus may need that.
+const SHAPED_DEGREE: u64 = 100;
 
 /// When a value is expanded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +89,8 @@ impl Arithmetic<'_> {
         if self.expansion == Expansion::Always {
             return a.mul(&b, k).map(Value::Poly);
         }
-        let is_small = m.min(n) < 2 || m * n < FEW_PAIRS || Size::of(&a, k).product(Size::of(&b, k)).is_small();
+        let is_short = || m * n < FEW_PAIRS || Size::of(&a, k).product(Size::of(&b, k)).is_small();
+        let is_small = m.min(n) < 2 || a.degree() + b.degree() <= SHAPED_DEGREE && is_short();
         match a.width() + b.width() {
             0 => a.mul(&b, k).map(Value::Poly),
             _ => Ok(match if is_small { if_allowed(a.mul(&b, k))? } else { None } {
@@ -104,9 +107,12 @@ impl Arithmetic<'_> {
         }
         let (k, is_eager) = (&self.roots.field, self.expansion == Expansion::Always);
         let exponent = exponent.to_u64().ok_or(if is_eager { Limit::Exponent } else { Limit::Index })?;
+        let is_small = |f: &MultiPoly| {
+            f.degree().saturating_mul(exponent) <= SHAPED_DEGREE && Size::of(f, k).power(exponent, k).is_small()
+        };
         match &base {
             Value::Poly(f) if is_eager || exponent < 2 => return Ok(Value::Poly(f.pow(exponent, k)?)),
-            Value::Poly(f) if f.terms().len() == 1 || Size::of(f, k).power(exponent, k).is_small() => {
+            Value::Poly(f) if f.terms().len() <= 1 || is_small(f) => {
                 if let Some(power) = if_allowed(f.pow(exponent, k))? {
                     return Ok(Value::Poly(power));
                 }

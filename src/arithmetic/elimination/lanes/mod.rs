@@ -4,7 +4,9 @@
 //! [`Mask`], and others take its place. A polynomial is the list of its coefficients, lowest first; it may end in zeros.
 
 mod crt;
+pub(super) mod quadratic;
 mod quotient;
+mod sequence;
 mod series;
 pub(super) mod subresultant;
 pub(super) mod traces;
@@ -264,6 +266,16 @@ pub(super) fn for_batches<T: Send>(
         context.report(stage, done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, total);
         Ok((ring, result))
     };
+    spread(batches, work, context, one)
+}
+
+/// The same for any tasks, on all cores if that pays.
+fn spread<T: Send>(
+    batches: std::ops::Range<usize>,
+    work: usize,
+    context: &Context,
+    one: impl Fn(usize) -> Result<T> + Sync + Send,
+) -> Result<Vec<T>> {
     if context.may_spread() && batches.len().saturating_mul(work) >= PARALLEL_WORK {
         batches.into_par_iter().map(one).collect()
     } else {

@@ -3,8 +3,13 @@
 //! The values at s·ωⁱ give the subresultant modulo xᴸ − sᴸ by one transform, and a few such remainders give it
 //! by interpolation in xᴸ. The shifts s are arbitrary, so that no leading coefficient vanishes there by design.
 
-use super::vector::kernel;
-use super::{LANES, Lanes, Mask, Ring, mul_add, trim};
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use super::sequence::remainder_sequence;
+use super::vector::{Ops, Vector, kernel};
+use super::{LANES, Lanes, Mask, Ring, mul_add, spread};
 use crate::arithmetic::context::Context;
 use crate::arithmetic::elimination::primes::ROOT_ORDER;
 use crate::arithmetic::field::Modular;
@@ -15,7 +20,34 @@ use crate::error::Result;
 const COSETS: usize = 8;
 
 /// Two polynomials by their coefficients of 1, y, y², …. The first has at least the degree of the second.
-pub(crate) type Rows<'a> = [&'a [Vec<Lanes>]; 2];
+pub(crate) type Rows<'a, C = Lanes> = [&'a [Vec<C>]; 2];
+/// The coefficients of both at a point, and at its negative.
+type Pairs = [[Vec<Lanes>; 2]; 2];
+
+/// A residue for each lane, or one word for all. The words of a large curve fit in the cache where its lanes would not.
+trait Coefficient: Copy {
+    const EVALUATE: fn(&Ring, Rows<'_, Self>, [&mut [Lanes]; 2], &mut Pairs);
+
+    fn lanes(self) -> Lanes;
+}
+
+impl Coefficient for Lanes {
+    const EVALUATE: fn(&Ring, Rows<'_, Self>, [&mut [Lanes]; 2], &mut Pairs) = evaluate_lanes;
+
+    #[inline(always)]
+    fn lanes(self) -> Lanes {
+        self
+    }
+}
+
+impl Coefficient for u32 {
+    const EVALUATE: fn(&Ring, Rows<'_, Self>, [&mut [Lanes]; 2], &mut Pairs) = evaluate_words;
+
+    #[inline(always)]
+    fn lanes(self) -> Lanes {
+        Lanes::splat(self.into())
+    }
+}
 
 /// The coefficients of 1, y, …, yʲ in the j-th subresultant, each with at least `length` coefficients, which is
 /// enough for it; and the sound lanes. The primes are transform primes.
@@ -72,27 +104,51 @@ pub(crate) fn by_cosets(
     prime: Modular,
     context: &Context,
 ) -> Result<Option<Remainders>> {
-    let ring = &Ring::new([prime; LANES], context);
-    let spread = |row: &Vec<u64>| row.iter().map(|&c| ring.residues([c; LANES])).collect();
-    let [a, b]: [Vec<Vec<_>>; 2] = rows.each_ref().map(|rows| rows.iter().map(spread).collect());
+    let (ring, [a, b]) = (&Ring::new([prime; LANES], context), in_montgomery_form(rows, prime));
     let order = length.div_ceil(LANES * COSETS).next_power_of_two().clamp(2, 1 << (prime.p() - 1).trailing_zeros());
-    let (group, random, needed) = (Group::new(order, ring), &mut Random::new(0), length.div_ceil(order));
-    let mut found = Remainders { order, nodes: Vec::new(), values: Vec::new() };
-    for _ in 0..2 + 2 * needed / LANES {
-        let coset = group.coset([&a, &b], j, random)?;
+    let (group, needed, seen) = (Group::new(order, ring), length.div_ceil(order), Mutex::new(HashSet::new()));
+    let batch = |n: usize| {
+        let coset = group.coset([&a, &b], j, &mut Random::new(n as u64))?;
         let words: Vec<_> = coset.remainders.iter().flatten().map(|&c| ring.words(c)).collect();
-        for (lane, node) in ring.words(coset.node).into_iter().enumerate() {
-            if coset.sound >> lane & 1 == 1 && !found.nodes.contains(&node) {
-                found.nodes.push(node);
-                found.values.push(words.iter().map(|c| c[lane]).collect());
-            }
+        let (nodes, mut seen) = (ring.words(coset.node), seen.lock().unwrap_or_else(PoisonError::into_inner));
+        let new = (0..LANES).filter(|&lane| coset.sound >> lane & 1 == 1 && seen.insert(nodes[lane]));
+        Ok(new.map(|lane| (nodes[lane], words.iter().map(|c| c[lane]).collect())).collect())
+    };
+    let work = order * (a.len() * b.len() + a.iter().map(Vec::len).sum::<usize>());
+    let found = gather(needed, 2 + 2 * needed / LANES, work, context, batch)?;
+    Ok(found.map(|found| found.into_iter().unzip()).map(|(nodes, values)| Remainders { order, nodes, values }))
+}
+
+pub(super) fn in_montgomery_form(rows: &[Vec<Vec<u64>>; 2], prime: Modular) -> [Vec<Vec<u32>>; 2] {
+    let converted = |row: &Vec<u64>| row.iter().map(|&c| prime.reduce(c << 32) as u32).collect();
+    rows.each_ref().map(|rows| rows.iter().map(converted).collect())
+}
+
+/// At least so many results from the first batches, unless all `batches` give too few. Each gives up to one in a lane, for
+/// about `work` products.
+pub(super) fn gather<T: Send>(
+    needed: usize,
+    batches: usize,
+    work: usize,
+    context: &Context,
+    batch: impl Fn(usize) -> Result<Vec<T>> + Sync,
+) -> Result<Option<Vec<T>>> {
+    let (mut found, mut next, done) = (Vec::new(), 0, AtomicUsize::new(0));
+    let reporting = |n: usize| {
+        let results = batch(n)?;
+        let count = results.len() + done.fetch_add(results.len(), Ordering::Relaxed);
+        context.report("resultant", count.min(needed) as u64, needed as u64);
+        Ok(results)
+    };
+    while found.len() < needed {
+        let range = next..batches.min(next + (needed - found.len()).div_ceil(LANES));
+        if range.is_empty() {
+            return Ok(None);
         }
-        context.report("resultant", found.nodes.len().min(needed) as u64, needed as u64);
-        if found.nodes.len() >= needed {
-            return Ok(Some(found));
-        }
+        next = range.end;
+        found.extend(spread(range, work, context, reporting)?.into_iter().flatten());
     }
-    Ok(None)
+    Ok(Some(found))
 }
 
 /// The roots of unity of an order L that is a power of 2, and at least 2.
@@ -117,20 +173,20 @@ impl<'a> Group<'a> {
         Self { ring, powers: ring.powers(ring.residues(ring.primes.map(generator)), order) }
     }
 
-    fn coset(&self, rows: Rows<'_>, j: usize, random: &mut Random) -> Result<Coset> {
+    fn coset<C: Coefficient>(&self, rows: Rows<'_, C>, j: usize, random: &mut Random) -> Result<Coset> {
         let (ring, order) = (self.ring, self.powers.len());
         let shift = ring.residues(ring.primes.map(|prime| 1 + random.below(prime.p() - 1)));
         let longest = rows.iter().copied().flatten().map(Vec::len).max().unwrap_or(0);
-        let steps: Vec<_> = (0..longest).map(|n| self.powers[n % order]).collect();
+        let mut steps: Vec<_> = (0..longest).map(|n| self.powers[n % order]).collect();
         let (mut powers, mut values) = (ring.powers(shift, longest), vec![vec![Lanes::ZERO; order]; j + 1]);
         let (mut divisors, mut pairs) = (vec![Lanes::ZERO; order], Default::default());
         for n in 0..order / 2 {
             if n % 16 == 0 {
                 ring.context.check()?;
             }
-            evaluate(ring, rows, &mut powers, &steps, &mut pairs);
+            C::EVALUATE(ring, rows, [&mut powers, &mut steps], &mut pairs);
             for (pair, n) in pairs.iter_mut().zip([n, n + order / 2]) {
-                divisors[n] = remainder_sequence(ring, pair, j);
+                divisors[n] = sequence(ring, pair, j);
                 values.iter_mut().zip(&pair[0]).for_each(|(column, &c)| column[n] = c);
             }
         }
@@ -143,96 +199,50 @@ impl<'a> Group<'a> {
     }
 }
 
-kernel! {
-    /// Sets `pairs` to both polynomials at the point with these `powers` and at its negative, and moves the powers
-    /// on by `steps`.
-    fn evaluate(ops, rows: Rows<'_>, powers: &mut [Lanes], steps: &[Lanes], pairs: &mut [[Vec<Lanes>; 2]; 2]) {
-        let [here, opposite] = pairs;
-        for ((here, opposite), rows) in here.iter_mut().zip(opposite).zip(rows) {
-            here.clear();
-            opposite.clear();
-            for row in rows {
-                let (terms, factors) = (row.as_chunks::<2>().0, &powers.as_chunks::<2>().0[..row.len() / 2]);
-                let mut even = ops.sum(terms.len(), |n| terms[n][0], |n| factors[n][0]);
-                let odd = ops.sum(terms.len(), |n| terms[n][1], |n| factors[n][1]);
-                if row.len() % 2 == 1 {
-                    even = ops.add(even, ops.mul(row[row.len() - 1], powers[row.len() - 1]));
-                }
-                here.push(ops.add(even, odd));
-                opposite.push(ops.sub(even, odd));
+/// Sets `pairs` to both polynomials at the point with these `powers` and at its negative, and moves the powers
+/// on by `steps`.
+#[inline(always)]
+fn evaluate<V: Vector, C: Coefficient>(
+    ops: Ops<V>,
+    rows: Rows<'_, C>,
+    [powers, steps]: [&mut [Lanes]; 2],
+    pairs: &mut Pairs,
+) {
+    let [here, opposite] = pairs;
+    for ((here, opposite), rows) in here.iter_mut().zip(opposite).zip(rows) {
+        here.clear();
+        opposite.clear();
+        for row in rows {
+            let (terms, factors) = (row.as_chunks::<2>().0, &powers.as_chunks::<2>().0[..row.len() / 2]);
+            let mut even = ops.sum(terms.len(), |n| terms[n][0].lanes(), |n| factors[n][0]);
+            let odd = ops.sum(terms.len(), |n| terms[n][1].lanes(), |n| factors[n][1]);
+            if row.len() % 2 == 1 {
+                even = ops.add(even, ops.mul(row[row.len() - 1].lanes(), powers[row.len() - 1]));
             }
+            here.push(ops.add(even, odd));
+            opposite.push(ops.sub(even, odd));
         }
-        for (power, &step) in powers.iter_mut().zip(steps) {
-            *power = ops.mul(*power, step);
-        }
+    }
+    for (power, &step) in powers.iter_mut().zip(&*steps) {
+        *power = ops.mul(*power, step);
     }
 }
 
 kernel! {
-    /// Leaves a multiple of the j-th subresultant in the first of `pair`, and returns what to divide it by. That is
-    /// zero in a lane where a leading coefficient vanishes.
-    ///
-    /// If a has degree m, b degree n and the remainder r at most degree d ≥ j, then
-    /// Sⱼ(a, b) = ±lc(b)^(m − d)·Sⱼ(b, r), which is of degree n − j in r. For d = j, Sⱼ(b, r) = rⱼ^(n − j − 1)·r.
-    fn remainder_sequence(ops, pair: &mut [Vec<Lanes>; 2], j: usize) -> Lanes {
-        let [a, b] = pair;
-        // The last is the product of all factors that the pseudo-remainders have been scaled by.
-        let (mut numerator, mut denominator, mut scales) = (ops.one, ops.one, ops.one);
-        loop {
-            let (m, n) = (a.len() - 1, b.len() - 1);
-            let (leading, mut scale) = (b[n], ops.one);
-            let square = ops.mul(leading, leading);
-            // Each step scales all of a, but a coefficient catches up on that only when b first reaches it.
-            while a.len() > n {
-                let (shift, is_double) = ((a.len() - n).saturating_sub(2), a.len() > n + 1);
-                if a.len() <= m {
-                    for c in &mut a[shift..=shift + usize::from(is_double)] {
-                        *c = ops.mul(*c, scale);
-                    }
-                }
-                let top = a.pop().unwrap_or_default();
-                if is_double {
-                    let next = ops.neg(a.pop().unwrap_or_default());
-                    let factors = [square, ops.mul2(top, b[n - 1], leading, next), ops.neg(ops.mul(top, leading))];
-                    let mut below = Lanes::ZERO;
-                    for (c, &d) in a[shift..].iter_mut().zip(&*b) {
-                        (*c, below) = (ops.mul3(factors, [*c, d, below]), d);
-                    }
-                } else {
-                    let top = ops.neg(top);
-                    for (c, &d) in a.iter_mut().zip(&*b) {
-                        *c = ops.mul2(*c, leading, d, top);
-                    }
-                }
-                scale = ops.mul(scale, if is_double { square } else { leading });
-            }
-            trim(a);
-            a.resize(a.len().max(j + 1), Lanes::ZERO);
-            let d = a.len() - 1;
-            scales = ops.mul(scales, scale);
-            for _ in d..n {
-                denominator = ops.mul(denominator, scales);
-            }
-            for _ in 0..(m - d) / 2 {
-                numerator = ops.mul(numerator, square);
-            }
-            if (m - d) % 2 == 1 {
-                numerator = ops.mul(numerator, leading);
-            }
-            if (m - j) * (n - j) % 2 == 1 {
-                numerator = ops.neg(numerator);
-            }
-            if d == j {
-                for _ in j + 1..n {
-                    numerator = ops.mul(numerator, a[j]);
-                }
-                for c in a {
-                    *c = ops.mul(*c, numerator);
-                }
-                return denominator;
-            }
-            std::mem::swap(a, b);
-        }
+    fn evaluate_lanes(ops, rows: Rows<'_>, points: [&mut [Lanes]; 2], pairs: &mut Pairs) {
+        evaluate(ops, rows, points, pairs);
+    }
+}
+
+kernel! {
+    fn evaluate_words(ops, rows: Rows<'_, u32>, points: [&mut [Lanes]; 2], pairs: &mut Pairs) {
+        evaluate(ops, rows, points, pairs);
+    }
+}
+
+kernel! {
+    fn sequence(ops, pair: &mut [Vec<Lanes>; 2], j: usize) -> Lanes {
+        remainder_sequence(ops, pair, j)
     }
 }
 

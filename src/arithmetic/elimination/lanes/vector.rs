@@ -243,8 +243,19 @@ impl<V: Vector> Ops<V> {
 
     /// The sum of three products.
     #[inline(always)]
-    pub(super) fn mul3(self, [a, b, c]: [Lanes; 3], [u, v, w]: [Lanes; 3]) -> Lanes {
-        self.reduce(self.v.add(self.v.add(self.v.mul(a, u), self.v.mul(b, v)), self.v.mul(c, w)))
+    pub(super) fn mul3(self, a: [Lanes; 3], b: [Lanes; 3]) -> Lanes {
+        self.reduce(self.products(a, b))
+    }
+
+    /// The sum of six products, for primes below 2²⁹.
+    #[inline(always)]
+    pub(super) fn mul6(self, a: [[Lanes; 3]; 2], b: [[Lanes; 3]; 2]) -> Lanes {
+        self.reduce(self.v.add(self.products(a[0], b[0]), self.products(a[1], b[1])))
+    }
+
+    #[inline(always)]
+    fn products(self, [a, b, c]: [Lanes; 3], [u, v, w]: [Lanes; 3]) -> Lanes {
+        self.v.add(self.v.add(self.v.mul(a, u), self.v.mul(b, v)), self.v.mul(c, w))
     }
 
     /// Σ a(n)·b(n) for n below `length`. One factor of each product is a residue, and the other is below 2³⁰.
