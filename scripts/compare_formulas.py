@@ -50,6 +50,9 @@ class Term:
     def __sub__(self, other: object) -> "Term":
         return Term(self.script, f"({self} - ({other}))")
 
+    def __rsub__(self, other: object) -> "Term":
+        return -self + other
+
     def __neg__(self) -> "Term":
         return self * -1
 
