@@ -78,7 +78,10 @@ pub enum Limit {
     #[error("working size limit: the computation needs more than {MAX_DENSE_LENGTH} coefficients at once")]
     WorkingSize,
     /// Finding every point needs a polynomial of too high a degree.
-    #[error("elimination limit: finding every point needs a polynomial of degree above {MAX_ELIMINATION_DEGREE}")]
+    #[error(
+        "elimination limit: this needs a resultant of too high a degree; a question at one point has no such limit, \
+         and `genus` reaches furthest over a prime field, or from a formula that shows factors and substitutions"
+    )]
     Elimination,
     /// An orbit has too many points to be given in decimals.
     #[error("approximation limit: an orbit has more than {MAX_APPROXIMATED_DEGREE} points")]

@@ -23,9 +23,11 @@ fn verdicts(name: &str, text: &str) -> Vec<(Option<String>, Verdict)> {
 
 #[test]
 fn each_benchmark_case_is_right() {
-    let rows = verdicts("all.jsonl", include_str!("../benches/formulas.jsonl"));
-    let wrong: Vec<_> = (1..).zip(&rows).filter(|(_, row)| row.1 != Verdict::Ok).collect();
-    assert!(rows.len() == 75 && wrong.is_empty(), "{wrong:?}");
+    for cases in [include_str!("../benches/formulas.jsonl"), include_str!("../benches/giants.jsonl")] {
+        let rows = verdicts("all.jsonl", cases);
+        let wrong: Vec<_> = (1..).zip(&rows).filter(|(_, row)| row.1 != Verdict::Ok).collect();
+        assert!(rows.len() == cases.lines().count() && wrong.is_empty(), "{wrong:?}");
+    }
 }
 
 #[test]

@@ -57,6 +57,11 @@ fn in_lanes(random: &mut Random, k: &Field) {
         let orbits = fibre.tower.orbits(false, k).unwrap().into_iter();
         orbits.map(|orbit| (orbit.modulus, orbit.coordinates)).collect::<Vec<(Poly, _)>>()
     });
+    // The second field has too few points, so its extension gives them.
+    for k in &[32003, 31].map(|p| builtin(&Field::prime(p))) {
+        let [f, g] = [12, 11].map(|n| random_poly2(k, random, 90, 0, n - 1).add(&poly2(k, &[(1, 0, n), (2, n, 0)]), k));
+        on_every_path(|| f.resultant(&g, k).unwrap());
+    }
     let mut primes = lane_primes().map(Embedding::of_prime_field);
     let embeddings = std::array::from_fn(|_| primes.next().unwrap());
     for roots in [1, 3] {

@@ -72,6 +72,11 @@ impl Circuit {
         Arc::as_ptr(&self.0).addr()
     }
 
+    /// Whether the node has another handle.
+    pub(super) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     /// The polynomial, if this is one that is written out.
     pub(crate) fn as_polynomial(&self) -> Option<&MultiPoly> {
         if let Gate::Polynomial(f) = self.gate() { Some(f) } else { None }

@@ -25,8 +25,9 @@ struct Lowering<'a> {
     steps: HashMap<Operation, usize>,
     substitutions: Vec<Vec<Multiple>>,
     places: HashMap<Vec<Multiple>, Substitution>,
-    /// The value of a node, by its address.
+    /// The value of a node that may be met again, by its address.
     values: HashMap<(usize, Substitution), Multiple>,
+    visits: usize,
     k: &'a Field,
 }
 
@@ -39,6 +40,7 @@ impl Program {
             substitutions: vec![Vec::new()],
             places: HashMap::new(),
             values: HashMap::new(),
+            visits: 0,
             k,
         };
         let outputs = circuits.iter().map(|circuit| lowering.lower(circuit)).collect::<Result<_>>()?;
@@ -52,7 +54,10 @@ impl Lowering<'_> {
         let (mut pending, mut ready) = (vec![(root, 0, 0)], Vec::<Multiple>::new());
         while let Some((circuit, within, count)) = pending.pop() {
             let (key, operands) = ((circuit.address(), within), circuit.operands());
+            // Two compositions can lead to one substitution, and so to the same value of a node with one handle.
+            let may_return = || within != 0 || circuit.is_shared();
             if count == 0
+                && may_return()
                 && let Some(known) = self.values.get(&key)
             {
                 ready.push(known.clone());
@@ -67,12 +72,15 @@ impl Lowering<'_> {
                 pending.extend([(circuit, within, count + 1), next]);
             } else {
                 let value = self.apply(circuit.gate(), &mut ready, within)?;
-                self.values.insert(key, value.clone());
+                if may_return() {
+                    self.values.insert(key, value.clone());
+                }
                 ready.push(value);
-                if self.values.len().max(self.operations.len()) > MAX_FORMULA_STEPS {
+                self.visits += 1;
+                if self.visits.max(self.operations.len()) > MAX_FORMULA_STEPS {
                     return Err(Limit::FormulaSize.into());
                 }
-                if self.values.len().is_multiple_of(1024) {
+                if self.visits.is_multiple_of(1024) {
                     self.k.check()?;
                 }
             }

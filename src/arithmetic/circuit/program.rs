@@ -1,6 +1,6 @@
 //! Straight-line programs, and how they are run.
 
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
@@ -124,13 +124,16 @@ impl Program {
         self.run(ring)?.into_iter().next().ok_or_else(|| Error::Internal("a program has no output".into()))
     }
 
-    /// The program for the results of these steps alone. It costs what it keeps.
+    /// The program for the results of these steps alone. It costs what it keeps, and one bit for each other step.
     pub(crate) fn part(&self, outputs: &[usize]) -> Self {
-        let (mut pending, mut kept) = (outputs.iter().copied().collect::<BinaryHeap<_>>(), Vec::new());
-        while let Some(step) = pending.pop() {
-            if kept.last() != Some(&step) {
+        let (mut pending, mut kept) = (vec![0_u64; outputs.iter().max().map_or(0, |last| last / 64 + 1)], Vec::new());
+        outputs.iter().for_each(|step| pending[step / 64] |= 1 << (step % 64));
+        for word in (0..pending.len()).rev() {
+            while let Some(bit) = pending[word].checked_ilog2() {
+                let step = 64 * word + bit as usize;
+                pending[word] ^= 1 << bit;
                 kept.push(step);
-                self.operations[step].for_each_operand(|operand| pending.push(operand));
+                self.operations[step].for_each_operand(|operand| pending[operand / 64] |= 1 << (operand % 64));
             }
         }
         kept.reverse();

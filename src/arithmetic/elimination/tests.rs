@@ -94,3 +94,39 @@ fn lanes_agree_with_the_plain_chain_on_long_input() {
         assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
     }
 }
+
+#[test]
+fn points_of_the_quadratic_extension_agree_with_the_plain_chain() {
+    let random = &mut Random::new(3);
+    // From a field whose extension has just enough points to one that nearly has enough itself.
+    for k in [19, 23, 101, 131, 251].map(Field::prime) {
+        for terms in [3, 6, 80] {
+            let [f, g] = [12, 11].map(|n| {
+                let leading = poly2(&k, &[(1, 1, n - 1), (3, 0, n - 1), (2, n, 0)]);
+                random_poly2(&k, random, terms, 0, n - 2).add(&leading, &k)
+            });
+            for j in [0, 1, 3] {
+                let plain = chain::subresultant(&f.rows().unwrap(), &g.rows().unwrap(), j, &k).unwrap();
+                assert_eq!(f.subresultant(&g, j, &k).unwrap(), plain, "{f:?} {g:?} {j} over {k}");
+            }
+        }
+    }
+}
+
+#[test]
+fn long_resultants_have_the_values_of_the_determinant() {
+    let random = &mut Random::new(4);
+    // The degree is about 6,000: past the points of the first field, and past the cutoff of the tree in the others.
+    for k in [1009, 32003, (1 << 61) - 1].map(Field::prime) {
+        let [f, g] = [4, 3].map(|n| {
+            let term = |index: u64| Term { i: index / (n + 1), j: index % (n + 1), c: k.random(random, 9) };
+            Poly2::new((0..900 * (n + 1)).map(term).collect(), &k)
+        });
+        let resultant = f.resultant(&g, &k).unwrap();
+        assert!(resultant.degree() > 6_000);
+        for _ in 0..5 {
+            let x = k.random(random, 9);
+            assert_eq!(resultant.evaluate(&x, &k), determinant(&f, &g, (0, 0), &x, &k), "over {k}");
+        }
+    }
+}

@@ -53,14 +53,14 @@ pub(super) fn proves_squarefree(f: &Poly, random: &mut Random) -> bool {
 ///
 /// If the image of `f` under an [`Embedding`] is integral with a unit as its leading coefficient, its factors
 /// reduce modulo p, so their degrees are sums of degrees of factors modulo p.
-pub(super) fn proves_irreducible(f: &Poly, k: &Field) -> Result<bool> {
+pub(super) fn proves_irreducible(f: &Poly, most_primes: usize, k: &Field) -> Result<bool> {
     let (mut degrees, mut failures) = (Degrees::new(f.degree()), 0);
     // At least one prime in [k:Q] has an embedding, so this bound is for a very unlucky field.
     let allowed = FAILURES_PER_LEVEL * (k.levels().len() + 1);
     // Modulo 3n + 2 a pure cubic always has a root. Leaving those primes out amounts to adjoining a cube
     // root of unity, which splits no irreducible cubic.
     let primes = primes_from(f.degree() as u64 + 1).filter(|ring| f.degree() != 3 || ring.p() % 3 == 1);
-    for ring in primes.take(allowed * k.degree()) {
+    for ring in primes.take(most_primes.min(allowed * k.degree())) {
         k.check()?;
         let mut tested = false;
         let mut test = |embedding: &Embedding| {

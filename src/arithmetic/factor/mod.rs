@@ -35,8 +35,13 @@ pub use flint::Flint;
 pub(crate) use squarefree::squarefree;
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::Poly;
+use crate::arithmetic::poly::{Poly, adjoin_root};
 use crate::error::Result;
+
+/// A polynomial of so many times the degree of an extension is tested from the other side, at so many primes
+/// (benchmark: `giants`).
+const LONGER: usize = 8;
+const DISJOINT_PRIMES: usize = 60;
 
 /// The normalised irreducible factors of `f`, which is not zero, with their multiplicities. The order
 /// does not depend on the backend: by degree, then by coefficients.
@@ -68,18 +73,30 @@ fn irreducibles(f: Poly, k: &Field) -> Result<Vec<Poly>> {
     if height == k.height() {
         return split(f, k);
     }
-    // The field of the coefficients is the cheaper place to work. What is irreducible there stays so
-    // in an extension of coprime degree.
-    let subfield = k.subfield(height);
-    let index = k.degree() / subfield.degree();
-    let mut factors = Vec::new();
+    // The field of the coefficients is the cheaper place to work.
+    let (subfield, mut factors) = (k.subfield(height), Vec::new());
     for part in split(f, &subfield)? {
-        if part.degree().gcd(&index) == 1 {
-            factors.push(part);
-        } else {
-            factors.extend(split(part, k)?);
-        }
+        factors.extend(factors_above(part, &subfield, k)?);
     }
+    Ok(factors)
+}
+
+/// The normalised irreducible factors over `k` of `f`, which is normalised, and irreducible over the `subfield`.
+pub(crate) fn factors_above(f: Poly, subfield: &Field, k: &Field) -> Result<Vec<Poly>> {
+    let index = k.degree() / subfield.degree();
+    // f stays irreducible just when the modulus of the extension does so over a root of f. That may be far shorter.
+    let is_disjoint = || match &k.levels()[subfield.height() as usize..] {
+        [level] if k.characteristic() == 0 && f.degree() >= LONGER * index => {
+            let modulus = Poly::new(level.modulus.clone());
+            degrees::proves_irreducible(&modulus, DISJOINT_PRIMES, &adjoin_root(&f, subfield).0)
+        }
+        _ => Ok(false),
+    };
+    if f.degree().gcd(&index) == 1 || is_disjoint()? {
+        return Ok(vec![f]);
+    }
+    let mut factors = split(f, k)?;
+    factors.sort_by(|a, b| compare_lists(a.coefficients(), b.coefficients()));
     Ok(factors)
 }
 
@@ -95,7 +112,7 @@ fn split(f: Poly, k: &Field) -> Result<Vec<Poly>> {
 
 fn split_in_characteristic_zero(f: Poly, k: &Field) -> Result<Vec<Poly>> {
     // Over Q the backend makes the same test, and only for a cubic is it worth making sooner.
-    if (k.height() > 0 || f.degree() <= 3) && degrees::proves_irreducible(&f, k)? {
+    if (k.height() > 0 || f.degree() <= 3) && degrees::proves_irreducible(&f, usize::MAX, k)? {
         return Ok(vec![f]);
     }
     if k.height() == 0 { call::factor(&f, k) } else { trager::factor(&f, k) }

@@ -216,7 +216,7 @@ fn short_ways_agree_with_trager() {
             let f = f.normalised(k);
             let mut plain = trager::factor(&f, k).unwrap();
             plain.sort_by(|a, b| compare_lists(a.coefficients(), b.coefficients()));
-            assert_eq!(degrees::proves_irreducible(&f, k).unwrap(), plain.len() == 1, "{f:?} {k:?}");
+            assert_eq!(degrees::proves_irreducible(&f, usize::MAX, k).unwrap(), plain.len() == 1, "{f:?} {k:?}");
             assert_eq!(factor(&f, k).unwrap(), plain.into_iter().map(|g| (g, 1)).collect::<Vec<_>>());
         }
     }
@@ -226,9 +226,9 @@ fn short_ways_agree_with_trager() {
 fn a_multiple_root_of_the_modulus_proves_nothing() {
     // Modulo 3, a² + 9 has the root 0 and t² + 1 has none; yet a/3 is a root of t² + 1.
     let k = tower(Field::rationals(), &[&[9, 0, 1]]);
-    assert!(!degrees::proves_irreducible(&poly(&k, &[1, 0, 1]), &k).unwrap());
+    assert!(!degrees::proves_irreducible(&poly(&k, &[1, 0, 1]), usize::MAX, &k).unwrap());
     // Modulo 5, (5t + 1)(t² + 2) loses its root together with its degree.
-    assert!(!degrees::proves_irreducible(&poly(&k, &[2, 10, 1, 5]), &k).unwrap());
+    assert!(!degrees::proves_irreducible(&poly(&k, &[2, 10, 1, 5]), usize::MAX, &k).unwrap());
 }
 
 #[test]
@@ -240,7 +240,7 @@ fn powers_over_tall_towers() {
         let scale = k.random(random, 1 << 60);
         assert_factors(&[(poly(&k, &[-5, 0, 1]), 8)], &scale, &k);
         assert_factors(&[(poly(&k, &[-7, 0, 0, 1]), 9)], &scale, &k);
-        assert!(degrees::proves_irreducible(&poly(&k, &[-7, 0, 0, 1]), &k).unwrap());
+        assert!(degrees::proves_irreducible(&poly(&k, &[-7, 0, 0, 1]), usize::MAX, &k).unwrap());
         assert_factors(&[(Poly::new(vec![k.random(random, 2), k.integer(3_i64)]), 6)], &k.generator(), &k);
     }
 }

@@ -1,13 +1,13 @@
 //! The multiplicity of curves that are kept as formulas: a sum over the pairs of their factors.
 
 use super::along::{branch_route, smooth_route};
-use crate::arithmetic::circuit::{EXACT, Jet, Program};
+use crate::arithmetic::circuit::{Jet, Program};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, Poly2};
 use crate::error::Result;
 use crate::germs::blowup;
 use crate::germs::formula::{Factor, Finding, Local, expansion_route, first_answer, jet_route};
-use crate::germs::resolution::shared::shared_points;
+use crate::germs::resolution::shared::heaviest_chain;
 use crate::germs::schedule::{Route, Step};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
@@ -83,15 +83,7 @@ fn of_jets([f, g]: [&Jet; 2], found: Multiplicity, k: &Field) -> Result<Finding<
     // By Noether's formula, the points after the first add up to no more than this.
     let mut enough = count - a * b + a.max(b) + 1;
     if enough > precision.saturating_mul(2) && a.min(b) > 1 {
-        let nodes = shared_points([&f.terms, &g.terms], [EXACT; 2], &[Elem::ZERO; 2], count, &[], k)?;
-        let mut sums: Vec<[u64; 2]> = Vec::new();
-        for node in &nodes {
-            let before = node.position.parent.map_or([0; 2], |parent| sums[parent]);
-            sums.push([0, 1].map(|n| before[n] + node.multiplicities[n] * node.position.points));
-        }
-        if nodes.iter().all(|node| !node.cut) {
-            enough = 1 + sums.into_iter().flatten().max().unwrap_or(0);
-        }
+        enough = heaviest_chain([&f.terms, &g.terms], count, k)?.map_or(enough, |sum| sum + 1);
     }
     Ok(if precision >= enough { Finding::Decided(wide(found), enough) } else { Finding::Needs(enough) })
 }

@@ -50,8 +50,24 @@ pub(crate) fn shared_points(
     taken: &[String],
     k: &Field,
 ) -> Result<Vec<Node<2>>> {
-    let mut tree =
-        Tree { precisions, ..Tree::new(curves, point, taken, Sizes { whole: WHOLE_WORDS, most: MOST_WORDS }) };
+    let sizes = Sizes { whole: WHOLE_WORDS, most: MOST_WORDS };
+    walk(Tree { precisions, ..Tree::new(curves, point, taken, sizes) }, total, k)
+}
+
+/// The greatest sum of one curve's multiplicities along a chain of the points shared at the origin, unless some are too
+/// costly to reach. `total` is as for [`shared_points`].
+pub(crate) fn heaviest_chain(curves: [&Poly2; 2], total: u64, k: &Field) -> Result<Option<u64>> {
+    // No curve is shown, so none is kept in full.
+    let nodes = walk(Tree::new(curves, &[Elem::ZERO; 2], &[], Sizes { whole: 0, most: MOST_WORDS }), total, k)?;
+    let mut sums: Vec<[u64; 2]> = Vec::new();
+    for node in &nodes {
+        let before = node.position.parent.map_or([0; 2], |parent| sums[parent]);
+        sums.push([0, 1].map(|n| before[n] + node.multiplicities[n] * node.position.points));
+    }
+    Ok(sums.into_iter().flatten().max().filter(|_| nodes.iter().all(|node| !node.cut)))
+}
+
+fn walk(mut tree: Tree<'_>, total: u64, k: &Field) -> Result<Vec<Node<2>>> {
     let mut goal = Shared { total, reach: [FIRST_REACH; 2], chains: Vec::new() };
     tree.grow(&mut goal, k)?;
     goal.finish(&mut tree)?;

@@ -127,6 +127,12 @@ impl Singularity {
         Ok(self)
     }
 
+    /// The same singularity, seen over another `field`, where it has this tangent cone.
+    pub(crate) fn with_tangent_cone(&self, cone: Poly2, field: &Field) -> Self {
+        let variables = [0, 1].map(|n| self.tangent_cone.variables[n].clone());
+        Self { tangent_cone: Curve::affine(field.clone(), variables, cone), ..self.clone() }
+    }
+
     /// The singularity with this resolution, and the Milnor number of Milnor's formula.
     fn new(cluster: Option<Cluster>, cone: Cone, variables: &[String], point: &Point, k: &Field) -> Result<Self> {
         let groups = cluster.as_ref().map(|cluster| Group::all(cluster, k)).transpose()?.unwrap_or_default();

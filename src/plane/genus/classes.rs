@@ -16,6 +16,15 @@ use crate::plane::structure::{
 
 type Found = Result<Option<Vec<Component>>>;
 
+/// The cheaper ones are first. Each takes a polynomial that is not constant, and that no monomial divides.
+pub(super) const ROUTES: [fn(&Poly2, &Field) -> Found; 5] = [
+    in_one_monomial,
+    additive::components,
+    |f, k| toric::components(f, |smaller| of_any(smaller, k), k),
+    |f, k| cyclic(&f.clone().into(), k),
+    separated,
+];
+
 /// `f` is not constant.
 pub(super) fn of_terms(f: &Poly2, k: &Field) -> Found {
     let [i, j] = f.least_exponents();
@@ -23,14 +32,7 @@ pub(super) fn of_terms(f: &Poly2, k: &Field) -> Found {
     if i.max(j) > 1 || f.degree() == 0 {
         return Ok((i.max(j) == 1).then_some(axes));
     }
-    let routes: [&dyn Fn() -> Found; 5] = [
-        &|| in_one_monomial(f, k),
-        &|| additive::components(f, k),
-        &|| toric::components(f, |smaller| of_any(smaller, k), k),
-        &|| cyclic(&f.clone().into(), k),
-        &|| separated(f, k),
-    ];
-    let found = routes.iter().find_map(|route| in_reach(route()).transpose()).transpose()?;
+    let found = ROUTES.iter().find_map(|route| in_reach(route(f, k)).transpose()).transpose()?;
     Ok(found.map(|components| [axes, components].concat()))
 }
 

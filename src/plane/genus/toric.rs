@@ -34,7 +34,7 @@ impl Deltas {
     }
 }
 
-/// The curve, if it is proved absolutely irreducible. No monomial divides `f`, and its exponents lie on no line.
+/// The curve, if it is proved absolutely irreducible. No monomial divides `f`.
 /// Where few terms do not decide, a much smaller g goes to `of_smaller`.
 pub(super) fn components(
     f: &Poly2,
@@ -46,6 +46,9 @@ pub(super) fn components(
         return Ok(None);
     }
     let lattice = Lattice::spanned_by(points.iter().copied());
+    if lattice.index() == 0 {
+        return Ok(None);
+    }
     let short = reduced(points.iter().map(|&point| lattice.coordinates(point)).collect());
     let g = with_exponents(f, &short)?;
     let known = InTorus::of(&g, k)?;

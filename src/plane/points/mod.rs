@@ -5,6 +5,7 @@
 
 mod affine;
 mod decimal;
+mod descent;
 mod generator;
 mod lifted;
 mod orbit;
@@ -21,6 +22,7 @@ mod zero;
 
 pub use decimal::Approximation;
 pub(crate) use decimal::argument;
+pub(crate) use descent::smaller_field;
 pub(crate) use lifted::Lifter;
 pub use orbit::Orbit;
 pub(crate) use root::Root;
@@ -104,6 +106,8 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
 /// The plain search uses exact arithmetic alone, and finds the affine points with no regard to those at infinity.
 pub(super) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Result<Intersections> {
     check_degree(f.affine.degree().max(g.affine.degree()))?;
+    let below = smaller_field([&f.affine, &g.affine], k).filter(|_| !is_plain);
+    let (above, k) = (k, below.as_ref().unwrap_or(k));
     let (common_component, residual) = split_common_component(f, g, k)?;
     let curves = [f.clone(), g.clone()];
     let [f, g] = &residual;
@@ -123,8 +127,14 @@ pub(super) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Res
             }
         }
     }
+    if below.is_some() {
+        for (orbit, multiplicity) in std::mem::take(&mut orbits) {
+            let parts = orbit.split(&Poly2::ZERO, &f.variables, k, above)?;
+            orbits.extend(parts.into_iter().map(|(part, _)| (part, multiplicity)));
+        }
+    }
     let equations = |chart| [f, g].map(|curve| curve.in_chart(chart).into_owned()).into();
-    check_orbits(orbits.iter().map(|(orbit, _)| orbit), equations, k)?;
+    check_orbits(orbits.iter().map(|(orbit, _)| orbit), equations, above)?;
     orbits.sort_by_cached_key(|(orbit, _)| orbit.rank());
     let (common_component, degrees) = (common_component.map(Curve::from), [f.degree, g.degree]);
     Intersections { orbits, common_component, curves, degrees }.checked()

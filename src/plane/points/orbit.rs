@@ -28,7 +28,11 @@ impl Orbit {
         Self::presented(Presentation::as_found(zero, k), variables, k)
     }
 
-    fn presented(Presentation { modulus, coordinates }: Presentation, variables: &[String], k: &Field) -> Self {
+    pub(super) fn presented(
+        Presentation { modulus, coordinates }: Presentation,
+        variables: &[String],
+        k: &Field,
+    ) -> Self {
         let degree = modulus.degree();
         let mut field = k.with_context(Context::default());
         if degree > 1 {

@@ -14,7 +14,7 @@ use crate::multiplicity::Multiplicity;
 use crate::options::Options;
 use crate::plane::genus::structural_delta;
 use crate::plane::locus::{polar, repeated_component, singular_at_infinity};
-use crate::plane::points::{Orbit, Search, Zero, check_degree, check_orbits};
+use crate::plane::points::{Orbit, Search, Zero, check_degree, check_orbits, smaller_field};
 use crate::plane::structure::{BLOWUP_WORK, STRUCTURED_DEGREE, in_reach};
 
 /// Up to this degree a curve has so few singular points that the plain search is as quick as any.
@@ -84,6 +84,8 @@ fn by_few_terms(f: &Expanded, k: &Field) -> Result<Option<SingularPoints>> {
 pub(super) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<SingularPoints> {
     f.check_is_curve()?;
     check_degree(f.affine.degree())?;
+    let below = smaller_field([&f.affine; 2], k).filter(|_| !is_plain);
+    let (above, k) = (k, below.as_ref().unwrap_or(k));
     let repeated = f.affine.repeated_part(k)?;
     let mut orbits = Vec::new();
     if f.lines_at_infinity() < 2 {
@@ -94,7 +96,15 @@ pub(super) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<Singular
     } else {
         orbits.extend(affine::orbits(f, &orbits, k)?);
     }
-    checked(orbits, f, repeated_component(f, repeated, k)?, k)
+    if below.is_some() {
+        for (orbit, found) in std::mem::take(&mut orbits) {
+            for (part, cone) in orbit.split(&found.tangent_cone().expanded(k)?.affine, &f.variables, k, above)? {
+                let found = found.with_tangent_cone(cone, part.field());
+                orbits.push((part, found));
+            }
+        }
+    }
+    checked(orbits, f, repeated_component(f, repeated, k)?, above)
 }
 
 fn checked(

@@ -109,3 +109,68 @@ fn a_repeated_component_is_named_once_whatever_its_power() {
         assert_eq!(found.repeated_component().unwrap().terms().affine, expected.terms().affine.unit_normal(&f.field));
     }
 }
+
+#[test]
+fn few_terms_show_the_same_points_as_the_search() {
+    let (random, mut answered) = (&mut Random::new(2), 0);
+    for k in fields().into_iter().chain([5, 7].map(Field::prime)) {
+        for round in 0..40 {
+            let f = curve(random_poly2(&k, random, 2 + round % 3, 0, 8), &k);
+            if let Some(found) = (f.degree > 1).then(|| in_reach(by_few_terms(&f, &k)).unwrap()).flatten() {
+                let expected = search(&f, false, &k).unwrap();
+                assert!(expected.repeated_component().is_none(), "{f} over {k}");
+                assert_eq!(summary(&found), summary(&expected), "{f} over {k}");
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered > 100, "{answered}");
+}
+
+#[test]
+fn a_cyclic_cover_shows_the_same_points_as_the_search() {
+    let mut answered = 0;
+    for field in ["QQ", "GF(2)", "GF(5)", "GF(32003)"] {
+        let k: Field = field.parse().unwrap();
+        for text in [
+            "y^7 - (x + 1)^9*(x^2 + x + 1)^4",
+            "y^19 - (x + 1)^3*(x^2 + 2)^6*x",
+            "x^6 - (y - 1)^9*(y^2 - 1)^4",
+            "y^17 - (x + 1)^9*(x + 2)^8",
+            "y - (x + 1)^17",
+        ] {
+            let f = Parser::new(&k).curve(text).unwrap();
+            if let Some(orbits) = structured::of_cover(&f, &k).unwrap() {
+                let describe = |found: SingularPoints| -> Vec<_> {
+                    let row = |(orbit, s): &(Orbit, Singularity)| {
+                        (
+                            orbit.coordinates().to_vec(),
+                            s.milnor(),
+                            s.branch_types().to_vec(),
+                            s.tangent_cone().to_string(),
+                        )
+                    };
+                    found.orbits().iter().map(row).collect()
+                };
+                let expected = search(&f.terms(), false, &k).unwrap();
+                assert_eq!(describe(SingularPoints::new(orbits, None)), describe(expected), "{text} over {field}");
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered > 8, "{answered}");
+}
+
+#[test]
+fn orbits_over_the_field_of_the_coefficients_split_as_the_plain_search_finds_them() {
+    for field in ["QQ[a]/(a^2-2)", "QQ[a]/(a^3-2)", "GF(9)", "GF(64)"] {
+        for text in ["y^2 - (x^4 - 2)^2*(x + 1)", "(y - x)^3 - (x^2 - 2)^2*(x^3 - 2)", "(y^2 - 2x^2)*(y - x^5 + x + 1)"]
+        {
+            let f = Parser::new(&field.parse().unwrap()).curve(text).unwrap().terms();
+            let plain = search(&f, true, &f.field).unwrap();
+            if plain.repeated_component().is_none() {
+                assert_eq!(checked(&f), summary(&plain), "{text} over {field}");
+            }
+        }
+    }
+}

@@ -1,3 +1,5 @@
+mod classes;
+
 use super::*;
 use crate::Parser;
 use crate::arithmetic::elimination::transform_primes;
