@@ -81,18 +81,33 @@ impl Pair {
 
     /// A bound in bits on the coefficients of the j-th subresultant (Goldstein and Graham): Hadamard's
     /// inequality bounds the determinant on the circle |x| = 1, and so each of its coefficients.
+    ///
+    /// With 2ᵉ·y in the place of y, a coefficient gains a known power of 2. The best e halves the bound where all roots are large.
     fn height_bound(&self, j: usize) -> u64 {
-        let [a, b] = self.rows.each_ref().map(|rows| {
-            let mut squares = Int::ZERO;
-            for row in rows {
-                let mut norm = Int::ZERO;
-                row.coefficients().iter().filter_map(Elem::as_int).for_each(|c| norm += &c.abs());
-                squares.add_mul(&norm, &norm);
-            }
-            squares.bits()
-        });
-        let [m, n] = self.degrees_y().map(|degree| (degree - j) as u64);
-        (a * n + b * m).div_ceil(2)
+        let bits_of_norm = |row: &Poly| {
+            let mut norm = Int::ZERO;
+            row.coefficients().iter().filter_map(Elem::as_int).for_each(|c| norm += &c.abs());
+            (!norm.is_zero()).then(|| (&norm * &norm).bits() as i64)
+        };
+        let squares = self.rows.each_ref().map(|rows| rows.iter().map(bits_of_norm).collect::<Vec<_>>());
+        let ([m, n], j) = (self.degrees_y().map(|degree| degree as i64), j as i64);
+        let twice_the_bound = |e: i64| {
+            let [a, b] = squares.each_ref().map(|squares| {
+                let scaled = || (0..).zip(squares).filter_map(|(power, bits)| Some((*bits)? + 2 * e * power));
+                // The sum of these powers of 2 is rounded up, in units of 2⁻³² of the highest.
+                let highest = scaled().max().unwrap_or(0);
+                let sum: u64 = scaled().map(|bits| 1 << (32 - (highest - bits).min(32))).sum();
+                highest - 32 + i64::from(sum.next_power_of_two().ilog2())
+            });
+            a * (n - j) + b * (m - j) - 2 * e * (m * n - j * j - j) - 2 * e.min(0) * j
+        };
+        // The bound is convex in e, but for rounding. It holds for every e.
+        let (mut e, mut step) = (0, squares.iter().flatten().flatten().copied().max().unwrap_or(0) / 2);
+        while step > 0 {
+            e = [e, e - step, e + step].into_iter().min_by_key(|&e| twice_the_bound(e)).unwrap_or(e);
+            step = step * 2 / 3;
+        }
+        (twice_the_bound(e).max(0) as u64).div_ceil(2)
     }
 
     fn modulo(&self, rows: &[Vec<Vec<u64>>; 2], j: usize, ring: Modular, k: &Field) -> Result<Vec<Vec<u64>>> {

@@ -130,3 +130,20 @@ fn long_resultants_have_the_values_of_the_determinant() {
         }
     }
 }
+
+#[test]
+fn the_bound_on_the_coefficients_holds_where_the_roots_are_large_or_small() {
+    let (random, k) = (&mut Random::new(5), Field::rationals());
+    let large = k.pow(&k.integer(3_u64), 200).unwrap();
+    for round in 0..24 {
+        let [f, g] = [6, 5].map(|n| {
+            let f = random_poly2(&k, random, 2 + round, 0, n - 1).add(&poly2(&k, &[(1, 0, n)]), &k);
+            let factor = if round % 2 == 0 { large.clone() } else { k.inv(&large) };
+            f.stretched([&Elem::ONE, &factor], &k).unwrap().primitive(&k)
+        });
+        for j in 0..5 {
+            let plain = chain::subresultant(&f.rows().unwrap(), &g.rows().unwrap(), j, &k).unwrap();
+            assert_eq!(f.subresultant(&g, j, &k).unwrap(), plain, "{f:?} {g:?} {j}");
+        }
+    }
+}

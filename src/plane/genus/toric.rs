@@ -51,15 +51,15 @@ pub(super) fn components(
     }
     let short = reduced(points.iter().map(|&point| lattice.coordinates(point)).collect());
     let g = with_exponents(f, &short)?;
-    let known = InTorus::of(&g, k)?;
+    // The preimage of a singular point is singular.
+    let known = InTorus::of(&g, k)?.or_else(|| InTorus::by_division(f, k));
     if known.is_none() && 3 * g.degree() > 2 * f.degree() {
         return Ok(None);
     }
-    let separable = lattice.saturated(p);
-    let sheets = separable.index();
+    let sheets = prime_to(p, lattice.index());
     let edge = |[from, to]: [usize; 2]| {
-        let above = lattice_length(separable.coordinates(difference(points[to], points[from])));
-        Edge::new(f, &short, [from, to], above, k)
+        let [above, below] = [&points, &short].map(|all| lattice_length(difference(all[to], all[from])));
+        Edge::new(f, &short, [from, to], prime_to(p, above / below), k)
     };
     let edges = convex_hull(&short).into_iter().map(edge).collect::<Result<Vec<_>>>()?;
     let polygon = Polygon { width: width(&short, &edges), edges };
@@ -89,6 +89,11 @@ pub(super) fn components(
     let genus = u64::try_from(polygon.interior(sheets, true) - total.all);
     let genus = genus.map_err(|_| Error::Internal("an irreducible curve has a negative genus".into()))?;
     Ok(Some(vec![Component { count: 1, degree: f.degree(), genus }]))
+}
+
+/// The greatest divisor of `n` that the characteristic does not divide.
+fn prime_to(p: i128, n: i128) -> i128 {
+    if p > 0 && n % p == 0 { prime_to(p, n / p) } else { n }
 }
 
 /// The coefficients of `f`, each at the exponents with its index. None of those is negative.
@@ -160,20 +165,20 @@ struct Edge<'a> {
     /// The edge is `length` times this primitive vector.
     step: Vector,
     length: i128,
-    /// Its lattice length in the polygon of f.
-    length_above: i128,
+    /// How many points on the boundary of the cover lie above each one of this edge.
+    preimages: i128,
     /// The repeated factors of the polynomial that the terms on the edge make.
     multiple: Vec<Poly>,
 }
 
 impl<'a> Edge<'a> {
-    fn new(f: &'a Poly2, points: &'a [Vector], [from, to]: [usize; 2], length_above: i128, k: &Field) -> Result<Self> {
+    fn new(f: &'a Poly2, points: &'a [Vector], [from, to]: [usize; 2], preimages: i128, k: &Field) -> Result<Self> {
         let (start, whole) = (points[from], difference(points[to], points[from]));
         let offsets = points.iter().map(|&point| difference(point, start)).zip(f.terms());
         let on_edge = offsets.filter(|(offset, _)| cross(whole, *offset) == 0);
         let terms = on_edge.map(|(offset, term)| Term { i: lattice_length(offset) as u64, j: 0, c: term.c.clone() });
         let (multiple, length) = (multiple_roots(&Poly2::from_distinct(terms), k)?, lattice_length(whole));
-        Ok(Self { f, points, start, step: whole.map(|entry| entry / length), length, length_above, multiple })
+        Ok(Self { f, points, start, step: whole.map(|entry| entry / length), length, preimages, multiple })
     }
 
     /// Its summand in the shoelace formula.
@@ -181,9 +186,8 @@ impl<'a> Edge<'a> {
         cross(self.start, self.step) * self.length
     }
 
-    /// How many points of the boundary lie above each one of g.
     fn copies(&self, is_above: bool) -> i128 {
-        if is_above { self.length_above / self.length } else { 1 }
+        if is_above { self.preimages } else { 1 }
     }
 
     /// g in the monomial chart where the edge's divisor is x = 0, with a power of x in the place of x.

@@ -28,6 +28,16 @@ impl Orbit {
         Self::presented(Presentation::as_found(zero, k), variables, k)
     }
 
+    /// The points (a, b) for the roots a of `p` and b of `q`, with both as generators. The polynomials are over `k` and
+    /// not linear, `p` is irreducible, and `q` is so over the field of a.
+    pub(crate) fn of_grid([p, q]: [&Poly; 2], variables: &[String], k: &Field) -> Self {
+        let adjoin = |k: &Field, modulus: &Poly| k.adjoin(&fresh_name('a', variables, k), modulus.coefficients());
+        let below = adjoin(&k.with_context(Context::default()), p);
+        let field = adjoin(&below, q);
+        let coordinates = vec![below.generator(), field.generator(), Elem::ONE];
+        Self { point: Point { field, coordinates }, degree: p.degree() * q.degree() }
+    }
+
     pub(super) fn presented(
         Presentation { modulus, coordinates }: Presentation,
         variables: &[String],
@@ -49,6 +59,7 @@ impl Orbit {
     }
 
     /// The field of the [`point`](Self::point): that of the curves, with one root adjoined if the degree is above 1.
+    /// An orbit of more than 2,000 singular points over Q may have both of its coordinates adjoined instead.
     pub fn field(&self) -> &Field {
         &self.point.field
     }

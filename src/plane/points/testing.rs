@@ -1,9 +1,14 @@
-//! Projective maps, for the tests of intersections and of singular points.
+//! Curves and projective maps, for the tests of intersections and of singular points.
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
-use crate::curve::Expanded;
+use crate::curve::{Curve, Expanded};
+
+/// A curve that keeps its formula however small it is, as one does that is made of defined names.
+pub(crate) fn with_its_formula(text: &str, k: &Field) -> Curve {
+    crate::Parser::new(k).definitions("u = x; v = y").curve(&text.replace('x', "u").replace('y', "v")).unwrap()
+}
 
 pub(crate) fn curve(f: Poly2, k: &Field) -> Expanded {
     Expanded::affine(k.clone(), ["x".into(), "y".into()], f)

@@ -10,6 +10,7 @@ use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root};
 use crate::curve::Expanded;
 use crate::error::{Error, Result};
 use crate::germs::singularity::{Singularity, double_point, invariants};
+use crate::limits::MAX_APPROXIMATED_DEGREE;
 use crate::plane::locus::{DeltaCount, Derivatives, Discriminant, Reduction, Tally, prefers_transposed, small_locus};
 use crate::plane::points::{Lifter, Orbit, Root, Zero};
 
@@ -111,7 +112,10 @@ impl Plane<'_> {
         let (k, root, mut found) = (self.k, Root::new(p, self.k), Vec::new());
         for (ordinates, kind) in self.derivatives.ordinates(&root)?.iter().zip([Some(1), None]) {
             for (q, _) in factor(ordinates, &root.field)? {
-                if self.cone.is_some() && p.degree() > 1 && p.degree() * q.degree() > EXACT_DEGREE {
+                if self.is_large_grid(p, &q) {
+                    let sides = if self.is_transposed { [&q, p] } else { [p, &q] };
+                    found.push(self.described(Orbit::of_grid(sides, &self.curve.variables, k), kind, None)?);
+                } else if self.cone.is_some() && p.degree() > 1 && p.degree() * q.degree() > EXACT_DEGREE {
                     let tower = Tower::new(p, &q, k)?;
                     for orbit in tower.orbits(true, k)? {
                         found.push(self.lifted(&tower, orbit, kind)?);
@@ -128,6 +132,14 @@ impl Plane<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// Whether each root of `p` goes with each root of `q` over Q, in so many points that one generator would take
+    /// megabytes to write.
+    fn is_large_grid(&self, p: &Poly, q: &Poly) -> bool {
+        let is_rational = self.curve.field.degree() == 1 && self.cone.is_some();
+        let is_grid = p.degree().min(q.degree()) > 1 && q.coefficients().iter().all(|c| c.level() == 0);
+        is_rational && is_grid && p.degree() * q.degree() > MAX_APPROXIMATED_DEGREE
     }
 
     fn lifted(&self, tower: &Tower, orbit: Representation, kind: Option<u64>) -> Result<(Orbit, Singularity)> {

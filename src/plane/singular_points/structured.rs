@@ -16,7 +16,7 @@ const MOST_POINTS: usize = 64;
 
 /// Orbits among which are all the singular points of `f`, if its terms prove those to be finitely many.
 pub(super) fn candidates(f: &Expanded, k: &Field) -> Result<Option<Vec<Zero>>> {
-    let mut zeros = match InTorus::of(&f.affine, k)? {
+    let mut zeros = match InTorus::of(&f.affine, k)?.or_else(|| InTorus::by_division(&f.affine, k)) {
         Some(InTorus::Smooth) => Vec::new(),
         Some(InTorus::Singular { equations, .. }) if equations.iter().all(|row| row.0 != [0; 2]) => {
             solutions(equations, k)?

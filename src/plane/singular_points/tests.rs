@@ -1,7 +1,7 @@
 use super::*;
 use crate::arithmetic::elimination::transform_primes;
 use crate::arithmetic::random::Random;
-use crate::plane::points::testing::{curve, projective_image, random_projectivity};
+use crate::plane::points::testing::{curve, projective_image, random_projectivity, with_its_formula};
 use crate::testing::{fields, random_poly2};
 use crate::{Parser, singularity};
 
@@ -139,7 +139,7 @@ fn a_cyclic_cover_shows_the_same_points_as_the_search() {
             "y^17 - (x + 1)^9*(x + 2)^8",
             "y - (x + 1)^17",
         ] {
-            let f = Parser::new(&k).curve(text).unwrap();
+            let f = with_its_formula(text, &k);
             if let Some(orbits) = structured::of_cover(&f, &k).unwrap() {
                 let describe = |found: SingularPoints| -> Vec<_> {
                     let row = |(orbit, s): &(Orbit, Singularity)| {
@@ -173,4 +173,13 @@ fn orbits_over_the_field_of_the_coefficients_split_as_the_plain_search_finds_the
             }
         }
     }
+}
+
+#[test]
+fn a_large_grid_of_nodes_has_two_generators() {
+    // Eisenstein's criterion and the coprime degrees make this one orbit.
+    let found = singular_points(&read("(x^49 - 2)^2 - (y^41 - 3)^2*(y + 1)").curve(), &Options::default()).unwrap();
+    let (orbit, node) = found.orbits().iter().find(|(orbit, _)| orbit.degree() == 49 * 41).unwrap();
+    assert_eq!(orbit.field().to_string(), "QQ[a]/(a^49-2)[b]/(b^41-3)");
+    assert_eq!((orbit.point().to_string(), node.name()), ("(a : b : 1)".into(), Some("A1".into())));
 }

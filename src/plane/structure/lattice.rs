@@ -68,19 +68,6 @@ impl Lattice {
         lattice
     }
 
-    /// The vectors of Z² that a power of the prime `p` brings into the lattice. The index is finite; 0 changes nothing.
-    pub(crate) fn saturated(&self, p: i128) -> Self {
-        let [[mut a, mut b], [_, mut d]] = self.0.map(|row| row.0);
-        while p > 0 && d % p == 0 {
-            d /= p;
-        }
-        while p > 0 && a % p == 0 {
-            let steps = (-b % p * d.rem_euclid(p).extended_gcd(&p).x) % p;
-            (a, b) = (a / p, (b + steps * d) / p);
-        }
-        Self([([a, b % d], ()), ([0, d], ())])
-    }
-
     /// The index in Z², or 0 if that is infinite.
     pub(crate) fn index(&self) -> i128 {
         cross(self.0[0].0, self.0[1].0).abs()

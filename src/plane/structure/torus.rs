@@ -8,7 +8,9 @@ use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::linear::null_space;
 use crate::arithmetic::poly::{Poly2, Term};
 use crate::error::{Error, Result};
-use crate::limits::Limit;
+
+/// A division that shows anything does so at once, so it gets no more steps than this, nor more terms.
+const DIVISION_STEPS: usize = 32;
 
 /// The equation xⁱ·yʲ = value.
 pub(crate) type Binomial = (Vector, Elem);
@@ -52,6 +54,29 @@ impl InTorus {
         });
         Ok(Some(Self::Singular { equations, are_nodes: k.mul(&xy, &xy) != k.mul(&xx, &yy) }))
     }
+
+    /// `Smooth`, if a few steps of division by the two derivatives turn `f` into a monomial.
+    pub(crate) fn by_division(f: &Poly2, k: &Field) -> Option<Self> {
+        let without_monomial = |g: Poly2| {
+            let [a, b] = g.least_exponents();
+            g.map_exponents(|i, j| (i - a, j - b))
+        };
+        let mut rest = Some(f).filter(|f| f.terms().len() <= DIVISION_STEPS)?.clone();
+        let divisors = [f.derivative_x(k), f.derivative_y(k)].map(without_monomial);
+        for _ in 0..DIVISION_STEPS {
+            let (top, others) = rest.terms().split_last()?;
+            if others.is_empty() {
+                return Some(Self::Smooth);
+            }
+            let multiple = divisors.iter().find_map(|divisor| {
+                let leading = divisor.terms().last()?;
+                let (a, b) = (top.i.checked_sub(leading.i)?, top.j.checked_sub(leading.j)?);
+                Some(divisor.map_exponents(|i, j| (i + a, j + b)).scale(&k.div(&top.c, &leading.c), k))
+            });
+            rest = rest.sub(&multiple?, k);
+        }
+        None
+    }
 }
 
 /// The first points that are affinely independent over `k`, with one left out.
@@ -73,7 +98,9 @@ fn affine_basis(points: &[Vector], without: Option<usize>, k: &Field) -> Vec<usi
 /// Two equations with the same solutions as those that give each monomial its value; `None` if there is no solution.
 fn solved(points: &[Vector], values: &[Elem], k: &Field) -> Result<Option<[Binomial; 2]>> {
     let divide = |a: &Elem, b: &Elem, q: i128| -> Result<Elem> {
-        let power = k.pow(b, q.unsigned_abs().try_into().map_err(|_| Limit::Constant)?)?;
+        // A quotient is about a product of three exponents, so it has at most two digits of 63 bits.
+        let [high, low] = [q.unsigned_abs() >> 63, q.unsigned_abs() % (1 << 63)].map(|digit| digit as u64);
+        let power = k.mul(&k.pow(&k.pow(b, high)?, 1 << 63)?, &k.pow(b, low)?);
         Ok(k.mul(a, &if q < 0 { power } else { k.try_inv(&power)? }))
     };
     let mut basis = [([0; 2], Elem::ONE), ([0; 2], Elem::ONE)];

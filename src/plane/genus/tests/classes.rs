@@ -8,6 +8,7 @@ use crate::Parser;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Poly, Poly2, Term};
 use crate::arithmetic::random::Random;
+use crate::plane::points::testing::with_its_formula;
 use crate::testing::{fields, random_poly, random_unit};
 
 fn sorted(mut components: Vec<Component>) -> Vec<Component> {
@@ -100,6 +101,18 @@ fn multiple_roots_of_edges_are_resolved_below_a_monomial_map() {
 }
 
 #[test]
+fn products_of_additive_polynomials_are_smooth_in_the_torus() {
+    let answered = compare(7, 10, |k, random| {
+        let p = k.characteristic().clamp(2, 5);
+        let [a, b] =
+            [(); 2].map(|()| Poly2::monomial(Elem::ONE, p, 0).add(&Poly2::monomial(random_unit(k, random), 1, 0), k));
+        let shift = Poly2::monomial(k.random(random, 2), 0, 0);
+        a.mul(&b.transposed(), k).unwrap().add(&shift, k)
+    });
+    assert!(answered[2] > 15, "{answered:?}");
+}
+
+#[test]
 fn cyclic_covers_may_split_or_be_inseparable() {
     let answered = compare(4, 40, |k, random| {
         let [step, above, below] = [2, 3, 2].map(|bound| random.below(bound));
@@ -176,7 +189,7 @@ fn a_formula_has_the_components_of_its_terms() {
             "(y^4 - (x + 1)^16)*(y - (x + 1)^4)",
             "z*(y^16 - (x + z)^15*x)",
         ] {
-            let formula = Parser::new(&k).curve(text).unwrap();
+            let formula = with_its_formula(text, &k);
             let Ok(Some(found)) = factors::components(&formula, |factor| of_terms(factor, &k), &k) else { continue };
             let f = read(field, text);
             let line = vec![Component::lines(1); f.lines_at_infinity() as usize];
