@@ -42,6 +42,8 @@ fn over_integers(random: &mut Random, k: &Field) {
     let long = k.pow(&k.integer(3_u64), 150).unwrap();
     let [a, b] = [30, 24].map(|degree| random_poly(k, random, degree).scale(&long, k));
     on_every_path(|| a.mul(&b, k));
+    let f = random_poly(k, random, 150);
+    on_every_path(|| factor(&f, k).unwrap());
 }
 
 /// Even powers of y put two points on each line, so that a tower of both degrees is lifted.

@@ -28,6 +28,11 @@ impl Degrees {
         self.0.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
     }
 
+    /// Those of the smaller of two factors, rising.
+    pub(super) fn up_to_half(&self) -> Vec<usize> {
+        (1..self.0.len().div_ceil(2)).filter(|&degree| self.0[degree]).collect()
+    }
+
     pub(crate) fn only_trivial(&self) -> bool {
         !self.0[1..self.0.len() - 1].contains(&true)
     }

@@ -5,11 +5,15 @@ use std::time::Duration;
 
 use num_bigint::BigInt;
 
-use super::convert::{from_word_lists, from_words, galois_field, prime_field, to_word_lists, to_words, unsuitable};
+use super::convert::{
+    from_integers, from_word_lists, from_words, galois_field, prime_field, to_integers, to_word_lists, to_words,
+    unsuitable,
+};
+use super::sieve::{Sieved, sieve};
 use super::{Backend, Builtin};
 use crate::arithmetic::allocator::is_gmps_own;
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::{Int, Modular};
+use crate::arithmetic::field::{Field, Int, Modular};
 use crate::arithmetic::flint;
 use crate::arithmetic::work;
 use crate::error::{Error, Result};
@@ -37,6 +41,9 @@ impl Backend for Flint {
     fn factor_over_integers(&self, f: &[BigInt], context: &Context) -> Result<Vec<Vec<BigInt>>> {
         if !is_gmps_own() {
             return Builtin.factor_over_integers(f, context);
+        }
+        if matches!(sieve(&from_integers(f), context)?, Sieved::Irreducible) {
+            return Ok(vec![to_integers(&from_integers(f).primitive(&Field::rationals()))]);
         }
         let f: Vec<Int> = f.iter().cloned().map(Int::from).collect();
         let factors = distinct(interruptible(words(&f), context, move || flint::factor_over_integers(&f))?)?;

@@ -17,6 +17,7 @@ mod galois;
 mod norm;
 mod quadratic;
 mod quotient;
+mod sieve;
 mod squarefree;
 #[cfg(test)]
 mod tests;

@@ -79,19 +79,23 @@ fn inverse_series(a: &[u64], n: usize, ring: Modular) -> Vec<u64> {
     trimmed(inverse)
 }
 
+/// The inverse of the reversed polynomial, modulo t to the degree.
+pub(super) fn reciprocal(f: &[u64], ring: Modular) -> Vec<u64> {
+    inverse_series(&reversed(f), f.len() - 1, ring)
+}
+
 /// The ring GF(p)\[t\]/(f), prepared for many products.
 #[derive(Clone, Debug)]
 pub(crate) struct Modulus {
     ring: Modular,
     polynomial: Vec<u64>,
-    /// The inverse of the reversed polynomial, modulo t to the degree.
     reciprocal: Vec<u64>,
 }
 
 impl Modulus {
     /// `f` has positive degree.
     pub(crate) fn new(f: &[u64], ring: Modular) -> Self {
-        Self { ring, polynomial: f.to_vec(), reciprocal: inverse_series(&reversed(f), f.len() - 1, ring) }
+        Self { ring, polynomial: f.to_vec(), reciprocal: reciprocal(f, ring) }
     }
 
     /// The remainder of any polynomial.

@@ -3,6 +3,7 @@
 //! A polynomial is a slice of residues, lowest coefficient first, whose last entry is not zero. Every
 //! function returns that form. Those that divide need it in their arguments too; the others take any slice.
 
+mod bytes;
 mod divide;
 mod euclid;
 mod half_gcd;
@@ -15,6 +16,7 @@ mod primes;
 mod tree;
 pub(crate) mod vector;
 
+pub(crate) use bytes::ByteModulus;
 pub(crate) use divide::{Modulus, div_rem, reduce};
 pub(crate) use euclid::{gcd, resultant, xgcd};
 pub(crate) use half_gcd::halve;

@@ -8,7 +8,7 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
 
-/// Proof that the processor has AVX2, and AVX-512 with its parts F, VL and DQ.
+/// Proof that the processor has AVX2, and AVX-512 with its parts F, VL, DQ and BW.
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
@@ -40,6 +40,7 @@ impl Instructions {
         #[cfg(target_arch = "x86_64")]
         if bits >= 256 && is_x86_feature_detected!("avx2") {
             let is_wide = bits >= 512
+                && is_x86_feature_detected!("avx512bw")
                 && is_x86_feature_detected!("avx512dq")
                 && is_x86_feature_detected!("avx512vl")
                 && is_x86_feature_detected!("avx512f");
@@ -78,7 +79,7 @@ macro_rules! vectorised {
             }
 
             #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx512vl,avx512dq")]
+            #[target_feature(enable = "avx512f,avx512vl,avx512dq,avx512bw")]
             pub(super) fn avx512($($argument: $type),*) $(-> $result)? {
                 portable($($argument),*)
             }

@@ -15,6 +15,8 @@ use crate::options::Options;
 pub struct Orbit {
     pub(super) point: Point,
     degree: usize,
+    /// The minimal polynomials over Q of x and y, if it is known that each root of one goes with each root of the other.
+    grid: Option<Box<[Poly; 2]>>,
 }
 
 impl Orbit {
@@ -35,7 +37,12 @@ impl Orbit {
         let below = adjoin(&k.with_context(Context::default()), p);
         let field = adjoin(&below, q);
         let coordinates = vec![below.generator(), field.generator(), Elem::ONE];
-        Self { point: Point { field, coordinates }, degree: p.degree() * q.degree() }
+        Self { point: Point { field, coordinates }, degree: p.degree() * q.degree(), grid: None }
+    }
+
+    /// Notes that this orbit over Q is the grid of the roots of two polynomials. Their decimals cost far less than a generator's.
+    pub(crate) fn note_grid(&mut self, sides: [&Poly; 2]) {
+        self.grid = Some(Box::new(sides.map(Poly::clone)));
     }
 
     pub(super) fn presented(
@@ -50,7 +57,7 @@ impl Orbit {
         }
         let element = |c: Poly| Elem::from_coefficients(field.height(), c.into_coefficients());
         let coordinates = coordinates.map(element).into();
-        Self { point: Point { field, coordinates }, degree }
+        Self { point: Point { field, coordinates }, degree, grid: None }
     }
 
     /// The number of points in the orbit.
@@ -85,7 +92,10 @@ impl Orbit {
         if self.field().characteristic() > 0 {
             return Ok(Vec::new());
         }
-        decimal::approximations(&self.point, self.degree, &options.start())
+        match &self.grid {
+            Some(sides) => decimal::of_grid(sides, &options.start()),
+            None => decimal::approximations(&self.point, self.degree, &options.start()),
+        }
     }
 
     /// The order in which orbits are listed. Affine points over Q or GF(p) go by their linear equations.

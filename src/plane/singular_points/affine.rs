@@ -112,13 +112,19 @@ impl Plane<'_> {
         let (k, root, mut found) = (self.k, Root::new(p, self.k), Vec::new());
         for (ordinates, kind) in self.derivatives.ordinates(&root)?.iter().zip([Some(1), None]) {
             for (q, _) in factor(ordinates, &root.field)? {
-                if self.is_large_grid(p, &q) {
-                    let sides = if self.is_transposed { [&q, p] } else { [p, &q] };
+                let is_grid = self.cone.is_some() && q.degree() > 1 && q.coefficients().iter().all(|c| c.level() == 0);
+                let (sides, count) = (if self.is_transposed { [&q, p] } else { [p, &q] }, p.degree() * q.degree());
+                // One generator would take megabytes to write. An orbit that is yet to be split needs one all the same.
+                if is_grid && p.degree() > 1 && count > MAX_APPROXIMATED_DEGREE && self.curve.field.degree() == 1 {
                     found.push(self.described(Orbit::of_grid(sides, &self.curve.variables, k), kind, None)?);
-                } else if self.cone.is_some() && p.degree() > 1 && p.degree() * q.degree() > EXACT_DEGREE {
+                } else if self.cone.is_some() && p.degree() > 1 && count > EXACT_DEGREE {
                     let tower = Tower::new(p, &q, k)?;
                     for orbit in tower.orbits(true, k)? {
-                        found.push(self.lifted(&tower, orbit, kind)?);
+                        let (mut orbit, singularity) = self.lifted(&tower, orbit, kind)?;
+                        if is_grid {
+                            orbit.note_grid(sides);
+                        }
+                        found.push((orbit, singularity));
                     }
                 } else {
                     let (field, y) = adjoin_root(&q, &root.field);
@@ -132,14 +138,6 @@ impl Plane<'_> {
             }
         }
         Ok(found)
-    }
-
-    /// Whether each root of `p` goes with each root of `q` over Q, in so many points that one generator would take
-    /// megabytes to write.
-    fn is_large_grid(&self, p: &Poly, q: &Poly) -> bool {
-        let is_rational = self.curve.field.degree() == 1 && self.cone.is_some();
-        let is_grid = p.degree().min(q.degree()) > 1 && q.coefficients().iter().all(|c| c.level() == 0);
-        is_rational && is_grid && p.degree() * q.degree() > MAX_APPROXIMATED_DEGREE
     }
 
     fn lifted(&self, tower: &Tower, orbit: Representation, kind: Option<u64>) -> Result<(Orbit, Singularity)> {

@@ -77,6 +77,15 @@ fn a_chebyshev_curve_has_a_grid_of_nodes() {
     // T₇(x) = T₈(y) has (7 − 1)(8 − 1)/2 nodes, at (cos iπ/7, cos jπ/8) for i ≡ j modulo 2.
     let f = read("64x^7 - 112x^5 + 56x^3 - 7x - (128y^8 - 256y^6 + 160y^4 - 32y^2 + 1)");
     assert_eq!(checked(&f), [[3, 2, 1, 2], [6, 2, 1, 2], [12, 2, 1, 2]]);
+    let found = singular_points(&f.curve(), &Options::default()).unwrap();
+    let mut nodes = std::collections::BTreeSet::new();
+    for point in found.orbits().iter().flat_map(|(orbit, _)| orbit.approximations(&Options::default()).unwrap()) {
+        let angles = [(0, 7.0), (1, 8.0)].map(|(n, m)| point.coordinates()[n].0.acos() * m / std::f64::consts::PI);
+        let [i, j] = angles.map(|angle| angle.round() as u64);
+        assert!(point.is_real() && i % 2 == j % 2 && angles.iter().all(|a| (a - a.round()).abs() < 1e-7), "{point}");
+        nodes.insert([i, j]);
+    }
+    assert_eq!(nodes.len(), 21);
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! Factoring over Z: modulo a prime, then lifted and recombined.
 
+use num_integer::Integer;
+
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, column_bounds};
 use super::residues::Residues;
 use crate::arithmetic::factor::degrees::{Degrees, is_squarefree, primes_from};
 use crate::arithmetic::factor::finite::Groups;
+use crate::arithmetic::factor::sieve::{Sieved, sieve};
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::poly::{Poly, modular};
 use crate::error::Result;
@@ -16,6 +19,20 @@ const SMALL_DEGREE: usize = 12;
 
 /// The irreducible factors of a primitive, squarefree `f` of positive degree. The field `k` is Q.
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
+    // A polynomial in a power of t has the factors of a shorter one, and perhaps more (benchmark: `chebyshev`).
+    let step = (0..f.len()).filter(|&n| !f.coefficient(n).is_zero()).fold(0, |gcd, n| n.gcd(&gcd));
+    if step == 1 || step == f.degree() {
+        return by_lifting(f, k);
+    }
+    let mut factors = Vec::new();
+    for g in by_lifting(&f.coefficients().iter().step_by(step).cloned().collect(), k)? {
+        let spread = |n: usize| if n.is_multiple_of(step) { g.coefficient(n / step).clone() } else { Elem::ZERO };
+        factors.extend(by_lifting(&(0..=g.degree() * step).map(spread).collect(), k)?);
+    }
+    Ok(factors)
+}
+
+fn by_lifting(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     if f.degree() == 1 {
         return Ok(vec![f.clone()]);
     }
@@ -39,9 +56,10 @@ pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
 /// A prime modulo which `f` keeps its degree and has few factors, all distinct, and those factors;
 /// `None` if the degrees prove `f` irreducible.
 fn local_factors(f: &Poly, k: &Field) -> Result<Option<(Modular, Vec<Vec<u64>>)>> {
+    let Sieved::Open(best) = sieve(f, k.context())? else { return Ok(None) };
     let (mut degrees, mut candidates, mut misses) = (Degrees::new(f.degree()), Vec::new(), 0);
     // A prime well above the degree seldom divides the discriminant.
-    for ring in primes_from(4 * f.degree() as u64) {
+    for ring in best.into_iter().chain(primes_from(4 * f.degree() as u64)) {
         k.check()?;
         let image = modular::image(f, ring).filter(|image| image.len() == f.len() && is_squarefree(image, ring));
         let Some(image) = image else {
@@ -58,7 +76,7 @@ fn local_factors(f: &Poly, k: &Field) -> Result<Option<(Modular, Vec<Vec<u64>>)>
             return Ok(None);
         }
         candidates.push((pattern.len(), ring, groups));
-        if candidates.len() == if f.degree() < SMALL_DEGREE { 2 } else { PRIMES } {
+        if best.is_some() || candidates.len() == if f.degree() < SMALL_DEGREE { 2 } else { PRIMES } {
             break;
         }
     }

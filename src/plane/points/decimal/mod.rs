@@ -13,6 +13,7 @@ use self::ball::{Ball, shifted};
 use self::roots::Roots;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::{Poly, adjoin_root};
 use crate::curve::Point;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_APPROXIMATED_DEGREE, MAX_CONSTANT_BITS};
@@ -62,7 +63,7 @@ impl fmt::Display for Approximation {
 /// The `degree` conjugates of `exact`, whose field has one level above that of the curves unless the degree is 1.
 pub(super) fn approximations(exact: &Point, degree: usize, context: &Context) -> Result<Vec<Approximation>> {
     let (field, is_at_infinity) = (&exact.field, exact.coordinates[2].is_zero());
-    if field.levels().iter().any(|level| level.degree() > MAX_APPROXIMATED_DEGREE) {
+    if field.levels().iter().map(|level| level.degree()).chain([degree]).any(|n| n > MAX_APPROXIMATED_DEGREE) {
         return Err(Limit::Approximation.into());
     }
     let height = field.levels().len() - usize::from(degree > 1);
@@ -104,14 +105,35 @@ pub(super) fn approximations(exact: &Point, degree: usize, context: &Context) ->
         }
         bits *= 2.0;
     }
-    let mut points: Vec<_> = points.into_iter().flatten().collect();
+    Ok(sorted(points.into_iter().flatten().collect()))
+}
+
+/// Each root of the first polynomial with each root of the second. Both are irreducible over Q.
+pub(super) fn of_grid(sides: &[Poly; 2], context: &Context) -> Result<Vec<Approximation>> {
+    if sides[0].degree() * sides[1].degree() > MAX_APPROXIMATED_DEGREE {
+        return Err(Limit::Approximation.into());
+    }
+    let roots = |p: &Poly| {
+        let (field, root) = adjoin_root(p, &Field::rationals());
+        approximations(&Point { field, coordinates: vec![root, Elem::ZERO, Elem::ONE] }, p.degree(), context)
+    };
+    let (across, up) = (roots(&sides[0])?, roots(&sides[1])?);
+    let point = |x: &Approximation, y: &Approximation| Approximation {
+        coordinates: vec![x.coordinates[0].clone(), y.coordinates[0].clone()],
+        is_real: x.is_real && y.is_real,
+        generators: Vec::new(),
+    };
+    Ok(sorted(across.iter().flat_map(|x| up.iter().map(|y| point(x, y))).collect()))
+}
+
+fn sorted(mut points: Vec<Approximation>) -> Vec<Approximation> {
     points.sort_by_cached_key(|point| {
         // Rounded to single precision, equal parts compare as equal.
         let ordered = |part: f64| ((part as f32).abs().to_bits() as i64) * if part < 0.0 { -1 } else { 1 };
         let parts: Vec<_> = point.coordinates().into_iter().map(|(re, im)| (ordered(re), ordered(im))).collect();
         (!point.is_real, parts)
     });
-    Ok(points)
+    points
 }
 
 /// The argument of an element other than zero of a number field, to within 2⁻⁵⁰, and whether the levels
