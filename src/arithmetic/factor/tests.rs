@@ -169,6 +169,26 @@ fn recombination_separates_factors_that_split_modulo_every_prime() {
 }
 
 #[test]
+fn scaled_roots_and_powers_of_the_variable_keep_the_factors() {
+    let (k, random) = (Field::rationals(), &mut Random::new(9));
+    for (ratio, step) in [(2, 1), (12, 1), (1, 2), (10, 3)] {
+        // Eisenstein's criterion survives both changes.
+        let mut changed = |degree: usize| {
+            let mut coefficients = vec![Elem::ZERO; degree * step + 1];
+            for n in 0..=degree {
+                let c = if n == degree { 1 } else { 101 * random.between(1, 9) };
+                coefficients[n * step] = k.mul(&k.integer(c), &k.pow(&k.integer(ratio), (n * step) as u64).unwrap());
+            }
+            (Poly::new(coefficients), 1)
+        };
+        let mut factors = [30, 21, 2].map(&mut changed).to_vec();
+        // These two are one factor in t².
+        factors.extend([1, -1].map(|c| (poly(&k, &[c, ratio]), 1)));
+        assert_factors(&factors, &Elem::ONE, &k);
+    }
+}
+
+#[test]
 fn large_and_lopsided_coefficients() {
     let (k, random) = (Field::rationals(), &mut Random::new(4));
     for round in 0..12 {
