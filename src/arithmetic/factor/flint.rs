@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use num_bigint::BigInt;
 
+use super::builtin::lifted;
 use super::convert::{
     from_integers, from_word_lists, from_words, galois_field, prime_field, to_integers, to_word_lists, to_words,
     unsuitable,
@@ -20,6 +21,8 @@ use crate::error::{Error, Result};
 
 /// A call on at most this many words of input ends too soon to need interrupting.
 const QUICK_WORDS: usize = 64;
+/// So few factors modulo a prime are lifted sooner than FLINT would find them again (benchmark: `chebyshev`).
+const FEW_FACTORS: usize = 16;
 /// How often a caller that waits for FLINT looks at its context.
 const POLL: Duration = Duration::from_millis(10);
 
@@ -42,10 +45,16 @@ impl Backend for Flint {
         if !is_gmps_own() {
             return Builtin.factor_over_integers(f, context);
         }
-        if matches!(sieve(&from_integers(f), context)?, Sieved::Irreducible) {
-            return Ok(vec![to_integers(&from_integers(f).primitive(&Field::rationals()))]);
+        let k = &Field::rationals().with_context(context.clone());
+        let f = from_integers(f).primitive(k);
+        match sieve(&f, context)? {
+            Sieved::Irreducible => return Ok(vec![to_integers(&f)]),
+            Sieved::Factors(prime, local) if local.len() <= FEW_FACTORS => {
+                return Ok(lifted(&f, prime, &local, k)?.iter().map(to_integers).collect());
+            }
+            _ => {}
         }
-        let f: Vec<Int> = f.iter().cloned().map(Int::from).collect();
+        let f: Vec<Int> = f.coefficients().iter().map(|c| c.integer().clone()).collect();
         let factors = distinct(interruptible(words(&f), context, move || flint::factor_over_integers(&f))?)?;
         Ok(factors.into_iter().map(|factor| factor.into_iter().map(Int::into_big).collect()).collect())
     }

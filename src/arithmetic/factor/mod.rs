@@ -17,7 +17,7 @@ mod galois;
 mod norm;
 mod quadratic;
 mod quotient;
-mod scaling;
+mod rescaling;
 mod sieve;
 mod squarefree;
 #[cfg(test)]
@@ -117,7 +117,7 @@ fn split_in_characteristic_zero(f: Poly, k: &Field) -> Result<Vec<Poly>> {
     if (k.height() > 0 || f.degree() <= 3) && degrees::proves_irreducible(&f, usize::MAX, k)? {
         return Ok(vec![f]);
     }
-    if k.height() == 0 { scaling::factor(&f, k) } else { trager::factor(&f, k) }
+    if k.height() == 0 { rescaling::factor(&f, k) } else { trager::factor(&f, k) }
 }
 
 /// A total order on lists of elements, shorter lists first.

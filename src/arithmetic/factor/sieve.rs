@@ -5,6 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::degrees::{Degrees, is_squarefree, primes_from};
+use super::finite::Groups;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Modular;
 use crate::arithmetic::poly::Poly;
@@ -25,35 +26,35 @@ const STRIDE: usize = 24;
 
 pub(super) enum Sieved {
     Irreducible,
-    /// With the prime that gave the fewest factors, all distinct, if any prime gave distinct ones.
-    Open(Option<Modular>),
+    /// The prime that gave the fewest factors, and those. They are monic, distinct and at least two.
+    Factors(Modular, Vec<Vec<u64>>),
+    Unknown,
 }
 
 /// `f` is over Z.
 pub(super) fn sieve(f: &Poly, context: &Context) -> Result<Sieved> {
-    let (mut degrees, mut best, mut idle) = (Degrees::new(f.degree()), None, 0);
+    let (mut degrees, mut best, mut fewest, mut idle) = (Degrees::new(f.degree()), None, usize::MAX, 0);
     for ring in primes_from(3).take(if DEGREES.contains(&f.degree()) { PRIMES } else { 0 }) {
-        let Some(image) = image(f, ring).filter(|image| image.len() == f.len() && is_squarefree(image, ring)) else {
-            continue;
-        };
+        let is_good = |image: &Vec<u64>| image.len() == f.len() && is_squarefree(image, ring);
+        let Some(image) = image(f, ring).filter(is_good).map(|image| words::monic(&image, ring)) else { continue };
         let before = degrees.up_to_half();
         let highest = before.last().copied().unwrap_or(0);
-        let pattern = low_degrees(&words::monic(&image, ring), highest, ring, context)?;
+        let pattern = low_degrees(&image, highest, ring, context)?;
         degrees.intersect(&pattern);
         if degrees.only_trivial() {
             return Ok(Sieved::Irreducible);
         }
-        if pattern.last().is_some_and(|&rest| rest < 2 * (highest + 1))
-            && best.is_none_or(|(count, _)| pattern.len() < count)
-        {
-            best = Some((pattern.len(), ring));
+        let is_complete = pattern.last().is_some_and(|&rest| rest < 2 * (highest + 1));
+        if is_complete && pattern.len() < fewest {
+            (fewest, best) = (pattern.len(), Some((ring, image)));
         }
         idle = if highest > CHEAP_DEGREE && degrees.up_to_half() == before { idle + 1 } else { 0 };
         if idle == IDLE_PRIMES {
             break;
         }
     }
-    Ok(Sieved::Open(best.map(|(_, ring)| ring)))
+    let Some((ring, image)) = best else { return Ok(Sieved::Unknown) };
+    Ok(Sieved::Factors(ring, Groups::modulo(&image, ring, context)?.split(context)?))
 }
 
 /// The degrees of the irreducible factors of `f`, which is monic and squarefree, rising. Those above `highest` may be
@@ -90,7 +91,6 @@ pub(super) fn low_degrees(f: &[u64], highest: usize, ring: Modular, context: &Co
 
 #[cfg(test)]
 mod tests {
-    use super::super::finite::Groups;
     use super::*;
     use crate::arithmetic::field::Field;
     use crate::arithmetic::random::Random;

@@ -1,7 +1,5 @@
 //! Factoring over Z: modulo a prime, then lifted and recombined.
 
-use num_integer::Integer;
-
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, column_bounds};
 use super::residues::Residues;
@@ -19,25 +17,15 @@ const SMALL_DEGREE: usize = 12;
 
 /// The irreducible factors of a primitive, squarefree `f` of positive degree. The field `k` is Q.
 pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
-    // A polynomial in a power of t has the factors of a shorter one, and perhaps more (benchmark: `chebyshev`).
-    let step = (0..f.len()).filter(|&n| !f.coefficient(n).is_zero()).fold(0, |gcd, n| n.gcd(&gcd));
-    if step == 1 || step == f.degree() {
-        return by_lifting(f, k);
-    }
-    let mut factors = Vec::new();
-    for g in by_lifting(&f.coefficients().iter().step_by(step).cloned().collect(), k)? {
-        let spread = |n: usize| if n.is_multiple_of(step) { g.coefficient(n / step).clone() } else { Elem::ZERO };
-        factors.extend(by_lifting(&(0..=g.degree() * step).map(spread).collect(), k)?);
-    }
-    Ok(factors)
-}
-
-fn by_lifting(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
     if f.degree() == 1 {
         return Ok(vec![f.clone()]);
     }
-    let Some((prime, local)) = local_factors(f, k)? else { return Ok(vec![f.clone()]) };
-    let mut lifting = Lifting::new(f, &local, prime, k)?;
+    local_factors(f, k)?.map_or_else(|| Ok(vec![f.clone()]), |(prime, local)| lifted(f, prime, &local, k))
+}
+
+/// The same, from its `local` factors modulo a prime that keeps its degree. They are monic, distinct and at least two.
+pub(crate) fn lifted(f: &Poly, prime: Modular, local: &[Vec<u64>], k: &Field) -> Result<Vec<Poly>> {
+    let mut lifting = Lifting::new(f, local, prime, k)?;
     let mut knapsack = Knapsack::new(local.len());
     let mut columns: Vec<_> = column_bounds(f).into_iter().zip(0..).collect();
     columns.sort_unstable();
@@ -56,10 +44,14 @@ fn by_lifting(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
 /// A prime modulo which `f` keeps its degree and has few factors, all distinct, and those factors;
 /// `None` if the degrees prove `f` irreducible.
 fn local_factors(f: &Poly, k: &Field) -> Result<Option<(Modular, Vec<Vec<u64>>)>> {
-    let Sieved::Open(best) = sieve(f, k.context())? else { return Ok(None) };
+    match sieve(f, k.context())? {
+        Sieved::Irreducible => return Ok(None),
+        Sieved::Factors(ring, factors) => return Ok(Some((ring, factors))),
+        Sieved::Unknown => {}
+    }
     let (mut degrees, mut candidates, mut misses) = (Degrees::new(f.degree()), Vec::new(), 0);
     // A prime well above the degree seldom divides the discriminant.
-    for ring in best.into_iter().chain(primes_from(4 * f.degree() as u64)) {
+    for ring in primes_from(4 * f.degree() as u64) {
         k.check()?;
         let image = modular::image(f, ring).filter(|image| image.len() == f.len() && is_squarefree(image, ring));
         let Some(image) = image else {
@@ -76,7 +68,7 @@ fn local_factors(f: &Poly, k: &Field) -> Result<Option<(Modular, Vec<Vec<u64>>)>
             return Ok(None);
         }
         candidates.push((pattern.len(), ring, groups));
-        if best.is_some() || candidates.len() == if f.degree() < SMALL_DEGREE { 2 } else { PRIMES } {
+        if candidates.len() == if f.degree() < SMALL_DEGREE { 2 } else { PRIMES } {
             break;
         }
     }

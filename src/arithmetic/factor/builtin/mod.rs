@@ -8,6 +8,8 @@ mod residues;
 
 use num_bigint::BigInt;
 
+#[cfg(feature = "flint")]
+pub(super) use self::integers::lifted;
 use super::convert::{
     from_integers, from_word_lists, from_words, galois_field, monic_squarefree, prime_field, to_integers, to_words,
     unsuitable,
