@@ -34,6 +34,7 @@ fn each_benchmark_case_is_right() {
 fn definitions_mean_what_is_written_out() {
     for (definitions, text, written_out) in [
         ("h = y^2 - x^3", "h^2 + 2h - x h", "(y^2-x^3)^2 + (2-x)*(y^2-x^3)"),
+        ("p(u, v) = u*v, h = x + y", "p(h, x)", "x^2 + x*y"),
         ("h := y^2 - x^3", "h(y, x + 1)", "(x+1)^2 - y^3"),
         ("p(u, v) = u^2 + v", "p(p(x, y), y)", "(x^2+y)^2 + y"),
         ("f(x, y) = x^2 - y; g(x, y) = f(y, x)*f(x, 1)", "g(x + y, x)", "(x^2-x-y)*((x+y)^2-1)"),
@@ -73,6 +74,7 @@ fn a_mistake_is_shown_in_its_definition() {
         ("h = x^2; p(x) = h + x", "p(y)", "h", "what this definition uses depends on the variable x"),
         ("p(u) = u^2", "p(x, y)", "p(x, y)", "p has another number of arguments"),
         (QUADRATIC, "z - x", "z", "z is a sequence, and also a variable of the plane"),
+        (QUADRATIC, "z_3 - y", "z", "z is a sequence, but z_3 is read as a variable"),
         (QUADRATIC, "z[1/2]", "z[1/2]", "an index must be one integer"),
         (QUADRATIC, "z[2](y)", "z[2]", "the bracket after z[2] may be a factor or an argument"),
         ("", "hessian(y^3 + z^3)", "hessian", "it is not clear whether the plane has two variables or three"),

@@ -96,6 +96,17 @@ impl Definitions {
     /// whether those were named, or only found in the texts.
     pub(super) fn check_names(&self, bodies: &[Source<'_>], scope: &Scope<'_>, are_declared: bool) -> Result<()> {
         let Some(text) = bodies.first().map(|body| body.text) else { return Ok(()) };
+        for name in scope.variables.iter().filter(|_| !are_declared) {
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
+            if let Some((_, entry)) = self.find(stem).filter(|(_, entry)| matches!(entry.kind, Kind::Sequence(_)))
+                && stem != name
+            {
+                let error = entry.error(&format!("is a sequence, but {} is read as a variable", excerpt(name)), text);
+                return Err(error
+                    .with_hint("write the index in square brackets, or name the variables with --vars")
+                    .into());
+            }
+        }
         for name in scope.declared() {
             let Some((_, entry)) = self.find(name) else { continue };
             let is_variable = scope.variables.iter().any(|variable| variable == name);

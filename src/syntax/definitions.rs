@@ -128,7 +128,7 @@ pub(super) fn is_index(n: i128) -> bool {
     n.unsigned_abs() <= 1 << 63
 }
 
-/// The parts between semicolons and line ends. A line goes on inside brackets and after an operator, and `#` ends it.
+/// The parts between semicolons, commas and line ends. A line goes on inside brackets and after an operator, and `#` ends it.
 fn statements(text: &str) -> Vec<&str> {
     let (mut found, mut start, mut depth, mut is_comment) = (Vec::new(), 0, 0_usize, false);
     let mut last = ';';
@@ -136,6 +136,7 @@ fn statements(text: &str) -> Vec<&str> {
         let ends = match c {
             '\n' | '\r' => is_comment || place == text.len() || depth == 0 && !"+-−*/^=\\".contains(last),
             ';' | '#' => !is_comment && last != '\\',
+            ',' => !is_comment && last != '\\' && depth == 0,
             _ => false,
         };
         if ends {

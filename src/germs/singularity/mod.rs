@@ -246,8 +246,8 @@ pub(crate) fn double_point(
     Singularity::new(Some(cluster), cone.into(), &curve.variables, point, k)
 }
 
-/// The singularity at a point of a curve in these `variables`, where it is proved to be xᵃ = yᵇ in coordinates that are
-/// tangent to those of the chart. The exponents differ, and the characteristic divides neither.
+/// The singularity at a point of a curve in these `variables`, where it is proved to have the blowups of xᵃ = yᵇ, in coordinates
+/// that are tangent to those of the chart. The exponents differ, and the characteristic divides neither.
 pub(crate) fn binomial_point(
     exponents: [u64; 2],
     variables: &[String],

@@ -7,6 +7,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Expanded};
 use crate::error::{Error, Result};
+use crate::limits::MAX_EXPONENT;
 use crate::plane::structure::{HIGHEST_DEGREE, Shape, Substituted, in_reach, straightened};
 
 /// `None` if the formula shows nothing that its terms do not, or if a component may be repeated.
@@ -65,7 +66,10 @@ fn of_factor(program: &Program, step: usize, k: &Field) -> Result<Option<Vec<Com
     if let Some(found) = cyclic(&shape)? {
         return Ok(Some(found));
     }
-    let Some(Substituted { shape, is_linear }) = straightened(&shape, k)? else { return Ok(None) };
+    // Terms that no expansion can hold are seen only here.
+    let is_past_expansion = shape.has_terms_above(MAX_EXPONENT);
+    let changed = straightened(&shape, k)?.or(is_past_expansion.then_some(Substituted { shape, is_linear: true }));
+    let Some(Substituted { shape, is_linear }) = changed else { return Ok(None) };
     let Some(whole) = program.part(&[step]).degree(k)? else { return Ok(None) };
     let mut found = cyclic(&shape)?;
     if found.is_none()

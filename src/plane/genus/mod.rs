@@ -17,14 +17,15 @@ mod toric;
 
 pub use component::{Component, Genus};
 
-use crate::arithmetic::field::Field;
+use crate::arithmetic::field::{Elem, Field};
+use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Expanded};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::options::Options;
 use crate::plane::locus::repeated_component;
 use crate::plane::points::check_degree;
-use crate::plane::structure::{STRUCTURED_DEGREE, in_reach};
+use crate::plane::structure::{STRUCTURED_DEGREE, as_power, in_reach};
 
 /// Returns the geometric genus of the projective closure of `f`, with its components over the algebraic closure.
 ///
@@ -46,7 +47,12 @@ use crate::plane::structure::{STRUCTURED_DEGREE, in_reach};
 pub fn genus(f: &Curve, options: &Options) -> Result<Genus> {
     let k = &f.field.with_context(options.start());
     let shown = if is_high(f, k)? { factors::components(f, |factor| of_terms(factor, k), k)? } else { None };
-    let mut components = shown.map_or_else(|| of_terms(&f.with_low_powers(k)?, k), Ok)?;
+    let mut components = match shown.map_or_else(|| of_terms(&f.with_low_powers(k)?, k), Ok) {
+        Err(limit @ Error::Limit(Limit::Elimination)) => {
+            return Err(evidently_repeated(f, k)?.map_or(limit, not_reduced));
+        }
+        found => found?,
+    };
     components.sort_by_key(|orbit| (orbit.degree, orbit.genus, orbit.count));
     Ok(Genus { components })
 }
@@ -78,11 +84,31 @@ fn of_terms(f: &Expanded, k: &Field) -> Result<Vec<Component>> {
     }
     check_degree(f.affine.degree())?;
     if let Some(repeated) = repeated_component(f, f.affine.repeated_part(k)?, k)? {
-        return Err(Error::Invalid(format!(
-            "the curve has the repeated component {repeated}, so it has no genus: give each factor once"
-        )));
+        return Err(not_reduced(repeated));
     }
     Ok([vec![Component::lines(1); f.lines_at_infinity() as usize], general::components(&f.affine, k)?].concat())
+}
+
+fn not_reduced(repeated: Expanded) -> Error {
+    Error::Invalid(format!(
+        "the curve has the repeated component {repeated}, so it has no genus: give each factor once"
+    ))
+}
+
+/// A repeated factor that shows with no gcd: the base of a power, an axis, or a p-th root.
+fn evidently_repeated(f: &Curve, k: &Field) -> Result<Option<Expanded>> {
+    for (factor, exponent) in f.factors(k)? {
+        let [i, j] = factor.affine.least_exponents();
+        let [i, j, line] = [i, j, factor.lines_at_infinity()].map(|power| u64::from(power > 1));
+        if i + j + line > 0 {
+            return Ok(Some(factor.with_equation(Poly2::monomial(Elem::ONE, i, j), line)));
+        }
+        let (base, power) = as_power(factor.affine.clone(), k)?;
+        if exponent > 1 || power > 1 {
+            return Ok(Some(factor.with_equation(base, 0)).filter(|base| base.degree > 0).or(Some(factor)));
+        }
+    }
+    Ok(None)
 }
 
 fn by_class(f: &Expanded, k: &Field) -> Result<Option<Vec<Component>>> {

@@ -13,7 +13,7 @@ mod torus;
 
 pub(super) use cover::Cover;
 pub(super) use lattice::{Lattice, Vector, convex_hull, cross, difference, lattice_length, positions, reduced};
-pub(super) use roots::{distinct_factors, multiple_roots};
+pub(super) use roots::{as_power, distinct_factors, multiple_roots};
 pub(super) use separated::Separated;
 pub(super) use shape::Shape;
 pub(super) use substitution::{Substituted, straightened};

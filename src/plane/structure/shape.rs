@@ -68,6 +68,10 @@ impl Shape {
         !self.products.is_empty()
     }
 
+    pub(crate) fn has_terms_above(&self, degree: u64) -> bool {
+        self.rest.degree() > degree
+    }
+
     pub(super) fn summands(&self) -> Vec<Product> {
         let rest = (!self.rest.is_zero()).then(|| vec![(self.rest.clone(), 1)]);
         self.products.iter().cloned().chain(rest).collect()

@@ -166,3 +166,23 @@ fn what_has_no_genus_is_refused() {
         assert!(matches!(error, Error::Invalid(_)) && error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn an_evident_repeated_component_is_named_at_any_degree() {
+    for (field, f, component) in [
+        ("QQ", "(x^100000 + y^100000 + 1)^2", "x^100000 + y^100000 + 1"),
+        ("QQ", "x^2*(x^100000 + y^100000 + 1)", "x"),
+        ("QQ", "z^2*(x^100000 + y^100000 + z^100000)", "z"),
+        ("GF(5)", "x^100000 + y^100000 + 1", "x^32 + y^32 + 1"),
+    ] {
+        let curve = Parser::new(&field.parse().unwrap()).curve(f).unwrap();
+        let error = genus(&curve, &Options::default()).unwrap_err().to_string();
+        assert!(error.contains(&format!("component {component},")), "{error}");
+    }
+}
+
+#[test]
+fn terms_may_have_any_degree_up_to_the_highest() {
+    let curve = Parser::new(&Field::rationals()).curve("x^(2^32) + y^3 + 1").unwrap();
+    assert_eq!(genus(&curve, &Options::default()).unwrap().genus(), (1 << 32) - 1);
+}
