@@ -38,7 +38,11 @@ const GCD_SHARE: f64 = 16.0;
 /// chain of rewritings may lead nowhere, so a lasting share must be small.
 const REWRITING_SHARE: f64 = 1.0;
 /// The primes say beforehand what their proof takes, and a walk that is slow at all tends to be very slow.
-const PRIMES_SHARE: f64 = 4.0;
+const PRIMES_SHARE: f64 = 8.0;
+/// The search for a gap takes a gcd at each degree, and so may be slow and still find nothing.
+const GAP_SHARE: f64 = 4.0;
+/// A division that goes on is raising the order, and so is likely to end well.
+const DIVISION_SHARE: f64 = 2.0;
 /// Fulton's algorithm seldom wins, and then by far.
 const FULTON_SHARE: f64 = 1.0 / 16.0;
 /// Above this degree of a number field, integral generators lengthen the coordinates by more than they save.
@@ -229,7 +233,7 @@ impl<'a> Pair<'a> {
 
     fn division(self) -> Route<'a> {
         let mut begun: Option<Division> = None;
-        Route::new("division", 1.0, move |_| {
+        Route::new("division", DIVISION_SHARE, move |_| {
             let division = match &mut begun {
                 Some(division) => division,
                 None => begun.insert(Division::new(self.curves(), self.k)?),
@@ -251,7 +255,7 @@ impl<'a> Pair<'a> {
             let across = |rewriting| self.clone().sum("across a gap", rewriting).with_credit(budget);
             Ok(Step::LeadsTo(Vec::from_iter(rewriting.map(across))))
         };
-        Route::new("gaps", GCD_SHARE, step)
+        Route::new("gaps", GAP_SHARE, step)
     }
 
     fn primes(self) -> Route<'a> {

@@ -10,6 +10,10 @@ use crate::germs::schedule::{Route, Step};
 const FIRST_JET: u64 = 3;
 /// An expansion that seems hopeless has its short chance only when the budget is this large. The searches have given up by then.
 const LAST_RESORT: u64 = 1 << 40;
+/// An expansion of up to this work gets so large a share, since the routes of whole curves seldom lose to jets then
+/// (benchmark: the search for cliffs).
+const BRIEF_EXPANSION: u64 = 1 << 26;
+const BRIEF_SHARE: f64 = 8.0;
 
 /// What some jets say of a question.
 pub(crate) enum Finding<T> {
@@ -85,5 +89,6 @@ pub(crate) fn expansion_route<'a, T>(
     } else {
         size.work()
     };
-    Ok(Route::new("expansion", 1.0, step).essential().needing(work))
+    let share = if size.work() <= BRIEF_EXPANSION { BRIEF_SHARE } else { 1.0 };
+    Ok(Route::new("expansion", share, step).essential().needing(work))
 }
