@@ -171,7 +171,7 @@ fn limits_are_named() {
     ] {
         // A formula meets its limit only when it has to be expanded.
         let curve = Parser::default().curve(&format!("{text} + y"));
-        let outcome = curve.and_then(|f| imult::genus(&f, &imult::Options::default()));
+        let outcome = curve.and_then(|f| imult::intersections(&f, &f, &imult::Options::default()));
         assert!(matches!(outcome, Err(Error::Limit(found)) if found == limit), "{text:.40}: {outcome:?}");
     }
 }

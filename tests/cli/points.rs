@@ -77,5 +77,6 @@ fn points_that_are_no_isolated_singularities_get_plain_answers() {
         let run = imult(&[&["singularity"], arguments].concat());
         assert!(run.status == 0 && run.stdout.contains(words), "{run:?}");
     }
-    assert_eq!(imult(&["singularity", "y - x^1000000", "--all"]).status, 3);
+    assert!(imult(&["singularity", "y - x^1000000", "--all"]).stdout.contains("999999"));
+    assert_eq!(imult(&["singularity", "y^999 - x^1000000 + x*y + x + y^2 + 1", "--all"]).status, 3);
 }

@@ -97,18 +97,20 @@ fn not_reduced(repeated: Expanded) -> Error {
 
 /// A repeated factor that shows with no gcd: the base of a power, an axis, or a p-th root.
 fn evidently_repeated(f: &Curve, k: &Field) -> Result<Option<Expanded>> {
-    for (factor, exponent) in f.factors(k)? {
-        let [i, j] = factor.affine.least_exponents();
-        let [i, j, line] = [i, j, factor.lines_at_infinity()].map(|power| u64::from(power > 1));
-        if i + j + line > 0 {
-            return Ok(Some(factor.with_equation(Poly2::monomial(Elem::ONE, i, j), line)));
-        }
-        let (base, power) = as_power(factor.affine.clone(), k)?;
-        if exponent > 1 || power > 1 {
-            return Ok(Some(factor.with_equation(base, 0)).filter(|base| base.degree > 0).or(Some(factor)));
+    let whole = f.with_low_powers(k)?;
+    let ([i, j], line) = (whole.affine.least_exponents(), whole.lines_at_infinity());
+    let [i, j, line] = [i, j, line].map(|power| u64::from(power > 1));
+    if i + j + line > 0 {
+        return Ok(Some(whole.with_equation(Poly2::monomial(Elem::ONE, i, j), line)));
+    }
+    let mut bases = vec![as_power(whole.affine.clone(), k)?];
+    if let Some(program) = f.affine_source(k)? {
+        for (step, _) in program.factors(program.outputs[0]).into_iter().filter(|&(_, exponent)| exponent > 1) {
+            bases.push((program.part(&[step]).expand(k)?.swap_remove(0).into_poly2(), 2));
         }
     }
-    Ok(None)
+    let repeated = bases.into_iter().find(|(base, exponent)| *exponent > 1 && base.degree() > 0);
+    Ok(repeated.map(|(base, _)| whole.with_equation(base, 0)))
 }
 
 fn by_class(f: &Expanded, k: &Field) -> Result<Option<Vec<Component>>> {
