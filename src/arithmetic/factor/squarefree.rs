@@ -2,6 +2,7 @@
 
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly;
+use crate::arithmetic::power::try_power;
 use crate::error::Result;
 
 /// The highest degree of a base that [`pure_power`] looks for. A miss costs about its square.
@@ -26,7 +27,7 @@ fn decompose(f: Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
     match f.degree() {
         0 => Ok(Vec::new()),
         1 => Ok(vec![(f, 1)]),
-        n if p != 0 && p <= n as u64 => musser(&f, k),
+        n if p != 0 && p <= n as u64 => by_digits(&f, k),
         n => match pure_power(&f, k) {
             Some((base, power)) => Ok(decompose(base, k)?.into_iter().map(|(g, m)| (g, m * power)).collect()),
             // With no double root, a quadratic is squarefree.
@@ -89,7 +90,7 @@ pub(super) fn pure_power(f: &Poly, k: &Field) -> Option<(Poly, usize)> {
     })
 }
 
-/// Yun's algorithm. The characteristic is 0 or above deg f.
+/// Yun's algorithm. In characteristic p it finds each power modulo p, and leaves out those that p divides.
 pub(super) fn yun(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
     let derivative = f.derivative(k);
     let repeated = f.gcd(&derivative, k)?;
@@ -111,28 +112,30 @@ pub(super) fn yun(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
     Ok(parts)
 }
 
-/// Musser's algorithm over a finite field. Each round finds the parts whose power p does not divide,
-/// and leaves a p-th power.
-pub(super) fn musser(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
-    let (mut f, mut parts, mut scale) = (f.clone(), Vec::new(), 1);
-    loop {
-        let mut repeated = f.gcd(&f.derivative(k), k)?;
-        let (mut rest, mut power) = (f.div_exact(&repeated, k), 0);
-        while !rest.is_constant() {
-            power += scale;
-            let higher = rest.gcd(&repeated, k)?;
-            if higher.degree() < rest.degree() {
-                parts.push((rest.div_exact(&higher, k), power));
-            }
-            repeated = repeated.div_exact(&higher, k);
-            rest = higher;
-        }
-        if repeated.is_constant() {
-            parts.sort_by_key(|part| part.1);
-            return Ok(parts);
-        }
-        let p = k.characteristic() as usize;
-        f = repeated.coefficients().iter().step_by(p).map(|c| k.frobenius_root(c)).collect::<Result<_>>()?;
-        scale *= p;
+/// Over a finite field, Yun's algorithm gives the last digit of each power in the base p. What it leaves is a p-th power,
+/// whose root gives the other digits.
+fn by_digits(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
+    let (mut low, p) = (yun(f, k)?, k.characteristic() as usize);
+    if low.iter().map(|(part, power)| part.degree() * power).sum::<usize>() == f.degree() {
+        return Ok(low);
     }
+    let mut rest = f.clone();
+    for (part, power) in &low {
+        let divisor = try_power(part, *power as u64, Poly::one(), |a, b| k.check().map(|()| a.mul(b, k)))?;
+        rest = rest.div_exact(&divisor, k);
+    }
+    let root = rest.coefficients().iter().step_by(p).map(|c| k.frobenius_root(c)).collect::<Result<_>>()?;
+    let mut parts = Vec::new();
+    for (mut high, digits) in decompose(root, k)? {
+        for (part, last) in &mut low {
+            let common = part.gcd(&high, k)?;
+            (*part, high) = (part.div_exact(&common, k), high.div_exact(&common, k));
+            parts.push((common, digits * p + *last));
+        }
+        parts.push((high, digits * p));
+    }
+    parts.append(&mut low);
+    parts.retain(|(part, _)| !part.is_constant());
+    parts.sort_by_key(|part| part.1);
+    Ok(parts)
 }

@@ -3,10 +3,11 @@ use std::time::Instant;
 
 use num_bigint::BigInt;
 
-use super::squarefree::{musser, pure_power, yun};
+use super::squarefree::{pure_power, yun};
 use super::*;
 use crate::arithmetic::context::Context;
 use crate::arithmetic::field::Int;
+use crate::arithmetic::power::power;
 use crate::arithmetic::random::Random;
 use crate::error::Error;
 use crate::limits::Limit;
@@ -278,7 +279,24 @@ fn the_squarefree_methods_agree() {
             let parts = vec![(other, 2), (base, 5)];
             let mixed = expand(&parts, k).normalised(k);
             assert_eq!(yun(&mixed, k).unwrap(), parts);
-            assert!(k.characteristic() == 0 || musser(&mixed, k).unwrap() == parts);
+        }
+    }
+}
+
+#[test]
+fn powers_are_found_digit_by_digit_in_a_small_characteristic() {
+    let random = &mut Random::new(10);
+    for k in fields().iter().filter(|k| (2..10).contains(&k.characteristic())) {
+        for round in 0..20 {
+            // Irreducibles of distinct degrees are coprime. A step for each unit of the highest power would take minutes.
+            let powers =
+                [if round == 0 { 100_005 } else { 41 + random.below(60) }, 11 + random.below(30), 1 + random.below(10)];
+            let part = |(degree, power): (usize, u64)| (irreducible(degree, k, random).normalised(k), power as usize);
+            let mut parts: Vec<_> = (1..).zip(powers).map(part).collect();
+            parts.reverse();
+            let raised = |(g, n): &(Poly, usize)| power(g, *n as u64, Poly::one(), |a, b| a.mul(b, k));
+            let f = parts.iter().fold(Poly::one(), |product, part| product.mul(&raised(part), k));
+            assert_eq!(squarefree(&f, k).unwrap(), parts, "over {k}");
         }
     }
 }
