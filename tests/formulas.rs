@@ -140,6 +140,13 @@ fn projective_points_need_no_expansion() {
 }
 
 #[test]
+fn a_power_with_few_terms_keeps_its_factors() {
+    let curve = Parser::new(&"GF(5)".parse().unwrap()).curve("(y^2 - 1)*(x + y)^10000005*x").unwrap();
+    let found = singularity(&curve, &Point::origin(curve.field()), &Options::default()).unwrap();
+    assert_eq!((found.multiplicity(), found.branches()), (10_000_006, None));
+}
+
+#[test]
 fn a_power_has_its_multiplicity_and_its_cone() {
     let curve = parser("").curve("(y - x + x^2)^1000000*(y^2 - x^3)*(2 + x + y)^1000000000").unwrap();
     let found = singularity(&curve, &Point::origin(curve.field()), &Options::default()).unwrap();

@@ -10,6 +10,9 @@ use crate::arithmetic::poly::{Monomial, MultiPoly, Term};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
+/// From this degree on, a blowup of the terms may take longer than all the work on a formula.
+const FACTORED_DEGREE: u64 = 1 << 12;
+
 #[derive(Debug)]
 pub(crate) struct Formula {
     /// In the curve's variables. In three, it is plainly homogeneous.
@@ -64,6 +67,19 @@ impl Curve {
             *source = formula.filter(|f| f.as_polynomial().is_none());
         }
         self
+    }
+
+    /// The curve as the formula that it was expanded from, if that is of high degree and has a power as a factor. In
+    /// characteristic p such a power may have few terms, but blowups would fill them in.
+    pub(crate) fn with_its_powers(&self, k: &Field) -> Result<Option<Self>> {
+        let Equation::Terms { source: Some(circuit), degree: FACTORED_DEGREE.., .. } = &self.equation else {
+            return Ok(None);
+        };
+        let program = Program::new(&[circuit], k)?;
+        let formula = Formula { circuit: circuit.clone(), written: None, expansion: OnceLock::new() };
+        let has_power = program.factors(program.outputs[0]).iter().any(|&(_, exponent)| exponent > 1);
+        let (field, variables) = (self.field.clone(), self.variables.clone());
+        Ok(has_power.then(|| Self { field, variables, equation: Equation::Formula(Arc::new(formula)) }))
     }
 
     /// The formula that the curve is kept as or was expanded from, with a third variable set to 1.

@@ -172,6 +172,8 @@ impl Singularity {
 pub fn singularity(f: &Curve, point: &Point, options: &Options) -> Result<Singularity> {
     check_same_plane(&[f], Some(point))?;
     let k = &f.field.with_context(options.start());
+    let factored = f.with_its_powers(k)?;
+    let f = factored.as_ref().unwrap_or(f);
     match f.terms_in(point.chart()) {
         Some(terms) if terms.is_zero() => Err(whole_plane()),
         Some(terms) => of_terms(&terms, &f.variables, point, k),
@@ -183,6 +185,8 @@ pub fn singularity(f: &Curve, point: &Point, options: &Options) -> Result<Singul
 pub(crate) fn delta(f: &Curve, point: &Point, options: &Options) -> Result<Multiplicity> {
     check_same_plane(&[f], Some(point))?;
     let ((chart, at), k) = (point.in_chart()?, &f.field.with_context(options.start()));
+    let factored = f.with_its_powers(k)?;
+    let f = factored.as_ref().unwrap_or(f);
     let cluster = match f.terms_in(chart) {
         Some(terms) if terms.is_zero() => return Err(whole_plane()),
         Some(terms) => Embedded::shape(&terms, &at, k)?.0,
