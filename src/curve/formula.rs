@@ -75,6 +75,9 @@ impl Curve {
         let Equation::Terms { source: Some(circuit), degree: FACTORED_DEGREE.., .. } = &self.equation else {
             return Ok(None);
         };
+        if self.variables.len() == 3 && !circuit.is_plainly_homogeneous(k)? {
+            return Ok(None);
+        }
         let program = Program::new(&[circuit], k)?;
         let formula = Formula { circuit: circuit.clone(), written: None, expansion: OnceLock::new() };
         let has_power = program.factors(program.outputs[0]).iter().any(|&(_, exponent)| exponent > 1);
