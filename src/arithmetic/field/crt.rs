@@ -49,8 +49,9 @@ impl Crt {
             if is_small(&scaled, &self.modulus) {
                 return Some(Elem::ratio(&scaled, &common));
             }
-            // Euclid's algorithm takes a step for every two bits, and each quotient may be large by chance.
-            let spare = 2 * u64::from(self.modulus.bits().max(16).ilog2());
+            // Euclid's algorithm takes a step for every two bits, and each quotient may be large by chance. Modulo primes
+            // that are 1 modulo 2¹⁰, the residue of 1/2¹⁰ is ten bits short too, and must not pass for an integer.
+            let spare = 2 * u64::from(self.modulus.bits().max(256).ilog2());
             let denominator = likely_denominator(value, &self.modulus, spare)?;
             let fraction = Elem::ratio(&least_residue(&(value * &denominator), &self.modulus), &denominator);
             common = Some(common.lcm(&denominator)).filter(|lcm| is_small(lcm, &self.modulus)).unwrap_or(denominator);

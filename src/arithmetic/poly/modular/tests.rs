@@ -152,6 +152,18 @@ fn residues_lift_to_integers_and_fractions() {
 }
 
 #[test]
+fn a_fraction_over_a_power_of_two_is_not_taken_for_an_integer() {
+    for (count, twos) in (1..5).flat_map(|count| (0..12).map(move |twos| (count, twos))) {
+        let values = [Elem::ratio(&Int::new(-1), &Int::new(1 << twos))];
+        let mut crt = crate::arithmetic::field::Crt::new();
+        for ring in transform_primes().take(count) {
+            crt.push(&values.each_ref().map(|c| ring.image(c).unwrap()), ring);
+        }
+        assert_eq!(crt.fractions().unwrap(), values, "modulo {count} primes");
+    }
+}
+
+#[test]
 fn reduction_of_a_tower_is_a_ring_map() {
     let random = &mut Random::new(6);
     // Two more levels cross the degree where matrices stop. A ring map needs no irreducible modulus.
