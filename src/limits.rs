@@ -40,6 +40,16 @@ pub(crate) const MAX_BASIS_MONOMIALS: u64 = 1 << 20;
 pub(crate) const MAX_BRANCHES: u64 = 2_000;
 /// The most further terms that may be asked of a parametrisation.
 pub(crate) const MAX_SERIES_TERMS: u64 = 10_000;
+/// The most elements of a field over which points are counted.
+pub(crate) const MAX_COUNTED_FIELD: u64 = 1 << 31;
+/// The most products, roughly, that one count of points may take.
+pub(crate) const MAX_COUNTING_WORK: u64 = 1 << 42;
+/// The most points in a list of all those over a finite field, and the most elements of that field.
+pub(crate) const MAX_LISTED_POINTS: u64 = 1 << 20;
+/// The most steps in one run of Pollard's rho method. They find most factors of up to 12 digits.
+pub(crate) const MAX_RHO_STEPS: u64 = 1 << 21;
+/// A number of n times so many bits gets fewer steps by the factor n².
+pub(crate) const MAX_RHO_BITS: u64 = 256;
 
 /// The most terms of sequences and calls of functions that one query's definitions may take.
 pub(crate) const MAX_FORMULA_CALLS: usize = 1 << 19;
@@ -79,8 +89,9 @@ pub enum Limit {
     WorkingSize,
     /// Finding every point needs a polynomial of too high a degree.
     #[error(
-        "elimination limit: this needs a resultant of too high a degree; a question at one point has no such limit, \
-         and `genus` reaches furthest over a prime field, or from a formula that shows factors and substitutions"
+        "elimination limit: this needs a resultant of too high a degree; a question about equations at one point has no \
+         such limit, and `genus` reaches furthest over a prime field, or from a formula that shows factors and \
+         substitutions"
     )]
     Elimination,
     /// An orbit has too many points to be given in decimals.
@@ -130,9 +141,29 @@ pub enum Limit {
         "precision limit: the formula is too large to expand, and the terms that can be computed do not decide the answer; it may be infinite"
     )]
     Precision,
+    /// The special members of a family are the roots of a polynomial that is too large to compute.
+    #[error("discriminant limit: the special members of this family need a resultant of too high a degree")]
+    Discriminant,
     /// The answer is at least 2⁶⁴.
     #[error("answer limit: the answer is at least 2^64")]
     Answer,
+    /// The field is too large to count points over it.
+    #[error("counting limit: points are counted over fields of at most 2^31 elements")]
+    Counting,
+    /// The degree of the curve is too high to count its points over so large a field.
+    #[error("counting limit: at this degree and size of the field, the count would take over 2^42 products")]
+    CountingWork,
+    /// An L-polynomial needs the points over too large a field.
+    #[error("zeta limit: for genus g over GF(q) the points over GF(q^g) are counted, and q^g is above 2^31")]
+    Zeta,
+    /// A script asks for too long a list of points.
+    #[error("listing limit: the field or the list of its points has more than {MAX_LISTED_POINTS} elements")]
+    Listing,
+    /// To decide whether a conic has a rational point, an integer must be factored that has no small factor.
+    #[error(
+        "factoring limit: whether the curve has a rational place depends on the prime factors of a long integer, and none was found"
+    )]
+    Factoring,
 }
 
 /// Returns `length` as an index, if a dense vector may be that long.

@@ -79,6 +79,14 @@ impl Options {
         self.clone().timeout(self.timeout.unwrap_or(timeout))
     }
 
+    /// These options, under which all calls together may take so much work. Past that they fail as at a timeout.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_work(&self, work: u64) -> Self {
+        let meter = crate::arithmetic::work::Meter::new();
+        meter.set_limit(work);
+        Self { context: Context { meter: Some(Arc::new(meter)), ..self.context.clone() }, ..self.clone() }
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.context.cancel.as_ref().is_some_and(|flag| flag.load(std::sync::atomic::Ordering::Relaxed))
     }

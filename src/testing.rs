@@ -128,3 +128,8 @@ impl Expanded {
         self.clone().into()
     }
 }
+
+/// How many cases a test draws for each field; `IMULT_TEST_SCALE` multiplies it.
+pub(crate) fn cases(base: u64) -> u64 {
+    base * std::env::var("IMULT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}

@@ -106,11 +106,23 @@ fn singular_shares_the_addition_of_its_galois_fields() {
 }
 
 #[test]
+fn singular_gets_generic_values_and_their_jumps() {
+    let script = "ring r = (0,t), (x,y), dp; imultGenus(y2 - x3 - t*x); imultSingularity(x4 + y5 + t*x2y3)[5];
+        string(imultJumps(\"singularities\", y2 - x*(x-1)*(x-t)));
+        string(imultJumps(\"branches\", y3 - t*x4 - x5));";
+    let Some(mut lines) = singular(script, IMULT) else { return };
+    assert!(lines[0].contains("holds where t is not 0"), "{lines:?}");
+    lines.retain(|line| !line.starts_with("//"));
+    // The semigroup of the last curve jumps at t = 0, but it keeps its one branch.
+    assert_eq!(lines, ["1", "11", "smooth,t-1,1,A1,t,1,A1", "1"]);
+}
+
+#[test]
 fn singular_explains_what_it_refuses() {
     let cases = [
         ("ring r = real, (x,y), dp; imult(x, y);", "the coefficients must be"),
         ("ring r = integer, (x,y), dp; imult(x, y);", "the coefficients must be"),
-        ("ring r = (0,t), (x,y), dp; imult(x, y);", "transcendental"),
+        ("ring r = (0,t), (x,y), dp; imultBranches(y2 - x3);", "no expansions"),
         ("ring r = (0,t), (x,y), dp; minpoly = t2-1; imult(x, y);", "reducible"),
         ("ring r = 0, (x,y,z), dp; imult(x, y);", "two variables"),
         ("ring r = 0, (x,y,z), dp; imult(x+z2, y, list(0,0,1));", "homogeneous"),

@@ -25,6 +25,16 @@ const KINDS: [&[&str]; 9] = [
     &["x(1)^2-x(2)^1000000001", "x(1)^2-2*x(2)^1000000001"],
 ];
 
+/// One curve: with a fork and conjugate points, in a folded chain, where y is moved, at infinity, smooth, and elsewhere.
+const SINGLE: [&[&str]; 6] = [
+    &["((y^2-2*x^2)^2-x^5)*(x^2-y^3)"],
+    &["y^2-x^1000000001"],
+    &["(y-x-y^2)^2-x^201"],
+    &["y-x^3", "--at", "0:1:0", "--field", "GF(3)"],
+    &["y-x^2"],
+    &["y-1"],
+];
+
 fn imult(arguments: &[&str]) -> Output {
     Command::new(env!("CARGO_BIN_EXE_imult")).args(arguments).output().unwrap()
 }
@@ -38,7 +48,7 @@ fn explain(query: &[&str], format: &str) -> String {
 /// Writes each kind of query in `format` to the file `tree.in`, and runs a tool that must accept it.
 fn tool_accepts(format: &str, program: &str, arguments: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
-    for query in KINDS {
+    for query in KINDS.into_iter().chain(SINGLE) {
         std::fs::write(folder.path().join("tree.in"), explain(query, format)).unwrap();
         let output = Command::new(program).args(arguments).arg("tree.in").current_dir(&folder).output().unwrap();
         let said = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
@@ -60,6 +70,29 @@ fn the_papers_examples_have_the_papers_steps() {
 #[test]
 fn text_snapshot() {
     insta::assert_snapshot!("text", KINDS.map(|query| explain(query, "text")).join("\n────────\n\n"));
+}
+
+#[test]
+fn one_curve_snapshot() {
+    insta::assert_snapshot!("one_curve", SINGLE.map(|query| explain(query, "text")).join("\n────────\n\n"));
+}
+
+#[test]
+fn the_json_of_one_curve_has_its_multiplicity_sequence() {
+    // Euclid's algorithm on the exponents (4; 6, 7) gives the sequence.
+    let tree: Value = serde_json::from_str(&explain(&["(t^4, t^6+t^7)"], "json")).unwrap();
+    let column = |key: &str| tree["nodes"].as_array().unwrap().iter().map(|node| node[key].clone()).collect::<Value>();
+    assert_eq!(column("multiplicity"), json!([4, 2, 2, 1, 1]));
+    assert_eq!(column("satellite"), json!([false, false, true, false, true]));
+    assert_eq!(column("branches"), json!([0, 0, 0, 0, 1]));
+    assert_eq!([&tree["delta"], &tree["branches"], &tree["blowups"]], [8, 1, 5]);
+}
+
+#[test]
+fn a_change_of_coordinates_is_shown() {
+    // Four blowups along the series leave its last three terms.
+    let text = explain(&["(y-x-x^2-x^3-x^4-x^5-2*x^6-3*x^7)^2*(1+x+y)^60-x^13"], "text");
+    assert!(text.contains("with y moved by x + 2*x^2 + 3*x^3\n│    f4 = y^2 + "), "{text}");
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn the_command_lists_jumps_in_json() {
 
 #[test]
 fn other_commands_refuse_parameters() {
-    for command in [&["points", "y"][..], &["explain", "y"], &["genus"], &["singularity", "--all"]] {
+    for command in [&["explain", "y"][..], &["flexes"], &["tangents"], &["total_tjurina"], &["colength", "--basis"]] {
         let (row, status) = imult(&[command, &["y - t*x^2", "--field", "QQ(t)"]].concat());
         assert!(status == Some(2) && row["error"].as_str().unwrap().contains("takes no parameter"), "{row}");
     }
@@ -128,4 +128,121 @@ fn a_family_that_misses_the_point_says_so() {
         let (row, status) = imult(&["singularity", curve, "--parameters", "t"]);
         assert!(status == Some(0) && row["milnor"] == 0 && row["warnings"][0].to_string().contains(words), "{row}");
     }
+}
+
+fn whole(field: &str, name: &str, curves: &[&str]) -> String {
+    let options = Options::default();
+    let generic = Parser::over(field, &options).unwrap().whole_family(curves).unwrap().0.quantity(name, &options);
+    let generic = generic.expect(curves[0]);
+    let mut phrases: Vec<_> = generic.exceptions(&options).unwrap().to_string().split("; ").map(String::from).collect();
+    phrases.sort();
+    format!("{}; {}", generic.value(), phrases.join("; "))
+}
+
+/// The singular members of these pencils are classical.
+#[test]
+fn classical_pencils_have_their_singular_members() {
+    let wiman_edge = "2*(x^6+y^6+1) + (x^2+y^2+1)*(x^4+y^4+1) - (x^6+y^6+1) - 12*x^2*y^2 + t*(x^2-y^2)*(y^2-1)*(1-x^2)";
+    for (field, name, f, expected) in [
+        ("QQ(t)", "singularities", wiman_edge, "4A1; 10A1 where t^2-125 = 0; 14A1 where t^2+3 = 0"),
+        ("QQ(t)", "singularities", "y^2 - x^3 - t*x^2", "A1; A2 where t = 0"),
+        // Tate's curve with a point of order 5, whose discriminant is t^5·(t^2 - 11t - 1).
+        ("QQ(t)", "genus", "y^2 + (1-t)*x*y - t*y - x^3 + t*x^2", "1; 0 where t = 0; 0 where t^2-11*t-1 = 0"),
+        ("GF(2)(t)", "genus", "y^2 + (1-t)*x*y - t*y - x^3 + t*x^2", "1; 0 where t = 0; 0 where t^2+t+1 = 0"),
+        ("Q(sqrt(-3), t)", "components", "x^3 + y^3 + t", "1; 3 where t = 0"),
+        // Every member of a quasi-elliptic pencil has a cusp, at a point that is inseparable over the parameter.
+        ("GF(3)(t)", "singularities", "y^2 - x^3 - t", "A2; no exceptions"),
+        // The conductor of an Artin–Schreier cover drops, though its branch points stay apart.
+        ("GF(2)(t)", "genus", "y^2 + x^3*y + x^7 + x^5 + t*x^3", "2; 1 where t = 0"),
+        ("QQ(t)", "singularities", "x*y + t", "smooth; A1 where t = 0"),
+        ("QQ(t)", "degree", "t*x^3 + y^2 - x/(t-1)", "3; 2 where t = 0; undefined where t-1 = 0"),
+        ("QQ(t)", "singularities", "(y - t*x)^2*(x - 1)", "nonreduced; no exceptions"),
+        ("QQ(a,b)", "genus", "y^2 - x^3 - a*x - b", "1; possibly different where 4*a^3+27*b^2 = 0"),
+    ] {
+        assert_eq!(whole(field, name, &[f]), expected, "{f}");
+    }
+}
+
+/// By its Euler characteristic, a pencil of quartics has the total Milnor number 27. The quintics with a fourfold point have
+/// nine more base points, and so nine members with a line. By Hurwitz's formula, two of the four tangents meet six times.
+#[test]
+fn members_over_large_number_fields_are_counted_and_named() {
+    for (f, g, generic, expected) in [
+        ("x^4+2*y^4+x*y+3*x-y+1+x^2*y", "x^3*y-2*y^4+x^4+y^2-5*x^2+x+7", "smooth", [("A1", 25), ("A2", 1)]),
+        (
+            "x^4+2*y^4+x^2*y^2+x*y^3+3*x^5-y^5+x^2*y^3",
+            "x^3*y-2*y^4+x^4+5*x*y^3+y^5+2*x^4*y+7*x^5",
+            "X9",
+            [("T(2,4,5)", 6), ("A1+X9", 9)],
+        ),
+    ] {
+        let (row, _) = imult(&["singularity", &format!("{f}+t*({g})"), "--all", "--parameters", "t"]);
+        assert_eq!(row["singularities"], generic);
+        for (name, count) in expected {
+            let jumps = row["jumps"].as_array().unwrap().iter().filter(|jump| jump["singularities"] == name);
+            assert_eq!(jumps.map(|jump| jump["degree"].as_u64().unwrap()).sum::<u64>(), count, "{row}");
+        }
+    }
+}
+
+/// By Hurwitz's formula, a pencil of conics touches a smooth cubic 12 times.
+#[test]
+fn intersections_come_together_where_the_curves_touch() {
+    let (row, _) = imult(&["points", "y^2-x^3-x-3", "x^2+3*y^2-x*y+2*y-1+t*(2*x^2-y^2+x+5)", "--parameters", "t"]);
+    assert_eq!(row["intersection_pattern"], json!([[1, 6]]));
+    assert_eq!(
+        (&row["jumps"][0]["degree"], &row["jumps"][0]["intersection_pattern"]),
+        (&json!(12), &json!([[1, 4], [2, 1]]))
+    );
+    let common = whole("GF(2)(t)", "intersection_pattern", &["x*y", "x*(x+1) + t*(y+1)"]);
+    assert!(common.contains("infinity where t = 0"), "{common}");
+}
+
+#[test]
+fn the_whole_plane_names_lower_degrees_and_infinity() {
+    let (row, _) = imult(&["singularity", "t*(y^2 - x^3) + y^2 + 1", "--all", "--parameters", "t"]);
+    let lines = json!({"where": "t", "degree": 1, "curve_degree": 2, "singularities": "A1", "genus": -1});
+    assert_eq!(row["lower_degree"], json!([lines]));
+    assert_eq!(row["infinity"], json!({"singularities": "A2", "genus": 0}));
+    let (row, _) = imult(&["genus", "x^2 + t*(y^2 + 1)", "--parameters", "t"]);
+    assert_eq!(row["jumps"], json!([{"where": "t", "degree": 1, "genus": null}]));
+}
+
+/// At t = 0 the smooth cubic becomes a circle, so only its genus jumps.
+#[test]
+fn the_generic_genus_is_not_said_to_hold_for_a_lower_degree() {
+    let (row, _) = imult(&["singularity", "t*(x^3 + y^3) + x^2 + y^2 - 1", "--all", "--parameters", "t"]);
+    assert!(row["holds_where_nonzero"].as_str().unwrap().ends_with("*t"), "{row}");
+    assert_eq!((&row["genus"], &row["lower_degree"][0]["genus"]), (&json!(1), &json!(0)));
+}
+
+#[test]
+fn a_family_is_refused_in_its_own_terms() {
+    for (arguments, words) in [
+        (&["genus", "(y - t*x)^2*x"][..], "the generic member has a repeated component, so"),
+        (&["colength", "--all", "x^2 - t*y*z", "y^2 - x*z"], "needs curves in two variables"),
+    ] {
+        let (row, status) = imult(&[arguments, &["--parameters", "t"]].concat());
+        assert!(status == Some(2) && row["error"].as_str().unwrap().contains(words), "{row}");
+    }
+}
+
+/// Of W12, only the quasi-homogeneous member has a Tjurina number as high as its Milnor number.
+#[test]
+fn the_tjurina_number_jumps_inside_an_equisingular_family() {
+    let (row, _) = imult(&["singularity", "x^4 + y^5 + (t^2-2)*x^2*y^3", "--parameters", "t"]);
+    assert_eq!((&row["name"], &row["tjurina"]), (&json!("W12"), &json!(11)));
+    let [jump] = &row["jumps"].as_array().unwrap()[..] else { panic!("{row}") };
+    assert_eq!((&jump["where"], &jump["milnor"], &jump["tjurina"]), (&json!("t^2-2"), &json!(12), &json!(12)));
+}
+
+#[test]
+fn a_plot_has_each_real_special_member() {
+    let options = Options::default();
+    let family = Parser::over("QQ(t)", &options).unwrap().whole_family(&["y^2 - x^3 + 3*x - t^2"]).unwrap().0;
+    let exceptions = family.quantity("genus", &options).unwrap().exceptions(&options).unwrap();
+    let svg = family.to_svg(exceptions.conditions(), None, &options).unwrap();
+    // The cubic has a double root where t^2 is 2 or -2.
+    assert_eq!(svg.matches("1.41421").count(), 3, "two headings, and the value of one generator");
+    assert!(svg.contains("has no real root") && svg.contains("A general member"));
 }

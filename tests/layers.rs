@@ -6,8 +6,8 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 /// Each may use only those before it.
-const LAYERS: &str = "limits error arithmetic multiplicity options curve germs plane families syntax objects quantities files \
-    checking render cli";
+const LAYERS: &str = "limits error arithmetic multiplicity options curve germs plane classical places families syntax \
+    objects quantities files checking render cli";
 
 type Module = Vec<String>;
 

@@ -175,7 +175,7 @@ fn checks_the_generic_value_of_a_family_and_notes_its_jumps() {
         print(Curve(y - x^2/t).intersection_multiplicity(Curve(y - x^2 - x^5), A(0, 0)))\n";
     let rows = check_text(script, Some("2\n"));
     assert_eq!((summary(&rows), summary(&check_text(script, Some("5\n")))), ("2".into(), "2!".into()));
-    assert_eq!(rows[0]["jumps"], serde_json::json!([{"where": "t-1", "degree": 1, "multiplicity": 5}]));
+    assert_eq!(rows[0]["jumps"], serde_json::json!([{"where": "t-1", "degree": 1, "multiplicity": 5, "value": 5}]));
     assert_eq!(rows[0]["undefined"], serde_json::json!([{"where": "t", "degree": 1}]));
 }
 

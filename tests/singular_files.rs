@@ -419,6 +419,18 @@ fn a_family_has_its_generic_value_checked_and_its_jumps_noted() {
     assert!(run.rows[0]["warnings"].to_string().contains("5 where t^2-7 = 0"), "{}", run.rows[0]);
 }
 
+/// The output is Singular's own. Its number for the limaçon is wrong, because of the parameter's name.
+#[test]
+fn the_genus_of_a_family_is_checked() {
+    let script = "LIB \"normal.lib\"; ring r = (0,t),(x,y),dp; genus(x3+y3+1-3*t*x*y); genus((x2+y2-t*x)^2-x2-y2);
+        ring s = (7,u),(x,y),dp; genus(y2-x7-u);";
+    let clash = "// ** name conflict par(1) and var(3): `t`, rename the VARIABLE to `@@(1)`in >>  def S = ring(L);<<
+in standard.lib::create_ring:2784\n";
+    let run = check_with_output(script, &format!("{clash}1\n{clash}2\n3\n"));
+    assert_eq!((run.column("verdict"), run.column("multiplicity")), ("ok wrong unchecked".into(), "1 0 0".into()));
+    assert!(run.rows[1]["warnings"].to_string().contains("another name"), "{}", run.rows[1]);
+}
+
 /// Under `ls`, Singular prints 7 for the degree of the leading term.
 #[test]
 fn mult_is_the_multiplicity_only_under_an_ordering_by_degree() {

@@ -410,6 +410,39 @@ class Orders:
         return [*self.lines, f"print({self.ideal()}.vector_space_dimension())"]
 
 
+class Counts(Plane):
+    """A script that counts the points and places of curves over a small finite field."""
+
+    def __init__(self, random: Random) -> None:
+        super().__init__(random)
+        while self.field.is_tame:
+            super().__init__(random)
+
+    def count(self, f: str) -> str:
+        curve, n = self.curve(f), self.random.randint(1, 2)
+        return self.one_of(
+            f"{curve}.count_points({n})[{n - 1}]",
+            f"{curve}.count_points(n=1)[-1]",
+            f"len({curve}.rational_points())",
+            f"{curve}.function_field().number_of_rational_places({n})",
+            *[f"{curve}.number_of_rational_points({n})"] * self.is_projective,
+        )
+
+    def listing(self, f: str) -> str:
+        return f"{self.curve(f)}.rational_points()"
+
+    def show(self, f: Callable[[], str]) -> str:
+        curve = self.curve(f"{f()} + X^2*Y^2 + {self.number()}*X^3*Y")
+        return self.one_of(
+            *[fill(self.one_of(*NUMBER_SHOWS), M=self.count(f()), N=self.count(f()))] * 2,
+            fill(self.one_of(*HIDDEN_SHOWS), M=self.count(f()), N=self.count(f())),
+            fill(self.one_of(*LIST_SHOWS), L=self.listing(f())),
+            f"print({curve}.count_points(2))",
+            f"print('L is', {curve}.function_field().L_polynomial())",
+            *[f"print({curve}.L_polynomial())"] * (2 * self.is_projective),
+        )
+
+
 def generate(random: Random) -> str:
-    lines = (Orders(random) if random.random() < 0.3 else Plane(random)).script()
+    lines = random.choice([Orders] * 3 + [Plane] * 6 + [Counts])(random).script()
     return "\n".join([WITH_TRACEBACK] * (random.random() < 0.5) + lines) + "\n"

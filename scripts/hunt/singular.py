@@ -27,7 +27,10 @@ def run(scripts: list[Path]) -> list[str]:
 
 
 def falsifiable(output: str) -> list[tuple[int, int, str]]:
-    lines = re.finditer(r"^(?!.*([#?]|//|[Bb]ranch|\| |\.sing )).+$", output, re.MULTILINE)
+    # At some singular points, `Adj_div` prints polynomials in b and numbers that answer nothing.
+    if re.search(r"^-?\d*b(?![a-w])", output, re.MULTILINE):
+        return []
+    lines = re.finditer(r"^(?!.*([#?]|//|[Bb]ranch|Computing|\| |\.sing )).+$", output, re.MULTILINE)
     values = ((line.start(), value) for line in lines for value in VALUE.finditer(line[0], line[0].rfind("@") + 1))
     return [(start + value.start(), start + value.end(), str(int(value[0]) + 1)) for start, value in values]
 

@@ -182,7 +182,23 @@ SHOWS = [
 ]
 
 
+def adjunctions(random: Random) -> str:
+    """A script that has `Adj_div` find the genus of some curves."""
+    ring = f"ring r = {random.choice([2, 3, 5, 7])}, (x,y), {random.choice(['lp', 'dp', 'ds'])};"
+    lines = ['LIB "brnoeth.lib";', ring, "list C;"]
+    for _ in range(random.randint(1, 3)):
+        terms = random.sample(["x2", "xy", "x3", "x2y", "x4", "x2y2", "2x3y", "x5", "x3y2", "1"], 3)
+        # With a second argument it takes Dedekind's formula, and is wrong for y3 + x2y + x5 + x4 over GF(2).
+        call = f"Adj_div(y{random.randint(2, 4)} + {' + '.join(terms)})"
+        lines += random.choices(["printlevel = -1;", "printlevel = -2;", "printlevel = 0;", ""], [3, 1, 1, 5])
+        lines.append(f"C = {call};")
+        lines.append(random.choice(["", "", "C[2][2];", '"@", 2*C[2][2] - 2;', "C = NSplaces(1, C); size(C[3]);"]))
+    return "\n".join([*lines, "quit;\n"])
+
+
 def generate(random: Random) -> str:
+    if random.random() < 0.05:
+        return adjunctions(random)
     field = random.choice(FIELDS)
 
     def filled(text: str) -> str:

@@ -1,10 +1,10 @@
 //! Gauss–Jordan elimination, over a field or modulo a word prime. A matrix is the list of its rows.
 
 use crate::arithmetic::context::Context;
-use crate::arithmetic::words::{self, Modular};
+use crate::arithmetic::words::{self, Logarithms, Modular};
 use crate::error::Result;
 
-/// What the entries of a matrix lie in: a `Field` for its elements, or a [`Modular`] for residues.
+/// What the entries of a matrix lie in: a `Field` for its elements, a [`Modular`] for residues, or [`Logarithms`].
 pub(crate) trait Scalars {
     /// Its default value is zero.
     type Entry: Clone + Default + PartialEq;
@@ -35,6 +35,28 @@ impl Scalars for Modular {
 
     fn eliminate(&self, row: &mut [u64], pivot: &[u64]) {
         words::add_scaled(row, self.neg(row[0]), pivot, *self);
+    }
+}
+
+impl Scalars for Logarithms {
+    type Entry = u32;
+
+    fn one(&self) -> u32 {
+        self.word(1)
+    }
+
+    fn negated(&self, c: &u32) -> u32 {
+        self.neg(*c)
+    }
+
+    fn normalise(&self, row: &mut [u32]) {
+        let inverse = self.inv(row[0]);
+        row.iter_mut().for_each(|c| *c = self.mul(*c, inverse));
+    }
+
+    fn eliminate(&self, row: &mut [u32], pivot: &[u32]) {
+        let factor = self.neg(row[0]);
+        row.iter_mut().zip(pivot).for_each(|(c, &d)| self.add_mul(c, d, factor));
     }
 }
 

@@ -4,12 +4,12 @@ use std::time::{Duration, Instant};
 
 use super::panics::catching;
 use crate::error::{Error, Result};
-use crate::families::{Exceptions, Generic};
+use crate::families::Exceptions;
 use crate::germs::{Verification, verify};
 use crate::limits::Limit;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::quantities::{Question, Solution, Value};
+use crate::quantities::{GenericValue, Question, Solution, Value};
 
 /// The time for the second method where no timeout is given.
 pub(crate) const VERIFY_TIME: Duration = Duration::from_secs(10);
@@ -22,25 +22,30 @@ pub(crate) struct Answer {
     pub(crate) time: Duration,
     pub(crate) verification: Option<Verification>,
     /// For a family, the value with what it takes to find where it fails.
-    pub(super) generic: Option<Box<Generic>>,
-    pub(crate) exceptions: Option<Box<Exceptions>>,
+    pub(super) generic: Option<Box<GenericValue>>,
+    pub(crate) exceptions: Option<Box<Exceptions<Value>>>,
+    /// The same, if all its values are counts.
+    pub(super) count_exceptions: Option<Box<Exceptions>>,
 }
 
 impl Answer {
     pub(crate) fn find(question: &Question, options: &Options) -> Result<Self> {
         let start = Instant::now();
         let Solution { value, note, generic } = question.solve(options)?;
-        let (time, generic) = (start.elapsed(), generic.map(Box::new));
-        Ok(Self { value, note, time, verification: None, generic, exceptions: None })
+        let time = start.elapsed();
+        Ok(Self { value, note, time, verification: None, generic, exceptions: None, count_exceptions: None })
     }
 
     /// This generic value with what is known of where it fails.
-    pub(super) fn with_exceptions(&self, exceptions: Result<Exceptions>) -> Self {
+    pub(super) fn with_exceptions(&self, exceptions: Result<Exceptions<Value>>) -> Self {
         let note = match &exceptions {
             Ok(found) => (!found.is_empty()).then(|| format!("this is the generic value; it is {found}")),
             Err(error) => Some(format!("only the generic value is known, and not where it fails: {error}")),
         };
-        Self { note, generic: None, exceptions: exceptions.ok().map(Box::new), ..self.clone() }
+        let note = [self.note.clone(), note].into_iter().flatten().reduce(|first, second| format!("{first}; {second}"));
+        let exceptions = exceptions.ok().map(Box::new);
+        let count_exceptions = exceptions.as_ref().and_then(|found| found.converted(Value::as_count)).map(Box::new);
+        Self { note, generic: None, exceptions, count_exceptions, ..self.clone() }
     }
 
     /// This answer with the opinion of a second method.

@@ -143,8 +143,14 @@ impl Row {
         self.explanation.as_deref()
     }
 
-    /// For a family, where its generic [`value`](Self::value) fails. `None` also if that was not found in time.
+    /// For a family, where its generic [`value`](Self::value) fails. `None` also if that was not found in time,
+    /// or if a member's value is no count: [`value_exceptions`](Self::value_exceptions) has those too.
     pub fn exceptions(&self) -> Option<&Exceptions> {
+        self.result.as_ref().ok()?.count_exceptions.as_deref()
+    }
+
+    /// For a family, where its generic [`value`](Self::value) fails. `None` also if that was not found in time.
+    pub fn value_exceptions(&self) -> Option<&Exceptions<Value>> {
         self.result.as_ref().ok()?.exceptions.as_deref()
     }
 

@@ -34,7 +34,7 @@ impl Answer {
         object.multiplicity("multiplicity", Some(&self.value));
         object.add("seconds", self.seconds());
         if let Some(exceptions) = &self.exceptions {
-            object.exceptions(&[("multiplicity", self.value.clone(), exceptions)]);
+            object.exceptions(&["multiplicity", "value"].map(|key| (key, &self.value, &**exceptions)), 1);
         }
         if let Some(opinion) = self.opinion() {
             object.text("verification", opinion);
@@ -47,6 +47,18 @@ impl Answer {
         object.text("second_method", &method.to_string());
         object.multiplicity("second_multiplicity", Some(&found));
     }
+}
+
+/// The key of an invariant of a family, its generic value, and where that fails.
+pub(super) type Invariant<'a> = (&'a str, &'a Value, &'a Exceptions<Value>);
+
+/// The conditions of all, each once.
+pub(super) fn conditions(invariants: &[Invariant<'_>]) -> Vec<Condition> {
+    let mut conditions = Vec::new();
+    for condition in invariants.iter().flat_map(|invariant| invariant.2.conditions()) {
+        conditions.extend((!conditions.contains(condition)).then(|| condition.clone()));
+    }
+    conditions
 }
 
 /// A JSON object on one line, with its keys in the order of writing.
@@ -76,24 +88,27 @@ impl Object {
         }
     }
 
-    /// Adds where the generic values of a family fail. Each has its key, and there is at least one.
-    pub(super) fn exceptions(&mut self, invariants: &[(&str, Value, &Exceptions)]) {
-        let mut conditions: Vec<Condition> = Vec::new();
-        for condition in invariants.iter().flat_map(|invariant| invariant.2.conditions()) {
-            conditions.extend((!conditions.contains(condition)).then(|| condition.clone()));
-        }
-        let (undefined, is_complete) = (invariants[0].2.undefined(), invariants[0].2.jumps().is_some());
-        let jumps = conditions.iter().filter(|condition| !undefined.contains(condition)).map(|condition| {
+    /// Adds where the generic values of a family fail. The jumps are those of the first `leading`, which is not 0.
+    pub(super) fn exceptions(&mut self, invariants: &[Invariant<'_>], leading: usize) {
+        self.add("jumps", Self::jumps(invariants, leading));
+        self.add("undefined", Self::list(invariants[0].2.undefined().iter().map(Self::place)));
+        self.text("holds_where_nonzero", &Condition::product(&conditions(invariants)));
+    }
+
+    /// The list of places where one of the first `leading` jumps, with the values of all there.
+    pub(super) fn jumps(invariants: &[Invariant<'_>], leading: usize) -> String {
+        let (conditions, first) = (conditions(&invariants[..leading]), invariants[0].2);
+        let jumps = conditions.iter().filter(|condition| !first.undefined().contains(condition)).map(|condition| {
             let mut jump = Self::place(condition);
-            for (key, generic, exceptions) in invariants {
+            for &(key, generic, exceptions) in invariants {
                 let listed = exceptions.jumps().into_iter().flatten().find(|jump| jump.0 == *condition);
-                jump.multiplicity(key, Some(&listed.map_or_else(|| generic.clone(), |jump| jump.1.into())));
+                let value = listed.map_or(generic, |jump| &jump.1);
+                // As in a row, `multiplicity` is a number whatever the quantity is.
+                if key == "multiplicity" { jump.multiplicity(key, Some(value)) } else { jump.add(key, value.json()) }
             }
             jump
         });
-        self.add("jumps", if is_complete { Self::list(jumps) } else { "null".into() });
-        self.add("undefined", Self::list(undefined.iter().map(Self::place)));
-        self.text("holds_where_nonzero", &Condition::product(&conditions));
+        if first.jumps().is_some() { Self::list(jumps) } else { "null".into() }
     }
 
     fn place(condition: &Condition) -> Self {
@@ -116,4 +131,17 @@ impl Object {
     pub(super) fn finish(self) -> String {
         self.0 + "}\n"
     }
+}
+
+/// The basis of a vector space: one element on each line, or a JSON object that lists them under `json_key`.
+pub(super) fn basis(elements: &[impl ToString], json_key: Option<&str>, warnings: &[String]) -> String {
+    let elements: Vec<_> = elements.iter().map(ToString::to_string).collect();
+    let Some(key) = json_key else {
+        return if elements.is_empty() { "none\n".into() } else { elements.join("\n") + "\n" };
+    };
+    let mut object = Object::new();
+    object.add("dimension", elements.len());
+    object.add(key, serde_json::Value::from(elements));
+    object.warnings(warnings);
+    object.finish()
 }

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::failure::Status;
 use super::options::{At, Common, curve_argument, one_of};
+use super::session::family::{self, Ask, Role};
 use crate::{TreeFormat, branches};
 
 pub(super) const EXAMPLES: &str = "\
@@ -38,6 +39,12 @@ impl Branches {
         // The two spellings mean the same, down to errors as JSON objects.
         self.common.json |= self.format == TreeFormat::Json;
         self.common.run(|session| {
+            if (self.common.json || self.format == TreeFormat::Text)
+                && let Some(family) = session.family(&[&self.f], Some(&self.at))?
+            {
+                let asks = ["branches", "semigroups"].map(|name| Ask::new(name, name, name, Role::Needed));
+                return Ok(family::report(&family, &asks, session)?);
+            }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
             // The graph shows no series.
             let terms = if self.common.json || self.format == TreeFormat::Text { self.terms } else { 0 };
@@ -45,14 +52,14 @@ impl Branches {
             let found = branches(&f, &point, terms, &session.options())?;
             let seconds = start.elapsed().as_secs_f64();
             if !self.common.json {
-                return Ok(found.render(self.format));
+                return Ok(found.render(self.format).into());
             }
             let mut object = found.json();
             object["seconds"] = seconds.into();
             if !session.warnings.is_empty() {
                 object["warnings"] = session.warnings.clone().into();
             }
-            Ok(format!("{object}\n"))
+            Ok(format!("{object}\n").into())
         })
     }
 }

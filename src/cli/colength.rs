@@ -7,6 +7,7 @@ use super::answer::Object;
 use super::failure::Status;
 use super::options::{At, Common};
 use super::session::Session;
+use super::session::family::{self, Ask, Role};
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point};
@@ -14,7 +15,7 @@ use crate::error::Result;
 use crate::germs::colength::{colength, colength_basis};
 use crate::germs::resolution::setting::chart_variables;
 use crate::multiplicity::Multiplicity;
-use crate::plane::colength::{affine_colength, affine_colength_basis};
+use crate::plane::colength::{affine_colength, affine_colength_basis, check_is_affine};
 use crate::syntax::poly2_text;
 
 pub(super) const EXAMPLES: &str = "\
@@ -44,12 +45,21 @@ impl Colength {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
             let texts: Vec<_> = self.curves.iter().map(|text| text.trim_start()).collect();
+            if !self.basis
+                && let Some(family) = session.family(&texts, (!self.all).then_some(&self.at))?
+            {
+                if self.all {
+                    check_is_affine(family.variables())?;
+                }
+                let ask = Ask::new("colength", "colength", "colength", Role::Needed);
+                return Ok(family::report(&family, &[ask], session)?);
+            }
             if self.all {
                 let curves = session.curve_list(&texts)?;
-                return Ok(self.report(&curves, None, session)?);
+                return Ok(self.report(&curves, None, session)?.into());
             }
             let (curves, point) = session.curve_list_at(&texts, &self.at)?;
-            Ok(self.report(&curves, Some(&point), session)?)
+            Ok(self.report(&curves, Some(&point), session)?.into())
         })
     }
 

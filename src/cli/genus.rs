@@ -3,9 +3,10 @@
 use clap::Args;
 
 use super::answer::Object;
-use super::failure::{self, Status};
+use super::failure::Status;
 use super::options::{Common, curve_argument};
 use super::points::list;
+use super::session::family::{self, Ask, Role};
 use crate::genus;
 
 pub(super) const EXAMPLES: &str = "\
@@ -13,6 +14,7 @@ Examples:
   imult genus 'y^2 = x^5 - 1'                          2
   imult genus 'x^3*y + y^3*z + z^3*x'                  Klein's quartic: 3
   imult genus 'y^3 + y = x^4' --field 'GF(9)' --json   with the degree, delta and components
+  imult genus 'y^2 = x*(x-1)*(x-t)' --parameters t     1, but 0 where t = 0 and where t = 1
 
 For a curve with r components over the algebraic closure, the number is the sum of their genera
 less r - 1, as in Singular, and a warning lists them.";
@@ -29,13 +31,15 @@ pub(super) struct Genus {
 impl Genus {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
+            if let Some(family) = session.family(&[&self.f], None)? {
+                return Ok(family::report(&family, &[Ask::new("genus", "genus", "genus", Role::Needed)], session)?);
+            }
             let [f] = session.curves([&self.f])?;
             let found = genus(&f, &session.options())?;
-            if let Some(warning) = found.warning() {
-                failure::tell(&failure::warning(&warning));
-                session.warnings.push(warning);
-            }
-            Ok(if self.common.json { json(&found, &session.warnings) } else { format!("{}\n", found.genus()) })
+            session.warn(Vec::from_iter(found.warning()));
+            let output =
+                if self.common.json { json(&found, &session.warnings) } else { format!("{}\n", found.genus()) };
+            Ok(output.into())
         })
     }
 }

@@ -3,22 +3,27 @@
 //! A subcommand is a file with a struct of arguments and a `run` method. One that works on curves given as
 //! arguments flattens [`options::Common`] into its struct, and does its work inside [`options::Common::run`].
 
+mod adjoints;
 mod answer;
 mod batch;
 mod branches;
 mod colength;
+mod dual;
 mod explain;
 mod failure;
+mod flexes;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod generate;
 mod genus;
 mod log;
 mod options;
+mod parametrize;
 mod plot;
 mod points;
 mod progress;
 mod quantity;
+mod riemann_roch;
 mod session;
 mod single;
 mod singularity;
@@ -75,6 +80,21 @@ enum Command {
     /// Show the blowups behind a multiplicity, as text or as a picture
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Explain),
+    /// Each flex of a curve, with its order of contact
+    #[command(after_help = flexes::EXAMPLES)]
+    Flexes(flexes::Flexes),
+    /// The dual curve
+    #[command(after_help = dual::EXAMPLES)]
+    Dual(dual::Dual),
+    /// Rational functions that parametrise a curve of genus 0
+    #[command(after_help = parametrize::EXAMPLES)]
+    Parametrize(parametrize::Parametrize),
+    /// A basis of the adjoint curves, which give the holomorphic differentials
+    #[command(after_help = adjoints::EXAMPLES)]
+    Adjoints(adjoints::Adjoints),
+    /// A basis of the functions whose poles a divisor bounds
+    #[command(after_help = riemann_roch::EXAMPLES)]
+    RiemannRoch(riemann_roch::RiemannRoch),
     /// Print one quantity, with its name in the place of QUANTITY
     #[command(name = quantity::PLACEHOLDER, visible_aliases = quantity_commands(), after_help = quantity::EXAMPLES)]
     #[command(long_about = format!("Print one quantity. QUANTITY is one of {}.", quantity_commands().join(", ")))]
@@ -132,6 +152,11 @@ pub fn run_command() -> ExitCode {
         Some(Command::Genus(genus)) => genus.run(),
         Some(Command::Colength(colength)) => colength.run(),
         Some(Command::Explain(explain)) => explain.run(),
+        Some(Command::Flexes(flexes)) => flexes.run(),
+        Some(Command::Dual(dual)) => dual.run(),
+        Some(Command::Parametrize(parametrize)) => parametrize.run(),
+        Some(Command::Adjoints(adjoints)) => adjoints.run(),
+        Some(Command::RiemannRoch(riemann_roch)) => riemann_roch.run(),
         Some(Command::Quantity(value)) => match quantity {
             Some(quantity) => value.run(quantity),
             None => failure::fail(Error::Invalid("put the name of a quantity, such as milnor, for QUANTITY".into())),

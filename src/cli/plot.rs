@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::failure::{self, Status};
-use super::session::Report;
+use super::session::family::{Ask, Findings};
+use super::session::{Report, Session};
 use crate::files::describe;
-use crate::{Curve, Error, Intersections, Options, Point, Result};
+use crate::{Curve, Error, Family, Intersections, Options, Point, Result};
 
 /// The least and greatest x, and then y.
 type Window = [[f64; 2]; 2];
@@ -23,8 +24,12 @@ pub(super) struct Plot {
 }
 
 impl Plot {
-    pub(super) fn is_asked(&self) -> bool {
-        self.plot.is_some()
+    /// The report on a family. If a plot is asked for, it draws the special members.
+    pub(super) fn family(&self, family: &Family, asks: &[Ask], session: &mut Session) -> Result<Report> {
+        let (findings, report) = Findings::new(family, asks, session)?;
+        let is_known = report.status == Status::Success;
+        let draw = || family.to_svg(&findings.conditions(), self.window, &session.options());
+        Ok(if is_known { self.add_to(report, draw) } else { report })
     }
 
     /// Draws two curves and their intersections, if a plot is asked for.

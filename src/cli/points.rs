@@ -8,6 +8,7 @@ use super::failure::Status;
 use super::options::{Common, Pair};
 use super::plot::Plot;
 use super::session::Report;
+use super::session::family::{Ask, Role};
 use crate::{Curve, Error, Intersections, Limit, Options, Orbit, Result, intersections};
 
 pub(super) const EXAMPLES: &str = "\
@@ -31,6 +32,10 @@ pub(super) struct Points {
 impl Points {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
+            if let Some(family) = session.family(&self.pair.texts(), None)? {
+                let ask = Ask::new("intersection_pattern", "intersection_pattern", "intersections", Role::Needed);
+                return Ok(self.plot.family(&family, &[ask], session)?);
+            }
             let [f, g] = session.curves(self.pair.texts())?;
             let found = intersections(&f, &g, &session.options())?;
             let report = Report::from(match self.common.json {

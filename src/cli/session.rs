@@ -17,7 +17,6 @@ use crate::families::Family;
 use crate::files::{self, Fault, Fields, Plane};
 use crate::limits::Limit;
 use crate::options::Options;
-use crate::syntax::no_parameter;
 
 /// What a run prints, and how it ends.
 #[derive(Default)]
@@ -126,14 +125,17 @@ impl Session<'_> {
         Ok((reading.curves, reading.point))
     }
 
-    /// The family of these curves at the point, if `--field` or `--parameters` names a parameter.
-    fn family(&mut self, arguments: &[&str], at: &At) -> Result<Option<Family>, Fault> {
+    /// The family of these curves, at a point or in the whole plane, if `--field` or `--parameters` names a parameter.
+    pub(super) fn family(&mut self, arguments: &[&str], at: Option<&At>) -> Result<Option<Family>, Fault> {
         self.takes_parameters = true;
         let plane = self.plane()?;
         if plane.parameters().is_empty() {
             return Ok(None);
         }
-        let (family, warnings) = load(arguments, |name, texts| plane.family(name, texts, at.at.as_deref()))?;
+        let (family, warnings) = load(arguments, |name, texts| match at {
+            Some(at) => plane.family(name, texts, at.at.as_deref()),
+            None => plane.whole_family(name, texts),
+        })?;
         self.warn(warnings);
         Ok(Some(family))
     }
@@ -146,12 +148,16 @@ impl Session<'_> {
     fn plain_plane(&mut self) -> Result<Plane, Fault> {
         let plane = self.plane()?;
         match plane.parameters().first() {
-            Some(name) => Err(no_parameter("this command", name).into()),
+            Some(name) => {
+                Err(Error::Unsupported(format!("this command takes no parameter: put a number in the place of {name}"))
+                    .into())
+            }
             None => Ok(plane),
         }
     }
 
-    fn warn(&mut self, warnings: Vec<String>) {
+    /// Prints the warnings, and keeps them for the JSON answer.
+    pub(super) fn warn(&mut self, warnings: Vec<String>) {
         warnings.iter().for_each(|warning| failure::tell(&failure::warning(warning)));
         self.warnings.extend(warnings);
     }

@@ -5,8 +5,11 @@ use clap::Args;
 use super::answer::Object;
 use super::failure::Status;
 use super::options::{At, Common, Methods, Pair};
-use super::session::{Report, Session, family};
+use super::session::family::{self, Ask, Role};
+use super::session::{Report, Session};
 use crate::checking::{Answer, VERIFY_TIME};
+use crate::error::Error;
+use crate::options::Method;
 use crate::quantities::{INTERSECTION_MULTIPLICITY, Place, Question};
 
 #[derive(Args)]
@@ -24,8 +27,13 @@ pub(super) struct Single {
 impl Single {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
-            if let Some(report) = family::intersection(session, self.pair.texts(), &self.at, self.methods)? {
-                return Ok(report);
+            if let Some(family) = session.family(&self.pair.texts(), Some(&self.at))? {
+                if self.methods.method != Method::Blowup || self.methods.verify {
+                    let advice = "leave out --method and --verify, or give the parameters values";
+                    return Err(Error::Unsupported(format!("a family has one method only: {advice}")).into());
+                }
+                let ask = Ask::new("intersection_multiplicity", "multiplicity", "multiplicity", Role::Needed);
+                return Ok(family::report(&family, &[ask], session)?);
             }
             let ([f, g], point) = session.curves_at(self.pair.texts(), &self.at)?;
             let question = Question::new(&INTERSECTION_MULTIPLICITY, [f, g], Place::Point(point));

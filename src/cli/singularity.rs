@@ -8,9 +8,10 @@ use super::failure::Status;
 use super::options::{At, Common, curve_argument};
 use super::plot::Plot;
 use super::points::{add_place, list, place};
-use super::session::{Report, Session, family};
+use super::session::family::{Ask, Role};
+use super::session::{Report, Session};
 use crate::render::branches::listing;
-use crate::{Branch, Curve, Point, Result, Singularity as Invariants, singular_points, singularity};
+use crate::{Branch, Curve, Error, Point, Result, Singularity as Invariants, singular_points, singularity};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +19,8 @@ Examples:
   imult singularity 'y = x^3' --at 0:1:0                    a cusp at infinity
   imult singularity '(x^2 + y^2)^2 = x^2 - y^2' --all       three nodes
   imult singularity 'x^13 + y^12 + x^7*y^7' --tjurina       with the Tjurina number
-  imult singularity 'y^2 = x^3 + x^2' --plot node.svg       with a picture";
+  imult singularity 'y^2 = x^3 + x^2' --plot node.svg       with a picture
+  imult singularity 'y^2 = x^3 + t*x' --all --parameters t  the singular members of a family";
 
 #[derive(Args)]
 pub(super) struct Singularity {
@@ -42,22 +44,48 @@ pub(super) struct Singularity {
 impl Singularity {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
+            if let Some(family) = session.family(&[&self.f], (!self.all).then_some(&self.at))? {
+                return Ok(self.plot.family(&family, &self.asks()?, session)?);
+            }
             if self.all {
                 let [f] = session.curves([&self.f])?;
                 let report = self.everywhere(&f, session)?;
                 return Ok(self.plot.curve(&f, None, &session.options(), report));
-            }
-            if !self.tjurina
-                && !self.plot.is_asked()
-                && let Some(report) = family::singularity(session, &self.f, &self.at)?
-            {
-                return Ok(report);
             }
             let ([f], point) = session.curves_at([&self.f], &self.at)?;
             let found = self.completed(singularity(&f, &point, &session.options())?, &f, &point, session)?;
             let output = if self.common.json { finish(json(&found), session) } else { text(&found, &point, "") };
             Ok(self.plot.curve(&f, Some(&point), &session.options(), output.into()))
         })
+    }
+
+    /// What is shown of a family.
+    fn asks(&self) -> Result<Vec<Ask>> {
+        if self.all && self.tjurina {
+            let advice = "ask at one point with --at, or for the affine sum with `imult tjurina F --at affine`";
+            return Err(Error::Unsupported(format!("a family has no Tjurina numbers with --all: {advice}")));
+        }
+        let further = if self.tjurina { Role::Wanted } else { Role::Casual };
+        let mut asks = match self.all {
+            true => vec![
+                Ask::new("singularities", "singularities", "singularities", Role::Needed),
+                Ask::new("genus", "genus", "genus", Role::Aside),
+                Ask::new("degree", "curve_degree", "degree", Role::Aside),
+            ],
+            false => vec![
+                Ask::new("multiplicity", "multiplicity", "multiplicity", Role::Needed),
+                Ask::new("milnor", "milnor", "Milnor number", Role::Needed),
+                Ask::new("type", "name", "type", further),
+                Ask::new("delta", "delta", "delta", further),
+                Ask::new("branches", "branches", "branches", further),
+                Ask::new("tjurina", "tjurina", "Tjurina number", further),
+            ],
+        };
+        if self.tjurina && self.common.json {
+            let finer = ["equisingular_tjurina", "ordinary", "log_canonical_threshold"];
+            asks.extend(finer.map(|name| Ask::new(name, name, name, Role::Wanted)));
+        }
+        Ok(asks)
     }
 
     /// The invariants, with the Tjurina number if that is asked for.

@@ -66,6 +66,12 @@ impl Expanded {
     pub(crate) fn check_is_curve(&self) -> Result<()> {
         if self.affine.is_zero() { Err(whole_plane()) } else { Ok(()) }
     }
+
+    /// Refuses every constant, zero included.
+    pub(crate) fn check_is_not_constant(&self) -> Result<()> {
+        self.check_is_curve()?;
+        if self.degree == 0 { Err(no_curve()) } else { Ok(()) }
+    }
 }
 
 pub(super) fn in_chart(affine: &Poly2, degree: u64, chart: usize) -> Cow<'_, Poly2> {
@@ -74,6 +80,11 @@ pub(super) fn in_chart(affine: &Poly2, degree: u64, chart: usize) -> Cow<'_, Pol
         1 => Cow::Owned(affine.map_exponents(|i, j| (i, degree - i - j))),
         _ => Cow::Borrowed(affine),
     }
+}
+
+/// The refusal of a constant.
+pub(crate) fn no_curve() -> Error {
+    Error::Invalid("the polynomial is a constant, so it defines no curve".into())
 }
 
 /// The refusal of the zero polynomial.

@@ -1,6 +1,7 @@
 //! An equation in x and y whose coefficients are polynomials in the parameters.
 
-use super::gcd::value_at;
+use super::gcd::coefficients;
+use super::values::Values;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly, Poly2, Term};
 use crate::error::Result;
@@ -29,6 +30,45 @@ impl Equation {
                 .map(|(rest, c)| Ok((Monomial::new([*i, *j].into_iter().chain(rest.exponents()))?, c.clone())))
         });
         Ok(MultiPoly::new(terms.collect::<Result<_>>()?, k))
+    }
+
+    /// Collects a polynomial in the parameters, and then the variable number `x` and y.
+    pub(super) fn collected(f: &MultiPoly, x: usize, k: &Field) -> Result<Self> {
+        let mut terms = Vec::new();
+        for (i, row) in coefficients(f, x, k)? {
+            terms.extend(coefficients(&row, x + 1, k)?.into_iter().map(|(j, c)| (i, j, c)));
+        }
+        Ok(Self(terms))
+    }
+
+    /// The polynomial in the parameters, and then the variable number `x` and y.
+    pub(super) fn after_parameters(&self, x: usize, k: &Field) -> Result<MultiPoly> {
+        self.with_powers(x, |i, j| [i, j, 0], k)
+    }
+
+    /// The same as a form of this degree, in a third variable too.
+    pub(super) fn homogeneous(&self, x: usize, degree: u64, k: &Field) -> Result<MultiPoly> {
+        self.with_powers(x, |i, j| [i, j, degree - i - j], k)
+    }
+
+    fn with_powers(&self, x: usize, powers: impl Fn(u64, u64) -> [u64; 3], k: &Field) -> Result<MultiPoly> {
+        let mut terms = Vec::new();
+        for (i, j, c) in &self.0 {
+            for (rest, c) in c.terms() {
+                terms.push((Monomial::new((0..x).map(|n| rest.exponent(n)).chain(powers(*i, *j)))?, c.clone()));
+            }
+        }
+        Ok(MultiPoly::new(terms, k))
+    }
+
+    /// The derivatives by x and by y.
+    pub(super) fn partials(&self, k: &Field) -> Result<[Self; 2]> {
+        let f = self.expanded(k)?;
+        Ok([Self::new(&f.derivative(0, k), k)?, Self::new(&f.derivative(1, k), k)?])
+    }
+
+    pub(super) fn degree_y(&self) -> u64 {
+        self.0.iter().map(|term| term.1).max().unwrap_or(0)
     }
 
     pub(super) fn terms(&self) -> &[(u64, u64, MultiPoly)] {
@@ -64,8 +104,8 @@ impl Equation {
         terms.collect::<Result<Vec<_>>>().map(Poly2::from_distinct)
     }
 
-    /// The member of the family at these values of the parameters, which lie in `k`.
-    pub(super) fn specialised(&self, values: &[Elem], k: &Field) -> Result<Poly2> {
-        self.map_coefficients(|c| k.check().and_then(|()| value_at(c, values, k)))
+    /// The member of the family at these values of the parameters.
+    pub(super) fn specialised(&self, values: &Values) -> Result<Poly2> {
+        self.map_coefficients(|c| values.of(c))
     }
 }

@@ -1,11 +1,13 @@
 //! A family as it is given, and as it looks from its point.
 
+use super::condition::Condition;
 use super::equation::Equation;
 use super::fraction::Fraction;
-use super::gcd::{gcd_of_all, value_at};
+use super::gcd::{coprime_factors, gcd_of_all};
+use super::values::Values;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Monomial, MultiPoly, Poly2};
-use crate::curve::{Expanded, Point};
+use crate::arithmetic::poly::{Monomial, MultiPoly};
+use crate::curve::{Curve, Expanded, Point, fresh_name};
 use crate::error::{Error, Result};
 
 /// Gcds recurse once for each parameter.
@@ -30,10 +32,18 @@ pub struct Family {
     /// Those that occur. Every polynomial below counts its variables among them.
     pub(super) parameters: Vec<String>,
     /// Each numerator with a third variable set to 1, and its degree as a projective curve.
-    curves: Vec<(Equation, u64)>,
+    pub(super) curves: Vec<(Equation, u64)>,
     point: Vec<Fraction>,
+    has_point: bool,
     /// Where one of these vanishes, a curve or the point is not defined.
     pub(super) denominators: Vec<MultiPoly>,
+}
+
+/// The curves and the point for one choice of the parameters.
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    pub(crate) curves: Vec<Curve>,
+    pub(crate) point: Point,
 }
 
 /// The curves in coordinates centred at the point. They are those of a member wherever `assumed` do not vanish.
@@ -43,17 +53,21 @@ pub(super) struct Centred {
 }
 
 impl Family {
-    /// In each fraction the variables are numbered first, and then the parameters. No coordinates mean the origin.
+    /// In each fraction the variables are numbered first, and then the parameters. No coordinates mean the origin,
+    /// and `None` the whole plane.
     pub(crate) fn new(
         k: &Field,
         variables: &[String],
         parameters: &[String],
         curves: Vec<Fraction>,
-        mut point: Vec<Fraction>,
+        point: Option<Vec<Fraction>>,
     ) -> Result<Self> {
-        if point.is_empty() {
-            point = vec![MultiPoly::ZERO.into(); 2];
-        }
+        let (has_point, zero) = (point.is_some(), || Fraction::from(MultiPoly::ZERO));
+        let point = match point {
+            Some(point) if !point.is_empty() => point,
+            None if variables.len() == 3 => vec![zero(), zero(), MultiPoly::constant(Elem::ONE).into()],
+            _ => vec![zero(), zero()],
+        };
         check(variables, parameters, &curves, &point)?;
         let parts = || curves.iter().chain(&point).flat_map(|f| [f.numerator(), f.denominator()]);
         let first = variables.len();
@@ -83,7 +97,7 @@ impl Family {
         denominators.retain(|f| f.width() > 0);
         let parameters = used.iter().map(|n| parameters[n - first].clone()).collect();
         let field = k.with_context(Default::default());
-        Ok(Self { field, variables: variables.to_vec(), parameters, curves: equations, point, denominators })
+        Ok(Self { field, variables: variables.to_vec(), parameters, curves: equations, point, has_point, denominators })
     }
 
     /// The field of the constants, over which the parameters are free.
@@ -96,25 +110,93 @@ impl Family {
         &self.parameters
     }
 
+    pub(crate) fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
     /// The number of curves.
     pub(crate) fn curve_count(&self) -> usize {
         self.curves.len()
     }
 
-    /// The member at values in `k` that are no roots of the denominators: its curves in the chart of its point,
-    /// and the point there.
-    pub(super) fn member(&self, values: &[Elem], k: &Field) -> Result<(Vec<Poly2>, [Elem; 2])> {
-        let coordinate =
-            |c: &Fraction| Ok(k.div(&value_at(c.numerator(), values, k)?, &value_at(c.denominator(), values, k)?));
-        let coordinates = self.point.iter().map(coordinate).collect::<Result<_>>()?;
-        let (chart, at) = Point { field: k.clone(), coordinates }.in_chart()?;
+    /// Whether it was read with a point, and not for use in the whole plane.
+    pub(crate) fn has_point(&self) -> bool {
+        self.has_point
+    }
+
+    pub(super) fn check_has_point(&self) -> Result<()> {
+        if self.has_point { Ok(()) } else { Err(Error::Invalid("this family was read without a point".into())) }
+    }
+
+    pub(super) fn condition(&self, polynomial: MultiPoly) -> Condition {
+        Condition { field: self.field.clone(), parameters: self.parameters.clone(), polynomial }
+    }
+
+    /// Coprime conditions with the same zeros as the polynomials of `list`.
+    pub(super) fn conditions(&self, list: Vec<MultiPoly>, k: &Field) -> Result<Vec<Condition>> {
+        Ok(coprime_factors(list, k)?.into_iter().map(|f| self.condition(f)).collect())
+    }
+
+    /// The member at values that are no roots of the denominators.
+    pub(super) fn member(&self, values: &Values) -> Result<Member> {
+        let curves = self.curves_at(values)?.into_iter().map(Curve::from).collect();
+        Ok(Member { curves, point: self.point_at(values)? })
+    }
+
+    /// The member for a value in `k` of the one parameter, if there is one.
+    pub(crate) fn member_at(&self, value: Elem, k: &Field) -> Result<Option<Member>> {
+        let values = Values::new(vec![value], k.clone());
+        values.avoid(&self.denominators)?.then(|| self.member(&values)).transpose()
+    }
+
+    /// The curves of a member, unless one of them loses its terms of the highest degree. The point is the origin.
+    pub(super) fn member_of_full_degree(&self, values: &Values) -> Result<Option<Member>> {
+        let curves = self.curves_at(values)?;
+        let is_full = curves
+            .iter()
+            .zip(&self.curves)
+            .all(|(f, (generic, _))| !f.affine.is_zero() && f.affine.degree() == generic.degree());
+        let point = Point::origin(&curves[0].field);
+        Ok(is_full.then(|| Member { curves: curves.into_iter().map(Curve::from).collect(), point }))
+    }
+
+    /// The limit of the projective curves as the one parameter goes to infinity. The point is the origin.
+    pub(crate) fn member_at_infinity(&self) -> Result<Member> {
+        let (k, mut variables) = (&self.field, self.variables.clone());
+        if variables.len() == 2 {
+            variables.push(fresh_name('z', &[&variables[..], &self.parameters].concat(), k));
+        }
+        let limit = |(f, degree): &(Equation, u64)| {
+            let top = f.terms().iter().map(|term| term.2.degree()).max().unwrap_or(0);
+            let leading =
+                |c: &MultiPoly| c.terms().iter().find(|term| term.0.degree() == top).map(|term| term.1.clone());
+            let affine = f.map_coefficients(|c| Ok(leading(c).unwrap_or_default()))?;
+            Ok(Expanded { field: k.clone(), variables: variables.clone(), affine, degree: *degree }.into())
+        };
+        Ok(Member { curves: self.curves.iter().map(limit).collect::<Result<_>>()?, point: Point::origin(k) })
+    }
+
+    pub(super) fn curves_at(&self, values: &Values) -> Result<Vec<Expanded>> {
+        let field = values.field.with_context(Default::default());
         let curves = self.curves.iter().map(|(equation, degree)| {
-            let affine = equation.specialised(values, k)?;
-            let degree = if self.variables.len() == 3 { *degree } else { affine.degree() };
-            let curve = Expanded { field: k.clone(), variables: self.variables.clone(), affine, degree };
-            Ok(curve.in_chart(chart).into_owned())
+            let affine = equation.specialised(values)?;
+            let degree = if self.variables.len() == 3 && !affine.is_zero() { *degree } else { affine.degree() };
+            Ok(Expanded { field: field.clone(), variables: self.variables.clone(), affine, degree })
         });
-        Ok((curves.collect::<Result<_>>()?, at))
+        curves.collect()
+    }
+
+    pub(super) fn point_at(&self, values: &Values) -> Result<Point> {
+        let k = &values.field;
+        let coordinate = |c: &Fraction| Ok(k.div(&values.of(c.numerator())?, &values.of(c.denominator())?));
+        let coordinates = self.point.iter().map(coordinate).collect::<Result<_>>()?;
+        Ok(Point { field: k.with_context(Default::default()), coordinates })
+    }
+
+    /// For each curve that is not zero, a polynomial that vanishes wherever its affine part has a lower degree.
+    pub(super) fn top_forms(&self, k: &Field) -> Result<Vec<MultiPoly>> {
+        let curves = self.curves.iter().filter(|(f, _)| f.order().is_some());
+        curves.map(|(f, _)| self.witness(f.form(f.degree()), k)).collect()
     }
 
     pub(super) fn centred(&self, k: &Field) -> Result<Centred> {

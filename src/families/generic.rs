@@ -4,8 +4,9 @@ use super::edge::Assumptions;
 use super::equation::Equation;
 use super::family::{Centred, Family};
 use super::polygon;
-use crate::arithmetic::field::{Elem, Field};
+use super::values::Values;
 use crate::arithmetic::poly::MultiPoly;
+use crate::curve::whole_plane;
 use crate::error::{Error, Result};
 use crate::germs::blowup;
 use crate::multiplicity::Multiplicity;
@@ -70,6 +71,7 @@ impl Family {
             let wanted = ["one curve", "two curves"][wanted - 1];
             return Err(Error::Invalid(format!("this invariant of a family takes {wanted}, not {count}")));
         }
+        self.check_has_point()?;
         let k = &self.field.with_context(options.start());
         let mut generic = Generic {
             family: self.clone(),
@@ -80,22 +82,15 @@ impl Family {
             pair: None,
         };
         if self.parameters.is_empty() && invariant == Invariant::Intersection {
-            return Ok(Generic { value: self.value_at(invariant, &[], k)?, ..generic });
+            return Ok(Generic { value: self.value_at(invariant, &Values::new(Vec::new(), k.clone()))?, ..generic });
         }
         let Centred { curves, assumed } = self.centred(k)?;
         generic.frame = assumed;
         let f = &curves[0];
         let pair = match (invariant, f.order()) {
             (Invariant::Intersection, _) => [f.clone(), curves[1].clone()],
-            (_, None) => {
-                return Err(Error::Invalid(
-                    "the polynomial is zero, so it defines the whole plane and not a curve".into(),
-                ));
-            }
-            (Invariant::Milnor, Some(1..)) => {
-                let f = f.expanded(k)?;
-                [Equation::new(&f.derivative(0, k), k)?, Equation::new(&f.derivative(1, k), k)?]
-            }
+            (_, None) => return Err(whole_plane()),
+            (Invariant::Milnor, Some(1..)) => f.partials(k)?,
             (_, Some(order)) => {
                 generic.assumed.steps.push(self.witness(f.form(order), k)?);
                 return Ok(Generic { value: Multiplicity::Finite(order), ..generic });
@@ -106,8 +101,10 @@ impl Family {
     }
 
     /// The invariant of one member, by the engine for plain curves.
-    pub(super) fn value_at(&self, invariant: Invariant, values: &[Elem], k: &Field) -> Result<Multiplicity> {
-        let (curves, at) = self.member(values, k)?;
+    pub(super) fn value_at(&self, invariant: Invariant, values: &Values) -> Result<Multiplicity> {
+        let k = &values.field;
+        let (chart, at) = self.point_at(values)?.in_chart()?;
+        let curves: Vec<_> = self.curves_at(values)?.iter().map(|f| f.in_chart(chart).into_owned()).collect();
         let f = &curves[0];
         match invariant {
             Invariant::Intersection => blowup::multiplicity(f, &curves[1], &at, k),

@@ -1,13 +1,13 @@
-//! The condition under which two polynomials in z, coprime over the field of fractions, get a common root.
+//! Resultants of polynomials in any number of variables: the conditions under which two get a common root.
 
 use std::collections::BTreeMap;
 
-use super::gcd::{coefficients, coprime_factors};
+use super::gcd::{coefficients, coprime_factors, leading};
 use super::laurent::Laurent;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::{MultiPoly, Sum};
+use crate::arithmetic::poly::{Monomial, MultiPoly, Poly, Poly2, Sum, Term};
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::limits::{Limit, dense_length};
 
 /// Euclid's algorithm takes gcds of coefficients, which are quick in up to so many variables. It also takes the pairs with
 /// few terms for their degree, which it crosses in few steps.
@@ -15,6 +15,98 @@ const EUCLID_PARAMETERS: usize = 2;
 /// The most rows of Sylvester's matrix, and the most products of terms in its expansion: about a second.
 const MOST_ROWS: u64 = 32;
 const MOST_PRODUCTS: usize = 1 << 22;
+/// Up to this degree a dense resultant is quick, however many variables are packed into it.
+const SHORT_PACKING: u64 = 1 << 14;
+/// The most products that a dense resultant may take modulo one prime, and modulo all that it needs: some minutes.
+const MOST_DENSE_PRODUCTS: [u64; 2] = [1 << 30, 1 << 38];
+const BITS_PER_PRIME: u64 = 30;
+
+/// A polynomial without `variable` that vanishes wherever f and g both do. They are coprime, and not zero.
+pub(super) fn eliminant(f: &MultiPoly, g: &MultiPoly, variable: usize, k: &Field) -> Result<MultiPoly> {
+    match [f, g].into_iter().find(|f| f.degree_in(variable) == 0) {
+        Some(free) => Ok(free.clone()),
+        None => resultant(f, g, variable, k),
+    }
+}
+
+/// The determinant of Sylvester's matrix, up to its sign. Neither polynomial is zero.
+pub(super) fn resultant(f: &MultiPoly, g: &MultiPoly, variable: usize, k: &Field) -> Result<MultiPoly> {
+    let (m, n) = (f.degree_in(variable), g.degree_in(variable));
+    if m == 0 || n == 0 {
+        return if m == 0 { f.pow(n, k) } else { g.pow(m, k) };
+    }
+    let packing = Packing::new([f, g], variable);
+    if packing.places.len() > EUCLID_PARAMETERS && packing.length > SHORT_PACKING && m + n <= MOST_ROWS {
+        return by_minors(&coefficients(f, variable, k)?, &coefficients(g, variable, k)?, k);
+    }
+    let [f, g] = packing.packed([f, g], k)?;
+    packing.unpacked(&f.resultant(&g, k)?, k)
+}
+
+/// The leading coefficient of the j-th subresultant, for j below both degrees in `variable`.
+pub(super) fn principal_subresultant(
+    f: &MultiPoly,
+    g: &MultiPoly,
+    j: usize,
+    variable: usize,
+    k: &Field,
+) -> Result<MultiPoly> {
+    if j as u64 >= g.degree_in(variable) {
+        return leading(g, variable, k);
+    }
+    let packing = Packing::new([f, g], variable);
+    let [f, g] = packing.packed([f, g], k)?;
+    packing.unpacked(&f.subresultant(&g, j, k)?[j], k)
+}
+
+/// Kronecker's substitution of powers of one variable for all but the one that is eliminated.
+struct Packing {
+    variable: usize,
+    /// Each other variable that occurs, with its power, which exceeds the degree of the resultant in those before it.
+    places: Vec<(usize, u64)>,
+    length: u64,
+}
+
+impl Packing {
+    fn new([f, g]: [&MultiPoly; 2], variable: usize) -> Self {
+        let (mut places, mut length) = (Vec::new(), 1_u64);
+        for other in (0..f.width().max(g.width())).filter(|&other| other != variable) {
+            let bound = f.degree_in(other) * g.degree_in(variable) + g.degree_in(other) * f.degree_in(variable);
+            if bound > 0 {
+                places.push((other, length));
+                length = length.saturating_mul(bound + 1);
+            }
+        }
+        Self { variable, places, length }
+    }
+
+    fn packed(&self, pair: [&MultiPoly; 2], k: &Field) -> Result<[Poly2; 2]> {
+        dense_length(self.length).map_err(|_| Limit::Discriminant)?;
+        let term = |(power, c): &(Monomial, _)| {
+            let i = self.places.iter().map(|&(other, weight)| power.exponent(other) * weight).sum();
+            Term { i, j: power.exponent(self.variable), c: Clone::clone(c) }
+        };
+        let [f, g] = pair.map(|f| Poly2::from_distinct(f.terms().iter().map(term)));
+        let products = f.resultant_degree_bound(&g).saturating_mul(f.degree_y() * g.degree_y());
+        let bits = |f: &Poly2| f.terms().iter().map(|term| term.c.bits()).max().unwrap_or(0);
+        let primes = (bits(&f) * g.degree_y()).saturating_add(bits(&g) * f.degree_y()) / BITS_PER_PRIME;
+        let in_all = products.saturating_mul(if k.characteristic() == 0 { primes } else { 1 });
+        let is_small = products <= MOST_DENSE_PRODUCTS[0] && in_all <= MOST_DENSE_PRODUCTS[1];
+        if is_small { Ok([f, g]) } else { Err(Limit::Discriminant.into()) }
+    }
+
+    fn unpacked(&self, f: &Poly, k: &Field) -> Result<MultiPoly> {
+        let mut terms = Vec::new();
+        for (mut packed, c) in (0_u64..).zip(f.coefficients()).filter(|term| !term.1.is_zero()) {
+            let mut exponents = vec![0; self.places.last().map_or(0, |place| place.0 + 1)];
+            for &(other, weight) in self.places.iter().rev() {
+                (exponents[other], packed) = (packed / weight, packed % weight);
+            }
+            terms.push((Monomial::new(exponents)?, c.clone()));
+        }
+        Ok(MultiPoly::new(terms, k))
+    }
+}
 
 /// Polynomials in the parameters, one of which vanishes wherever the pair has a common root and the first keeps its degree.
 /// The variable number `z` follows the parameters, and divides neither polynomial.
@@ -78,7 +170,6 @@ fn by_minors(f: &Coefficients, g: &Coefficients, k: &Field) -> Result<MultiPoly>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arithmetic::poly::{Monomial, Poly, Poly2};
     use crate::arithmetic::random::Random;
     use crate::testing::{fields, random_poly2};
 

@@ -39,8 +39,9 @@ pub(super) fn inexact() -> Error {
     Error::Internal("a division in the parameters left a remainder".into())
 }
 
-/// Divides polynomials by their gcd, and by the constant that makes them smallest. The first is not zero.
-pub(super) fn make_primitive<C: Coefficient>(list: &mut [&mut C], k: &Field) -> Result<()> {
+/// Divides polynomials by their gcd, and by the constant that makes them smallest, and returns that gcd. The first is
+/// not zero.
+pub(super) fn make_primitive<C: Coefficient>(list: &mut [&mut C], k: &Field) -> Result<C> {
     let mut common = list.iter().min_by_key(|c| c.elements().len()).map_or_else(C::one, |c| (**c).clone());
     for c in list.iter() {
         if common.is_constant() {
@@ -68,7 +69,7 @@ pub(super) fn make_primitive<C: Coefficient>(list: &mut [&mut C], k: &Field) -> 
         None => scale_all(list, k.inv(&leading))?,
     }
     let factor = k.primitive_scale(list.iter().flat_map(|c| c.elements()));
-    scale_all(list, factor)
+    scale_all(list, factor).map(|()| common)
 }
 
 impl Coefficient for Poly {

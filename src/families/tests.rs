@@ -2,13 +2,14 @@
 
 use super::gcd::{gcd, value_at};
 use super::generic::Invariant;
+use super::values::Values;
 use super::{Family, Fraction, Generic};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly, adjoin_root};
 use crate::arithmetic::random::Random;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::testing::{fields, random_unit};
+use crate::testing::{cases, fields, random_unit};
 
 /// Draws polynomials in x, y and then the parameters.
 struct Draw<'a> {
@@ -76,7 +77,7 @@ impl Draw<'_> {
         }
         let curves = pair.into_iter().take(curves).map(|f| self.fraction(f)).collect();
         let parameters = ["t", "s", "r"].map(String::from);
-        Family::new(k, &["x".into(), "y".into()], &parameters[..self.parameters], curves, point).unwrap()
+        Family::new(k, &["x".into(), "y".into()], &parameters[..self.parameters], curves, Some(point)).unwrap()
     }
 }
 
@@ -84,7 +85,9 @@ impl Draw<'_> {
 fn specialise(generic: &Generic, random: &mut Random) -> usize {
     let (family, exceptions) = (&generic.family, generic.exceptions(&Options::default()).unwrap());
     let k = family.field();
-    let member = |values: &[Elem], k: &Field| family.value_at(generic.invariant, values, k).unwrap();
+    let member = |values: &[Elem], k: &Field| {
+        family.value_at(generic.invariant, &Values::new(values.to_vec(), k.clone())).unwrap()
+    };
     for (condition, value) in exceptions.jumps().unwrap_or_default() {
         let (extension, root) = adjoin_root(&condition.polynomial.to_univariate(0).unwrap().unwrap(), k);
         assert_eq!(member(&[root], &extension), *value, "{condition} in {family:?}");
@@ -99,16 +102,12 @@ fn specialise(generic: &Generic, random: &mut Random) -> usize {
     exceptions.jumps().map_or(0, <[_]>::len)
 }
 
-fn scale() -> usize {
-    std::env::var("IMULT_TEST_SCALE").ok().and_then(|scale| scale.parse().ok()).unwrap_or(1)
-}
-
 #[test]
 fn one_parameter_agrees_with_every_member_tried() {
     let (mut jumps, mut infinite) = (0, 0);
     for (seed, k) in (0..).zip(&fields()) {
         let mut draw = Draw { k, parameters: 1, random: Random::new(seed) };
-        for _ in 0..scale() * if k.characteristic() == 0 && k.degree() > 1 { 5 } else { 40 } {
+        for _ in 0..cases(if k.characteristic() == 0 && k.degree() > 1 { 5 } else { 40 }) {
             let generic = draw.family(2).intersection_multiplicity(&Options::default()).unwrap();
             infinite += usize::from(generic.value() == Multiplicity::Infinite);
             jumps += specialise(&generic, &mut draw.random);
@@ -122,7 +121,7 @@ fn one_curve_agrees_with_every_member_tried() {
     let mut jumps = 0;
     for (seed, k) in (0..).zip(fields().iter().filter(|k| k.degree() == 1)) {
         let mut draw = Draw { k, parameters: 1, random: Random::new(seed) };
-        for _ in 0..20 * scale() {
+        for _ in 0..cases(20) {
             let family = draw.family(1);
             for generic in [family.multiplicity(&Options::default()), family.milnor(&Options::default())] {
                 match generic {
@@ -140,7 +139,7 @@ fn several_parameters_agree_off_the_conditions() {
     for (seed, k) in (0..).zip(&[Field::rationals(), Field::prime(3), Field::prime(7)]) {
         for parameters in [2, 3] {
             let mut draw = Draw { k, parameters, random: Random::new(seed) };
-            for _ in 0..10 * scale() {
+            for _ in 0..cases(10) {
                 let generic = draw.family(2).intersection_multiplicity(&Options::default()).unwrap();
                 assert_eq!(generic.invariant, Invariant::Intersection);
                 specialise(&generic, &mut draw.random);

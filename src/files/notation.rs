@@ -156,6 +156,15 @@ impl Plane {
         self.0.locate_family(texts, point).map_err(|fault| self.located(fault, name, texts))
     }
 
+    /// The family of the curves in the whole plane, and its warnings.
+    pub(crate) fn whole_family(
+        &self,
+        name: impl Fn(usize) -> String,
+        texts: &[&str],
+    ) -> Result<(Family, Vec<String>), Fault> {
+        self.0.whole_family(texts).map_err(|error| self.located(error.into(), name, texts))
+    }
+
     fn located(
         &self,
         Misreading { error, in_point }: Misreading,

@@ -14,5 +14,5 @@ pub(crate) mod verify;
 
 pub use intersection::intersection_multiplicity;
 pub use singularity::{Branch, Singularity, singularity};
-pub use tree::{BlowupNode, BlowupTree, explain};
+pub use tree::{BlowupNode, BlowupTree, ResolutionTree, explain, explain_resolution};
 pub use verify::{Verification, verify};

@@ -2,7 +2,7 @@
 
 pub(crate) mod colength;
 pub(crate) mod genus;
-mod locus;
+pub(crate) mod locus;
 pub(crate) mod points;
 pub(crate) mod singular_points;
 mod structure;

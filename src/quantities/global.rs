@@ -1,6 +1,7 @@
 //! The quantities of the whole plane.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use super::local::Germ;
 use super::question::{Place, Question};
@@ -80,6 +81,23 @@ pub(super) fn intersection_points(question: &Question, options: &Options) -> Res
         return Err(Error::Unsupported("the curves share a component, so they meet in infinitely many points".into()));
     }
     question.place.rational_points(found.orbits().iter().map(|(orbit, _)| orbit))
+}
+
+pub(super) fn intersection_pattern(question: &Question, options: &Options) -> Result<Value> {
+    let found = plane::intersections(&question.curves[0], &question.curves[1], options)?;
+    if found.common_component().is_some_and(|component| question.place.holds_curve(component)) {
+        return Ok(Value::Infinity);
+    }
+    let mut counts = BTreeMap::<u64, u64>::new();
+    for (orbit, multiplicity) in found.orbits().iter().filter(|(orbit, _)| question.place.holds(orbit)) {
+        *counts.entry(*multiplicity).or_default() += orbit.degree() as u64;
+    }
+    Ok(Value::List(counts.into_iter().map(|(multiplicity, count)| Value::from(&[multiplicity, count][..])).collect()))
+}
+
+pub(super) fn degree(question: &Question, options: &Options) -> Result<Value> {
+    let f = &question.curves[0];
+    if f.is_plainly_zero() { Err(whole_plane()) } else { Ok(f.degree(&f.field.with_context(options.start()))?.into()) }
 }
 
 pub(super) fn arithmetic_genus(question: &Question, options: &Options) -> Result<Value> {

@@ -1,6 +1,7 @@
 //! The quantities that are read from the resolution of a germ.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use super::local::intersection_multiplicity;
 use super::question::Question;
@@ -9,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::germs::branches::{BranchInvariants, equisingularity};
 use crate::germs::{self, Singularity};
 use crate::options::Options;
+use crate::places::divisors;
 
 fn singularity<'a>(question: &'a Question, options: &Options) -> Result<Cow<'a, Singularity>> {
     question.found(|findings| &findings.germ, || germs::singularity(&question.curves[0], question.point()?, options))
@@ -75,6 +77,19 @@ fn pairs(pairs: &[(u64, u64)]) -> Value {
 
 pub(super) fn semigroup(question: &Question, options: &Options) -> Result<Value> {
     Ok(only_branch(question, options)?.semigroup()[..].into())
+}
+
+pub(super) fn weierstrass_semigroup(question: &Question, options: &Options) -> Result<Value> {
+    Ok(divisors::weierstrass_semigroup(&question.curves[0], question.point()?, options)?[..].into())
+}
+
+pub(super) fn semigroups(question: &Question, options: &Options) -> Result<Value> {
+    let mut counts = BTreeMap::<_, u64>::new();
+    for group in equisingularity(&question.curves[0], question.point()?, options)?.groups {
+        *counts.entry(group.invariants.semigroup()).or_default() += group.count;
+    }
+    let entry = |(generators, count): (Vec<u64>, u64)| Value::List(vec![count.into(), generators[..].into()]);
+    Ok(Value::List(counts.into_iter().map(entry).collect()))
 }
 
 pub(super) fn conductor(question: &Question, options: &Options) -> Result<Value> {

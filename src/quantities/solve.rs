@@ -15,10 +15,8 @@ impl Question {
         if !self.facts.is_empty() {
             return super::facts::values(self, options).map(Solution::from);
         }
-        if let Some(family) = &self.family {
-            return super::generic::solve(self.quantity, family, options);
-        }
-        let (name, count) = (self.quantity.name, self.curves.len());
+        let name = self.quantity.name;
+        let count = self.family.as_ref().map_or(self.curves.len(), |family| family.curve_count());
         let wanted = match self.quantity.arity {
             Arity::One if count != 1 => Some("one curve"),
             Arity::Two if count != 2 => Some("two curves"),
@@ -34,6 +32,9 @@ impl Question {
                 return Err(Error::Invalid(format!("`{name}` needs a point")));
             }
             _ => {}
+        }
+        if let Some(family) = &self.family {
+            return super::generic::solve(self, family, options);
         }
         check_same_plane(&self.curves.iter().collect::<smallvec::SmallVec<[_; 4]>>(), self.point().ok())?;
         (self.quantity.compute)(self, options)

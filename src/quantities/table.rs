@@ -2,7 +2,7 @@
 
 use super::question::{Arity, Kind, Quantity, Question, Scope};
 use super::value::Value;
-use super::{global, invariants, local, whole};
+use super::{counts, global, invariants, local, whole};
 use crate::error::{Error, Result};
 use crate::options::Options;
 
@@ -65,6 +65,12 @@ table! {
     /// Down to the first 1, each multiplicity with the number of times in a row that it occurs.
     MULTIPLICITY_SEQUENCE = "multiplicity_sequence", One, Local, Lists, invariants::multiplicity_sequence,
         command "branches", singular [], sage [];
+    /// At a point with one branch. Unlike the local semigroup, it depends on the whole curve.
+    WEIERSTRASS_SEMIGROUP = "weierstrass_semigroup", One, Local, Lists, invariants::weierstrass_semigroup,
+        command "", singular [], sage [];
+    /// For any number of branches: how many there are with each semigroup, and its generators.
+    SEMIGROUPS = "semigroups", One, Local, Lists, invariants::semigroups,
+        command "branches", singular [], sage [];
     /// The intersection multiplicity of two curves, each of which must have one branch.
     BRANCH_INTERSECTION = "branch_intersection", Two, Local, Count, invariants::branch_intersection,
         command "explain", singular ["intersection"], sage [];
@@ -108,9 +114,13 @@ table! {
     /// Those with coordinates in the field. There must be finitely many over its closure.
     INTERSECTION_POINTS = "intersection_points", Two, Global, Points, global::intersection_points,
         command "points", singular [], sage ["intersection_points"];
+    /// Each multiplicity with the number of points that have it, over the algebraic closure. It is infinite if the
+    /// curves share a component.
+    INTERSECTION_PATTERN = "intersection_pattern", Two, Global, Lists, global::intersection_pattern,
+        command "points", singular [], sage [];
     /// The arithmetic genus less the total delta, as in Singular: negative for some reducible curves.
     GENUS = "genus", One, Global, Integer, whole::genus,
-        command "genus", singular ["genus"], sage ["genus", "geometric_genus"];
+        command "genus", singular ["genus", "Adj_div"], sage ["genus", "geometric_genus"];
     ARITHMETIC_GENUS = "arithmetic_genus", One, Global, Integer, global::arithmetic_genus,
         command "genus --json", singular [], sage ["arithmetic_genus"];
     /// The types of all singular points over the algebraic closure, as [`Types`](super::Types) writes them.
@@ -132,7 +142,28 @@ table! {
     /// How many distinct components there are over the algebraic closure.
     COMPONENTS = "components", One, Global, Count, whole::components,
         command "genus --json", singular [], sage [];
+    /// The points of the plane curve over its finite field.
+    NUMBER_OF_POINTS = "number_of_points", One, Global, Count, counts::number_of_points,
+        command "", singular [], sage ["count_points", "number_of_rational_points"];
+    /// The points of its smooth model.
+    RATIONAL_PLACES = "rational_places", One, Global, Count, counts::rational_places,
+        command "", singular [], sage ["number_of_rational_places"];
+    /// The numerator of the zeta function of the smooth model, from degree 0 up.
+    L_POLYNOMIAL = "l_polynomial", One, Global, Lists, counts::l_polynomial,
+        command "", singular [], sage ["L_polynomial"];
 }
+
+/// The degree of a member of a family. It is not in the table, where every column `degree` would become a claim.
+pub(super) static DEGREE: Quantity = Quantity {
+    name: "degree",
+    arity: Arity::One,
+    scope: Scope::Global,
+    kind: Kind::Count,
+    singular: &[],
+    sage: &[],
+    command: "",
+    compute: |question, options| global::degree(question, options).map(Into::into),
+};
 
 /// A question for such a quantity holds facts, and is answered from those.
 fn from_facts(question: &Question, _: &Options) -> Result<Value> {

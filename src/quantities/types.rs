@@ -16,8 +16,8 @@ impl Types {
     }
 
     /// The name of an isolated singularity. One that has none is told by its multiplicity, delta and branches.
-    pub(super) fn name(point: &Singularity) -> String {
-        point.name().unwrap_or_else(|| {
+    pub(super) fn name(point: &Singularity, characteristic: u64) -> String {
+        point.name_in(characteristic).unwrap_or_else(|| {
             format!("[m={},delta={},r={}]", point.multiplicity(), point.delta(), point.branches().unwrap_or(0))
         })
     }

@@ -49,6 +49,15 @@ impl Value {
         }
     }
 
+    /// The value as a natural number or infinity, if it is one.
+    pub(crate) fn as_count(&self) -> Option<Multiplicity> {
+        match self {
+            Self::Integer(n) => u64::try_from(*n).ok().map(Multiplicity::Finite),
+            Self::Infinity => Some(Multiplicity::Infinite),
+            _ => None,
+        }
+    }
+
     /// The value in JSON.
     #[cfg(feature = "cli")]
     pub(crate) fn json(&self) -> String {

@@ -8,12 +8,12 @@ use std::borrow::Cow;
 use super::question::{Place, Question, Solution};
 use super::types::Types;
 use super::value::Value;
-use crate::curve::Expanded;
+use crate::curve::{Expanded, no_curve};
 use crate::error::{Error, Result};
 use crate::germs::Singularity;
 use crate::multiplicity::Multiplicity;
 use crate::options::Options;
-use crate::plane::{self, Component, Genus, Orbit};
+use crate::plane::{self, Genus, Orbit};
 
 impl Question {
     fn genus(&self, options: &Options) -> Result<Cow<'_, Genus>> {
@@ -58,7 +58,7 @@ impl Question {
         mut visit: impl FnMut(&Orbit, &Singularity) -> Result<()>,
     ) -> Result<bool> {
         if self.curves[0].degree(&self.curves[0].field.with_context(options.start()))? == 0 {
-            return Err(Error::Invalid("the polynomial is a constant, so it defines no curve".into()));
+            return Err(no_curve());
         }
         if self.known_delta() == Some(0) {
             return Ok(true);
@@ -84,9 +84,11 @@ impl Question {
 }
 
 pub(super) fn singularities(question: &Question, options: &Options) -> Result<Value> {
-    let mut types = Types::default();
+    let is_reduction = question.findings.as_ref().is_some_and(|findings| findings.is_reduction);
+    let (mut types, characteristic) =
+        (Types::default(), if is_reduction { 0 } else { question.curves[0].field.characteristic() });
     let is_finite = question.visit_orbits(options, |orbit, point| {
-        types.add(Types::name(point), orbit.degree() as u64);
+        types.add(Types::name(point, characteristic), orbit.degree() as u64);
         Ok(())
     })?;
     Ok(if is_finite { types.into() } else { Types::nonreduced() })
@@ -142,15 +144,11 @@ pub(super) fn components(question: &Question, options: &Options) -> Result<Solut
     }
     let deadline = options.start().deadline;
     if let Some(found) = question.genus_if_reduced(options)? {
-        return Ok(Value::from(count(&found)).into());
+        return Ok(Value::from(found.component_count()).into());
     }
     let k = &question.curves[0].field.with_context(options.until(deadline).start());
     let f = question.curves[0].with_low_powers(k)?;
     let reduced = f.with_equation(f.affine.radical(k)?, f.lines_at_infinity().min(1)).into();
-    let value = Value::from(count(&plane::genus(&reduced, &options.until(deadline))?));
+    let value = Value::from(plane::genus(&reduced, &options.until(deadline))?.component_count());
     Ok(Solution { note: Some("a repeated component is counted once".into()), ..value.into() })
-}
-
-fn count(found: &Genus) -> u64 {
-    found.components().iter().map(Component::count).sum()
 }

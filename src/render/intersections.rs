@@ -35,7 +35,7 @@ impl Intersections {
         self.draw(Some(window), options)
     }
 
-    fn draw(&self, window: Option<[[f64; 2]; 2]>, options: &Options) -> Result<String> {
+    pub(super) fn draw(&self, window: Option<[[f64; 2]; 2]>, options: &Options) -> Result<String> {
         let deadline = options.start().deadline;
         let options = || options.until(deadline);
         let common = self.common_component().map(|common| common.expanded(&common.field)).transpose()?;

@@ -1,6 +1,7 @@
 //! Results as text and pictures.
 
 pub(crate) mod branches;
+mod family;
 pub(crate) mod formula;
 mod intersections;
 pub(crate) mod locus;

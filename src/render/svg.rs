@@ -58,6 +58,13 @@ impl Svg {
         )
     }
 
+    /// Puts a [finished](Self::finish) picture with its top left corner here, and returns its size.
+    pub(crate) fn inset(&mut self, [x, y]: [f64; 2], picture: &str) -> [f64; 2] {
+        self.0 += &format!("<g transform=\"translate({x:.0} {y:.0})\">\n{picture}</g>\n");
+        let number = |name| picture.split_once(name)?.1.split_once('"')?.0.parse().ok();
+        ["width=\"", "height=\""].map(|name| number(name).unwrap_or(0.0))
+    }
+
     pub(crate) fn rectangle(&mut self, [x, y]: [f64; 2], [width, height]: [f64; 2], fill: &str) {
         self.0 += &format!(
             "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"{fill}\" stroke=\"{FAINT}\"/>\n"

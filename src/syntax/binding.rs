@@ -21,7 +21,11 @@ impl Definitions {
     }
 
     /// For each body, whether one of the `sources` leads to it.
-    fn needed_by<'a>(&self, sources: impl Iterator<Item = &'a Source<'a>>, bodies: &'a [Source<'a>]) -> Vec<bool> {
+    pub(super) fn needed_by<'a>(
+        &self,
+        sources: impl Iterator<Item = &'a Source<'a>>,
+        bodies: &'a [Source<'a>],
+    ) -> Vec<bool> {
         let (mut needed, mut pending) = (vec![false; bodies.len()], sources.collect::<Vec<_>>());
         while let Some(source) = pending.pop().filter(|_| !bodies.is_empty()) {
             for &token in source.tokens.iter().filter(|token| matches!(token.rule, Rule::defined | Rule::callee)) {

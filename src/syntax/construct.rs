@@ -1,11 +1,12 @@
 //! The fields that users name, checked before they are built.
 
-use super::conway::{conway, prime_factors};
+use super::conway::conway;
 use super::print::poly_text;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field, Int, is_prime};
 use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
+use crate::arithmetic::words::prime_factors;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, MAX_FIELD_DEGREE};
 

@@ -9,8 +9,9 @@ use std::collections::HashMap;
 use num_integer::Integer;
 
 use crate::arithmetic::context::Context;
-use crate::arithmetic::field::{Modular, is_prime};
+use crate::arithmetic::field::Modular;
 use crate::arithmetic::power::power;
+use crate::arithmetic::words::prime_factors;
 
 /// The word products that one search may spend: about a second.
 const MAX_WORK: u64 = 1_500_000_000;
@@ -147,33 +148,4 @@ fn unit_primes(p: u64, n: u32) -> Option<Vec<u64>> {
         primes.extend(prime_factors(i64::try_from(rest).ok()? as u64));
     }
     Some(primes)
-}
-
-/// The distinct primes that divide a positive number below 2⁶³, in rising order.
-pub(super) fn prime_factors(n: u64) -> Vec<u64> {
-    if n == 1 || is_prime(n) {
-        return if n == 1 { Vec::new() } else { vec![n] };
-    }
-    let divisor = (2..100).find(|&d| n.is_multiple_of(d)).unwrap_or_else(|| pollard_rho(n));
-    let mut primes = [prime_factors(divisor), prime_factors(n / divisor)].concat();
-    primes.sort_unstable();
-    primes.dedup();
-    primes
-}
-
-/// A proper divisor of a composite number.
-fn pollard_rho(n: u64) -> u64 {
-    let (ring, mut c) = (Modular::new(n), 0);
-    loop {
-        c += 1;
-        let step = |a| ring.add(ring.mul(a, a), c);
-        let (mut slow, mut fast, mut divisor) = (2, 2, 1);
-        while divisor == 1 {
-            (slow, fast) = (step(slow), step(step(fast)));
-            divisor = n.gcd(&slow.abs_diff(fast));
-        }
-        if divisor != n {
-            return divisor;
-        }
-    }
 }

@@ -3,7 +3,8 @@
 //! `pasted` finds the formula in a text, `tokens` cuts it by the grammar, `labels` takes off its name, `variables` and
 //! `plane` settle the variables, `scope` gives each word its meaning, and `evaluate` expands the polynomial while
 //! `roots` and `conjugates` extend the field. `reading` does all that for one query, and `scan` is a short way for
-//! expanded polynomials. `definitions` reads `--let`, and `binding` finds its names in the texts.
+//! expanded polynomials. `definitions` reads `--let`, and `binding` finds its names in the texts. `parametrisation` turns
+//! a pair of rational functions into an equation.
 
 mod binding;
 mod brackets;
@@ -12,12 +13,14 @@ mod construct;
 mod conway;
 mod definitions;
 mod dialect;
+mod divisor;
 mod evaluate;
 mod field;
 mod ground;
 mod labels;
 mod models;
 mod number;
+mod parametrisation;
 mod parser;
 mod pasted;
 mod plane;
@@ -46,6 +49,4 @@ pub(crate) use print::{elem_text, poly_text, poly2_text};
 pub(crate) use print_formula::{TOO_LONG, circuit_text};
 pub(crate) use reading::Misreading;
 pub use reading::Reading;
-#[cfg(feature = "cli")]
-pub(crate) use reading::no_parameter;
 pub(crate) use tokens::is_plain_name;

@@ -180,7 +180,7 @@ impl Parser {
     /// As [`curves`](Self::curves), for any number of them, and for questions about the whole plane. A single curve
     /// may have denominators, which are cleared, or be a hyperelliptic model in a weighted plane; a warning says so.
     pub fn read(&self, texts: &[&str]) -> Result<Reading> {
-        self.read_for(texts, (texts.len() == 1).then_some(Coordinates::WholeCurve))
+        self.read_for(texts, whole_curve(texts))
     }
 
     /// Reads curves together with a point, which is the origin by default, over the field that all their roots
@@ -203,6 +203,15 @@ impl Parser {
     /// come with the family, and [`Family`] has an example.
     pub fn family(&self, texts: &[&str], point: Option<&str>) -> Result<(Family, Vec<String>)> {
         self.locate_family(texts, point).map_err(|fault| fault.error)
+    }
+
+    /// As [`read`](Self::read), where the curves may depend on the parameters. The family is for questions about the
+    /// whole plane, and has no point. [`Family::quantity`] has an example.
+    pub fn whole_family(&self, texts: &[&str]) -> Result<(Family, Vec<String>)> {
+        let parser = self.over_named_field(texts, None)?;
+        let (start, place) = (parser.field().with_context(self.context()), whole_curve(texts));
+        let values = parser.rules.values(texts, vec![None; texts.len()], place, start).map_err(|fault| fault.error)?;
+        values.into_family(self.parameter_names(), false)
     }
 
     /// Reads a point: `1/2,3` or `(a, a^2+1)`, or projective `0:1:0`.
@@ -237,7 +246,7 @@ impl Parser {
         let parser = self.over_named_field(texts, point)?;
         let start = parser.field().with_context(self.context());
         let values = parser.rules.values(texts, vec![None; texts.len()], Some(parser.place(point)?), start)?;
-        Ok(values.into_family(self.parameter_names())?)
+        Ok(values.into_family(self.parameter_names(), true)?)
     }
 
     fn read_for(&self, texts: &[&str], place: Option<Coordinates<'_>>) -> Result<Reading> {
@@ -266,11 +275,11 @@ impl Parser {
         plain_point(coordinates, 0, self.parameter_names(), &roots.field.with_context(Context::default()))
     }
 
-    fn field(&self) -> &Field {
+    pub(super) fn field(&self) -> &Field {
         &self.rules.ground.field
     }
 
-    fn context(&self) -> Context {
+    pub(super) fn context(&self) -> Context {
         self.options.as_ref().map_or_else(|| self.field().context().clone(), Options::start)
     }
 }
@@ -280,4 +289,9 @@ impl Reading {
         let curves = self.curves.try_into().map_err(|_| Error::Internal("a curve was lost".into()))?;
         Ok(Parsed { curves, warnings: self.warnings })
     }
+}
+
+/// A curve that is read alone, and for no point, may be a model that is no polynomial in the plane.
+fn whole_curve(texts: &[&str]) -> Option<Coordinates<'static>> {
+    (texts.len() == 1).then_some(Coordinates::WholeCurve)
 }

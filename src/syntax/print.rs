@@ -6,12 +6,40 @@ use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, Poly, Poly2};
 use crate::curve::{Expanded, Point};
 use crate::families::{Condition, Exceptions};
+use crate::places::rational::Parametrization;
 use crate::plane::Orbit;
 
 impl Orbit {
     /// The three coordinates of the [`point`](Self::point), as text.
     pub fn coordinates(&self) -> [String; 3] {
         [0, 1, 2].map(|n| elem_text(&self.point().coordinates[n], self.field()))
+    }
+}
+
+impl Parametrization {
+    /// A rational function for each variable of the curve, as text. For three variables they are polynomials.
+    pub fn coordinates(&self) -> Vec<String> {
+        let text = |f: &Poly| poly_text(f, self.parameter(), self.field());
+        let bracketed =
+            |text: String, signs: &[char]| if text[1..].contains(signs) { format!("({text})") } else { text };
+        let fraction = |[numerator, denominator]: &[Poly; 2]| match *denominator == Poly::one() {
+            true => text(numerator),
+            false => {
+                let below = text(denominator);
+                let below =
+                    if below.starts_with('-') { format!("({below})") } else { bracketed(below, &['+', '-', '*', '/']) };
+                format!("{}/{below}", bracketed(text(numerator), &['+', '-', '/']))
+            }
+        };
+        self.fractions.iter().map(fraction).collect()
+    }
+}
+
+/// One line for each variable, such as `x = t^2`.
+impl fmt::Display for Parametrization {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = self.variables.iter().zip(self.coordinates()).map(|(name, value)| format!("{name} = {value}"));
+        out.write_str(&lines.collect::<Vec<_>>().join("\n"))
     }
 }
 
@@ -180,7 +208,7 @@ impl Condition {
     }
 }
 
-impl Exceptions {
+impl<T: fmt::Display> Exceptions<T> {
     /// One phrase for each exception, such as `4 where t^2-7 = 0`.
     pub(crate) fn phrases(&self) -> Vec<String> {
         let mut phrases: Vec<_> = match self.jumps() {
@@ -193,7 +221,7 @@ impl Exceptions {
     }
 }
 
-impl fmt::Display for Exceptions {
+impl<T: fmt::Display> fmt::Display for Exceptions<T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(&if self.is_empty() { "no exceptions".into() } else { self.phrases().join("; ") })
     }

@@ -204,6 +204,9 @@ impl Rules {
         let read = self.definitions.as_deref().map(|text| Definitions::read(text, self.dialect)).transpose()?;
         let (definitions, mut bodies) = read.unwrap_or_default();
         definitions.bind(&mut sources, &mut bodies, &declared)?;
+        let traced = sources.iter_mut().map(|source| self.parametrisation(source, &definitions, &bodies));
+        let traced = traced.collect::<Result<Vec<_>>>()?;
+        let letters: Vec<_> = traced.iter().flatten().map(|traced| traced.letter.clone()).collect();
         sources.append(&mut bodies);
         match &self.variables {
             Some(variables) => sources.iter_mut().for_each(|f| f.join_numbers(&Scope { variables, ..self.scope(0) })),
@@ -217,7 +220,8 @@ impl Rules {
             (Some(variables), _) => variables.clone(),
             (None, Some(listed)) => self.checked_variables(listed)?,
             (None, None) => {
-                let occurring = self.occurring(&sources, &constants, &mut warnings)?;
+                let mut occurring = self.occurring(&sources, &constants, &mut warnings)?;
+                occurring.retain(|name| !letters.contains(name));
                 let (count, plane) = (occurring.len(), self.plane(occurring)?);
                 if count < 3 && plane.len() == 3 {
                     definitions.check_no_hessian(&sources)?;
@@ -234,14 +238,20 @@ impl Rules {
         roots.taken = [&variables[..], &self.ground.parameters].concat();
         let is_whole = matches!(point, Some(Coordinates::WholeCurve));
         let (sources, bodies) = sources.split_at(texts.len());
-        definitions.check_names(bodies, &scope, !is_inferred)?;
+        let names = [&variables[..], &letters].concat();
+        definitions.check_names(bodies, &Scope { variables: &names, ..scope }, !is_inferred)?;
         let expansion = match &self.definitions {
             _ if !self.ground.parameters.is_empty() => Expansion::Always,
             Some(_) => Expansion::IfSmall,
             None => Expansion::ToDivide,
         };
         let mut memory = Memory::new(&definitions, bodies);
-        let values = sources.iter().zip(&scanned).map(|(source, scanned)| {
+        let values = sources.iter().zip(&scanned).zip(&traced).map(|((source, scanned), traced)| {
+            if let Some(traced) = traced {
+                let memory = &mut Memory::new(&definitions, bodies);
+                let equation = traced.equation(&scope, !is_inferred, memory, &mut roots, &mut warnings)?;
+                return Ok(Evaluated::Terms(equation, None));
+            }
             if scanned.is_some() {
                 return Ok(Evaluated::Terms(MultiPoly::ZERO.into(), None));
             }
@@ -271,6 +281,11 @@ impl Rules {
             && let Some(unused) = self.settle_third(&variables, &values, affine, &roots.field, &mut warnings)?
         {
             variables.remove(unused);
+            if traced.iter().any(Option::is_some) {
+                let message =
+                    "a parametrisation gives x and y, but another curve has z: name the variables with --vars";
+                return Err(Error::Invalid(message.into()).into());
+            }
             let rules = Self { variables: Some(variables), ..self.clone() };
             return rules.values(texts, vec![None; texts.len()], point, start);
         }
@@ -315,13 +330,16 @@ impl Values {
     }
 
     /// The family, and the warnings. No curve was scanned.
-    pub(super) fn into_family(self, parameters: &[String]) -> Result<(Family, Vec<String>)> {
+    pub(super) fn into_family(self, parameters: &[String], has_point: bool) -> Result<(Family, Vec<String>)> {
         let terms = |(_, value)| match value {
             Evaluated::Terms(value, _) => Ok(value),
             Evaluated::Formula(f) => f.expand(&self.field).map(Fraction::from),
         };
         let curves = self.curves.into_iter().map(terms).collect::<Result<_>>()?;
-        Ok((Family::new(&self.field, &self.variables, parameters, curves, self.point)?, self.warnings))
+        Ok((
+            Family::new(&self.field, &self.variables, parameters, curves, has_point.then_some(self.point))?,
+            self.warnings,
+        ))
     }
 }
 
@@ -334,15 +352,9 @@ pub(super) fn plain_point(coordinates: Vec<Fraction>, first: usize, parameters: 
 fn without_parameters(value: Fraction, first: usize, parameters: &[String]) -> Result<MultiPoly> {
     let occurs = |n| value.numerator().degree_in(n) + value.denominator().degree_in(n) > 0;
     match (first..).zip(parameters).find(|(n, _)| occurs(*n)) {
-        Some((_, name)) => Err(no_parameter("this", name)),
+        Some((_, name)) => Err(Error::Unsupported(format!(
+            "a plain curve takes no parameter: put a number in the place of {name}, or ask a `Family`"
+        ))),
         None => Ok(value.into_numerator()),
     }
-}
-
-/// The refusal by `subject` of the parameter `name`.
-pub(crate) fn no_parameter(subject: &str, name: &str) -> Error {
-    Error::Unsupported(format!(
-        "{subject} takes no parameter: only the intersection multiplicity at a point, the multiplicity and the Milnor \
-         number do; put a number in the place of {name}"
-    ))
 }

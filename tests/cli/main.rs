@@ -4,6 +4,8 @@
 mod common;
 
 mod census;
+mod classical;
+mod divisors;
 mod examples;
 mod files;
 mod points;

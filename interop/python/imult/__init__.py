@@ -18,12 +18,16 @@ from ._census import (
     total_milnor,
     total_tjurina,
 )
+from ._classical import Dual, Flexes, FlexOrbit, dual, flexes
+from ._counts import l_polynomial, number_of_points, rational_places
+from ._divisors import adjoints, riemann_roch, weierstrass_semigroup
 from ._errors import Error, InputError, LimitError, UnsupportedError
 from ._family import Family
 from ._files import Combination, Row, batch, check, tally
 from ._local import branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina, verify
 from ._objects import Field, Formula, Number, Polynomial
 from ._plane import affine_colength, affine_colength_basis, genus, plot, points, singular_points
+from ._rational import Parametrization, parametrize
 from ._results import (
     BlowupNode,
     Branch,
@@ -38,6 +42,8 @@ from ._results import (
     Intersections,
     Jump,
     Picture,
+    Resolution,
+    ResolutionNode,
     Singularity,
     SingularOrbit,
     SingularPoints,
@@ -52,11 +58,14 @@ __all__ = [
     "Branches",
     "Combination",
     "Component",
+    "Dual",
     "Error",
     "Exceptions",
     "Explanation",
     "Family",
     "Field",
+    "FlexOrbit",
+    "Flexes",
     "Formula",
     "Generic",
     "Genus",
@@ -66,14 +75,18 @@ __all__ = [
     "Jump",
     "LimitError",
     "Number",
+    "Parametrization",
     "Picture",
     "Polynomial",
+    "Resolution",
+    "ResolutionNode",
     "Row",
     "SingularOrbit",
     "SingularPoints",
     "Singularity",
     "UnsupportedError",
     "Verification",
+    "adjoints",
     "affine_colength",
     "affine_colength_basis",
     "batch",
@@ -82,14 +95,21 @@ __all__ = [
     "colength",
     "colength_basis",
     "components",
+    "dual",
     "explain",
+    "flexes",
     "genus",
     "intersection_multiplicity",
     "is_absolutely_irreducible",
     "is_irreducible",
+    "l_polynomial",
+    "number_of_points",
+    "parametrize",
     "patch_sage",
     "plot",
     "points",
+    "rational_places",
+    "riemann_roch",
     "singular_points",
     "singularities",
     "singularity",
@@ -100,6 +120,7 @@ __all__ = [
     "total_tjurina",
     "unpatch_sage",
     "verify",
+    "weierstrass_semigroup",
 ]
 
 __version__: str = _native.VERSION

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, overload
 
 from . import _native, _results
 from ._errors import InputError
 from ._request import Backend, Dialect, listed, request
-from ._results import Branches, Explanation, Singularity, Verification
+from ._results import Branches, Explanation, Resolution, Singularity, Verification
 
 
 def intersection_multiplicity(
@@ -29,7 +29,7 @@ def intersection_multiplicity(
 
     Args:
         f, g: Strings; a `Formula` or a `Polynomial`; Sage's plane curves or polynomials; or SymPy's expressions,
-            equations or polynomials.
+            equations or polynomials. A tuple of two rational functions in one letter is a parametrisation.
         point: Two affine or three projective coordinates, as a sequence, a point of Sage, or a string such as
             "1/2,3" or "0:1:0". The default is the origin.
         field: A string such as "GF(7)" or "QQ[a]/(a^2+1)", a `Field`, or a field of Sage. The default is the field
@@ -83,6 +83,19 @@ def verify(
     return Verification(*_native.verify(asked, None if answer == math.inf else int(answer)))
 
 
+@overload
+def explain(
+    f: object,
+    g: None = None,
+    point: str | Iterable[object] | None = None,
+    *,
+    field: object = None,
+    variables: str | Iterable[object] | None = None,
+    dialect: Dialect = "auto",
+    backend: Backend = "auto",
+    timeout: float | None = None,
+) -> Resolution: ...
+@overload
 def explain(
     f: object,
     g: object,
@@ -93,13 +106,30 @@ def explain(
     dialect: Dialect = "auto",
     backend: Backend = "auto",
     timeout: float | None = None,
-) -> Explanation:
-    """Return the blowups behind `intersection_multiplicity`, which describes the arguments.
+) -> Explanation: ...
+def explain(
+    f: object,
+    g: object = None,
+    point: str | Iterable[object] | None = None,
+    *,
+    field: object = None,
+    variables: str | Iterable[object] | None = None,
+    dialect: Dialect = "auto",
+    backend: Backend = "auto",
+    timeout: float | None = None,
+) -> Explanation | Resolution:
+    """Return the blowups behind `intersection_multiplicity`, which describes the arguments, or those that resolve `f`.
 
     >>> explain("y^2 - x^3", "y").multiplicity
     3
+    >>> [node.multiplicity for node in explain("y^2 - x^5").nodes]
+    [2, 2, 1, 1]
     """
-    multiplicity, render = _native.explain(request([f, g], point, field, variables, dialect, backend, timeout))
+    asked = request([f] if g is None else [f, g], point, field, variables, dialect, backend, timeout)
+    if g is None:
+        delta, count, blowups, render = _native.explain_resolution(asked)
+        return Resolution(delta, count, blowups, *[render] * 5)
+    multiplicity, render = _native.explain(asked)
     return Explanation(_results.to_count(multiplicity), *[render] * 5)
 
 

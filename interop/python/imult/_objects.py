@@ -191,9 +191,10 @@ def convert(inputs: Inputs) -> None:
             inputs.curves[n] = curve.text
             inputs.definitions += [] if curve.definitions in inputs.definitions else [curve.definitions]
         elif isinstance(curve, Polynomial):
-            if curve.variables and inputs.variables not in (None, list(curve.variables)):
-                raise InputError(f"the polynomial is in {', '.join(curve.variables)}, and not in the plane's variables")
-            inputs.variables = list(curve.variables) or inputs.variables
+            own = [] if n in inputs.traced else list(curve.variables)
+            if own and inputs.variables not in (None, own):
+                raise InputError(f"the polynomial is in {', '.join(own)}, and not in the plane's variables")
+            inputs.variables = own or inputs.variables
             inputs.curves[n], definitions = _written(curve, texts, SHORT_TEXT)
             inputs.definitions += definitions
             fields.append(curve._field)

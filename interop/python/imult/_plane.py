@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from . import _native, _results
 from ._errors import InputError
-from ._request import Backend, Dialect, listed, request
+from ._request import Backend, Dialect, checked_window, listed, request
 from ._results import Component, Genus, IntersectionOrbit, Intersections, Picture, SingularOrbit, SingularPoints
 
 
@@ -77,11 +77,8 @@ def plot(
     """
     if g is not None and point is not None:
         raise InputError("a point is marked on one curve, not on two")
-    ranges = None if window is None else [[float(end) for end in ends] for ends in window]
-    if ranges is not None and [len(ends) for ends in ranges] != [2, 2]:
-        raise InputError("a window is two pairs of numbers")
     asked = request([f] if g is None else [f, g], point, field, variables, dialect, backend, timeout)
-    return Picture(_native.plot(asked, point is not None, ranges))
+    return Picture(_native.plot(asked, point is not None, checked_window(window)))
 
 
 def genus(

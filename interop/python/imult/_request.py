@@ -1,5 +1,6 @@
 """The arguments of a call, reduced to text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -40,6 +41,9 @@ def request(
 ) -> Request:
     if isinstance(point, dict | set | frozenset):
         raise TypeError("a point is a sequence of coordinates, in the order of the variables")
+    parts = [_parts(curve) for curve in curves]
+    curves = [part for group in parts for part in group]
+    is_traced = [len(group) > 1 for group in parts for _ in group]
     inputs = Inputs(
         curves,
         point if point is None or isinstance(point, str) else list(point),
@@ -47,6 +51,7 @@ def request(
         _names(variables),
         _names(parameters) or [],
         [],
+        {n for n, is_part in enumerate(is_traced) if is_part},
     )
     if not any(isinstance(curve, str | _objects.Formula) for curve in curves):
         # The converters write every product out, and in this dialect a name is never split.
@@ -62,8 +67,9 @@ def request(
         _sympy.convert(inputs)
     if not isinstance(inputs.field, str | None):
         raise TypeError("a field is a string, such as 'GF(7)', a Field, or a field of Sage")
+    texts = map(plain_text, inputs.curves)
     return Request(
-        [plain_text(curve) for curve in inputs.curves],
+        [_joined([next(texts) for _ in group]) for group in parts],
         [plain_text(c) for c in inputs.point] if isinstance(inputs.point, list) else inputs.point,
         inputs.field,
         inputs.variables,
@@ -74,6 +80,26 @@ def request(
         backend,
         checked_timeout(timeout),
     )
+
+
+def _parts(curve: Any) -> list[Any]:
+    """An equation alone, or the numerator and the denominator of each coordinate of a parametrisation."""
+    if not isinstance(curve, tuple):
+        return [curve]
+    if len(curve) != 2:
+        raise InputError(f"a parametrisation has two coordinates, not {len(curve)}")
+    if not any(comes_from("sage", coordinate) for coordinate in curve):
+        return [curve[0], 1, curve[1], 1]
+    from . import _sage
+
+    return [*_sage.as_quotient(curve[0]), *_sage.as_quotient(curve[1])]
+
+
+def _joined(parts: list[str]) -> str:
+    if len(parts) == 1:
+        return parts[0]
+    x, y = (above if below == "1" else f"({above})/({below})" for above, below in (parts[:2], parts[2:]))
+    return f"({x}, {y})"
 
 
 def checked_timeout(timeout: float | None) -> float | None:
@@ -97,3 +123,10 @@ def _names(names: Any) -> list[str] | None:
     if isinstance(names, str):
         return names.replace(",", " ").split()
     return None if names is None else [str(name) for name in names]
+
+
+def checked_window(window: Sequence[Sequence[float]] | None) -> list[list[float]] | None:
+    ranges = None if window is None else [[float(end) for end in ends] for ends in window]
+    if ranges is not None and [len(ends) for ends in ranges] != [2, 2]:
+        raise InputError("a window is two pairs of numbers")
+    return ranges

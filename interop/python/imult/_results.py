@@ -159,9 +159,47 @@ class Explanation(Rendered):
     @property
     def nodes(self) -> tuple[BlowupNode, ...]:
         """The points that both curves pass through, each followed by its descendants."""
-        found = json.loads(self.json)["nodes"]
-        names = [field.name for field in dataclasses.fields(BlowupNode)]
-        return tuple(BlowupNode(*(_frozen(node[name]) for name in names)) for node in found)
+        return _nodes(self.json, BlowupNode)
+
+
+@dataclass(frozen=True)
+class ResolutionNode:
+    """A point that is blown up to resolve one curve, standing for all its conjugates; or a chain of like points."""
+
+    parent: int | None
+    """The index of the point whose blowup shows this one."""
+    chart: str | None
+    point: tuple[str, ...]
+    field: str
+    conjugates: int
+    points: int
+    multiplicity: int
+    contribution: int
+    """What the node adds to delta."""
+    satellite: bool
+    branches: int
+    """How many branches the blowup of one such point resolves."""
+    f: str
+    """The strict transform."""
+
+
+@dataclass(frozen=True, repr=False)
+class Resolution(Rendered):
+    """The blowups that resolve one curve, in each format. It prints as text, and a notebook shows its picture."""
+
+    delta: int
+    branches: int
+    blowups: int
+    text: Format = Format()
+    json: Format = Format()
+    dot: Format = Format()
+    latex: Format = Format()
+    svg: Format = Format()
+
+    @property
+    def nodes(self) -> tuple[ResolutionNode, ...]:
+        """The points, each followed by its descendants."""
+        return _nodes(self.json, ResolutionNode)
 
 
 @dataclass(frozen=True)
@@ -183,6 +221,9 @@ class BranchOrbit:
     """Each multiplicity with the number of times in a row that it occurs."""
     characteristic_exponents: tuple[int, ...]
     puiseux_pairs: tuple[tuple[int, int], ...]
+    # A value that is built from the attributes above alone equals a computed one.
+    real: int | None = dataclasses.field(default=None, compare=False)
+    """How many of the conjugates are real; None unless the curve is over QQ."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -200,6 +241,8 @@ class Branches(Rendered):
     dot: Format = Format()
     latex: Format = Format()
     svg: Format = Format()
+    real: int | None = dataclasses.field(default=None, compare=False, kw_only=True)
+    """How many of the branches are real; None unless the curve is over QQ."""
 
 
 @dataclass(frozen=True)
@@ -233,7 +276,8 @@ class Jump:
 
     where: str
     degree: int
-    value: int | float
+    value: Any
+    """As the value of a `Row`. It is None if the member lacks the quantity."""
 
 
 @dataclass(frozen=True)
@@ -252,8 +296,11 @@ class Exceptions:
 class Generic:
     """The value for almost all members of a family."""
 
-    value: int | float
+    value: Any
+    """As the value of a `Row`: for a count, an integer or `math.inf`."""
     exceptions: Exceptions
+    at_infinity: Any = dataclasses.field(default=None, repr=False)
+    """For a quantity of whole projective curves with one parameter, the value for their limit at infinity."""
 
 
 def to_count(value: int | None) -> int | float:
@@ -279,7 +326,8 @@ def to_singularity(row: SingularityRow) -> Singularity:
 def to_branches(render: Renderer) -> Branches:
     found = json.loads(render("json"))
     orbits = tuple(BranchOrbit(**{key: _frozen(value) for key, value in orbit.items()}) for orbit in found["branches"])
-    return Branches(orbits, _frozen(found["intersections"]), _frozen(found["contacts"]), found["delta"], *[render] * 5)
+    intersections, contacts = _frozen(found["intersections"]), _frozen(found["contacts"])
+    return Branches(orbits, intersections, contacts, found["delta"], *[render] * 5, real=found["real"])
 
 
 def to_monomials(exponents: list[list[int]] | None) -> tuple[tuple[int, int], ...] | None:
@@ -288,12 +336,17 @@ def to_monomials(exponents: list[list[int]] | None) -> tuple[tuple[int, int], ..
 
 def to_exceptions(row: ExceptionsRow) -> Exceptions:
     jumps, undefined, conditions = row
-    listed = None if jumps is None else tuple(Jump(where, degree, to_count(value)) for where, degree, value in jumps)
+    listed = None if jumps is None else tuple(Jump(*jump) for jump in jumps)
     return Exceptions(listed, tuple(undefined), tuple(conditions))
 
 
 def to_generic(row: GenericRow) -> Generic:
-    return Generic(to_count(row[0]), to_exceptions(row[1]))
+    return Generic(row[0], to_exceptions(row[1]), row[2])
+
+
+def _nodes(tree: str, kind: type[Any]) -> tuple[Any, ...]:
+    names = [field.name for field in dataclasses.fields(kind)]
+    return tuple(kind(*(_frozen(node[name]) for name in names)) for node in json.loads(tree)["nodes"])
 
 
 def _frozen(value: Any) -> Any:

@@ -25,15 +25,17 @@ def convert(inputs: Inputs) -> None:
     """Replaces Sage's objects by text, over the smallest field that holds them all."""
     curves = [_equation(curve) for curve in inputs.curves]
     rings = [curve.parent() for curve in curves if _is_polynomial(curve)]
-    if inputs.variables is None and rings:
-        orders = {ring.variable_names() for ring in rings if ring.ngens() > 1}
+    planes = [curve.parent() for curve in inputs.equations(curves) if _is_polynomial(curve)]
+    if inputs.variables is None and planes:
+        orders = {ring.variable_names() for ring in planes if ring.ngens() > 1}
         if len(orders) != 1:
             raise InputError("the curves must lie in one ring with two or three variables, or else give variables=")
         inputs.variables = list(orders.pop())
     scalars = [c for c in [*curves, *inputs.coordinates] if isinstance(c, Element) and not _is_polynomial(c)]
     given = [inputs.field] if comes_from("sage", inputs.field) else []
     field = _common_field([*(ring.base_ring() for ring in rings), *(c.parent() for c in scalars), *given])
-    taken = {*(inputs.variables or ()), *inputs.parameters}
+    letters = [name for n in inputs.traced if _is_polynomial(curves[n]) for name in curves[n].parent().variable_names()]
+    taken = {*(inputs.variables or ()), *inputs.parameters, *letters}
     if isinstance(field, FractionField_generic) and _is_polynomial(field.ring().gen()):
         text, element_text = _describe_fractions(field, taken, inputs.parameters)
     else:
@@ -60,6 +62,12 @@ def convert(inputs: Inputs) -> None:
 
     inputs.curves = [to_text(curve) for curve in curves]
     inputs.coordinates[:] = [to_text(c) for c in inputs.coordinates]
+
+
+def as_quotient(value: Any) -> tuple[Any, Any]:
+    """The numerator and the denominator of a rational function. Any other value has the denominator 1."""
+    is_fraction = not _is_polynomial(value) and callable(getattr(value, "numerator", None))
+    return (value.numerator(), value.denominator()) if is_fraction and _is_polynomial(value.numerator()) else (value, 1)
 
 
 def _polynomial(f: Any, coefficient: Callable[[Any], str], names: Sequence[str]) -> str:

@@ -38,7 +38,8 @@ def _take_from_polys(inputs: Inputs) -> None:
         inputs.field = inputs.field or f"GF({p})"
         if not str(inputs.field).startswith(f"GF({p})"):
             raise InputError(f"a curve over GF({p}) does not lie over {inputs.field}")
-    orders = {poly.gens for poly in polys if len(poly.gens) > 1}
+    equations = inputs.equations(inputs.curves)
+    orders = {poly.gens for poly in equations if isinstance(poly, sympy.Poly) and len(poly.gens) > 1}
     if inputs.variables is None and orders:
         if len(orders) > 1:
             raise InputError("the polynomials have different generators: give variables=")

@@ -22,6 +22,12 @@ class Inputs:
     variables: list[str] | None
     parameters: list[str]
     definitions: list[str]
+    traced: Collection[int]
+    """The places in `curves` that hold the parts of a parametrisation, whose letter is no variable of the plane."""
+
+    def equations(self, values: list[Any]) -> list[Any]:
+        """Of one value for each of `curves`, those that belong to no parametrisation."""
+        return [value for n, value in enumerate(values) if n not in self.traced]
 
     @property
     def coordinates(self) -> list[Any]:

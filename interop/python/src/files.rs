@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use imult::{FileOptions, Options, Row, Rows, Value};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use crate::request::with_backend;
-use crate::rows::exceptions_row;
+use crate::rows::{exceptions_row, object};
 use crate::worker;
 
 /// The attributes of `imult._files.Job`.
@@ -88,22 +87,8 @@ fn attributes<'py>(py: Python<'py>, row: &Row) -> PyResult<Bound<'py, PyDict>> {
     all.set_item("error", row.message())?;
     all.set_item("warnings", PyTuple::new(py, row.warnings())?)?;
     all.set_item("explanation", row.explanation())?;
-    all.set_item("exceptions", row.exceptions().map(exceptions_row))?;
+    all.set_item("exceptions", row.value_exceptions().map(|found| exceptions_row(py, found)).transpose()?)?;
     all.set_item("verification", row.verification().map(ToString::to_string))?;
     all.set_item("seconds", row.time().map(|time| time.as_secs_f64()))?;
     Ok(all)
-}
-
-fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
-    match value {
-        Value::Integer(n) => n.into_bound_py_any(py),
-        Value::Infinity => f64::INFINITY.into_bound_py_any(py),
-        Value::Truth(truth) => truth.into_bound_py_any(py),
-        Value::Undefined => Ok(py.None().into_bound(py)),
-        Value::List(values) => {
-            let objects = values.iter().map(|value| object(py, value)).collect::<PyResult<Vec<_>>>()?;
-            Ok(PyTuple::new(py, objects)?.into_any())
-        }
-        other => other.to_string().into_bound_py_any(py),
-    }
 }

@@ -2,18 +2,22 @@
 
 #![forbid(unsafe_code)]
 
+mod classical;
+mod counts;
+mod divisors;
 mod files;
 mod pictures;
+mod rational;
 mod request;
 mod rows;
 mod worker;
 
-use imult::{Branches, Curve, Error, Multiplicity, Parser, Verification};
+use imult::{Branches, Curve, Error, Multiplicity, Parser, Value, Verification};
 use pyo3::prelude::*;
 
 use crate::pictures::Renderer;
 use crate::request::Request;
-use crate::rows::{Count, GenericRow, Orbits, SingularityRow, generic_row, orbit_row, singularity_row};
+use crate::rows::{Count, GenericRow, Orbits, SingularityRow, exceptions_row, object, orbit_row, singularity_row};
 
 /// The genus, the arithmetic genus, the degree, the total delta, each orbit of components, and the warning.
 type GenusRow = (i64, u64, u64, u64, Vec<(u64, u64, u64)>, Option<String>);
@@ -25,7 +29,7 @@ fn intersection_multiplicity(py: Python<'_>, request: Request) -> PyResult<Count
             let (curves, point) = input.curves_at()?;
             return Ok(imult::intersection_multiplicity(&curves[0], &curves[1], &point, options)?.finite());
         }
-        let generic = input.family()?.intersection_multiplicity(options)?;
+        let generic = input.family(false)?.intersection_multiplicity(options)?;
         let exceptions = generic.exceptions(options)?;
         input
             .warnings
@@ -50,17 +54,14 @@ fn verify(py: Python<'_>, request: Request, answer: Count) -> PyResult<(Option<b
 }
 
 #[pyfunction]
-fn generic(py: Python<'_>, request: Request, quantity: String) -> PyResult<GenericRow> {
-    request.answer(py, move |input, options| {
-        let family = input.family()?;
-        let generic = match quantity.as_str() {
-            "intersection_multiplicity" => family.intersection_multiplicity(options),
-            "multiplicity" => family.multiplicity(options),
-            "milnor" => family.milnor(options),
-            _ => Err(Error::Internal(format!("a family has no `{quantity}`"))),
-        }?;
-        Ok(generic_row(&generic, &generic.exceptions(options)?))
-    })
+fn generic(py: Python<'_>, request: Request, quantity: String, is_whole: bool) -> PyResult<GenericRow<'_>> {
+    let (value, exceptions, infinity) = request.answer(py, move |input, options| {
+        let generic = input.family(is_whole)?.quantity(&quantity, options)?;
+        input.warnings.extend(generic.note().map(|note| format!("for the generic member, {note}")));
+        Ok((generic.value().clone(), generic.exceptions(options)?, generic.at_infinity(options)?))
+    })?;
+    let infinity = object(py, &infinity.unwrap_or(Value::Undefined))?;
+    Ok((object(py, &value)?, exceptions_row(py, &exceptions)?, infinity))
 }
 
 #[pyfunction]
@@ -69,6 +70,16 @@ fn explain(py: Python<'_>, request: Request) -> PyResult<(Count, Renderer)> {
         let (curves, point) = input.curves_at()?;
         let tree = imult::explain(&curves[0], &curves[1], &point, options)?;
         Ok((tree.multiplicity().finite(), Renderer::new(move |format| tree.render(format))))
+    })
+}
+
+/// The delta invariant, the number of branches, the number of blowups, and the tree.
+#[pyfunction]
+fn explain_resolution(py: Python<'_>, request: Request) -> PyResult<(u64, u64, u64, Renderer)> {
+    request.answer(py, |input, options| {
+        let (curves, point) = input.curves_at()?;
+        let tree = imult::explain_resolution(&curves[0], &point, options)?;
+        Ok((tree.delta(), tree.branches(), tree.blowups(), Renderer::new(move |format| tree.render(format))))
     })
 }
 
@@ -202,9 +213,17 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("HAS_FLINT", cfg!(feature = "flint"))?;
     module.add_function(wrap_pyfunction!(intersection_multiplicity, module)?)?;
     module.add_function(wrap_pyfunction!(verify, module)?)?;
+    module.add_function(wrap_pyfunction!(pictures::plot_family, module)?)?;
     module.add_function(wrap_pyfunction!(pictures::plot, module)?)?;
     module.add_function(wrap_pyfunction!(generic, module)?)?;
     module.add_function(wrap_pyfunction!(explain, module)?)?;
+    module.add_function(wrap_pyfunction!(explain_resolution, module)?)?;
+    module.add_function(wrap_pyfunction!(classical::flexes, module)?)?;
+    module.add_function(wrap_pyfunction!(classical::dual, module)?)?;
+    module.add_function(wrap_pyfunction!(divisors::adjoints, module)?)?;
+    module.add_function(wrap_pyfunction!(divisors::weierstrass_semigroup, module)?)?;
+    module.add_function(wrap_pyfunction!(divisors::riemann_roch, module)?)?;
+    module.add_function(wrap_pyfunction!(rational::parametrize, module)?)?;
     module.add_function(wrap_pyfunction!(points, module)?)?;
     module.add_function(wrap_pyfunction!(singularity, module)?)?;
     module.add_function(wrap_pyfunction!(singular_points, module)?)?;
@@ -217,6 +236,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(total, module)?)?;
     module.add_function(wrap_pyfunction!(is_irreducible, module)?)?;
     module.add_function(wrap_pyfunction!(components, module)?)?;
+    module.add_function(wrap_pyfunction!(counts::number_of_points, module)?)?;
+    module.add_function(wrap_pyfunction!(counts::rational_places, module)?)?;
+    module.add_function(wrap_pyfunction!(counts::l_polynomial, module)?)?;
     module.add_function(wrap_pyfunction!(files::file_rows, module)?)?;
     module.add_function(wrap_pyfunction!(files::file_tally, module)?)?;
     module.add_function(wrap_pyfunction!(field_and_generators, module)?)

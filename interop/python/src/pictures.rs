@@ -55,3 +55,19 @@ pub(crate) fn plot(
         }
     })
 }
+
+/// The picture of the members of a family at which a quantity jumps.
+#[pyfunction]
+pub(crate) fn plot_family(
+    py: Python<'_>,
+    request: Request,
+    quantity: String,
+    is_whole: bool,
+    window: Option<[[f64; 2]; 2]>,
+) -> PyResult<String> {
+    request.answer(py, move |input, options| {
+        let family = input.family(is_whole)?;
+        let exceptions = family.quantity(&quantity, options)?.exceptions(options)?;
+        family.to_svg(exceptions.conditions(), window, options)
+    })
+}

@@ -103,8 +103,12 @@ impl Input {
         Ok((reading.curves, reading.point))
     }
 
-    pub(crate) fn family(&mut self) -> Result<Family> {
-        let (family, warnings) = self.parser.family(&self.texts(), self.point.as_deref())?;
+    /// The family in the whole plane, or else at the point.
+    pub(crate) fn family(&mut self, is_whole: bool) -> Result<Family> {
+        let (family, warnings) = match is_whole {
+            true => self.parser.whole_family(&self.texts()),
+            false => self.parser.family(&self.texts(), self.point.as_deref()),
+        }?;
         self.warnings.extend(warnings);
         Ok(family)
     }

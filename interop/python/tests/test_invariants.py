@@ -55,6 +55,18 @@ def test_families():
         imult.genus("y^2 - x^3 - t", field="QQ(t)")
 
 
+def test_families_in_the_whole_plane():
+    hesse = imult.Family("x^3 + y^3 + z^3 - 3*t*x*y*z", parameters="t")
+    assert hesse.genus().exceptions.jumps == (imult.Jump("t-1", 1, -2), imult.Jump("t^2+t+1", 2, -2))
+    assert (hesse.singularities().value, hesse.singularities().at_infinity) == ("smooth", "3A1")
+    assert "A general member" in hesse.plot().svg
+    touching = imult.Family("y - x^2", "y - t", parameters="t").intersection_pattern()
+    assert (touching.value, touching.exceptions.jumps) == (((1, 2),), (imult.Jump("t", 1, ((2, 1),)),))
+    assert imult.Family("x^4 + y^5 + t*x^2*y^3", parameters="t").quantity("tjurina").exceptions.jumps[0].value == 12
+    assert imult.Family("y^2 - x^3 - t*x", point="affine", parameters="t").milnor().value == 2
+    assert imult.Family("x^2 + t*(y^2 + 1)", parameters="t").genus().exceptions.jumps[0].value is None
+
+
 def test_files(tmp_path):
     session = tmp_path / "session.log"
     session.write_text("> ring r = (0,t),(x,y),ds;\n> vdim(std(ideal(y2-x3, y-tx)));\n3\n")

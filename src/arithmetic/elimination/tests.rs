@@ -1,7 +1,7 @@
 use super::*;
 use crate::arithmetic::field::{Elem, Int};
 use crate::arithmetic::random::Random;
-use crate::testing::{fields, poly, poly2, random_poly2};
+use crate::testing::{fields, poly, poly2, random_poly, random_poly2};
 
 /// The coefficient of yⁱ in the j-th subresultant at one value of x, by Gaussian elimination.
 fn determinant(f: &Poly2, g: &Poly2, (j, i): (usize, usize), x: &Elem, k: &Field) -> Elem {
@@ -60,6 +60,20 @@ fn a_prime_that_divides_a_leading_coefficient_is_passed_over() {
     let (f, g) = (poly2(&k, &[(p, 0, 3), (-1, 1, 0)]), poly2(&k, &[(1, 0, 3), (-1, 0, 0)]));
     let root = poly(&k, &[-p, 1]);
     assert_eq!(f.resultant(&g, &k).unwrap(), root.mul(&root, &k).mul(&root, &k));
+}
+
+#[test]
+fn long_rows_give_the_subresultants_of_the_plain_chain() {
+    let random = &mut Random::new(5);
+    for k in [Field::rationals(), Field::prime(65537)] {
+        for length in [120, 135, 1100] {
+            let rows = [5, 4].map(|count| (0..count).map(|_| random_poly(&k, random, length)).collect::<Vec<_>>());
+            let [f, g] = rows.clone().map(Poly2::from_rows);
+            for j in 0..2 {
+                assert_eq!(f.subresultant(&g, j, &k).unwrap(), chain::subresultant(&rows[0], &rows[1], j, &k).unwrap());
+            }
+        }
+    }
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod galois;
 mod norm;
 mod quadratic;
 mod quotient;
+mod real;
 mod rescaling;
 mod sieve;
 mod squarefree;
@@ -34,6 +35,7 @@ pub(crate) use embedding::Embedding;
 pub(crate) use extension::extension;
 #[cfg(feature = "flint")]
 pub use flint::Flint;
+pub(crate) use real::real_embeddings;
 pub(crate) use squarefree::squarefree;
 
 use crate::arithmetic::field::{Elem, Field};

@@ -40,6 +40,6 @@ pub(super) fn factor(f: &Poly, k: &Field) -> Result<Vec<Poly>> {
 }
 
 /// f(c·t), normalised.
-fn stretched(f: &Poly, c: &Elem, k: &Field) -> Result<Poly> {
+pub(super) fn stretched(f: &Poly, c: &Elem, k: &Field) -> Result<Poly> {
     Ok(Poly2::from_rows([f.clone()]).stretched([c, &Elem::ONE], k)?.rows()?.swap_remove(0).normalised(k))
 }

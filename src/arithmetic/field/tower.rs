@@ -22,6 +22,22 @@ impl Field {
         self.assemble(self.height(), coordinates)
     }
 
+    /// The basis over the prime field to which the coordinates refer.
+    pub(crate) fn basis(&self) -> Vec<Elem> {
+        (0..self.degree()).map(|i| self.element(&[vec![Elem::ZERO; i], vec![Elem::ONE]].concat())).collect()
+    }
+
+    /// Distinct elements for distinct n below the size of the field.
+    pub(crate) fn nth_element(&self, n: u64) -> Elem {
+        match self.characteristic() {
+            0 => self.integer(n),
+            p => {
+                let quotients = std::iter::successors(Some(n), |n| Some(n / p)).take(self.degree());
+                self.element(&quotients.map(|n| Elem::from_residue(n % p)).collect::<Vec<_>>())
+            }
+        }
+    }
+
     /// The elements whose coordinates follow one another.
     pub(crate) fn elements(&self, coordinates: Vec<Elem>) -> Vec<Elem> {
         if self.height() == 0 {

@@ -7,6 +7,7 @@ use super::{Monomial, MultiPoly};
 use crate::arithmetic::field::{Elem, Field, Int};
 use crate::arithmetic::power::try_power;
 use crate::arithmetic::random::Random;
+use crate::arithmetic::work;
 use crate::error::Result;
 use crate::limits::{Limit, MAX_CONSTANT_BITS, MAX_EXPANSION_BITS, MAX_EXPANSION_STEPS, MAX_TERMS};
 
@@ -69,6 +70,7 @@ impl MultiPoly {
         let mut sums: HashMap<Monomial, Elem> = HashMap::new();
         for (monomial, c) in self.terms().iter().map(|term| &term.0).zip(&a) {
             k.check()?;
+            work::count(50 * b.len());
             for (other, d) in other.terms().iter().map(|term| &term.0).zip(&b) {
                 k.add_mul(sums.entry(monomial.mul(other)?).or_default(), c, d);
             }

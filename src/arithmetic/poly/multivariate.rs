@@ -20,6 +20,7 @@ impl MultiPoly {
 
     /// The sum of any terms.
     pub(crate) fn new(mut terms: Vec<(Monomial, Elem)>, k: &Field) -> Self {
+        work::count(100 * terms.len());
         terms.sort_by(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|term, kept| {
             let alike = term.0 == kept.0;

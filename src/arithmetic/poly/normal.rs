@@ -8,7 +8,12 @@ impl Poly2 {
     /// The multiple that reads best: its first printed coefficient is 1 or a positive integer.
     pub(crate) fn unit_normal(&self, k: &Field) -> Self {
         let first = self.terms().iter().find(|term| term.degree() == self.degree());
-        first.map_or(Self::ZERO, |term| self.scale(&k.inv(&term.c), k).primitive(k))
+        let Some(Term { c, .. }) = first else { return Self::ZERO };
+        match c.as_ratio().filter(|_| k.characteristic() == 0) {
+            // Dividing by a long number would cost a gcd for each term.
+            Some((n, _)) => self.scale(&k.integer(if n.is_negative() { -1_i64 } else { 1 }), k).into_primitive(k),
+            None => self.scale(&k.inv(c), k).into_primitive(k),
+        }
     }
 
     /// The quotient by a known divisor.

@@ -6,8 +6,10 @@
 mod bytes;
 mod divide;
 mod euclid;
+mod factors;
 mod half_gcd;
 mod kernel;
+mod logarithms;
 mod modular;
 mod multiply;
 mod narrow_ntt;
@@ -19,8 +21,10 @@ pub(crate) mod vector;
 pub(crate) use bytes::ByteModulus;
 pub(crate) use divide::{Modulus, div_rem, reduce};
 pub(crate) use euclid::{gcd, resultant, xgcd};
+pub(crate) use factors::prime_factors;
 pub(crate) use half_gcd::halve;
 pub(crate) use kernel::{BLOCK, Sums, add_scaled, combine, dot};
+pub(crate) use logarithms::Logarithms;
 pub(crate) use modular::{Modular, is_prime};
 #[cfg(feature = "flint")]
 pub(crate) use multiply::product_work;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{gcd, gcd_of_all, nth_element, quotient, with_at_least};
+use super::{gcd, gcd_of_all, quotient, with_at_least};
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
 use crate::error::{Error, Result};
@@ -22,7 +22,7 @@ pub(super) fn by_values(pair: [&MultiPoly; 2], variable: usize, k: &Field) -> Re
     let (one, t) = (MultiPoly::constant(Elem::ONE), MultiPoly::variable(variable));
     // Newton's form: the polynomial so far, and the product of t − c over the values c so far.
     let (mut known, mut vanishing, mut top) = (MultiPoly::ZERO, one.clone(), None::<Monomial>);
-    for c in (0..count).map(|n| nth_element(n, large)) {
+    for c in (0..count).map(|n| large.nth_element(n)) {
         let at = |f: &MultiPoly| specialised(f, variable, &c, large);
         let Some(scale) = at(&leading)?.as_constant().filter(|scale| !scale.is_zero()) else { continue };
         let image = gcd(&at(pair[0])?, &at(pair[1])?, large)?;

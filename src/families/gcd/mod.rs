@@ -90,6 +90,11 @@ pub(super) fn coefficients(f: &MultiPoly, variable: usize, k: &Field) -> Result<
     Ok(parts.into_iter().map(|(exponent, terms)| (exponent, MultiPoly::new(terms, k))).collect())
 }
 
+/// The coefficient of the highest power of one variable.
+pub(super) fn leading(f: &MultiPoly, variable: usize, k: &Field) -> Result<MultiPoly> {
+    Ok(coefficients(f, variable, k)?.pop_last().map_or(MultiPoly::ZERO, |top| top.1))
+}
+
 /// The value where variable n is `values[n]`.
 pub(super) fn value_at(f: &MultiPoly, values: &[Elem], k: &Field) -> Result<Elem> {
     if let [value] = values
@@ -148,15 +153,26 @@ pub(super) fn with_at_least(count: u64, k: &Field) -> Result<Field> {
     }
 }
 
-/// Distinct elements for distinct n below the size of the field.
-pub(super) fn nth_element(n: u64, k: &Field) -> Elem {
-    match k.characteristic() {
-        0 => k.integer(n),
-        p => {
-            let quotients = std::iter::successors(Some(n), |n| Some(n / p)).take(k.degree());
-            k.element(&quotients.map(|n| Elem::from_residue(n % p)).collect::<Vec<_>>())
+/// The remainder of `f` times a power of the divisor's leading coefficient. The `quotient`, which starts at zero, costs
+/// as much again, so it is computed only on request.
+pub(super) fn pseudo_remainder(
+    mut f: MultiPoly,
+    divisor: &MultiPoly,
+    variable: usize,
+    mut quotient: Option<&mut MultiPoly>,
+    k: &Field,
+) -> Result<MultiPoly> {
+    let (degree, scale) = (divisor.degree_in(variable), leading(divisor, variable, k)?);
+    while let Some(excess) = f.degree_in(variable).checked_sub(degree).filter(|_| !f.is_zero()) {
+        k.check()?;
+        let power = MultiPoly::term(Monomial::variable(variable).pow(excess)?, Elem::ONE);
+        let term = leading(&f, variable, k)?.mul(&power, k)?;
+        f = f.mul(&scale, k)?.sub(&term.mul(divisor, k)?, k)?;
+        if let Some(quotient) = quotient.as_deref_mut() {
+            *quotient = quotient.mul(&scale, k)?.add(&term, k)?;
         }
     }
+    Ok(f)
 }
 
 /// The gcd, by primitive pseudo-remainders in the variable `main`.
@@ -165,15 +181,10 @@ fn by_remainders(a: &MultiPoly, b: &MultiPoly, main: usize, k: &Field) -> Result
         let f = quotient(f, &gcd_of_all(coefficients(f, main, k)?.values(), k)?, k)?;
         f.scale(&k.primitive_scale(f.terms().iter().map(|term| &term.1)), k)
     };
-    let top = |f: &MultiPoly| Ok::<_, Error>(coefficients(f, main, k)?.pop_last());
     let content = common_content(a, b, main, k)?;
     let (mut a, mut b) = (primitive(a)?, primitive(b)?);
-    while let Some((degree, leading)) = top(&b)? {
-        while let Some((higher, c)) = top(&a)?.filter(|top| top.0 >= degree) {
-            k.check()?;
-            let multiple = c.mul(&MultiPoly::variable(main).pow(higher - degree, k)?, k)?.mul(&b, k)?;
-            a = a.mul(&leading, k)?.sub(&multiple, k)?;
-        }
+    while !b.is_zero() {
+        a = pseudo_remainder(a, &b, main, None, k)?;
         (a, b) = (b, if a.is_zero() { a } else { primitive(&a)? });
     }
     a.mul(&content, k)
@@ -208,6 +219,14 @@ pub(super) fn coprime_factors(mut list: Vec<MultiPoly>, k: &Field) -> Result<Vec
                     continue 'list;
                 }
             }
+        }
+        let p = k.characteristic();
+        if p > 0 && f.terms().iter().all(|term| term.0.exponents().all(|exponent| exponent % p == 0)) {
+            let root = |(power, c): &(Monomial, Elem)| {
+                Ok((Monomial::new(power.exponents().map(|exponent| exponent / p))?, k.frobenius_root(c)?))
+            };
+            list.push(MultiPoly::new(f.terms().iter().map(root).collect::<Result<_>>()?, k));
+            continue;
         }
         let monic = f.scale(&k.try_inv(&f.terms()[f.terms().len() - 1].1)?, k)?;
         factors.push(monic.scale(&k.primitive_scale(monic.terms().iter().map(|term| &term.1)), k)?);

@@ -59,6 +59,8 @@ pub(crate) struct Record {
     pub(super) cells: Vec<(Name, Cell)>,
     /// Whether the curves stand alone on a line.
     pub(super) is_bare: bool,
+    /// The text of its line, if that has the shape of a parametrisation.
+    pub(super) parametrisation: Option<String>,
     /// Whether the file tells numbers from texts, as JSON does.
     pub(super) is_typed: bool,
     /// Whether the curve was given as a hyperelliptic or elliptic model.
@@ -77,6 +79,7 @@ impl Record {
             line,
             cells: Vec::new(),
             is_bare: false,
+            parametrisation: None,
             is_typed: false,
             is_model: false,
             lost_its_ring: false,

@@ -4,7 +4,9 @@ use super::shapes::cut;
 use crate::arithmetic::field::{Elem, Field};
 use crate::curve::Point;
 use crate::options::Options;
-use crate::quantities::{Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Types, Value};
+use crate::quantities::{
+    Kind, MULTIPLICITY_SEQUENCE, Place, Quantity, Question, SEMIGROUP, Types, Value, WEIERSTRASS_SEMIGROUP,
+};
 use crate::syntax::{Parser, elem_text, natural};
 
 /// No quantity has lists that lie deeper.
@@ -60,7 +62,7 @@ impl Claim {
         if !entries.iter().all(|entry| matches!(entry, Value::Integer(_))) {
             return self;
         }
-        if *quantity == SEMIGROUP {
+        if [&SEMIGROUP, &WEIERSTRASS_SEMIGROUP].contains(&quantity) {
             return Self::Comparable(Value::unordered(entries.clone()));
         }
         if *quantity != MULTIPLICITY_SEQUENCE {

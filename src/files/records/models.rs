@@ -2,7 +2,7 @@
 
 use super::cells::{Cell, Record};
 use super::names::{Key, Name};
-use super::shapes::{folded, is_number, is_polynomial, items, names, only_letter, unquoted};
+use super::shapes::{folded, is_coordinate, is_number, is_polynomial, items, names, only_letter, unquoted};
 
 /// What the databases call a column of curves, once [`folded`].
 const EQUATIONS: [&str; 7] =
@@ -15,6 +15,7 @@ const COEFFICIENTS: &str =
     "two lists of numbers are taken as the coefficients of f and h, from degree 0 up, in the curve y^2 + h*y = f";
 const WEIERSTRASS: &str = "a list [a1, a2, a3, a4, a6] is taken as y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6";
 const SHORT_WEIERSTRASS: &str = "a list [a4, a6] is taken as y^2 = x^3 + a4*x + a6";
+const PARAMETRISATION: &str = "a pair in round brackets is taken as a parametrisation; for y^2 + h*y = f, write [f, h]";
 const LINES: &str = "a polynomial f in one variable is taken as the lines f = 0; for y^2 = f, write [f, 0]";
 
 /// Whether a database would keep its curves under this name.
@@ -80,6 +81,23 @@ pub(super) fn may_be_two_curves(text: &str) -> bool {
     items(text).is_some_and(|list| list.len() == 2 && list.iter().all(has_five))
 }
 
+/// The text without the marks around it, if it has the shape of `(t^2, t^3)`, `(x, y) = (t^2, t^3)` or `x = t^2, y = t^3`.
+pub(super) fn as_parametrisation(text: &str) -> Option<&str> {
+    let text = text.trim().trim_end_matches([',', ';']).trim_matches('"');
+    let pair = |text: &'_ str| text.trim_start().starts_with('(') && items(text).is_some_and(|list| list.len() == 2);
+    let is_free = |text: &str| names(text).next().is_some() && !names(text).any(is_coordinate);
+    let is_one = match text.split('=').collect::<Vec<_>>()[..] {
+        [both] | [_, both] => pair(both) && is_free(both),
+        // In `v = u^3, p = 5`, the second equation is no coordinate.
+        [first, between, y] => between.rsplit_once(',').is_some_and(|(x, second)| {
+            let sets_coordinates = [first, second].iter().all(|target| names(target).any(is_coordinate));
+            is_free(&format!("{x} {y}")) && (sets_coordinates || names(x).any(|a| names(y).any(|b| a == b)))
+        }),
+        _ => false,
+    };
+    is_one.then_some(text)
+}
+
 /// Whether the text is a list that stands for one curve, and cannot be a list of curves.
 pub(super) fn is_model(text: &str) -> bool {
     items(text).is_some_and(|list| matches!(Model::of(&list, false), Some(Model::Curve(..))))
@@ -97,6 +115,7 @@ pub(super) fn holds_curve(cell: &str) -> bool {
 pub(super) fn expand(record: &mut Record, takes_one: bool, is_whole: bool) -> Option<&'static str> {
     let is_curve = |(name, cell): &(Name, Cell)| match name.key {
         Key::Curve => true,
+        Key::F if record.is_bare => false,
         Key::F => takes_one || cell.as_text().is_some() && record.get(Key::G).is_none(),
         Key::Curves => takes_one && matches!(cell, Cell::List(_)),
         _ => false,
@@ -114,8 +133,14 @@ pub(super) fn expand(record: &mut Record, takes_one: bool, is_whole: bool) -> Op
     let with_h = h.and_then(|h| Model::of(&[text, h], false)).filter(|model| matches!(model, Model::Curve(..)));
     let takes_h = with_h.is_some();
     let model = with_h.or_else(|| Model::of(list.as_ref()?, A_INVARIANTS.contains(&&*folded(&name.text))));
+    let parametrisation = record.parametrisation.take().or_else(|| as_parametrisation(text).map(str::to_owned));
+    let parametrisation = parametrisation.filter(|_| takes_one);
     let (mut key, mut note) = (name.key, None);
     let cell = match (model, list.as_deref()) {
+        (model, _) if parametrisation.is_some() => {
+            note = model.map(|_| PARAMETRISATION);
+            Cell::Text(parametrisation?)
+        }
         (Some(Model::Curve(equation, how)), _) => {
             (note, record.is_model) = (Some(how), true);
             Cell::Text(equation)

@@ -62,7 +62,7 @@ const NAMES: [(Key, &[&str]); 21] = [
 const STEMS: [&str; 9] = ["f", "curve", "polynomial", "poly", "equation", "eq", "g", "p", "c"];
 
 /// The everyday names of quantities, without the words of [`BEFORE`] and [`AFTER`].
-static EVERYDAY: [(&Quantity, &[&str]); 23] = [
+static EVERYDAY: [(&Quantity, &[&str]); 26] = [
     (
         &quantities::INTERSECTION_MULTIPLICITY,
         &["intersection", "intersection_index", "intersection_mult", "local_intersection", "imult"],
@@ -89,6 +89,9 @@ static EVERYDAY: [(&Quantity, &[&str]); 23] = [
     (&quantities::IS_IRREDUCIBLE, &["irreducible"]),
     (&quantities::IS_ABSOLUTELY_IRREDUCIBLE, &["absolutely_irreducible", "geometrically_irreducible"]),
     (&quantities::COMPONENTS, &["number_of_components", "num_components", "n_components"]),
+    (&quantities::NUMBER_OF_POINTS, &["point_count"]),
+    (&quantities::RATIONAL_PLACES, &["number_of_rational_places", "num_rational_places"]),
+    (&quantities::L_POLYNOMIAL, &["l_poly", "zeta_numerator"]),
 ];
 /// Words that may stand before the name of a quantity, and after it.
 const BEFORE: [&str; 4] = ["the", "expected", "claimed", "computed"];

@@ -5,7 +5,7 @@ use std::io;
 
 use super::cells::{Cell, LOST_CELL, Piece, Record, split_list as split, starts_with_lost_cell};
 use super::labels::Labels;
-use super::models::{holds_curve, is_curve_name};
+use super::models::{as_parametrisation, holds_curve, is_curve_name};
 use super::names::{Key, Name};
 use super::purpose::Purpose;
 use super::shapes::{has_word, is_polynomial};
@@ -187,11 +187,18 @@ impl Lines {
                 .filter(|_| !(is_first && self.labels.has_marked));
         }
         let may_be_model = self.takes_one && text.trim_start().starts_with(['[', '{', '<', '"']);
-        if labelled.is_none() && !is_joined && !may_be_header && !may_be_model && !self.lost_its_ring {
+        let is_plain = labelled.is_none() && !is_joined && !may_be_header && !may_be_model && !self.lost_its_ring;
+        let (label, rest) = labelled.unwrap_or(("", &text));
+        let parametrisation = Some(rest).filter(|_| self.takes_one).and_then(as_parametrisation);
+        if is_plain && parametrisation.is_none() {
             return Some(Piece::Line { line, text });
         }
-        let (label, rest) = labelled.unwrap_or(("", &text));
         let mut record = Record { lost_its_ring: self.lost_its_ring, ..record(line, rest) };
+        match parametrisation {
+            // A line with nothing else on it is never a model.
+            Some(curve) if is_plain => record.cells = vec![(Name::new("f"), Cell::Text(curve.into()))],
+            other => record.parametrisation = other.map(str::to_owned),
+        }
         record.set(Name::new("id"), Cell::Text(label.into()));
         record.notes.extend(is_joined.then_some(JOINED));
         if may_be_header {

@@ -8,6 +8,7 @@ use super::claim::Claim;
 use super::coordinates::coordinate_warning;
 use super::names::{Key, Name};
 use super::roles::{CurveText, CurveTexts};
+use crate::curve::Point;
 use crate::error::Error;
 use crate::files::invalid;
 use crate::files::notation::{Fault, Fields, Notation};
@@ -181,6 +182,11 @@ impl Request {
             let message = format!("`{}` lists what lies over the field, so name a number field", quantity.name);
             return Err(Error::Unsupported(message).into());
         }
+        if quantity.counts_points() && !plane.parameters().is_empty() {
+            return Err(
+                Error::Invalid("points are counted over a finite field, but this one has parameters".into()).into()
+            );
+        }
         let is_absolute = plane.is_closed() && *quantity == IS_IRREDUCIBLE;
         let quantity = if is_absolute { &IS_ABSOLUTELY_IRREDUCIBLE } else { quantity };
         let place = whole_plane(point, quantity.scope);
@@ -191,17 +197,23 @@ impl Request {
         }
         let (texts, name): (Vec<_>, _) =
             (curves.iter().map(|curve| curve.1.as_str()).collect(), |n: usize| curves[n].0.to_string());
-        let (mut question, warnings) = if let Some(place) = place {
-            let Reading { curves, warnings, .. } = plane.curves(name, &texts)?;
-            (Question::new(quantity, curves, place), warnings)
-        } else {
-            let family = (!plane.parameters().is_empty()).then(|| plane.family(name, &texts, point)).transpose()?;
-            match family.filter(|family| !family.0.parameters().is_empty()) {
-                Some((family, warnings)) => (Question::of_family(quantity, family), warnings),
-                None => {
-                    let Reading { curves, point, warnings } = plane.curves_at(name, &texts, point)?;
-                    (Question::new(quantity, curves, Place::Point(point)), warnings)
-                }
+        let family = match (plane.parameters(), &place) {
+            ([], _) => None,
+            (_, Some(_)) => Some(plane.whole_family(name, &texts)?),
+            (_, None) => Some(plane.family(name, &texts, point)?),
+        };
+        let (mut question, warnings) = match (family.filter(|family| !family.0.parameters().is_empty()), place) {
+            (Some((family, warnings)), place) => {
+                let place = place.unwrap_or_else(|| Place::Point(Point::origin(family.field())));
+                (Question::of_family(quantity, family, place), warnings)
+            }
+            (None, Some(place)) => {
+                let Reading { curves, warnings, .. } = plane.curves(name, &texts)?;
+                (Question::new(quantity, curves, place), warnings)
+            }
+            (None, None) => {
+                let Reading { curves, point, warnings } = plane.curves_at(name, &texts, point)?;
+                (Question::new(quantity, curves, Place::Point(point)), warnings)
             }
         };
         if let Some(parsed) = parsed {

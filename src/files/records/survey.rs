@@ -4,7 +4,7 @@ use super::cells::is_remark;
 use super::header::{Header, MAX_TITLE_LINES, SEPARATORS, split, without_link};
 use super::headings::Headings;
 use super::labels::is_labelled;
-use super::models::holds_curve;
+use super::models::{as_parametrisation, holds_curve};
 use super::purpose::Purpose;
 use super::shapes::{cut, has_word, inside, is_coordinate, is_number, is_word, items, names};
 use super::wrapping::{dangles, is_filled};
@@ -129,6 +129,13 @@ impl Survey {
         let may_be_pairs = purpose.arity() != Arity::One && row.len() == 2 && self.heading.is_none();
         let is_labelled = self.separator == ':' && row.len() == 2 && self.curves == [1];
         if others.is_empty() || is_labelled && written.is_none() || may_be_pairs && !others.iter().any(holds_numbers) {
+            return None;
+        }
+        // The comma in `u = t^2, v = t + 1` parts no columns.
+        let is_one_curve =
+            |two: &[String]| two.iter().all(|cell| cell.contains('=')) && as_parametrisation(&two.join(",")).is_some();
+        let mut neighbours = self.rows.iter().flat_map(|row| row.windows(2));
+        if purpose.arity() == Arity::One && written.is_none() && neighbours.any(is_one_curve) {
             return None;
         }
         let touches = |row: &Vec<String>| is_number(&row[0]) && row[1].starts_with(|c: char| c.is_ascii_digit());

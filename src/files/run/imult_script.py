@@ -8,6 +8,8 @@ from typing import Any
 # These stand for a smooth curve, though their equation may be singular at infinity.
 SMOOTH_MODELS = ("HyperellipticCurve_generic", "CyclicCover_generic")
 GENERA = ("genus", "geometric_genus")
+# The arguments of these are the degree of an extension, or the name of a variable.
+COUNTS = ("count_points", "number_of_rational_points", "number_of_rational_places", "L_polynomial")
 PLAIN_ORDERS = ("lex", "deglex", "degrevlex", "invlex", "neglex", "negdeglex", "negdegrevlex")
 
 
@@ -22,6 +24,15 @@ def is_a(value: object, module: str, name: str) -> bool:
 def is_kind_of(value: object, *names: str) -> bool:
     """As `is_a`, for classes whose modules a modular Sage may lack."""
     return any(kind.__name__ in names for kind in type(value).__mro__)
+
+
+def lists_finite_curve(value: Any) -> bool:
+    """Whether `rational_points` gives the points of a plane curve over a finite field."""
+    if not is_kind_of(value, "AlgebraicScheme_subscheme") or is_kind_of(value, *SMOOTH_MODELS):
+        return False
+    space = value.ambient_space()
+    is_plane = is_kind_of(space, "AffineSpace_finite_field", "ProjectiveSpace_finite_field")
+    return is_plane and space.dimension_relative() == 2 and len(value.defining_polynomials()) == 1
 
 
 class NoCurveError(Exception):
@@ -141,8 +152,13 @@ class Script:
 
     def receiver(self, value: Any, method: str) -> str:
         if is_kind_of(value, "FunctionField"):
-            return self.function_field(value)
-        if is_kind_of(value, *SMOOTH_MODELS) and method in ("is_singular", "is_smooth"):
+            return self.function_field(value) + (".function_field()" if method in COUNTS else "")
+        if is_kind_of(value, "HyperellipticCurve_generic") and method == "count_points":
+            self.declare(value.base_ring(), ("imult_x", "imult_y"), "imult_ring")
+            self.statements.append("imult_line.<imult_t> = imult_field[]")
+            f, h = (f.change_variable_name("imult_t") for f in value.hyperelliptic_polynomials())
+            return f"HyperellipticCurve(imult_line({f}), imult_line({h}))"
+        if is_kind_of(value, *SMOOTH_MODELS) and method in ("is_singular", "is_smooth", *COUNTS):
             raise NoCurveError("Sage answers for the smooth model of this curve, and not for its equation")
         if is_kind_of(value, "HyperellipticCurve_generic") and method in GENERA:
             f, h = value.hyperelliptic_polynomials()
@@ -186,8 +202,9 @@ class Script:
 
     def call(self, receiver: Any, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
         target = self.receiver(receiver, name)
-        values = [*map(self.expression, arguments)]
-        values += [f"{keyword}={self.expression(value)}" for keyword, value in keywords.items()]
+        write = repr if name in COUNTS else self.expression
+        values = [*map(write, arguments)]
+        values += [f"{keyword}={write(value)}" for keyword, value in keywords.items()]
         ring = f"PolynomialRing(imult_field, {len(self.names)}, order='{self.order}')"
         space = [f"imult_ring.<{', '.join(self.names)}> = {ring}", f"imult_space = {self.space}"]
         return "; ".join([*self.statements, *space, f"print({target}.{name}({', '.join(values)}))"])

@@ -19,7 +19,7 @@ import types
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from imult_script import NoCurveError, Script, sage
+from imult_script import NoCurveError, Script, lists_finite_curve, sage
 
 # The methods are recorded on these classes and on all that Sage derives from them.
 BASES = (
@@ -109,6 +109,14 @@ class Runner:
             frame = frame.f_back
         place = self.place if frame is None else {**self.place, "line": self.line_at(frame.f_lineno)}
         try:
+            if name == "rational_points":
+                if arguments[1:] or keywords or not lists_finite_curve(arguments[0]):
+                    return
+                result = list(result)
+            elif name == "count_points":
+                # An elliptic curve gives a single count without its list.
+                result = result if isinstance(result, list) else [result]
+                arguments, keywords = (arguments[0], len(result)), {}
             script = Script().call(arguments[0], name, arguments[1:], keywords)
             note(call=name, script=script, printed=f"{result}\n", **place)
         except NoCurveError as reason:

@@ -11,7 +11,9 @@ use crate::quantities::{QUANTITIES, Quantity};
 
 const RECORDER: &str = include_str!("recorder.py");
 /// Scripts call these for the points and curves that they go on to ask about.
-const TOOLS: [&str; 3] = ["irreducible_components", "rational_points", "variety"];
+const TOOLS: [&str; 2] = ["irreducible_components", "variety"];
+/// These are recorded beside the table's methods: `rational_points` only where it lists a plane curve over a finite field.
+const OF_SCRIPTS: [&str; 2] = ["rational_parameterization", "rational_points"];
 
 /// Adds an entry for each call and each exception.
 pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entry>) -> Result<()> {
@@ -30,7 +32,7 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     });
     let job = json!({
         "file": script.path.file_name().map(|name| name.to_string_lossy()),
-        "methods": QUANTITIES.iter().flat_map(|quantity| quantity.sage).collect::<Vec<_>>(),
+        "methods": QUANTITIES.iter().flat_map(|quantity| quantity.sage).chain(&OF_SCRIPTS).collect::<Vec<_>>(),
         "inputs": described.collect::<Vec<_>>(),
     });
     let (job, recorder) = (launcher.write("job.json", &job.to_string())?, launcher.write("recorder.py", RECORDER)?);
@@ -55,7 +57,8 @@ pub(super) fn run(script: &Script<'_>, context: &Context, entries: &mut Vec<Entr
     let ending = read(run, &for_reading(context), entries);
     for (text, &line) in inputs.iter().flat_map(|input| input.code.lines().zip(&input.lines)) {
         let names = sage::queries_in(text.split('#').next().unwrap_or_default());
-        let is_unrecorded = |name: &&str| Quantity::in_sage(name).is_none() && !TOOLS.contains(name);
+        let is_unrecorded =
+            |name: &&str| Quantity::in_sage(name).is_none() && ![TOOLS, OF_SCRIPTS].concat().contains(name);
         entries.extend(names.filter(is_unrecorded).map(|name| not_recorded(name, line)));
     }
     ending
@@ -74,7 +77,13 @@ fn read(run: Run, context: &Context, entries: &mut Vec<Entry>) -> Result<()> {
             (Some(call), Some((script, printed)), _) => {
                 // On that line, so that the reader's messages name the line of the user's file.
                 let script = "\n".repeat(line.saturating_sub(1)) + script + "\n";
-                entry_for(call, line, sage::read_with_output(&script, printed, context).pop())
+                let mut read = sage::read_with_output(&script, printed, context);
+                let last = read.pop();
+                // Each number in this list is a query.
+                let earlier =
+                    read.into_iter().filter(|_| call == "count_points").map(|read| entry_for(call, line, Some(read)));
+                entries.extend(earlier.map(|entry| Entry { id: text("id").map(String::from), ..entry }));
+                entry_for(call, line, last)
             }
             (Some(call), _, Some(reason)) => refusal(call, line, reason.to_owned()),
             (None, _, Some(reason)) => Entry::new(line, Err(Error::Invalid(reason.to_owned()))),

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::files::Entry;
-use crate::quantities::{EXPRESSION, Question, Value};
+use crate::quantities::{EXPRESSION, PARAMETRIZATION, Question, Value};
 use crate::quantities::{Fact, Formula, facts};
 
 /// Of two different claims one is wrong, so a few are enough.
@@ -124,6 +124,11 @@ impl Ledger {
             rows.extend((!is_replaced).then_some(entry));
             rows.extend(more);
             rows.extend(self.derived.remove(&n).unwrap_or_default());
+        }
+        for row in &mut rows {
+            if let Some(question) = row.question.as_mut().ok().filter(|asked| *asked.quantity == PARAMETRIZATION) {
+                question.claim.clone_from(&row.claim);
+            }
         }
         let claimed = rows.iter_mut().filter_map(|row| Some((row.question.as_mut().ok()?, row.claim.as_ref()?)));
         facts::share_numbering(claimed);

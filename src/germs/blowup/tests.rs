@@ -15,14 +15,9 @@ use crate::arithmetic::words::vector::testing::on_every_path;
 use crate::error::{Error, Result};
 use crate::germs::schedule::{Route, Schedule, Step};
 use crate::multiplicity::Multiplicity::{self, Finite, Infinite};
-use crate::testing::{fields, poly2, random_poly2, random_unit, towers};
+use crate::testing::{cases, fields, poly2, random_poly2, random_unit, towers};
 
 const ORIGIN: [Elem; 2] = [Elem::ZERO, Elem::ZERO];
-
-/// How many cases each test draws for each field; `IMULT_TEST_SCALE` multiplies it.
-fn cases(base: u64) -> u64 {
-    base * std::env::var("IMULT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
-}
 
 /// Seeded curves over one field.
 #[derive(Clone)]

@@ -4,6 +4,7 @@ pub(crate) mod graph;
 pub(crate) mod invariants;
 mod newton;
 mod parametrise;
+pub(crate) mod place;
 mod series;
 #[cfg(test)]
 mod tests;
@@ -14,13 +15,14 @@ use parametrise::{Parametrisation, parametrise};
 
 use crate::arithmetic::circuit::{EXACT, Jet};
 use crate::arithmetic::context::within_limits;
+use crate::arithmetic::factor::real_embeddings;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::Poly2;
 use crate::curve::{Curve, Point, check_same_plane, whole_plane};
 use crate::error::{Error, Result};
 use crate::germs::formula::{Finding, Local, by_jets};
 use crate::germs::resolution::cluster::Cluster;
-use crate::germs::resolution::embedded::Embedded;
+use crate::germs::resolution::embedded::{Detail, Embedded};
 use crate::germs::resolution::setting::{chart_variables, unused_name, without_deadline};
 use crate::limits::{Limit, MAX_SERIES_TERMS};
 use crate::options::Options;
@@ -42,6 +44,7 @@ pub struct Branches {
 #[derive(Clone, Debug)]
 pub struct BranchOrbit {
     degree: u64,
+    real: Option<u64>,
     field: Field,
     /// The two coordinates, as polynomials in their first variable.
     pub(crate) series: [Poly2; 2],
@@ -73,6 +76,22 @@ impl Branches {
         &self.equisingularity.contacts
     }
 
+    /// How many of the branches are [real](BranchOrbit::real), if the curve is over Q.
+    ///
+    /// ```
+    /// use imult::{Field, Options, Parser, Point, branches};
+    ///
+    /// let field = Field::rationals();
+    /// for (text, real) in [("x^2 - y^4", 2), ("x^2 + y^4", 0), ("x^3 - 2*y^3", 1)] {
+    ///     let found = branches(&Parser::new(&field).curve(text)?, &Point::origin(&field), 0, &Options::default())?;
+    ///     assert_eq!(found.real(), Some(real));
+    /// }
+    /// # Ok::<(), imult::Error>(())
+    /// ```
+    pub fn real(&self) -> Option<u64> {
+        is_rational(&self.curve.field).then(|| self.orbits.iter().filter_map(BranchOrbit::real).sum())
+    }
+
     /// The delta invariant of the curve: that of each branch, and the intersection multiplicity of each two, added up.
     pub fn delta(&self) -> u64 {
         self.cluster.delta()
@@ -83,6 +102,12 @@ impl BranchOrbit {
     /// The number of conjugate branches, this one included.
     pub fn degree(&self) -> u64 {
         self.degree
+    }
+
+    /// How many of the conjugates are real, if the curve is over Q. A real branch has a parametrisation with real
+    /// coefficients, so it shows as an arc in the real plane. There is one for each real embedding of the [`field`](Self::field).
+    pub fn real(&self) -> Option<u64> {
+        self.real
     }
 
     /// The field of the branch's coefficients. Its degree over the curve's field is [`degree`](Self::degree), so no
@@ -136,7 +161,7 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
     let parameter = unused_name(&["t", "s", "u", "v", "w"], &taken, &f.field);
     taken.push(parameter.clone());
     let (_, at) = point.in_chart()?;
-    with_resolution(f, point, &taken, options, |mut resolution, cluster, k| {
+    with_resolution(f, point, &taken, Detail::Equations, options, |mut resolution, cluster, k| {
         let mut found = Vec::new();
         // The resolution of a jet has the origin as its point.
         let offsets = [0, 1].map(|n| if *k == f.field { k.sub(&at[n], &resolution.tree.point[n]) } else { Elem::ZERO });
@@ -144,8 +169,12 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
             let Parametrisation { series, is_exact, precision } = branch;
             let series = [0, 1].map(|n| series[n].add(&Poly2::monomial(offsets[n].clone(), 0, 0), &field));
             let (parameter, invariants) = (parameter.clone(), BranchInvariants::leaving(&cluster, centre));
+            let real = is_rational(k).then(|| real_embeddings(&field)).transpose()?;
             let field = without_deadline(&field);
-            found.push((centre, BranchOrbit { degree, field, series, is_exact, precision, parameter, invariants }));
+            found.push((
+                centre,
+                BranchOrbit { degree, real, field, series, is_exact, precision, parameter, invariants },
+            ));
         }
         found.sort_by(|(_, a), (_, b)| b.invariants.cmp(&a.invariants));
         let group = |(centre, orbit): &(usize, BranchOrbit)| Group {
@@ -166,10 +195,16 @@ pub fn branches(f: &Curve, point: &Point, terms: u64, options: &Options) -> Resu
     })
 }
 
+fn is_rational(k: &Field) -> bool {
+    k.characteristic() == 0 && k.degree() == 1
+}
+
 /// The invariants of the branches and how they meet, at less cost than [`branches`]: no series is computed, and no
 /// simple tangent found. It fails as that does.
 pub(crate) fn equisingularity(f: &Curve, point: &Point, options: &Options) -> Result<Equisingularity> {
-    with_resolution(f, point, &[], options, |_, cluster, k| Equisingularity::new(&cluster, Group::all(&cluster, k)?, k))
+    with_resolution(f, point, &[], Detail::Equations, options, |_, cluster, k| {
+        Equisingularity::new(&cluster, Group::all(&cluster, k)?, k)
+    })
 }
 
 /// The branches of `f`, which is not zero, with `terms` further terms: for each orbit, how often its branches count, their
@@ -218,10 +253,11 @@ fn leaves(resolution: &mut Embedded<'_>, cluster: &Cluster, terms: u64) -> Resul
 }
 
 /// What `read` makes of the resolution of `f`. For a formula it may be called again, with longer jets or modulo a prime.
-fn with_resolution<T>(
+pub(super) fn with_resolution<T>(
     f: &Curve,
     point: &Point,
     taken: &[String],
+    detail: Detail,
     options: &Options,
     read: impl Fn(Embedded<'_>, Cluster, &Field) -> Result<T>,
 ) -> Result<T> {
@@ -233,7 +269,8 @@ fn with_resolution<T>(
         Error::Invalid(message.into())
     };
     let resolve = |f: &Poly2, precision, at: &[Elem; 2], k: &Field| {
-        let resolution = if f.is_zero() { Err(whole_plane()) } else { Embedded::new(f, precision, at, taken, k) }?;
+        let resolution =
+            if f.is_zero() { Err(whole_plane()) } else { Embedded::in_detail(detail, f, precision, at, taken, k) }?;
         let cluster = resolution.cluster().ok_or_else(repeated)?;
         Equisingularity::check_size(&cluster)?;
         read(resolution, cluster, k)

@@ -30,7 +30,8 @@ pub(super) struct Parametrisation {
 }
 
 /// The blowups between two translations: x = Xᵖ·Uᵘ and y = X^q·Uᵛ, where U = `slope` + `shift`(X) + Y and pv − qu = ±1.
-struct Substitution {
+#[derive(Clone, Debug)]
+pub(super) struct Substitution {
     /// (p, u) and (q, v).
     exponents: [[u64; 2]; 2],
     slope: Elem,
@@ -87,7 +88,7 @@ pub(super) fn parametrise(
 }
 
 /// The substitutions from the leaf down to the plane.
-fn substitutions(tree: &Resolution<'_, 1>, leaf: usize) -> Vec<Substitution> {
+pub(super) fn substitutions(tree: &Resolution<'_, 1>, leaf: usize) -> Vec<Substitution> {
     let mut all: Vec<Substitution> = Vec::new();
     for node in tree.path(leaf).map(|index| &tree.nodes[index]) {
         let (Some(parent), chart) = (node.position.parent, node.near.chart) else { break };
@@ -103,6 +104,15 @@ fn substitutions(tree: &Resolution<'_, 1>, leaf: usize) -> Vec<Substitution> {
         all[last].exponents = chart.order([along, [0, 1].map(|n| across[n] + blowups * along[n])]);
     }
     all
+}
+
+/// The orders of the two coordinates along the branch. That of its graph Y(X) counts only if the leaf has no translation.
+pub(super) fn orders(substitutions: &[Substitution], of_graph: impl FnOnce() -> Result<u64>) -> Result<[u64; 2]> {
+    let mut of_unit = if substitutions[0].slope.is_zero() { of_graph()? } else { 0 };
+    Ok(substitutions.iter().fold([1, 0], |[of_x, _], step| {
+        let of_unit = std::mem::take(&mut of_unit);
+        step.exponents.map(|[a, b]| a.saturating_mul(of_x).saturating_add(b.saturating_mul(of_unit)))
+    }))
 }
 
 /// The series Y(X) of the curve at the leaf, with the power below which it is known, or `None` if it is exactly zero.
@@ -197,7 +207,12 @@ fn near_inverse_root((numerator, denominator): (&Int, &Int), e: u64) -> Elem {
 }
 
 /// The branch with the leaf's X as its parameter. Each coordinate is a power of t times a unit known modulo t^`known`.
-fn through_charts(substitutions: &[Substitution], mut y: Poly2, known: u64, k: &Field) -> Result<Parametrisation> {
+pub(super) fn through_charts(
+    substitutions: &[Substitution],
+    mut y: Poly2,
+    known: u64,
+    k: &Field,
+) -> Result<Parametrisation> {
     let (mut e, mut x) = (1, series([(0, Elem::ONE)]));
     for step in substitutions {
         y = step.unshifted(y, e, |i| power(&x, i, known, k), known, k)?;

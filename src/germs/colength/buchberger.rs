@@ -8,7 +8,7 @@ use super::staircase::{Exponents, Staircase, Weights};
 use crate::error::Result;
 
 /// Polynomials that are not zero, under a monomial order.
-pub(super) trait Reduction {
+pub(crate) trait Reduction {
     type Polynomial;
 
     fn leading(f: &Self::Polynomial) -> Exponents;
@@ -23,19 +23,19 @@ pub(super) trait Reduction {
 }
 
 /// A standard basis in the making.
-pub(super) struct Basis<P> {
-    pub(super) staircase: Staircase,
+pub(crate) struct Basis<P> {
+    pub(crate) staircase: Staircase,
     /// One for each step of the staircase.
-    pub(super) polynomials: Vec<P>,
+    pub(crate) polynomials: Vec<P>,
     /// Under a local order, the monomials of this weight or more count as zero.
-    pub(super) ceiling: Option<u128>,
+    pub(crate) ceiling: Option<u128>,
 }
 
 /// The leading monomials of a standard basis of the `generators`.
 ///
 /// With a `ceiling`, the order is local and led by the least weight, and the result is right below the ceiling. It is
 /// right everywhere if no monomial from the ceiling on is standard.
-pub(super) fn leading_ideal<R: Reduction>(
+pub(crate) fn leading_ideal<R: Reduction>(
     reduction: &mut R,
     mut generators: Vec<R::Polynomial>,
     weights: Weights,

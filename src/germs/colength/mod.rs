@@ -1,6 +1,6 @@
 //! The length of the local ring modulo any number of polynomials. `docs/mathematics/colength.md` has the proofs.
 
-mod buchberger;
+pub(crate) mod buchberger;
 mod dense;
 pub(crate) mod formula;
 mod ideal;

@@ -45,7 +45,7 @@ impl Staircase {
 
     /// The position of the last generator that divides the monomial.
     #[inline]
-    pub(super) fn divisor(&self, [i, j]: Exponents) -> Option<usize> {
+    pub(crate) fn divisor(&self, [i, j]: Exponents) -> Option<usize> {
         let last = self.0.partition_point(|step| step[1] <= j).checked_sub(1)?;
         (self.0[last][0] <= i).then_some(last)
     }
@@ -56,7 +56,7 @@ impl Staircase {
     }
 
     /// The least weight from which on no monomial is standard, if there is one.
-    pub(super) fn ceiling(&self, weights: Weights) -> Option<u128> {
+    pub(crate) fn ceiling(&self, weights: Weights) -> Option<u128> {
         let corners = self.0.windows(2).map(|pair| weights.of([pair[0][0] - 1, pair[1][1] - 1]) + 1);
         self.is_finite().then(|| corners.max().unwrap_or(0))
     }

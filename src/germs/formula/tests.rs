@@ -7,7 +7,7 @@ use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::random::Random;
 use crate::curve::{Curve, Point};
 use crate::syntax::{elem_text, poly2_text};
-use crate::testing::{fields, tangent_pair};
+use crate::testing::{cases, fields, tangent_pair};
 use crate::{Error, Limit, Method, Multiplicity, Options, Parser, Result, Verification};
 use crate::{branches, colength, colength_basis, explain, intersection_multiplicity, singularity, tjurina, verify};
 
@@ -49,9 +49,8 @@ fn case(polynomials: [&Poly2; 2], at: &[Elem; 2], disguises: [usize; 2], k: &Fie
 
 fn for_each_case(seed: u64, test: impl Fn(&Case)) {
     let random = &mut Random::new(seed);
-    let scale = std::env::var("IMULT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     for k in &fields() {
-        for round in 0..scale * DISGUISES.len() {
+        for round in 0..cases(1) as usize * DISGUISES.len() {
             let (f, g, at) = tangent_pair(k, random);
             let disguises = [round % DISGUISES.len(), random.below(DISGUISES.len() as u64) as usize];
             if !f.is_zero() && !g.is_zero() {

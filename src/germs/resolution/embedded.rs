@@ -3,8 +3,10 @@
 
 use super::cluster::{Centre, Cluster};
 use super::germ::{Germ, Region};
+use super::shared::{LONGEST_SHOWN, WHOLE_WORDS};
 use super::transforms::is_costly;
 use super::{Goal, Node, Resolution, Sizes, Step, lacunary, tschirnhaus};
+use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::context::within_limits;
 use crate::arithmetic::factor::{factor, squarefree};
 use crate::arithmetic::field::{Elem, Field};
@@ -51,15 +53,25 @@ pub(crate) enum Exit {
     Slopes(Poly),
 }
 
+/// What a resolution is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// The shape of the tree, so that a model may stand in for a strict transform.
+    Shape,
+    /// The equations too.
+    Equations,
+    /// Each step, for a reader: curves are kept whole for longer, and only the middle of a long chain is a run.
+    Steps,
+}
+
 struct NormalCrossings {
     exits: Vec<(usize, Exit)>,
     /// Whether a repeated component passes through the point, once that is known.
     is_repeated: Option<bool>,
     /// The terms of the next shift in the present chain.
     shift_terms: u64,
-    /// Whether only the shape of the tree is wanted, so that a model may stand in for a strict transform.
-    takes_models: bool,
-    /// The last node at which one did. Above it, the points are no longer those of the given curve.
+    detail: Detail,
+    /// The last node at which a model stood in. Above it, the points are no longer those of the given curve.
     modelled: Option<usize>,
 }
 
@@ -73,26 +85,31 @@ impl<'a> Embedded<'a> {
         taken: &'a [String],
         k: &Field,
     ) -> Result<Self> {
-        Self::grown(Resolution { precisions: [precision], ..Resolution::new([f], point, taken, SIZES) }, false, k)
+        Self::in_detail(Detail::Equations, f, precision, point, taken, k)
+    }
+
+    /// As [`new`](Self::new), in any detail.
+    pub(crate) fn in_detail(
+        detail: Detail,
+        f: &'a Poly2,
+        precision: u64,
+        point: &'a [Elem; 2],
+        taken: &'a [String],
+        k: &Field,
+    ) -> Result<Self> {
+        let sizes = if detail == Detail::Steps { Sizes { whole: WHOLE_WORDS, ..SIZES } } else { SIZES };
+        let mut tree = Resolution { precisions: [precision], ..Resolution::new([f], point, taken, sizes) };
+        let mut goal =
+            NormalCrossings { exits: Vec::new(), is_repeated: None, shift_terms: FIRST_SHIFT, detail, modelled: None };
+        tree.grow(&mut goal, k)?;
+        Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
     }
 
     /// The [`cluster`](Self::cluster) of `f`, and its terms of least degree at the point, up to a constant factor.
     /// Without the equations, a long chain may take far less.
     pub(crate) fn shape(f: &'a Poly2, point: &'a [Elem; 2], k: &Field) -> Result<(Option<Cluster>, Poly2)> {
-        let this = Self::grown(Resolution::new([f], point, &[], SIZES), true, k)?;
+        let this = Self::in_detail(Detail::Shape, f, EXACT, point, &[], k)?;
         Ok((this.cluster(), Poly2::from_distinct(this.tree.nodes[0].germs[0].polynomial.lowest_form().iter().cloned())))
-    }
-
-    fn grown(mut tree: Resolution<'a, 1>, takes_models: bool, k: &Field) -> Result<Self> {
-        let mut goal = NormalCrossings {
-            exits: Vec::new(),
-            is_repeated: None,
-            shift_terms: FIRST_SHIFT,
-            takes_models,
-            modelled: None,
-        };
-        tree.grow(&mut goal, k)?;
-        Ok(Self { tree, exits: goal.exits, is_repeated: goal.is_repeated == Some(true) })
     }
 
     /// The tree without its equations, its nodes under the same indices; `None` on a repeated component.
@@ -162,7 +179,7 @@ impl Goal<1> for NormalCrossings {
         if streak < SHIFT_STREAK {
             self.shift_terms = FIRST_SHIFT;
         }
-        if self.takes_models
+        if self.detail == Detail::Shape
             && streak >= SHIFT_STREAK
             && streak.is_power_of_two()
             && tree.path(index).all(|n| Some(n) != self.modelled)
@@ -212,7 +229,10 @@ impl NormalCrossings {
                 match node.germs[0].run(chart) {
                     // The curve is the axis m times.
                     u64::MAX => self.is_repeated = Some(true),
-                    points => steps.push(node.run(chart, points)),
+                    points if self.detail != Detail::Steps => steps.push(node.run(chart, points)),
+                    // The last point of the run gets a node of its own, so that it is shown.
+                    points if node.streak > LONGEST_SHOWN && points > 2 => steps.push(node.run(chart, points - 1)),
+                    _ => steps.push(node.run(chart, 1)),
                 }
             }
         }

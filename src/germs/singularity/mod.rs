@@ -90,8 +90,13 @@ impl Singularity {
     ///
     /// In positive characteristic it names the simple singularity that has the same blowups.
     pub fn name(&self) -> Option<String> {
+        self.name_in(self.characteristic())
+    }
+
+    /// The name of a singularity with the same resolution in this characteristic.
+    pub(crate) fn name_in(&self, characteristic: u64) -> Option<String> {
         let cluster = self.cluster.as_ref()?;
-        name::simple(cluster).or_else(|| name::unimodal(cluster).filter(|_| self.characteristic() == 0))
+        name::simple(cluster).or_else(|| name::unimodal(cluster).filter(|_| characteristic == 0))
     }
 
     /// Whether the curve passes through the point with as many distinct tangents as its multiplicity.

@@ -1,9 +1,12 @@
-//! The tree of infinitely near points that two curves share.
+//! The tree of infinitely near points that two curves share, or that resolve one.
 
 mod fold;
 mod formula;
+mod single;
 #[cfg(test)]
 mod tests;
+
+pub use single::{ResolutionTree, explain_resolution};
 
 use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::context::within_limits;
@@ -24,7 +27,8 @@ use crate::options::Options;
 /// The blowups behind an intersection multiplicity, from [`explain`]. It prints as text.
 #[derive(Clone, Debug)]
 pub struct BlowupTree {
-    pub(crate) curves: [Curve; 2],
+    /// There are two, except inside a [`ResolutionTree`]. That has one, and its delta as the multiplicity.
+    pub(crate) curves: Vec<Curve>,
     pub(crate) point: Point,
     /// The coordinates of the affine chart that holds the point. The charts of the blowups reuse the names.
     pub(crate) variables: [String; 2],
@@ -33,7 +37,7 @@ pub struct BlowupTree {
     /// For an infinite multiplicity, the gcd of the curves, unless their degrees are too high for one.
     pub(crate) common_factor: Option<Poly2>,
     /// The curves with the point moved to the origin, unless that makes them large.
-    pub(crate) centred: [Option<Poly2>; 2],
+    pub(crate) centred: Vec<Option<Poly2>>,
     /// Whether each curve passes through the point.
     pub(crate) incident: [bool; 2],
     /// Whether the nodes leave out factors of a formula that do not vanish at the point.
@@ -49,8 +53,17 @@ pub struct BlowupNode {
     conjugates: u64,
     points: u64,
     /// The strict transforms, with the point as their origin.
-    pub(crate) germs: [Germ; 2],
+    pub(crate) germs: Vec<Germ>,
+    /// The second is 0 if there is one curve.
     multiplicities: [u64; 2],
+    /// The coordinates of the `germs` are x and y − `shift`(x). It is zero but in a long chain of one curve.
+    pub(crate) shift: Poly2,
+    /// Whether any of the points that the node stands for has a shift.
+    pub(crate) is_straightened: bool,
+    /// Whether the point lies on two exceptional lines.
+    pub(crate) is_satellite: bool,
+    /// How many branches of a single curve are resolved by the blowup of one such point.
+    pub(crate) exits: u64,
     /// Whether shared points follow this one that the tree does not list.
     pub(crate) cut: bool,
     pub(crate) variables: [String; 2],
@@ -91,9 +104,23 @@ fn children(nodes: &[BlowupNode]) -> Vec<Vec<usize>> {
 }
 
 impl BlowupNode {
-    fn new(Node { position, near, germs, multiplicities, cut, .. }: Node<2>, variables: &[String; 2]) -> Self {
-        let (parent, conjugates, points) = (position.parent, position.conjugates, position.points);
-        Self { parent, near, conjugates, points, germs, multiplicities, cut, variables: variables.clone() }
+    fn new<const N: usize>(node: Node<N>, variables: &[String; 2]) -> Self {
+        let Node { position, mut near, shift, germs, multiplicities, cut, .. } = node;
+        near.field = without_deadline(&near.field);
+        Self {
+            parent: position.parent,
+            near,
+            conjugates: position.conjugates,
+            points: position.points,
+            germs: germs.into(),
+            multiplicities: [0, 1].map(|n| multiplicities.get(n).copied().unwrap_or(0)),
+            is_straightened: !shift.is_zero(),
+            shift,
+            is_satellite: position.satellite_of.is_some(),
+            exits: 0,
+            cut,
+            variables: variables.clone(),
+        }
     }
 
     /// The index in [`BlowupTree::nodes`] of the point whose blowup shows this one; `None` for the root.
@@ -124,7 +151,11 @@ impl BlowupNode {
 
     /// The product of the two multiplicities, the number of conjugates and the number of points.
     pub fn contribution(&self) -> u64 {
-        self.multiplicities.into_iter().fold(self.conjugates.saturating_mul(self.points), u64::saturating_mul)
+        let each = match (self.multiplicities, self.germs.len()) {
+            ([m, _], 1) => m * (m - 1) / 2,
+            ([m, n], _) => m.saturating_mul(n),
+        };
+        each.saturating_mul(self.conjugates).saturating_mul(self.points)
     }
 }
 
@@ -157,13 +188,13 @@ pub fn explain(f: &Curve, g: &Curve, point: &Point, options: &Options) -> Result
     }
     let variables = [usize::from(chart == 0), if chart == 2 { 1 } else { 2 }].map(|n| names[n].clone());
     let mut tree = BlowupTree {
-        curves: [f.clone(), g.clone()],
+        curves: vec![f.clone(), g.clone()],
         point: point.clone(),
         variables,
         multiplicity: Multiplicity::Infinite,
         nodes: Vec::new(),
         common_factor: None,
-        centred: [None, None],
+        centred: vec![None, None],
         incident: [true; 2],
         omits_units: false,
     };
@@ -178,7 +209,7 @@ impl BlowupTree {
     /// Fills in an empty tree, for curves with these equations. New generators avoid the `taken` names.
     fn grow(&mut self, [f, g]: [&Poly2; 2], at: &[Elem; 2], taken: &[String], k: &Field) -> Result<()> {
         self.multiplicity = blowup::multiplicity(f, g, at, k)?;
-        self.centred = [moved_in_full(f, at, WHOLE_WORDS, k)?, moved_in_full(g, at, WHOLE_WORDS, k)?];
+        self.centred = vec![moved_in_full(f, at, WHOLE_WORDS, k)?, moved_in_full(g, at, WHOLE_WORDS, k)?];
         match self.multiplicity {
             Multiplicity::Finite(0) => {
                 // One of them misses the point, so a value that is too large to compute can only be left out.
@@ -192,8 +223,5 @@ impl BlowupTree {
 
     fn list(&mut self, nodes: Vec<Node<2>>) {
         self.nodes = fold::fold(nodes.into_iter().map(|node| BlowupNode::new(node, &self.variables)).collect());
-        for node in &mut self.nodes {
-            node.near.field = without_deadline(&node.near.field);
-        }
     }
 }

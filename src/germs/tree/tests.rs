@@ -105,3 +105,26 @@ fn a_far_term_is_not_expanded() {
     assert_eq!(found.multiplicity().finite(), Some(4 * n));
     assert!(found.unlisted() > 0 && found.render(TreeFormat::Text).contains("too costly to list"));
 }
+
+#[test]
+fn the_steps_for_one_curve_add_up_to_its_singularity() {
+    let (random, options, mut singular) = (&mut Random::new(7), &Options::default(), 0);
+    for k in &fields() {
+        let mut curves = if k.height() == 0 { crate::testing::long_chains(k, random) } else { Vec::new() };
+        curves.extend((0..10).map(|_| crate::testing::random_poly2(k, random, 3, 2, 12)));
+        for f in curves {
+            let (f, origin) = (Curve::affine(k.clone(), ["x", "y"].map(String::from), f), &Point::origin(k));
+            let Ok(expected) = crate::singularity(&f, origin, options) else { continue };
+            let Ok(tree) = crate::explain_resolution(&f, origin, options) else {
+                assert_eq!(expected.branches(), None, "{f} over {k}");
+                continue;
+            };
+            assert_eq!((Some(tree.delta()), Some(tree.branches())), (expected.delta().finite(), expected.branches()));
+            for node in tree.0.nodes().iter().filter(|node| node.points() == 1) {
+                assert_eq!(node.germs[0].polynomial.order(), Some(node.multiplicities()[0]), "{f} over {k}");
+            }
+            singular += 1;
+        }
+    }
+    assert!(singular > 30, "{singular}");
+}

@@ -93,14 +93,16 @@ pub fn affine_colength_basis(curves: &[Curve], options: &Options) -> Result<Opti
     Ok(found.is_finite().then(|| found.monomials()).transpose()?)
 }
 
+/// Refuses three variables, whose ideal has a colength of its own that is not the one in a chart.
+pub(crate) fn check_is_affine(variables: &[String]) -> Result<()> {
+    let why = "a colength over the affine plane needs curves in two variables: set the third to 1";
+    if variables.len() > 2 { Err(Error::Invalid(why.into())) } else { Ok(()) }
+}
+
 /// The curves that are not zero, once it is checked that all lie in one affine plane.
 fn equations(curves: &[Curve]) -> Result<Vec<&Curve>> {
     let mut curves: Vec<_> = curves.iter().collect();
-    if curves.iter().any(|curve| curve.variables.len() > 2) {
-        return Err(Error::Invalid(
-            "a colength over the affine plane needs curves in two variables: set the third to 1".into(),
-        ));
-    }
+    curves.iter().try_for_each(|curve| check_is_affine(&curve.variables))?;
     if !curves.is_empty() {
         check_same_plane(&curves, None)?;
     }

@@ -35,6 +35,11 @@ impl Genus {
         &self.components
     }
 
+    /// The number of components over the algebraic closure.
+    pub(crate) fn component_count(&self) -> u64 {
+        self.components.iter().map(Component::count).sum()
+    }
+
     /// Whether the curve has one component over the algebraic closure.
     pub fn is_absolutely_irreducible(&self) -> bool {
         matches!(self.components[..], [Component { count: 1, .. }])
@@ -42,7 +47,7 @@ impl Genus {
 
     /// The warning that goes with a curve of several components: it lists them. `None` for one component.
     pub fn warning(&self) -> Option<String> {
-        let count: u64 = self.components.iter().map(Component::count).sum();
+        let count = self.component_count();
         let describe = |alike: &[Component]| {
             let (Component { count, degree, genus }, orbits) = (alike[0], alike.len());
             let how_many = match (orbits, count) {

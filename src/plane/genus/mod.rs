@@ -75,10 +75,7 @@ fn is_high(f: &Curve, k: &Field) -> Result<bool> {
 }
 
 fn of_terms(f: &Expanded, k: &Field) -> Result<Vec<Component>> {
-    f.check_is_curve()?;
-    if f.degree == 0 {
-        return Err(Error::Invalid("the polynomial is a constant, so it defines no curve".into()));
-    }
+    f.check_is_not_constant()?;
     if let Some(components) = by_class(f, k)? {
         return Ok(components);
     }

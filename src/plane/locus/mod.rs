@@ -72,7 +72,7 @@ pub(super) fn singular_at_infinity(f: &Expanded, k: &Field) -> Result<Vec<Zero>>
 
 /// The curve made of the repeated components of `f`, if it has any, given its
 /// [`repeated_part`](Poly2::repeated_part).
-pub(super) fn repeated_component(f: &Expanded, part: Poly2, k: &Field) -> Result<Option<Expanded>> {
+pub(crate) fn repeated_component(f: &Expanded, part: Poly2, k: &Field) -> Result<Option<Expanded>> {
     let curve = f.with_equation(part.radical(k)?.unit_normal(k), u64::from(f.lines_at_infinity() > 1));
     Ok((curve.degree > 0).then_some(curve))
 }

@@ -104,7 +104,7 @@ pub fn intersections(f: &Curve, g: &Curve, options: &Options) -> Result<Intersec
 }
 
 /// The plain search uses exact arithmetic alone, and finds the affine points with no regard to those at infinity.
-pub(super) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Result<Intersections> {
+pub(crate) fn find(f: &Expanded, g: &Expanded, is_plain: bool, k: &Field) -> Result<Intersections> {
     check_degree(f.affine.degree().max(g.affine.degree()))?;
     let below = smaller_field([&f.affine, &g.affine], k).filter(|_| !is_plain);
     let (above, k) = (k, below.as_ref().unwrap_or(k));

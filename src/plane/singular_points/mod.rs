@@ -81,7 +81,7 @@ fn by_few_terms(f: &Expanded, k: &Field) -> Result<Option<SingularPoints>> {
 }
 
 /// The plain search intersects the curve with a polar, and blows up each candidate in its own field.
-pub(super) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<SingularPoints> {
+pub(crate) fn search(f: &Expanded, is_plain: bool, k: &Field) -> Result<SingularPoints> {
     f.check_is_curve()?;
     check_degree(f.affine.degree())?;
     let below = smaller_field([&f.affine; 2], k).filter(|_| !is_plain);

@@ -5,7 +5,7 @@ mod view;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub(super) use formula::Node;
 pub(crate) use formula::{Fact, Formula, Operation, Unary};
@@ -14,7 +14,7 @@ pub(crate) use view::{Part, Subject, View};
 use super::value::Value;
 use crate::curve::{Curve, Point};
 use crate::error::{Error, Result};
-use crate::families::{Family, Generic};
+use crate::families::{Boundary, Family, Generic, Stratum, Structure};
 use crate::germs::Singularity;
 use crate::options::Options;
 use crate::plane::{Genus, SingularPoints};
@@ -40,7 +40,34 @@ pub(crate) struct Solution {
     /// What the value alone would hide.
     pub(crate) note: Option<String>,
     /// For a family, the value with what it takes to find where it fails.
-    pub(crate) generic: Option<Generic>,
+    pub(crate) generic: Option<Box<GenericValue>>,
+}
+
+/// The value that a quantity of a [`Family`] has for almost all values of the parameters. It is proved.
+/// [`Family::quantity`] has an example.
+#[derive(Clone, Debug)]
+pub struct GenericValue {
+    pub(super) value: Value,
+    pub(super) note: Option<String>,
+    /// It has a family and findings.
+    pub(super) question: Question,
+    pub(super) source: Source,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Source {
+    /// An intersection that was counted over the field of fractions.
+    Count(Box<Generic>),
+    Members(Arc<Study>),
+}
+
+/// The members of a family that the engine is asked about, with the findings on each.
+#[derive(Debug)]
+pub(super) struct Study {
+    pub(super) stratum: Stratum,
+    pub(super) general: Arc<Findings>,
+    /// The findings are on each special member, and on its reduction.
+    pub(super) boundary: OnceLock<(Boundary, Vec<[Arc<Findings>; 2]>)>,
 }
 
 impl From<Value> for Solution {
@@ -129,6 +156,9 @@ pub(crate) struct Findings {
     pub(super) germ: OnceLock<Singularity>,
     pub(super) points: OnceLock<SingularPoints>,
     pub(super) genus: OnceLock<Genus>,
+    pub(super) studies: Mutex<Vec<(Structure, Arc<Study>)>>,
+    /// Whether the curves stand for others in characteristic 0, whose names their singularities take.
+    pub(super) is_reduction: bool,
 }
 
 /// A value that a file asks for.
@@ -137,11 +167,11 @@ pub(crate) struct Question {
     pub(crate) quantity: &'static Quantity,
     pub(crate) curves: Vec<Curve>,
     pub(crate) place: Place,
-    /// Curves and a point with parameters, which then stand in place of `curves` and `place`.
+    /// Curves and a point with parameters, which then stand in place of `curves` and of the point.
     pub(crate) family: Option<Arc<Family>>,
     /// What is asked about the branches, for the one quantity that takes facts.
     pub(crate) facts: Vec<Fact>,
-    /// The file's answer. It chooses among values that differ only in how the branches are numbered.
+    /// The file's answer. It chooses among values that are all right, such as two numberings of the branches.
     pub(crate) claim: Option<Value>,
     /// Shared with other questions about the same curves and place.
     pub(crate) findings: Option<Arc<Findings>>,
@@ -152,10 +182,9 @@ impl Question {
         Self { quantity, curves: curves.into(), place, family: None, facts: Vec::new(), claim: None, findings: None }
     }
 
-    /// Its answer is the generic value at the family's point.
-    pub(crate) fn of_family(quantity: &'static Quantity, family: Family) -> Self {
-        let origin = Place::Point(Point::origin(family.field()));
-        Self { family: Some(Arc::new(family)), ..Self::new(quantity, [], origin) }
+    /// Its answer is the generic value. Any point as the `place` stands for that of the family.
+    pub(crate) fn of_family(quantity: &'static Quantity, family: Family, place: Place) -> Self {
+        Self { family: Some(Arc::new(family)), ..Self::new(quantity, [], place) }
     }
 
     /// There is at least one curve.

@@ -50,6 +50,11 @@ pub(super) fn names(found: &Branches) -> Vec<String> {
 fn describe(orbit: &BranchOrbit, name: &str, variables: &[String; 2]) -> String {
     let (invariants, mut text) = (orbit.invariants(), name.to_owned());
     text.extend((invariants.multiplicity() == 1).then_some(", smooth"));
+    text.extend(orbit.real().map(|real| match (real, orbit.degree()) {
+        (0, _) => ", not real".into(),
+        (real, degree) if real == degree => ", real".into(),
+        (real, _) => format!(", {real} of them real"),
+    }));
     text.extend((orbit.degree() > 1).then(|| format!(", conjugate, over {}", orbit.field())));
     text.push('\n');
     for ((variable, series), is_exact) in variables.iter().zip(orbit.coordinates()).zip(orbit.is_exact) {
@@ -65,7 +70,7 @@ fn describe(orbit: &BranchOrbit, name: &str, variables: &[String; 2]) -> String 
             ("multiplicities", multiplicities(invariants.multiplicity_sequence())),
             ("characteristic exponents", exponents(&invariants.characteristic_exponents())),
             ("Puiseux pairs", listed(invariants.puiseux_pairs().iter().map(|(m, n)| format!("({m}, {n})")))),
-            ("semigroup", format!("<{}>", listed(invariants.semigroup()))),
+            ("local semigroup", format!("<{}>", listed(invariants.semigroup()))),
             ("conductor", invariants.conductor().to_string()),
             ("delta", invariants.delta().to_string()),
         ];

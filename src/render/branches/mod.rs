@@ -40,6 +40,7 @@ impl Branches {
             let ([x, y], invariants) = (orbit.coordinates(), orbit.invariants());
             json!({
                 "degree": orbit.degree(),
+                "real": orbit.real(),
                 "field": orbit.field().to_string(),
                 "parameter": orbit.parameter(),
                 "x": x,
@@ -59,6 +60,7 @@ impl Branches {
             "intersections": self.intersections(),
             "contacts": self.contacts(),
             "delta": self.delta(),
+            "real": self.real(),
         })
     }
 }

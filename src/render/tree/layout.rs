@@ -49,6 +49,9 @@ pub(super) fn svg(tree: &BlowupTree) -> String {
     let panels = panels(tree);
     if panels.iter().any(|panel| panel.plot.as_ref().is_ok_and(|plot| plot.chart.is_some())) {
         setting = setting.words("; ").formula("E").words(" is the exceptional line");
+        if tree.curves.len() == 1 && tree.nodes().len() > 1 {
+            setting = setting.words(", and the thin lines are earlier ones");
+        }
     }
     write(&mut svg, [MARGIN + 28.0, y + 12.0], &setting, Font { size: 14.0, colour: GREY, centred: false });
 

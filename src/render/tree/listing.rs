@@ -1,6 +1,6 @@
 //! The formats that list every point with its equations: text, DOT and LaTeX.
 
-use super::describe::{self, CONVENTION};
+use super::describe;
 use crate::germs::tree::BlowupTree;
 use crate::render::formula::{Line, dot_label, latex_document};
 
@@ -20,7 +20,7 @@ fn question(tree: &BlowupTree, width: usize) -> Vec<Line> {
 pub(super) fn text(tree: &BlowupTree) -> String {
     let mut lines: Vec<_> = question(tree, TEXT_WIDTH).iter().map(Line::plain).collect();
     if !tree.nodes().is_empty() {
-        lines.push(CONVENTION.into());
+        lines.push(describe::convention(tree));
     }
     lines.push(String::new());
     let children = tree.children();
@@ -63,7 +63,7 @@ pub(super) fn dot(tree: &BlowupTree) -> String {
 pub(super) fn latex(tree: &BlowupTree) -> String {
     let joined = |lines: &[Line]| lines.iter().map(Line::latex).collect::<Vec<_>>().join("\\\\\n");
     let mut paragraphs = vec![joined(&question(tree, LATEX_WIDTH))];
-    paragraphs.extend((!tree.nodes().is_empty()).then(|| CONVENTION.into()));
+    paragraphs.extend((!tree.nodes().is_empty()).then(|| describe::convention(tree)));
     let (children, mut levels) = (tree.children(), Vec::new());
     for (index, node) in tree.nodes().iter().enumerate() {
         let forks = node.parent().is_some_and(|parent| children[parent].len() > 1);

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::error::{Error, Result};
 use crate::germs::blowup::chart::Chart;
-use crate::germs::tree::{BlowupNode, BlowupTree};
+use crate::germs::tree::{BlowupNode, BlowupTree, ResolutionTree};
 use crate::multiplicity::Multiplicity;
 use crate::render::formula::ELLIPSIS;
 use crate::syntax::{elem_text, poly2_text};
@@ -21,7 +21,8 @@ use crate::syntax::{elem_text, poly2_text};
 /// About the most characters of a strict transform in the library's and the JSON output.
 const TRANSFORM_WIDTH: usize = 2000;
 
-/// A way to write a [`BlowupTree`], or [`Branches`](crate::Branches). It prints as, and parses from, its name in lower case.
+/// A way to write a [`BlowupTree`], a [`ResolutionTree`] or [`Branches`](crate::Branches). It prints as, and parses from,
+/// its name in lower case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TreeFormat {
@@ -80,26 +81,32 @@ impl BlowupTree {
         self.common_factor.as_ref().map(|common| poly2_text(common, [x, y], &self.point.field))
     }
 
+    /// The keys that a node has for any number of curves.
+    fn node_json(&self, node: &BlowupNode) -> Value {
+        let coordinates = match node.parent() {
+            None => self.point.coordinates.iter().map(|c| elem_text(c, node.field())).collect(),
+            Some(_) => vec!["0".to_owned(), elem_text(&node.near.slope, node.field())],
+        };
+        let curves: Vec<_> = (0..node.germs.len()).map(|n| describe::transform(node, n, TRANSFORM_WIDTH)).collect();
+        let mut object = json!({
+            "parent": node.parent(),
+            "chart": node.chart(),
+            "point": coordinates,
+            "field": node.field().to_string(),
+            "conjugates": node.conjugates(),
+            "points": node.points(),
+            "contribution": node.contribution(),
+            "shortened": curves.iter().any(|f| f.contains(ELLIPSIS)),
+        });
+        ["f", "g"].into_iter().zip(curves).for_each(|(key, f)| object[key] = f.into());
+        object
+    }
+
     fn json(&self) -> Value {
         let node = |node: &BlowupNode| {
-            let coordinates = match node.parent() {
-                None => self.point.coordinates.iter().map(|c| elem_text(c, node.field())).collect(),
-                Some(_) => vec!["0".to_owned(), elem_text(&node.near.slope, node.field())],
-            };
-            let [f, g] = node.strict_transforms();
-            json!({
-                "parent": node.parent(),
-                "chart": node.chart(),
-                "point": coordinates,
-                "field": node.field().to_string(),
-                "conjugates": node.conjugates(),
-                "points": node.points(),
-                "multiplicities": node.multiplicities(),
-                "contribution": node.contribution(),
-                "shortened": f.contains(ELLIPSIS) || g.contains(ELLIPSIS),
-                "f": f,
-                "g": g,
-            })
+            let mut object = self.node_json(node);
+            object["multiplicities"] = json!(node.multiplicities());
+            object
         };
         json!({
             "multiplicity": match self.multiplicity() {
@@ -117,6 +124,38 @@ impl BlowupTree {
 impl fmt::Display for BlowupTree {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(listing::text(self).trim_end())
+    }
+}
+
+impl ResolutionTree {
+    /// The tree in `format`, ending in a newline.
+    pub fn render(&self, format: TreeFormat) -> String {
+        if format == TreeFormat::Json { format!("{}\n", self.json()) } else { self.0.render(format) }
+    }
+
+    fn json(&self) -> Value {
+        let node = |node: &BlowupNode| {
+            let mut object = self.0.node_json(node);
+            object["multiplicity"] = node.multiplicities()[0].into();
+            object["satellite"] = node.is_satellite.into();
+            object["branches"] = node.exits.into();
+            object["straightened"] = node.is_straightened.into();
+            object["shift"] = describe::shift(node, TRANSFORM_WIDTH).into();
+            object
+        };
+        json!({
+            "variables": self.0.variables,
+            "nodes": self.0.nodes().iter().map(node).collect::<Value>(),
+            "delta": self.delta(),
+            "branches": self.branches(),
+            "blowups": self.blowups(),
+        })
+    }
+}
+
+impl fmt::Display for ResolutionTree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
     }
 }
 

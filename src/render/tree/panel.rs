@@ -74,7 +74,18 @@ fn real_slopes(node: &BlowupNode, below: &Embedding) -> Vec<f64> {
     }
 }
 
-fn loci(curves: [Option<Poly2>; 2], k: &Field, embedding: &Embedding) -> Result<Vec<Locus>, &'static str> {
+/// The curves at a node, each if it is known in full. The resolution of one curve shows the exceptional lines too.
+fn drawn(node: &BlowupNode) -> Vec<Option<Poly2>> {
+    let lines = (node.germs.len() == 1 && node.parent().is_some()).then(|| Some(exceptional_lines(node)));
+    node.germs.iter().map(|germ| germ.whole().cloned()).chain(lines).collect()
+}
+
+fn exceptional_lines(node: &BlowupNode) -> Poly2 {
+    let [i, j] = node.near.chart.order([node.parent().is_some(), node.is_satellite].map(u64::from));
+    Poly2::monomial(Elem::ONE, i, j)
+}
+
+fn loci(curves: Vec<Option<Poly2>>, k: &Field, embedding: &Embedding) -> Result<Vec<Locus>, &'static str> {
     let locus = |curve: Option<Poly2>| {
         let curve = curve.ok_or("too large to plot")?;
         match curve.terms().iter().any(|term| term.c.level() > 0 && embedding.value(&term.c).is_none()) {
@@ -115,6 +126,7 @@ impl Scene<'_> {
             [child] if nodes[child].points() > 1 => note(describe::folded(&nodes[child]), vec![child]),
             [child] if nodes[index].points() > 1 => vec![(self.after_fold(child), vec![child])],
             [] if nodes[index].points() > 1 || nodes[index].cut => Vec::new(),
+            [] if self.tree.curves.len() == 1 && self.tree.blowups() == 0 => Vec::new(),
             [] => vec![(self.parting(index), Vec::new())],
             _ => (children.chunk_by(|&a, &b| nodes[a].near.chart == nodes[b].near.chart))
                 .map(|shown| (self.blowup(index, nodes[shown[0]].near.chart, shown), shown.to_vec()))
@@ -130,7 +142,7 @@ impl Scene<'_> {
     fn blowup(&self, index: usize, chart: Chart, shown: &[usize]) -> Panel {
         let node = &self.tree.nodes()[index];
         let plot = self.embeddings[index].clone().and_then(|embedding| {
-            let curves = node.germs.each_ref().map(|germ| germ.whole().map(|f| chart.strict_transform(f)));
+            let curves = drawn(node).into_iter().map(|f| f.map(|f| chart.strict_transform(&f))).collect();
             let loci = loci(curves, node.field(), &embedding)?;
             let mut marks = Vec::new();
             for &child in shown {
@@ -149,11 +161,11 @@ impl Scene<'_> {
         let (node, [x, y]) = (&self.tree.nodes()[index], &self.tree.variables);
         let (k, c) = (node.field(), free_direction(node));
         let plot = self.embeddings[index].clone().and_then(|embedding| {
-            let curves = node.germs.each_ref().map(|germ| {
-                let f = germ.whole().filter(|f| c == 0 || f.degree_x() <= MAX_SWEPT_DEGREE)?;
+            let curves = drawn(node).into_iter().map(|f| {
+                let f = f.filter(|f| c == 0 || f.degree_x() <= MAX_SWEPT_DEGREE)?;
                 Some(Chart::X.strict_transform(&f.sheared(&k.integer(c), k).ok()?))
             });
-            let loci = loci(curves, k, &embedding)?;
+            let loci = loci(curves.collect(), k, &embedding)?;
             Ok(Plot { window: view::of_blowup(&loci, Chart::X), loci, chart: Some(Chart::X), marks: Vec::new() })
         });
         let factor = if c.abs() > 1 { format!("{}*", c.abs()) } else { String::new() };
@@ -161,7 +173,8 @@ impl Scene<'_> {
             0 => describe::chart(Chart::X, &self.tree.variables),
             _ => format!("({x} {} {factor}{x}*{y}, {x}*{y})", if c > 0 { '+' } else { '-' }),
         };
-        Panel { parent: None, title: self.title(index, chart), plot, caption: vec![words("no shared point")] }
+        let caption = if node.germs.len() == 1 { "normal crossings" } else { "no shared point" };
+        Panel { parent: None, title: self.title(index, chart), plot, caption: vec![words(caption)] }
     }
 
     /// The blowup of the last point of a folded chain, drawn around the one point that it shows.
@@ -169,7 +182,10 @@ impl Scene<'_> {
         let node = &self.tree.nodes()[index];
         let chart = node.near.chart;
         let plot = self.embeddings[index].clone().and_then(|embedding| {
-            let loci = loci(node.germs.each_ref().map(|germ| germ.whole().cloned()), node.field(), &embedding)?;
+            let mut curves: Vec<_> = node.germs.iter().map(|germ| germ.whole().cloned()).collect();
+            let [i, j] = chart.order([0, 1]);
+            curves.extend((curves.len() == 1 && node.is_satellite).then(|| Some(Poly2::monomial(Elem::ONE, i, j))));
+            let loci = loci(curves, node.field(), &embedding)?;
             let marks = vec![([0.0; 2], Some(describe::name(self.tree, index)))];
             Ok(Plot { window: view::of_blowup(&loci, chart), loci, chart: Some(chart), marks })
         });
@@ -185,8 +201,11 @@ impl Scene<'_> {
 
     fn caption(&self, index: usize) -> Vec<Line> {
         let node = &self.tree.nodes()[index];
-        let mut lines =
-            vec![describe::place(self.tree, index, WIDTH).words(" adds ").then(describe::contribution(node))];
+        let place = describe::place(self.tree, index, WIDTH);
+        let mut lines = vec![match node.germs.len() {
+            1 => place.words(format!(", multiplicity {}", node.multiplicities()[0])),
+            _ => place.words(" adds ").then(describe::contribution(node)),
+        }];
         if let Some(level) = node.field().levels().last().filter(|_| node.near.conjugates > 1) {
             let modulus = poly_text(&level.modulus.iter().cloned().collect(), &level.name, node.field());
             let mut line = words("where ").formula(format!("{} = 0", shortened(&modulus, WIDTH)));
@@ -203,10 +222,11 @@ impl Scene<'_> {
     }
 }
 
-/// The least c in 0, 1, −1, 2, … for which neither curve is tangent to x = cy.
+/// The least c in 0, 1, −1, 2, … for which no curve that is drawn is tangent to x = cy.
 fn free_direction(node: &BlowupNode) -> i64 {
     let k = node.field();
-    let cones = node.germs.each_ref().map(|germ| Poly2::from_distinct(germ.polynomial.lowest_form().to_vec()));
+    let cones = node.germs.iter().map(|germ| Poly2::from_distinct(germ.polynomial.lowest_form().to_vec()));
+    let cones: Vec<_> = cones.chain((node.germs.len() == 1).then(|| exceptional_lines(node))).collect();
     let is_tangent =
         |c: i64| cones.iter().any(|f| f.evaluate(&[k.integer(c), Elem::ONE], k).is_ok_and(|v| v.is_zero()));
     (0..=4).flat_map(|c| [c, -c]).find(|&c| !is_tangent(c)).unwrap_or(0)

@@ -18,6 +18,11 @@ use crate::error::Result;
 
 /// With up to so many cosets, at most a quarter of the points are in excess, and interpolation stays cheap.
 const COSETS: usize = 8;
+/// From this mean length of the rows on, and this order of the group, a transform evaluates them. Kronecker's substitution
+/// makes such rows: the dual of a dense curve in `benches/classical.rs` needs it.
+const LONG_ROW: usize = 128;
+/// The values of more rows than this on a whole coset would not stay in the cache.
+const MOST_TRANSFORMED: usize = 128;
 
 /// Two polynomials by their coefficients of 1, y, y², …. The first has at least the degree of the second.
 pub(crate) type Rows<'a, C = Lanes> = [&'a [Vec<C>]; 2];
@@ -180,11 +185,21 @@ impl<'a> Group<'a> {
         let mut steps: Vec<_> = (0..longest).map(|n| self.powers[n % order]).collect();
         let (mut powers, mut values) = (ring.powers(shift, longest), vec![vec![Lanes::ZERO; order]; j + 1]);
         let (mut divisors, mut pairs) = (vec![Lanes::ZERO; order], Default::default());
+        let (count, total) =
+            (rows[0].len() + rows[1].len(), rows.iter().copied().flatten().map(Vec::len).sum::<usize>());
+        let tables = (count <= MOST_TRANSFORMED && order.min(total / count) >= LONG_ROW)
+            .then(|| rows.map(|rows| rows.iter().map(|row| self.on_coset(row, &powers)).collect::<Vec<_>>()));
         for n in 0..order / 2 {
             if n % 16 == 0 {
                 ring.context.check()?;
             }
-            C::EVALUATE(ring, rows, [&mut powers, &mut steps], &mut pairs);
+            match &tables {
+                None => C::EVALUATE(ring, rows, [&mut powers, &mut steps], &mut pairs),
+                Some(tables) => {
+                    let at = |n: usize| tables.each_ref().map(|table| table.iter().map(|values| values[n]).collect());
+                    pairs = [at(n), at(n + order / 2)];
+                }
+            }
             for (pair, n) in pairs.iter_mut().zip([n, n + order / 2]) {
                 divisors[n] = sequence(ring, pair, j);
                 values.iter_mut().zip(&pair[0]).for_each(|(column, &c)| column[n] = c);
@@ -196,6 +211,19 @@ impl<'a> Group<'a> {
         values.iter_mut().for_each(|column| interpolate(ring, column, &divisors, &self.powers, &scales));
         let node = (0..order.ilog2()).fold(shift, |power, _| ring.mul(power, power));
         Ok(Coset { node, remainders: values, sound })
+    }
+
+    /// The values of `row` at each s·ωⁿ, from the `powers` of s.
+    fn on_coset<C: Coefficient>(&self, row: &[C], powers: &[Lanes]) -> Vec<Lanes> {
+        let (ring, order) = (self.ring, self.powers.len());
+        let (mut values, ones) = (vec![Lanes::ZERO; order], vec![ring.one; order]);
+        for (n, (c, power)) in row.iter().zip(powers).enumerate() {
+            values[n % order] = mul_add(ring, &c.lanes(), power, &values[n % order]);
+        }
+        // The inverse transform gives the values at s·ω⁻ⁿ.
+        interpolate(ring, &mut values, &ones, &self.powers, &ones);
+        values[1..].reverse();
+        values
     }
 }
 

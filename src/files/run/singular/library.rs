@@ -5,7 +5,7 @@ pub(super) const RECORDER: &str = "Imult_run";
 /// The statement that loads the recorder, unless it is there.
 pub(super) const LOAD: &str = r#"if (!defined(Imult_run)) { load(system("getenv", "IMULT_RECORDER")); }"#;
 /// The packages of the standard libraries that define the recorded procedures.
-pub(super) const PACKAGES: [&str; 6] = ["Standard", "Sing", "Hnoether", "Normal", "Equising", "Alexpoly"];
+pub(super) const PACKAGES: [&str; 7] = ["Standard", "Sing", "Hnoether", "Normal", "Equising", "Alexpoly", "Brnoeth"];
 /// The recorded functions of the kernel: queries on a standard basis, and those that make one.
 pub(super) const ON_BASIS: [&str; 3] = ["vdim", "mult", "kbase"];
 pub(super) const TO_BASIS: [&str; 2] = ["std", "slimgb"];

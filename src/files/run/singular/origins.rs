@@ -67,7 +67,11 @@ impl<'a> Origins<'a> {
     /// The statement that prints the result of the call, or the reason why there is none.
     pub(super) fn script(&mut self, call: &Call<'a>) -> Result<Recipe, String> {
         let Recipe { expression, statements } = self.recipe(call, call.name)?;
-        let query = if call.name == "kbase" { format!("size({expression});") } else { expression + ";" };
+        let query = match call.name {
+            "kbase" => format!("size({expression});"),
+            "Adj_div" => format!("list imult_curve = {expression};"),
+            _ => expression + ";",
+        };
         // The bounds that count for a basis are those under which it was made.
         let is_traced = self.basis(call).is_some();
         Ok(Recipe { expression: if is_traced { query } else { bounded(call, &query) }, statements })

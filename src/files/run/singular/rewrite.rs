@@ -205,7 +205,12 @@ impl<'a> Writer<'a> {
         if is_in_kernel(name) {
             return self.kernel_call(statement, n, close);
         }
-        let (procedure, known) = (if is_query { "returned" } else { "made" }, if is_standard { "" } else { name });
+        let procedure = match name {
+            "Adj_div" => "adjunction",
+            _ if is_query => "returned",
+            _ => "made",
+        };
+        let known = if is_standard { "" } else { name };
         let opening = format!("{RECORDER}::imult_{procedure}({quote}{known}{quote}, list(");
         self.surround(statement.tokens[start].start, opening, statement.tokens[close].end(), "))");
         self.note(

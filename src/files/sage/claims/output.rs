@@ -1,9 +1,11 @@
 //! The claims in recorded output, found by laying it beside what the code is predicted to print.
 
 use super::session::Reading;
-use crate::files::sage::meaning::{Piece, Showing, Shown, Unseen, conjunction};
+use crate::files::sage::meaning::{MAX_L_DEGREE, Piece, Showing, Shown, Unseen, conjunction};
+use crate::files::sage::text::morphism::{self, Morphism};
 use crate::files::sage::text::objects::list_items;
 use crate::files::sage::text::output::Printed;
+use crate::files::sage::text::polynomial::{coefficients, leading_terms};
 use crate::files::script::{Ledger, Slot, integer_lengths, place, place_start, slots};
 use crate::quantities::Formula;
 use crate::quantities::{Kind, Value};
@@ -23,6 +25,10 @@ impl Slot for Shown {
         match self.what {
             Showing::Number(_) => word(INFINITY).map_or_else(|| integer_lengths(text), |length| vec![length]),
             Showing::Truth(_) => Vec::from_iter(word("True").or(word("False"))),
+            Showing::Polynomial(_) => leading_terms(text).map_or(Vec::new(), |(_, start, _)| {
+                integer_lengths(&text[start..]).into_iter().map(|length| start + length).collect()
+            }),
+            Showing::Morphism(_) => Vec::from_iter(morphism::length(text)),
             Showing::List(_) => {
                 let end = || text.bytes().take(MAX_LIST).skip(1).position(|byte| b"[]".contains(&byte));
                 Vec::from_iter(word("[").and_then(|_| end()).map(|end| end + 2))
@@ -111,12 +117,30 @@ impl Reading {
             (Showing::Number(formula), _) => observe(formula, Value::Integer(text.parse().ok()?)),
             (Showing::Truth(tests), "True") => tests.iter().for_each(|test| observe(test, true.into())),
             (Showing::Truth(tests), _) => observe(&conjunction(tests)?, false.into()),
+            (&Showing::Polynomial(query), _) => {
+                let coefficients = coefficients(text, MAX_L_DEGREE)?.into_iter().map(Value::Integer);
+                self.ledger.claim(query, Value::List(coefficients.collect()));
+            }
+            (&Showing::Morphism(query), _) => {
+                let map = self.morphism(query, text)?;
+                self.ledger.claim(query, map);
+            }
             (&Showing::List(query), _) => {
                 let list = self.list(query, text)?;
                 self.ledger.claim(query, list);
             }
         }
         Some(())
+    }
+
+    /// The map that `text` shows, if it is one to the curve of `query`.
+    fn morphism(&mut self, query: usize, text: &str) -> Option<Value> {
+        let (plane, map) = (self.planes.get(&query)?, Morphism::read(text)?);
+        let target = plane.plane_curve(&self.sage.read_element(&plane.ring, &map.equation).ok()?).ok()?;
+        let curve = self.ledger.entries[query].question.as_ref().ok()?.curves.first()?;
+        let is_target = *curve.terms_in(2)? == target.affine && map.is_projective == plane.projective;
+        let field = map.modulus.map(|modulus| format!("QQ[a]/({modulus})"));
+        is_target.then(|| Value::List(map.coordinates.into_iter().chain(field).map(Value::Text).collect()))
     }
 
     /// The points or curves that `text` lists as the answer to `query`.

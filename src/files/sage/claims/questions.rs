@@ -10,6 +10,7 @@ use crate::files::Entry;
 use crate::files::sage::meaning::{
     Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
 };
+use crate::places::counting::over_extension;
 use crate::quantities::{
     COLENGTH, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
 };
@@ -33,6 +34,10 @@ fn about(subject: &Subject, warnings: &mut Vec<String>) -> Outcome<Question> {
     let (stand_in, circuits, ring) = match subject {
         Subject::Ideal(ideal) => return colength(ideal, warnings),
         Subject::Curves { quantity, curves, point } => return about_curves(quantity, curves, point.as_deref()),
+        Subject::Extended(subject, degree) => {
+            let question = about(subject, warnings)?;
+            return Ok(Question { curves: vec![over_extension(&question.curves[0], *degree)?], ..question });
+        }
         Subject::Unexpanded(stand_in, circuits, ring) => (&**stand_in, circuits, ring),
     };
     let mut question = about(stand_in, warnings)?;
@@ -51,12 +56,18 @@ pub(super) fn about_curves(
 ) -> Outcome<Question> {
     let plane = common_plane(curves, point)?;
     let is_list = matches!(quantity.kind, Kind::Points | Kind::Curves) && *quantity != TANGENT_CONE;
-    if (is_list || *quantity == IS_IRREDUCIBLE) && plane.ring.base.extent == Extent::Larger {
+    let (is_larger, has_parameters) =
+        (plane.ring.base.extent == Extent::Larger, !plane.ring.base.parameters.is_empty());
+    if (is_list || *quantity == IS_IRREDUCIBLE) && is_larger
+        || quantity.counts_points() && (is_larger || has_parameters)
+    {
         return Err(Unknown::because("the answer depends on the field, whose elements are not all read"));
     }
     let place = match point {
-        // The genus is that of the closure.
-        None if plane.projective || quantity.kind == Kind::Integer => Place::ProjectivePlane,
+        // The genus and the places are those of the closure.
+        None if plane.projective || quantity.kind == Kind::Integer || quantity.counts_places() => {
+            Place::ProjectivePlane
+        }
         None => Place::AffinePlane,
         Some(_) => Place::Point(Point::origin(plane.ring.field())),
     };
@@ -77,8 +88,8 @@ fn question(
     if matches!(place, Place::Point(_)) && all.iter().any(Element::has_parameters) {
         let mut curves = all.iter().map(Element::fraction).collect::<Outcome<Vec<_>>>()?;
         let point = curves.split_off(equations.len());
-        let family = Family::new(ring.field(), &ring.names, &ring.base.parameters, curves, point)?;
-        return Ok(Question::of_family(quantity, family));
+        let family = Family::new(ring.field(), &ring.names, &ring.base.parameters, curves, Some(point))?;
+        return Ok(Question::of_family(quantity, family, place));
     }
     let place = if coordinates.is_empty() { place } else { Place::Point(plane.plane_point(coordinates)?) };
     let curves =

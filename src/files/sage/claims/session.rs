@@ -12,7 +12,7 @@ use crate::files::sage::text::output::Printed;
 use crate::files::sage::text::statements;
 use crate::files::sage::text::transcript::Turn;
 use crate::files::script::Ledger;
-use crate::quantities::Kind;
+use crate::quantities::{Kind, PARAMETRIZATION};
 
 const RAISED: &str = "the statement, or one in its cell, raised an exception";
 const REFUSED: &str = "Sage gave no number: it refuses a point off a curve, and any shared component";
@@ -31,7 +31,7 @@ pub(crate) struct Reading {
     /// The dialect of code whose prompt does not tell.
     pub(super) dialect: Dialect,
     pub(super) ledger: Ledger,
-    /// For each query that lists points or curves, the plane in which its answer is read.
+    /// For each query that lists points or curves, or gives a map, the plane in which its answer is read.
     pub(super) planes: HashMap<usize, Space>,
     /// Why the claims about the queries from now on may be about other curves.
     pub(super) doubt: Option<String>,
@@ -128,7 +128,7 @@ impl Reading {
     pub(super) fn collect(&mut self) {
         for query in std::mem::take(&mut self.sage.trace.queries) {
             if let Ok(Subject::Curves { quantity, curves, point }) = &query.subject
-                && matches!(quantity.kind, Kind::Points | Kind::Curves)
+                && (matches!(quantity.kind, Kind::Points | Kind::Curves) || **quantity == PARAMETRIZATION)
                 && let Ok(plane) = common_plane(curves, point.as_deref())
             {
                 self.planes.insert(self.ledger.entries.len(), plane);

@@ -10,7 +10,7 @@ use super::trace::{INVARIANTS, is_query};
 use super::value::{Arguments, Outcome, Unknown, Value};
 use crate::error::Error;
 use crate::files::sage::text::ast::{Argument, Dialect, Expr, Name, Operator, Trailer};
-use crate::quantities::Quantity;
+use crate::quantities::{Kind, Quantity};
 
 impl Interpreter {
     pub(super) fn evaluate(&mut self, expression: &Expr) -> Value {
@@ -247,8 +247,12 @@ impl Interpreter {
         if let Value::Imported(path) = receiver {
             return self.call(&self.imported(&format!("{path}.{name}")), arguments, line);
         }
-        if let Some(quantity) = quantity_of(receiver, name) {
-            return self.query(quantity, (receiver, name), arguments, line);
+        match quantity_of(receiver, name) {
+            Some(quantity) if quantity.counts_points() && quantity.kind != Kind::Points => {
+                return self.count(quantity, (receiver, name), arguments, line);
+            }
+            Some(quantity) => return self.query(quantity, (receiver, name), arguments, line),
+            None => {}
         }
         let is_invariant = match receiver {
             Value::Ideal(_) | Value::Scheme(_) | Value::Unexpanded(_) => INVARIANTS.contains(&&**name),

@@ -205,6 +205,9 @@ impl Interpreter {
         match (name, arguments) {
             ("len", &[Value::Container(id)]) => {
                 self.last_counted = self.memory.query_of(id);
+                if let Some(query) = self.last_counted.filter(|query| self.trace.counted.contains(query)) {
+                    return answers::length(query);
+                }
                 match (self.length(id), self.last_counted) {
                     (Err(_), Some(query)) => answers::length(query),
                     (length, _) => length.map(Value::count),

@@ -304,6 +304,7 @@ impl Memory {
                         .extend(captured.chain(defaults).filter(|value| !matches!(value, Value::Function(_))).cloned());
                     self.exposed_functions.push(function);
                 }
+                Value::LPolynomial { query, .. } | Value::Parametrization(query) => self.escaped.extend([query]),
                 Value::Answer(formula) => self.escaped.extend(formula.answers()),
                 Value::Test(tests) => self.escaped.extend(tests.iter().flat_map(Formula::answers)),
                 Value::Text(pieces) => self.expose_text(&pieces),

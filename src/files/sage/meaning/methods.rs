@@ -312,6 +312,11 @@ impl Interpreter {
             }
             (Value::Space(_) | Value::Scheme(_), "point") if given.len() == 1 => self.apply(receiver, arguments)?,
             (Value::Space(_), "ambient_space") if bare => receiver.clone(),
+            (Value::Scheme(scheme), "function_field") if bare => {
+                // Sage has none for a reducible curve.
+                self.hazards += 1;
+                Value::FunctionField(scheme.clone())
+            }
             (Value::Scheme(scheme), "ambient_space") if bare => Value::Space(scheme.space.clone()),
             (Value::Scheme(scheme), "defining_polynomial") if bare => Value::Element(ring.convert(scheme.equation()?)?),
             (Value::Scheme(scheme), "defining_polynomials") if bare => {

@@ -7,6 +7,7 @@ mod assertions;
 mod constructors;
 mod containers;
 mod control;
+mod counts;
 mod effects;
 mod element;
 mod evaluate;
@@ -33,6 +34,7 @@ mod value;
 
 pub(super) use algebra::{Base, Element, Extent, MAX_VARIABLES, Order, Ring};
 pub(super) use answers::conjunction;
+pub(super) use counts::MAX_L_DEGREE;
 pub(super) use geometry::{Ideal, PlanePoint, Scheme, Space, common_plane};
 pub(super) use interpreter::Interpreter;
 pub(crate) use trace::queries_in;

@@ -7,6 +7,7 @@ use num_integer::Integer;
 
 use super::algebra::{Element, Extent, division_by_zero};
 use super::answers::{negation, on_answers};
+use super::counts::is_l_polynomial;
 use super::interpreter::Interpreter;
 use super::memory::Shape;
 use super::value::{Outcome, Unknown, Value};
@@ -277,6 +278,8 @@ impl Interpreter {
             _ if left.is_made_from_answers() || right.is_made_from_answers() => {
                 return on_answers(Operator::Compare(Comparison::Equal), left, right);
             }
+            (&V::LPolynomial { query, is_in_t: true }, V::Element(f))
+            | (V::Element(f), &V::LPolynomial { query, is_in_t: true }) => return is_l_polynomial(query, f),
             (V::Point(p), V::Point(q)) if p.is_beside(q) => p
                 .coordinates
                 .iter()

@@ -22,6 +22,8 @@ const LIST_AS_POINT: &str = "Sage needs a point object here, such as A(0, 0); th
 pub(super) fn quantity_of(receiver: &Value, method: &str) -> Option<&'static Quantity> {
     match (receiver.stand_in(), method) {
         (Value::Scheme(scheme), "rational_points") if scheme.equations.len() == 2 => Some(&table::INTERSECTION_POINTS),
+        (Value::Scheme(scheme), "rational_points") if scheme.equations.len() == 1 => Some(&table::RATIONAL_POINTS),
+        (_, "rational_parameterization") => Some(&table::PARAMETRIZATION),
         // A polynomial in one variable has this method too.
         (Value::Element(_), "is_irreducible") => None,
         _ => Quantity::in_sage(method),
@@ -85,6 +87,7 @@ impl Interpreter {
             subject.as_ref().ok().filter(|_| self.trying > 0).and_then(|subject| self.is_answered(subject));
         self.hazards += usize::from(is_answered != Some(true) || warning.is_some());
         let items = match &subject {
+            Ok(Subject::Curves { curves, .. }) if *quantity == table::RATIONAL_POINTS => self.all_points(&curves[0]),
             Ok(Subject::Curves { curves, .. }) if quantity.kind == Kind::Points => self.rational_points(curves),
             Ok(_) => Err(Unknown::because("it depends on the answer to another query")),
             Err(cause) => {
@@ -97,8 +100,10 @@ impl Interpreter {
             }
         };
         let query = self.ask(line, Some(method), subject, warning);
+        self.trace.counted.extend((*quantity == table::RATIONAL_POINTS).then_some(query));
         match quantity.kind {
             _ if is_answered == Some(false) => Value::Unknown(Unknown::because("Sage refuses the query").at(line)),
+            _ if *quantity == table::PARAMETRIZATION => Value::Parametrization(query),
             Kind::Truth => test(Formula::answer(query)),
             Kind::Points | Kind::Curves => self.memory.listing(query, items.map_err(|cause| cause.at(line))),
             _ => Value::Answer(Formula::answer(query)),
@@ -128,7 +133,12 @@ impl Interpreter {
                 (space.subscheme(&ideal.given_generators()?)?, None)
             }
             Value::Model(model) if *quantity == table::GENUS => (model.clone(), None),
-            Value::Model(_) => return Err(Unknown::because("of a hyperelliptic curve, only the genus is read")),
+            Value::Model(_) => {
+                return Err(Unknown::because("of a hyperelliptic curve, only the genus and `count_points` are read"));
+            }
+            Value::FunctionField(_) => {
+                return Err(Unknown::because("of a function field, only the counts of places are read"));
+            }
             _ => (receiver.as_scheme()?.clone(), None),
         };
         let is_pair = quantity.arity == Arity::Two && method != "rational_points";
@@ -189,7 +199,7 @@ impl Interpreter {
     fn is_answered(&mut self, subject: &Subject) -> Option<bool> {
         let (quantity, curves, point) = match subject {
             Subject::Ideal(ideal) => return (ideal.ring.base.extent != Extent::Integers).then_some(true),
-            Subject::Unexpanded(..) => return None,
+            Subject::Unexpanded(..) | Subject::Extended(..) => return None,
             Subject::Curves { quantity, curves, point } => (*quantity, curves, point.as_deref()?),
         };
         let plane = common_plane(curves, Some(point)).ok()?;

@@ -4,11 +4,16 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::algebra::{Element, Extent, Ring};
-use super::geometry::{Scheme, common_plane};
+use super::geometry::{PlanePoint, Scheme, common_plane};
 use super::interpreter::Interpreter;
 use super::value::{Outcome, Unknown, Value};
+use crate::curve::Point;
 use crate::files::script::options_of;
+use crate::places::counting;
 use crate::plane::points::intersections;
+
+/// Over a larger field, the points of a curve are checked as a list, and no loop over them is followed.
+const MAX_FOLLOWED_FIELD: u64 = 1 << 10;
 
 /// Sage's order on Q, and on the residues of GF(p).
 fn compare(a: &Element, b: &Element) -> Ordering {
@@ -65,12 +70,35 @@ impl Interpreter {
                 points.extend(meeting.contains(&point)?.then_some(point));
             }
         }
-        if points.len() > 1 && space.ring.field().height() > 0 {
-            return Err(Unknown::because("the order in which Sage lists points over this field is not known"));
-        }
-        points.sort_by(|p, q| {
-            p.coordinates.iter().zip(&q.coordinates).fold(Ordering::Equal, |order, (a, b)| order.then(compare(a, b)))
-        });
-        Ok(points.into_iter().map(|point| Value::Point(Rc::new(point))).collect())
+        in_order(points)
     }
+
+    /// All points of a curve over a small finite field, in Sage's order.
+    pub(super) fn all_points(&mut self, curve: &Rc<Scheme>) -> Outcome<Vec<Value>> {
+        let (space, f) = (&curve.space, curve.equation()?);
+        let (k, base) = (space.ring.field(), &space.ring.base);
+        let is_small = k.height() == 0 && (1..=MAX_FOLLOWED_FIELD).contains(&k.characteristic());
+        if !is_small || base.extent != Extent::Exact || !base.parameters.is_empty() {
+            return Err(Unknown::unread("listing the points of a curve over anything but a small prime field"));
+        }
+        self.spend(k.characteristic().saturating_mul(f.degree().saturating_add(4).saturating_pow(2)))?;
+        let found = counting::rational_points(&space.plane_curve(f)?.into(), space.projective, k)?;
+        self.spend(16 * found.len() as u64)?;
+        let constants = Ring::new(base.clone(), Vec::new());
+        let point = |point: &Point| {
+            let coordinates: Vec<_> = point.coordinates.iter().map(|c| constants.constant(c.clone())).collect();
+            space.point(&coordinates, Some(curve.clone()))
+        };
+        in_order(found.iter().map(point).collect::<Outcome<_>>()?)
+    }
+}
+
+fn in_order(mut points: Vec<PlanePoint>) -> Outcome<Vec<Value>> {
+    if points.len() > 1 && points[0].space.ring.field().height() > 0 {
+        return Err(Unknown::because("the order in which Sage lists points over this field is not known"));
+    }
+    points.sort_by(|p, q| {
+        p.coordinates.iter().zip(&q.coordinates).fold(Ordering::Equal, |order, (a, b)| order.then(compare(a, b)))
+    });
+    Ok(points.into_iter().map(|point| Value::Point(Rc::new(point))).collect())
 }

@@ -67,6 +67,8 @@ impl Interpreter {
             Value::Int { value, .. } => out.push(literal(&value.to_string())),
             Value::Infinity => out.push(literal("+Infinity")),
             Value::Answer(formula) => out.push(self.slot(Showing::Number(formula.clone()))),
+            Value::LPolynomial { query, .. } => out.push(self.slot(Showing::Polynomial(*query))),
+            Value::Parametrization(query) => out.push(self.slot(Showing::Morphism(*query))),
             Value::Test(tests) => out.push(self.slot(Showing::Truth(tests.clone()))),
             Value::Text(pieces) if !quoted => out.extend_from_slice(pieces),
             Value::Text(pieces) if pieces.iter().all(needs_no_escape) => {
@@ -83,7 +85,9 @@ impl Interpreter {
                 self.write_all(&coordinates, ["(", if point.space.projective { " : " } else { ", " }, ")"], out)?;
             }
             Value::Container(id) => self.write_container(*id, out)?,
-            Value::Element(_) | Value::Ring(_) | Value::Ideal(_) | Value::Space(_) => out.push(Piece::Inline),
+            Value::Element(_) | Value::Ring(_) | Value::Ideal(_) | Value::Space(_) | Value::FunctionField(_) => {
+                out.push(Piece::Inline)
+            }
             Value::Scheme(scheme) if scheme.is_curve => out.push(Piece::Inline),
             _ => out.push(self.gap(value)),
         }

@@ -15,9 +15,9 @@ use crate::quantities::Quantity;
 
 /// Methods that give an invariant which imult does not compute, or not from this spelling. The last few are
 /// Singular's, which Sage's interface offers as methods.
-const UNCOMPUTED: &str = "L_polynomial braid_monodromy count_points fundamental_group hilbert_numerator \
+const UNCOMPUTED: &str = "braid_monodromy fundamental_group hilbert_numerator \
     hilbert_polynomial hilbert_series irreducible_components is_complete_intersection j_invariant milnor_number \
-    normal_basis number_of_rational_points rational_points resolution_of_singularities tjurina_number variety \
+    normal_basis rational_parameterization rational_points resolution_of_singularities tjurina_number variety \
     zeta_function deltaLoc iMult milnor tau_es tjurina vdim";
 
 /// Whether a call of this method gets a row, whatever it is called on.
@@ -64,6 +64,8 @@ pub(crate) struct Trace {
     pub(crate) shows_exception: bool,
     /// The first line on which an exception is foreseen that nothing catches.
     pub(crate) exception: Option<usize>,
+    /// The queries that list all points of a curve. Scripts count those, so their number stays an answer.
+    pub(super) counted: BTreeSet<usize>,
     /// The answers on which an assertion that cannot be read may rest.
     pub(crate) tested: BTreeSet<usize>,
 }
@@ -87,6 +89,8 @@ pub(crate) enum Subject {
     },
     /// The subject with stand-ins, and the polynomials that they stand for, with their ring.
     Unexpanded(Box<Subject>, Vec<Circuit>, Rc<Ring>),
+    /// The subject over the extension of its finite field that has this degree.
+    Extended(Box<Subject>, u64),
 }
 
 pub(crate) type Piece = crate::files::script::Piece<Shown>;
@@ -105,6 +109,10 @@ pub(crate) enum Showing {
     Truth(Rc<[Formula]>),
     /// The points or curves that answer one query.
     List(usize),
+    /// The L-polynomial that answers one query.
+    Polynomial(usize),
+    /// The parametrisation that answers one query.
+    Morphism(usize),
 }
 
 impl Shown {
@@ -112,7 +120,7 @@ impl Shown {
         match &self.what {
             Showing::Number(formula) => formula.answers(),
             Showing::Truth(tests) => tests.iter().flat_map(Formula::answers).collect(),
-            Showing::List(query) => vec![*query],
+            Showing::List(query) | Showing::Polynomial(query) | Showing::Morphism(query) => vec![*query],
         }
     }
 }

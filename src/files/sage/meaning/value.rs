@@ -38,8 +38,17 @@ pub(crate) enum Value {
     Basis(Rc<Ideal>),
     Space(Space),
     Scheme(Rc<Scheme>),
-    /// A curve that is known by a plane model, which shares no more than its genus.
+    /// A curve that is known by a plane model, which shares no more than its genus and its places.
     Model(Rc<Scheme>),
+    /// That of this curve.
+    FunctionField(Rc<Scheme>),
+    /// The answer to a query. `is_in_t` says that its variable is known to be t.
+    LPolynomial {
+        query: usize,
+        is_in_t: bool,
+    },
+    /// The answer to this query.
+    Parametrization(usize),
     Point(Rc<PlanePoint>),
     Unexpanded(Rc<Unexpanded>),
     /// A number that is made from the answers to queries.
@@ -121,6 +130,9 @@ impl Value {
             Self::Space(_) => "a space",
             Self::Scheme(_) => "a subscheme",
             Self::Model(_) => "a hyperelliptic curve",
+            Self::FunctionField(_) => "a function field",
+            Self::LPolynomial { .. } => "an L-polynomial",
+            Self::Parametrization(_) => "a parametrisation",
             Self::Point(_) => "a point",
             Self::Function(_) => "a function",
             Self::Unknown(_) | Self::Builtin(_) | Self::Imported(_) => "an unknown value",
@@ -179,7 +191,9 @@ impl Value {
             Self::Ring(ring) => ring.names.len() as u64,
             Self::Element(element) => element.weight(),
             Self::Ideal(ideal) => ideal.generators.iter().map(Element::weight).sum(),
-            Self::Scheme(scheme) | Self::Model(scheme) => scheme.equations.iter().map(Element::weight).sum(),
+            Self::Scheme(scheme) | Self::Model(scheme) | Self::FunctionField(scheme) => {
+                scheme.equations.iter().map(Element::weight).sum()
+            }
             Self::Unexpanded(value) => 10 * value.circuits.len() as u64,
             Self::Test(tests) => tests.len() as u64,
             _ => 0,

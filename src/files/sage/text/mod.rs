@@ -3,9 +3,11 @@
 pub(super) mod ast;
 mod expression;
 pub(super) mod lines;
+pub(super) mod morphism;
 pub(super) mod notebook;
 pub(super) mod objects;
 pub(super) mod output;
+pub(super) mod polynomial;
 mod statement;
 pub(super) mod strings;
 pub(super) mod transcript;

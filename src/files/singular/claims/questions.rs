@@ -28,6 +28,14 @@ const MIXED: &str = "\
 const UNUSUAL: &str = "\
     it is not known where this ordering makes Singular count; the value given is the multiplicity at the origin";
 
+const IMPERFECT: &str = "\
+    the characteristic is small, so Singular's genus over the function field may be above that of the generic member";
+/// The variables of the rings that Singular's `genus` makes for itself.
+const NAMES_IN_GENUS: [&str; 4] = ["a", "t", "x", "y"];
+const NAME_CLASH: &str = "\
+    Singular's `genus` confuses a parameter named a, t, x or y with a variable of its own, and may then print a \
+    wrong number; another name avoids that";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ordering {
     /// Every variable is below 1, and `vdim` counts at the origin.
@@ -112,8 +120,8 @@ impl Asking<'_> {
     fn counted(&mut self, quantity: &'static Quantity, polynomials: &[&MultiPoly]) -> Result<Question> {
         let plane = self.asked_plane(polynomials)?;
         let (quantity, place) = self.placed(quantity, polynomials.len());
-        if matches!(place, Place::Point(_)) && polynomials.iter().any(|f| f.width() > self.variables.len()) {
-            return Ok(Question::of_family(quantity, self.family(polynomials, plane)?));
+        if polynomials.iter().any(|f| f.width() > self.variables.len()) {
+            return Ok(Question::of_family(quantity, self.family(polynomials, plane)?, place));
         }
         let curves = polynomials.iter().map(|f| self.curve(f, plane)).collect::<Result<Vec<_>>>()?;
         Ok(Question::new(quantity, curves, place))
@@ -156,7 +164,7 @@ impl Asking<'_> {
         let images: Vec<_> = indices.map(MultiPoly::variable).collect();
         let curves = polynomials.iter().map(|f| f.substitute(&images, self.field).map(Into::into));
         let variables = plane.map(|n| self.variables[n].clone());
-        Family::new(self.field, &variables, &self.parameters, curves.collect::<Result<_>>()?, Vec::new())
+        Family::new(self.field, &variables, &self.parameters, curves.collect::<Result<_>>()?, Some(Vec::new()))
     }
 
     /// `vdim`.
@@ -244,18 +252,43 @@ impl Asking<'_> {
 
     /// `genus`, of an affine curve or of a projective one.
     pub(crate) fn genus(&mut self, generators: &[Rc<MultiPoly>]) -> Result<Question> {
-        let (&[f], count) = (&distinct(generators)?[..], self.variables.len()) else {
+        let &[f] = &distinct(generators)?[..] else {
             return Err(invalid("`genus` is computed for a plane curve that one polynomial defines"));
         };
-        if count != 2 && (count != 3 || !f.is_homogeneous()) {
-            return Err(invalid("`genus` is computed in two variables, or for a homogeneous polynomial in three"));
+        let count = self.variables.len();
+        let question = if f.width() > count {
+            // Past this bound, no singular point is inseparable over the function field.
+            let degree = f.terms().iter().map(|term| term.0.exponents().take(count).sum()).max().unwrap_or(0_u64);
+            if (1..=degree.saturating_mul(degree)).contains(&self.field.characteristic()) {
+                self.differ(IMPERFECT);
+            }
+            let family = Family::new(self.field, self.variables, &self.parameters, vec![f.clone().into()], None)?;
+            Question::of_family(&table::GENUS, family, Place::ProjectivePlane)
+        } else {
+            Question::new(&table::GENUS, [self.projective_curve("genus", f)?], Place::ProjectivePlane)
+        };
+        if self.parameters.iter().any(|name| NAMES_IN_GENUS.contains(&name.as_str())) {
+            self.remarks.push(NAME_CLASH.into());
         }
         if self.ordering != Ordering::Global {
             self.differ("the ordering is not global, so Singular may lose components of the curve");
         }
+        Ok(question)
+    }
+
+    /// The genus from `Adj_div`, which works in rings of its own.
+    pub(crate) fn smooth_genus(&mut self, f: &MultiPoly) -> Result<Question> {
+        Ok(Question::new(&table::SMOOTH_GENUS, [self.projective_curve("Adj_div", f)?], Place::ProjectivePlane))
+    }
+
+    fn projective_curve(&self, call: &str, f: &MultiPoly) -> Result<Curve> {
+        if self.variables.len() != 2 && (self.variables.len() != 3 || !f.is_homogeneous()) {
+            return Err(invalid(format!(
+                "`{call}` is computed in two variables, or for a homogeneous polynomial in three"
+            )));
+        }
         let affine = self.curve(f, [0, 1])?.expanded(self.field)?;
-        let curve = Expanded { variables: self.variables.into(), degree: f.degree(), ..affine }.into();
-        Ok(Question::new(&table::GENUS, [curve], Place::ProjectivePlane))
+        Ok(Expanded { variables: self.variables.into(), degree: f.degree(), ..affine }.into())
     }
 
     /// `deltaLoc`, at the points where `generators` vanish.

@@ -187,6 +187,10 @@ impl Session {
     fn put(&mut self, name: &str, indices: &[Vec<Expression>], values: &[Value]) {
         let indices: Vec<_> = indices.iter().map(|index| self.values(index)).collect();
         if BOUNDS.contains(&name) || DISPLAY.contains(&name) {
+            if name == "printlevel" {
+                let is_audible = matches!(values, [level] if level.data.to_small().is_ok_and(|level| level >= -1));
+                self.may_be_muted = !is_audible || self.may_be_muted && self.doubt.is_some();
+            }
             let is_zero = matches!(values, [Value { data: Data::Int(n), .. }] if n.is_zero());
             return self.set_option(name, !is_zero || self.doubt.is_some());
         }

@@ -45,14 +45,15 @@ const PRINTS: &str = "\
 
 /// The functions and procedures that give invariants of curves which are not computed here.
 const INVARIANTS: &str = "\
-    T_1 T_12 T_2 alexanderpolynomial bernstein charexp2conductor charexp2generators charexp2inter charexp2multseq \
+    BrillNoether T_1 T_12 T_2 Weierstrass \
+    alexanderpolynomial bernstein charexp2conductor charexp2generators charexp2inter charexp2multseq \
     classify codim corank curveConductorMult curveDeligneNumber curveDeltaInv degree dim_slocus esIdeal hilb hilbPoly \
     milnorcode modality monodromy monodromyB multiplicities multiplicity multseq2charexp newtonpoly proximitymatrix \
     puiseux2generators qhspectrum quickclass resolutiongraph spectrum spectrumnd spgeomgenus spmilnor sppairs \
     tangentcone tau_es2 totalmultiplicities";
 
 /// The calls whose results describe a curve or its quotient ring, and are not compared where they are printed.
-const UNCOMPARED: &str = "develop displayHNE extdevelop hnexpansion kbase param";
+const UNCOMPARED: &str = "NSplaces develop displayHNE extdevelop hnexpansion kbase param";
 
 /// The words of the kernel that change more than the names which they assign.
 const CHANGING_ANYTHING: &str = "\

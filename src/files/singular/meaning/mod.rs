@@ -1,5 +1,6 @@
 //! What statements mean: a [`Session`] follows them, and knows each value or knows why it does not.
 
+mod adjunction;
 mod assign;
 mod branches;
 mod control;

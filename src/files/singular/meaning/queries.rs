@@ -101,6 +101,7 @@ impl Session {
                 form.inspect(|_| self.print(&[answer.into()], false));
                 Data::NOTHING.into()
             }
+            ("Adj_div", _) => self.adjunction(entry, answer, arguments),
             ("Tjurina", _) => self.tjurina_ideal(entry, answer, arguments),
             (_, Some(_)) => answer.into(),
             (_, None) => Data::Unknown(self.because(format!("the value of `{name}` is not known"))).into(),
@@ -122,6 +123,9 @@ impl Session {
         let data: Vec<_> = arguments.iter().map(|argument| &argument.data).collect();
         if let Some(question) = self.about_branches(name, &data) {
             return question;
+        }
+        if let ("Adj_div", [f, ..]) = (name, &data[..]) {
+            return self.about_adjunction(f);
         }
         let ring = self.ring()?;
         let k = &ring.field;

@@ -64,6 +64,8 @@ pub(crate) struct Session {
     pub(super) bounds: BTreeMap<(Option<RingId>, String), Reason>,
     /// Whether `std` or library procedures may print their progress.
     pub(super) talkative: bool,
+    /// Whether `printlevel` may be below −1, where `Adj_div` prints nothing.
+    pub(super) may_be_muted: bool,
     pub(super) libraries: Libraries,
 
     pub(super) line: usize,
@@ -115,6 +117,7 @@ impl Session {
             last: None,
             bounds: BTreeMap::new(),
             talkative: false,
+            may_be_muted: false,
             libraries: Libraries::default(),
             line: 1,
             call_line: None,

@@ -43,8 +43,10 @@ pub(crate) fn error_message(line: &str) -> Option<&str> {
 }
 
 /// How the lines start that Singular and the procedures which are followed print of their own accord.
-const NOISE: [&str; 21] = [
+const NOISE: [&str; 22] = [
     "// **",
+    // This follows each warning that a name of a parameter is taken.
+    "in standard.lib::create_ring:",
     "// Milnor number is infinite",
     "//used ",
     "skipping text from",
