@@ -165,7 +165,7 @@ impl Modular {
     }
 }
 
-/// Whether `n`, below 2⁶³, is prime. Miller–Rabin on the first twelve primes is a proof in this range.
+/// Whether `n` is prime. Miller–Rabin on the first twelve primes is a proof for any word.
 pub(crate) fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
@@ -173,6 +173,10 @@ pub(crate) fn is_prime(n: u64) -> bool {
     }
     if n < 41 * 41 {
         return true;
+    }
+    // `Modular` needs a spare bit.
+    if n >> 63 != 0 {
+        return num_prime::nt_funcs::is_prime64(n);
     }
     // The first five bases suffice below 2 152 302 898 747.
     // Three well-chosen ones suffice below 4 759 123 141 (Jaeschke).
