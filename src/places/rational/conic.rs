@@ -1,9 +1,11 @@
 //! A smooth conic in characteristic 0: a point on it, over a quadratic extension if need be, and the lines through that.
 
 use super::integers::{exact_root, trial_division};
-use super::lattice::{Rows, identity, isolate};
-use super::legendre::{Ternary, product};
-use super::matrix::{Matrix, multiplied, times};
+use super::lattice::{MAX_FIELD_DEGREE, Rows, identity, isolate, short_multiple, vectors};
+use super::legendre::{Obstruction, Ternary, product};
+use super::map::unproved;
+use super::matrix::{Matrix, independent, inverse, multiplied, times, transposed};
+use super::minimise::Lattice;
 use super::reason::Reason;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field, Int};
@@ -25,7 +27,7 @@ pub(super) struct Conic {
 }
 
 fn elements(rows: &Rows) -> Matrix {
-    rows.iter().map(|row| row.iter().cloned().map(Elem::Int).collect()).collect()
+    vectors(rows, &Field::rationals())
 }
 
 impl Conic {
@@ -102,14 +104,9 @@ impl Conic {
             reason = Reason::over(k, obstruction)?;
         }
         if reason == Reason::Undecided {
-            let random = &mut Random::new(1);
-            let drawn = (0..).map(|n: i64| {
-                let size = 1 + n / 300;
-                line([Elem::Int(random.between(1, size).into()), k.random(random, size), k.random(random, size)], k)
-            });
-            let count = LINES / k.degree().pow(2);
-            if let Some(point) = self.search(small_lines(3).chain(drawn).take(count.max(13)), k)? {
-                return Ok((point, k.clone(), None));
+            match self.over_number_field(k)? {
+                Ok(point) => return Ok((point, k.clone(), None)),
+                Err(found) => reason = found,
             }
         }
         let candidates = small_lines(2).map(|line| (squarefree_part(&self.discriminant(&line, k), k), line));
@@ -121,6 +118,31 @@ impl Conic {
         }
         let field = k.adjoin(&fresh_name('a', variables, k), modulus.coefficients());
         Ok((self.point_on(line, &field.mul(&root, &field.generator()), &field), field, Some(reason)))
+    }
+
+    /// A point over the number field `k`, or why none is found.
+    fn over_number_field(&mut self, k: &Field) -> Result<Result<Vec<Elem>, Reason>> {
+        if let Some(point) = self.search(small_lines(3).take((LINES / k.degree().pow(2)).max(13)), k)? {
+            return Ok(Ok(point));
+        }
+        if k.degree() > MAX_FIELD_DEGREE {
+            return Ok(Err(Reason::Undecided));
+        }
+        let matrix = short_multiple(&self.matrix, k)?;
+        let mut lattice = Lattice::new(&matrix, k)?;
+        let prime = lattice.minimise()?.map(|p| Obstruction::Divisor(p.into()));
+        let obstruction = if lattice.is_definite()? { Some(Obstruction::Real) } else { prime };
+        let short = lattice.vectors();
+        let point = if obstruction.is_none() { self.search(short_lines(&short, k).take(LINES), k)? } else { None };
+        // A conic over Q gets the plainest extension as it is.
+        if point.is_none() && self.ternary.is_some() {
+            return Ok(Err(obstruction.map_or(Reason::Undecided, Reason::Local)));
+        }
+        let basis = independent(&short, k)?;
+        let back = inverse(&basis, k)?.ok_or_else(unproved)?;
+        self.matrix = short_multiple(&multiplied(&multiplied(&basis, &matrix, k), &transposed(&basis), k), k)?;
+        (self.basis, self.ternary) = (multiplied(&basis, &self.basis, k), None);
+        Ok(point.map(|point| times(&point, &back, k)).ok_or(obstruction.map_or(Reason::Undecided, Reason::Local)))
     }
 
     /// The coefficients of 1, t and t² in a parametrisation, in the given coordinates. The point of t is the second one on
@@ -180,6 +202,22 @@ fn small_lines(size: i64) -> impl Iterator<Item = Line> {
     let mut equations: Vec<_> = all.filter(|&equation| equation > [0; 3]).collect();
     equations.sort_by_key(|equation| equation.iter().map(|c| c * c).sum::<i64>());
     equations.into_iter().map(|equation| line(equation.map(|c| Elem::Int(c.into())), &Field::rationals()))
+}
+
+/// Lines through two sums of ever more of these vectors.
+fn short_lines<'a>(vectors: &'a Matrix, k: &'a Field) -> impl Iterator<Item = Line> + 'a {
+    let mut random = Random::new(1);
+    let lines = (0_u64..).map(move |n| {
+        [(); 2].map(|()| {
+            let mut signs = vec![Elem::ZERO; vectors.len()];
+            for _ in 0..=random.below(1 + (1 + n / 64).ilog2() as u64) {
+                let sign = k.integer(2 * random.below(2) as i64 - 1);
+                k.add_assign(&mut signs[random.below(vectors.len() as u64) as usize], &sign);
+            }
+            times(&signs, vectors, k)
+        })
+    });
+    lines.filter(|[a, b]| (0..3).any(|i| k.mul(&a[i], &b[(i + 1) % 3]) != k.mul(&a[(i + 1) % 3], &b[i])))
 }
 
 /// Writes c as r·s², where r has integer coordinates and no square factor that is easy to see. Returns r and s.

@@ -1,11 +1,11 @@
 //! Parametrisations modulo primes of a curve in characteristic 0, and the way back from what is computed with them.
 
 use super::map::Map;
+use super::residues::Residues;
 use super::{check_is_rational, finite};
-use crate::arithmetic::factor::factor;
 use crate::arithmetic::field::{Elem, Field, Lift, Modular};
 use crate::arithmetic::linear::solve;
-use crate::arithmetic::poly::{Poly, Poly2, Term, adjoin_root};
+use crate::arithmetic::poly::{Poly2, Term};
 use crate::arithmetic::words::primes;
 use crate::curve::Expanded;
 use crate::error::{Error, Result};
@@ -16,48 +16,6 @@ use crate::options::Options;
 const PRIMES_ON_TRUST: usize = 24;
 /// From this degree on the genus comes first, since it has quicker ways to refuse a curve.
 const DEGREE_ON_TRUST: u64 = 40;
-
-/// The residue field of a number field at an unramified prime.
-#[derive(Clone)]
-pub(super) struct Residues {
-    pub(super) field: Field,
-    ring: Modular,
-    generators: Vec<Elem>,
-}
-
-impl Residues {
-    /// The image of an element, unless p divides a denominator.
-    fn of(&self, c: &Elem) -> Option<Elem> {
-        match c {
-            Elem::Algebraic { level, coefficients } => {
-                Some(self.polynomial(coefficients)?.evaluate(&self.generators[*level as usize - 1], &self.field))
-            }
-            _ => self.ring.image(c).map(Elem::from_residue),
-        }
-    }
-
-    pub(super) fn all<'a>(&self, elements: impl IntoIterator<Item = &'a Elem>) -> Option<Vec<Elem>> {
-        elements.into_iter().map(|c| self.of(c)).collect()
-    }
-
-    fn polynomial(&self, coefficients: &[Elem]) -> Option<Poly> {
-        self.all(coefficients).map(Poly::new)
-    }
-
-    /// The residue fields above this one of the extension `k`, unless a modulus has no squarefree image.
-    fn above(&self, k: &Field) -> Result<Option<Vec<Self>>> {
-        let Some(level) = k.levels().get(self.generators.len()) else { return Ok(Some(vec![self.clone()])) };
-        let Some(modulus) = self.polynomial(&level.modulus) else { return Ok(None) };
-        let mut all = Vec::new();
-        for (p, multiplicity) in factor(&modulus, &self.field)? {
-            let (field, root) = adjoin_root(&p, &self.field);
-            let next = Self { field, ring: self.ring, generators: [&self.generators[..], &[root]].concat() };
-            let Some(found) = next.above(k)?.filter(|_| multiplicity == 1) else { return Ok(None) };
-            all.extend(found);
-        }
-        Ok(Some(all))
-    }
-}
 
 /// The parametrisations at all primes above one rational prime.
 type Fibre = Vec<(Residues, Map)>;
@@ -118,8 +76,7 @@ impl<'a> Images<'a> {
 
     fn modulo(&self, ring: Modular) -> Result<Option<Fibre>> {
         let (k, f) = (&self.curve.field, &self.curve.affine);
-        let field = Field::prime(ring.p()).with_context(k.context().clone());
-        let Some(all) = (Residues { field, ring, generators: Vec::new() }).above(k)? else { return Ok(None) };
+        let Some(all) = Residues::of_field(k, ring)? else { return Ok(None) };
         let mut fibre = Vec::new();
         for residues in all {
             let Some(coefficients) = residues.all(f.terms().iter().map(|term| &term.c)) else { return Ok(None) };

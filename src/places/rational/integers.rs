@@ -1,8 +1,10 @@
 //! The little that Legendre's method needs of integers: divisors, and square roots modulo a prime.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 
-use crate::arithmetic::field::{Field, Int};
+use crate::arithmetic::field::{Field, Int, is_prime};
 use crate::error::Result;
 use crate::limits::{MAX_RHO_BITS, MAX_RHO_STEPS};
 
@@ -45,6 +47,21 @@ pub(super) fn divisor(n: &Int, k: &Field) -> Result<Option<Int>> {
         }
     }
     Ok(None)
+}
+
+/// The primes below 2⁶³ that divide the positive n, rising, as far as they are found within the limit.
+pub(super) fn word_primes(n: &Int, k: &Field) -> Result<BTreeSet<u64>> {
+    let (mut primes, mut parts) = (BTreeSet::new(), trial_division(n));
+    while let Some(n) = parts.pop() {
+        if let Some(p) = n.to_u64().filter(|&p| is_prime(p)) {
+            primes.extend((p < 1 << 63).then_some(p));
+        } else if let Some(root) = exact_root(&n) {
+            parts.push(root);
+        } else if let Some(found) = divisor(&n, k)? {
+            parts.extend([n.div_exact(&found), found]);
+        }
+    }
+    Ok(primes)
 }
 
 /// What is found out about a square root modulo n. The first two are proved, whether or not n is prime.

@@ -1,14 +1,13 @@
 //! Lattices of small rank with long entries, which keep the coefficients of a parametrisation short. All is in integers.
 
 use super::binary::padded;
-use super::matrix::Matrix;
+use super::matrix::{Matrix, independent};
 use crate::arithmetic::field::{Elem, Field, Int};
-use crate::arithmetic::linear::row_reduce;
 use crate::arithmetic::poly::Poly;
 use crate::error::Result;
 
 /// Over a number field of a higher degree, no lattice is reduced.
-const MAX_FIELD_DEGREE: usize = 8;
+pub(super) const MAX_FIELD_DEGREE: usize = 8;
 /// Longer coefficients are not shortened over a number field: that would take far longer than finding them did.
 const MAX_BITS: u64 = 1 << 13;
 
@@ -22,6 +21,24 @@ pub(super) fn dot(a: &[Int], b: &[Int]) -> Int {
     let mut sum = Int::ZERO;
     a.iter().zip(b).for_each(|(a, b)| sum.add_mul(a, b));
     sum
+}
+
+/// The vectors with these coordinates in a basis.
+pub(super) fn combined(rows: &Rows, basis: &Rows) -> Rows {
+    let column = |j: usize| basis.iter().map(|row| row[j].clone()).collect();
+    let columns: Rows = (0..basis[0].len()).map(column).collect();
+    rows.iter().map(|row| columns.iter().map(|column| dot(row, column)).collect()).collect()
+}
+
+/// The vectors over `k` with these coordinates over Q.
+pub(super) fn vectors(rows: &Rows, k: &Field) -> Matrix {
+    rows.iter().map(|row| k.elements(row.iter().cloned().map(Elem::Int).collect())).collect()
+}
+
+/// These rows over Q, times their common denominator.
+pub(super) fn cleared(rows: &Matrix, k: &Field) -> (Rows, Int) {
+    let common = k.common_denominator(rows.iter().flatten());
+    (rows.iter().map(|row| row.iter().map(|c| c.cleared(&common).integer().clone()).collect()).collect(), common)
 }
 
 /// The integer nearest to a/b.
@@ -120,26 +137,20 @@ pub(super) fn short_basis(echelon: &Matrix, k: &Field) -> Result<Matrix> {
     let monomials = k.basis();
     let multiple = |row: &[Elem], c: &Elem| row.iter().flat_map(|e| k.coordinates(&k.mul(e, c))).collect::<Vec<_>>();
     let rational: Matrix = echelon.iter().flat_map(|row| monomials.iter().map(|c| multiple(row, c))).collect();
-    let common = k.common_denominator(rational.iter().flatten());
-    let cleared = |row: &Vec<Elem>| row.iter().map(|c| c.cleared(&common).integer().clone()).collect();
     // These rows have the identity among their columns, so their lattice holds each integer vector of the space.
-    let mut rows: Rows = rational.iter().map(cleared).collect();
+    let (mut rows, common) = cleared(&rational, k);
     for column in 0..rows[0].len() {
         restrict(&mut rows, |row| row[column].clone(), &common, k)?;
     }
     rows.iter_mut().flatten().for_each(|c| *c = c.div_exact(&common));
     reduce(&mut rows, dot, k)?;
-    let mut basis = Matrix::new();
-    for row in rows {
-        basis.push(k.elements(row.into_iter().map(Elem::Int).collect()));
-        if row_reduce(&mut basis.clone(), echelon[0].len(), k, k.context())?.len() < basis.len() {
-            basis.pop();
-        }
-        if basis.len() == echelon.len() {
-            break;
-        }
-    }
-    Ok(basis)
+    independent(&vectors(&rows, k), k)
+}
+
+/// A multiple of a matrix of three rows with short entries. They are rational if their ratios are.
+pub(super) fn short_multiple(matrix: &Matrix, k: &Field) -> Result<Matrix> {
+    let [entries] = shortened([Poly::new(matrix.concat())], k)?;
+    Ok((0..3).map(|i| padded(&entries, 8).skip(3 * i).take(3).collect()).collect())
 }
 
 /// A common multiple of some polynomials with short coefficients. Over Q the last has a positive leading coefficient, and

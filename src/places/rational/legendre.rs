@@ -4,7 +4,7 @@
 //! square factors go without being factored. An indefinite form of determinant ±1 reduces to x² + y² − z² or its negative.
 
 use super::integers::{Root, divisor, exact_root, square_root, trial_division};
-use super::lattice::{Rows, dot, identity, reduce, restrict};
+use super::lattice::{Rows, combined, dot, identity, reduce, restrict};
 use crate::arithmetic::field::{Field, Int, is_prime};
 use crate::error::Result;
 use crate::limits::Limit;
@@ -135,9 +135,7 @@ impl Ternary {
         for vector in vectors {
             restrict(&mut rows, |row| product(&self.matrix, row, vector), n, k)?;
         }
-        let column = |j: usize| self.basis.iter().map(|row| row[j].clone()).collect::<Vec<_>>();
-        self.basis = rows.iter().map(|row| (0..3).map(|j| dot(row, &column(j))).collect()).collect();
-        self.basis = primitive(&self.basis);
+        self.basis = primitive(&combined(&rows, &self.basis));
         reduce(&mut self.basis, dot, k)?;
         self.update();
         Ok(())

@@ -3,14 +3,14 @@
 use super::binary::padded;
 use super::conic::Conic;
 use super::covariants::{self, Frame, combined};
-use super::images::{Image, Images, Residues};
-use super::lattice::{short_basis, shortened};
+use super::images::{Image, Images};
+use super::lattice::{short_basis, short_multiple};
 use super::map::{Map, unproved};
-use super::matrix::{Matrix, is_regular, multiplied, transposed};
+use super::matrix::{Matrix, inverse, is_regular, multiplied, transposed};
 use super::reason::Reason;
 use super::reduce::reduced;
+use super::residues::Residues;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::linear::solve;
 use crate::arithmetic::poly::Poly;
 use crate::curve::Expanded;
 use crate::error::{Error, Result};
@@ -70,14 +70,12 @@ fn attempt(curve: &Expanded, images: &mut Images<'_>, k: &Field) -> Result<Optio
         return Ok(None);
     };
     // In the basis where all covariants have small integer coordinates, the conic has few primes that the curve does not.
-    let short = short_basis(&in_rows(&coordinates), below)?;
-    let inverting = (0..3).map(|i| short.iter().map(|row| row[i].clone()).chain(unit(i)).collect()).collect();
-    let basis = solve(inverting, below, k.context())?.ok_or_else(unproved)?;
+    let basis = inverse(&transposed(&short_basis(&in_rows(&coordinates), below)?)[..3], below)?.ok_or_else(unproved)?;
     let matrix = multiplied(&multiplied(&basis, &in_rows(&entries), below), &transposed(&basis), below);
     if !is_regular(&matrix, below)? {
         return Ok(None);
     }
-    let mut conic = Conic::new(scaled(matrix, below)?, below)?;
+    let mut conic = Conic::new(short_multiple(&matrix, below)?, below)?;
     let quadratics = |rows: &Matrix, at: &Residues, map: &Map| -> Result<Option<Vec<Poly>>> {
         let Some(rows) = rows.iter().map(|row| at.all(row)).collect::<Option<Matrix>>() else { return Ok(None) };
         Ok(Some(combined(&rows, &frame.basis(map, &at.field)?, &at.field)))
@@ -149,18 +147,8 @@ fn lift_ratios(
     })
 }
 
-/// A multiple of the matrix with short entries. They are rational if their ratios are.
-fn scaled(matrix: Matrix, k: &Field) -> Result<Matrix> {
-    let entries = shortened([Poly::new(matrix.concat())], k)?;
-    Ok(in_rows(&padded(&entries[0], 8).collect::<Vec<_>>()))
-}
-
 fn in_rows(entries: &[Elem]) -> Matrix {
     entries.chunks(entries.len() / 3).map(<[Elem]>::to_vec).collect()
-}
-
-fn unit(i: usize) -> impl Iterator<Item = Elem> {
-    (0..3).map(move |j| if i == j { Elem::ONE } else { Elem::ZERO })
 }
 
 fn are_proportional(a: &[Elem], b: &[Elem], k: &Field) -> bool {

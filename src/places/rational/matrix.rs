@@ -1,7 +1,7 @@
 //! Small matrices over a field, each the list of its rows.
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::linear::row_reduce;
+use crate::arithmetic::linear::{row_reduce, solve};
 use crate::error::Result;
 
 pub(super) type Matrix = Vec<Vec<Elem>>;
@@ -19,6 +19,19 @@ pub(super) fn multiplied(a: &Matrix, b: &Matrix, k: &Field) -> Matrix {
 
 pub(super) fn transposed(a: &Matrix) -> Matrix {
     (0..a[0].len()).map(|j| a.iter().map(|row| row[j].clone()).collect()).collect()
+}
+
+/// The inverse of a square matrix, if it has one.
+pub(super) fn inverse(matrix: &[Vec<Elem>], k: &Field) -> Result<Option<Matrix>> {
+    let unit = |i| (0..matrix.len()).map(move |j| if i == j { Elem::ONE } else { Elem::ZERO });
+    let rows = matrix.iter().enumerate().map(|(i, row)| row.iter().cloned().chain(unit(i)).collect());
+    solve(rows.collect(), k, k.context())
+}
+
+/// The first of these vectors that are a basis of their span.
+pub(super) fn independent(vectors: &Matrix, k: &Field) -> Result<Matrix> {
+    let pivots = row_reduce(&mut transposed(vectors), vectors.len(), k, k.context())?;
+    Ok(pivots.into_iter().map(|n| vectors[n].clone()).collect())
 }
 
 /// Whether three rows are independent.

@@ -15,9 +15,11 @@ mod legendre;
 mod lifting;
 mod map;
 mod matrix;
+mod minimise;
 mod narrow;
 mod reason;
 mod reduce;
+mod residues;
 #[cfg(test)]
 mod tests;
 

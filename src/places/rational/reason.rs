@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::legendre::Obstruction;
-use crate::arithmetic::factor::Embedding;
+use crate::arithmetic::factor::{Embedding, real_embeddings};
 use crate::arithmetic::field::{Field, Int, Modular, is_prime};
 use crate::error::Result;
 
@@ -13,8 +13,8 @@ pub(super) enum Reason {
     Obstructed(Obstruction),
     /// By Springer's theorem, a conic gains no point in an extension of odd degree.
     OddDegree(Obstruction),
-    /// The field lies in the completion of Q that has no point.
-    Embedded(Obstruction),
+    /// The conic has no point in a completion of the field, which is real or lies above that prime.
+    Local(Obstruction),
     Undecided,
 }
 
@@ -24,20 +24,14 @@ impl Reason {
         if k.degree() % 2 == 1 {
             return Ok(if k.degree() == 1 { Self::Obstructed(obstruction) } else { Self::OddDegree(obstruction) });
         }
-        let is_embedded = match (&obstruction, k.levels()) {
-            (Obstruction::Real, [level]) => {
-                // The modulus is monic, so it has a real root if it is negative somewhere, as at the mean of its roots.
-                let mean = k.div(&level.modulus[level.degree() - 1], &k.integer(-(level.degree() as i64)));
-                let value = level.modulus.iter().rev().fold(k.integer(0_u64), |sum, c| k.add(&k.mul(&sum, &mean), c));
-                value.as_ratio().is_some_and(|(numerator, _)| numerator.is_negative())
-            }
-            (Obstruction::Divisor(n), _) => match proved_prime(n).filter(|&p| p < 1 << 63) {
+        let is_embedded = match &obstruction {
+            Obstruction::Real => real_embeddings(k)? > 0,
+            Obstruction::Divisor(n) => match proved_prime(n).filter(|&p| p < 1 << 63) {
                 Some(p) => !Embedding::all(k, Modular::new(p))?.is_empty(),
                 None => false,
             },
-            _ => false,
         };
-        Ok(if is_embedded { Self::Embedded(obstruction) } else { Self::Undecided })
+        Ok(if is_embedded { Self::Local(obstruction) } else { Self::Undecided })
     }
 }
 
@@ -47,21 +41,25 @@ fn proved_prime(n: &Int) -> Option<u64> {
 
 impl fmt::Display for Reason {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Obstructed(obstruction) | Self::OddDegree(obstruction) | Self::Embedded(obstruction)) = self else {
-            return out.write_str("no place of degree 1 was found over the curve's own field, though there may be one");
+        let missing = |obstruction: &Obstruction| match obstruction {
+            Obstruction::Real => "real point".into(),
+            Obstruction::Divisor(n) if proved_prime(n).is_some() => format!("{n}-adic point"),
+            Obstruction::Divisor(n) => format!("p-adic point for some prime p that divides {n}"),
         };
-        let (completion, prime) = match obstruction {
-            Obstruction::Real => ("real".into(), String::new()),
-            Obstruction::Divisor(n) if proved_prime(n).is_some() => (format!("{n}-adic"), String::new()),
-            Obstruction::Divisor(n) => ("p-adic".into(), format!(" for some prime p that divides {n}")),
+        let (field, conic) = match self {
+            Self::Obstructed(at) => ("QQ", format!("with no {}", missing(at))),
+            Self::OddDegree(at) => {
+                ("its field", format!("over QQ with no {}, and the field has odd degree", missing(at)))
+            }
+            Self::Local(Obstruction::Real) => ("its field", "with no point in some real embedding".into()),
+            Self::Local(Obstruction::Divisor(p)) => {
+                ("its field", format!("with no point in the completion at some prime above {p}"))
+            }
+            Self::Undecided => {
+                return out
+                    .write_str("no place of degree 1 was found over the curve's own field, though there may be one");
+            }
         };
-        let (field, conic) = if let Self::Obstructed(_) = self { ("QQ", "") } else { ("its field", " over QQ") };
-        write!(out, "the curve has no place of degree 1 over {field}, since it is birational to a conic{conic} ")?;
-        write!(out, "with no {completion} point{prime}")?;
-        match self {
-            Self::OddDegree(_) => out.write_str(", and the field has odd degree"),
-            Self::Embedded(_) => write!(out, ", and the field has a {completion} embedding"),
-            _ => Ok(()),
-        }
+        write!(out, "the curve has no place of degree 1 over {field}, since it is birational to a conic {conic}")
     }
 }

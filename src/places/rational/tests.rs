@@ -14,7 +14,7 @@ use crate::arithmetic::random::Random;
 use crate::arithmetic::words::primes;
 use crate::limits::Limit;
 use crate::syntax::Parser;
-use crate::testing::{fields, poly, poly2, random_poly};
+use crate::testing::{cases, fields, poly, poly2, random_poly};
 
 fn of_text(text: &str, field: &str) -> Result<Parametrization> {
     parametrize(&Parser::new(&field.parse()?).curve(text)?, &Options::default())
@@ -57,7 +57,7 @@ fn bits(found: &Parametrization) -> u64 {
 fn the_image_of_a_line_is_parametrised_over_its_own_field() {
     let (random, mut count) = (&mut Random::new(1), 0);
     for k in fields() {
-        let most = if k.characteristic() == 0 && k.height() > 0 { 3 } else { 6 };
+        let most = if k.characteristic() == 0 && k.height() > 0 { 4 } else { 6 };
         for d in 1..=most {
             // Polynomials, and forms with few terms, give singular points that are no nodes.
             for lowest in [d, d / 2, 0] {
@@ -68,7 +68,7 @@ fn the_image_of_a_line_is_parametrised_over_its_own_field() {
                 ];
                 let Some(f) = implicit(&forms, d as u64, &k) else { continue };
                 let found = tested(&f, &k);
-                assert!(*found.field() == k || k.degree() > 1 && d == 2 && !found.is_field_minimal(), "{found}");
+                assert_eq!(*found.field(), k, "{found}");
                 assert!(k.degree() > 1 || k.characteristic() > 0 || bits(&found) <= 8, "{forms:?}: {found}");
                 count += 1;
             }
@@ -147,10 +147,35 @@ fn over_a_number_field_only_what_is_proved_is_said() {
     let reason = |f, field| of_text(f, field).unwrap().reason;
     assert_eq!(reason("x^2 + y^2 + 1", "QQ[i]/(i^2+1)"), None);
     assert_eq!(reason("x^2 + y^2 + 1", "QQ[r]/(r^3-2)"), Some(Reason::OddDegree(Obstruction::Real)));
-    assert_eq!(reason("x^2 + y^2 + 1", "QQ[r]/(r^2-2)"), Some(Reason::Embedded(Obstruction::Real)));
-    assert_eq!(reason("x^2 + y^2 - 3", "QQ[r]/(r^2-7)"), Some(Reason::Embedded(Obstruction::Divisor(Int::new(3)))));
+    assert_eq!(reason("x^2 + y^2 + 1", "QQ[r]/(r^2-2)"), Some(Reason::Local(Obstruction::Real)));
+    assert_eq!(reason("x^2 + y^2 - 3", "QQ[r]/(r^2-7)"), Some(Reason::Local(Obstruction::Divisor(Int::new(3)))));
+    // Conjugation takes r to −r. The norm of 3 + 2i is 13, and 2 is no square modulo that.
+    assert_eq!(reason("x^2 + y^2 - r", "QQ[r]/(r^2-2)"), Some(Reason::Local(Obstruction::Real)));
+    assert_eq!(
+        reason("x^2 - 2*y^2 - 3 - 2*i", "QQ[i]/(i^2+1)"),
+        Some(Reason::Local(Obstruction::Divisor(Int::new(13))))
+    );
+    // Modulo the prime 3, the field has nine elements, and 1 + i generates their units.
+    assert_eq!(reason("x^2 - (1+i)*y^2 - 3", "QQ[i]/(i^2+1)"), Some(Reason::Local(Obstruction::Divisor(Int::new(3)))));
     // The only obstruction is at 2, which splits.
     assert_eq!(reason("x^2 + y^2 + 1", "QQ[r]/(r^2+7)"), Some(Reason::Undecided));
+}
+
+#[test]
+fn a_conic_through_a_large_point_is_parametrised_over_its_number_field() {
+    let random = &mut Random::new(3);
+    for field in ["QQ[i]/(i^2+1)", "QQ[r]/(r^2-5)", "QQ[r]/(3*r^2+23)", "QQ[r]/(r^3-2)", "QQ[i]/(i^2+1)[r]/(r^2-2)"] {
+        let k = &field.parse::<Field>().unwrap();
+        for _ in 0..cases(3) {
+            let [a, b, x, y] =
+                [(); 4].map(|()| k.add(&k.random(random, 120 / k.degree().pow(2) as i64), &k.generator()));
+            let form = Poly2::from_distinct([Term { i: 2, j: 0, c: a }, Term { i: 0, j: 2, c: b }]);
+            let f = form.sub(&Poly2::monomial(form.evaluate(&[x, y], k).unwrap(), 0, 0), k);
+            assert_eq!(tested(&f, k).field(), k, "{f:?}");
+        }
+    }
+    // Both obstructions over Q are at primes that stay prime, and so vanish.
+    assert_eq!(of_text("x^2 + y^2 = 1000003*1000039", "QQ[r]/(r^2-3)").unwrap().reason, None);
 }
 
 #[test]
@@ -197,6 +222,9 @@ fn factoring_is_spared_where_it_can_be_and_is_limited() {
     assert_eq!(of_text(&format!("x^2 + y^2 = {p}"), "QQ").unwrap().reason, None);
     assert_eq!(of_text(&format!("x^2 + y^2 = 5*({p}*{q})^2"), "QQ").unwrap().reason, None);
     assert_eq!(of_text(&format!("x^2 + y^2 = 1000033*{p}"), "QQ").unwrap().reason, None);
+    // These primes fill a word, and are 1 and 3 modulo 4.
+    assert_eq!(of_text("x^2 + y^2 = 2^64 - 59", "QQ").unwrap().reason, None);
+    assert!(of_text("x^2 + y^2 = 2^64 - 189", "QQ").unwrap().reason.is_some());
     assert!(of_text(&format!("x^2 + y^2 = 3*{p}*{q}"), "QQ").unwrap().reason.is_some());
     let parser = Parser::new(&Field::rationals());
     let hard = parser.curve(&format!("x^2 + y^2 = {p}*{q}")).unwrap();
