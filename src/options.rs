@@ -80,7 +80,7 @@ impl Options {
     }
 
     /// These options, under which all calls together may take so much work. Past that they fail as at a timeout.
-    #[cfg(feature = "cli")]
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn with_work(&self, work: u64) -> Self {
         let meter = crate::arithmetic::work::Meter::new();
         meter.set_limit(work);

@@ -159,7 +159,9 @@ impl Place {
             let series = centred[index].clone().truncated(precision).rows()?.pop().unwrap_or_default();
             Ok(series.add(&Poly::constant(self.at[index].clone()), k))
         };
-        Ok(Expansion::new(self.chart, [coordinate(0)?, coordinate(1)?], n, k))
+        let along = Expansion::new(self.chart, [coordinate(0)?, coordinate(1)?], n, k);
+        // At the origin of the chart, each term of such a polynomial has that multiplicity by itself.
+        Ok(if self.at.iter().all(Elem::is_zero) { Expansion { significant: known as usize, ..along } } else { along })
     }
 }
 
@@ -172,6 +174,8 @@ fn in_chart(chart: usize, i: u64, j: u64, degree: u64) -> (u64, u64) {
 pub(crate) struct Expansion {
     pub(crate) field: Field,
     pub(crate) precision: usize,
+    /// A product keeps at most so many terms from its first on.
+    significant: usize,
     chart: usize,
     powers: [BTreeMap<u64, Poly>; 2],
 }
@@ -179,7 +183,8 @@ pub(crate) struct Expansion {
 impl Expansion {
     fn new(chart: usize, coordinates: [Poly; 2], precision: usize, k: &Field) -> Self {
         let powers = coordinates.map(|c| [Poly::one(), c].map(|power| power.truncated(precision)));
-        Self { field: k.clone(), precision, chart, powers: powers.map(|powers| (0..).zip(powers).collect()) }
+        let powers = powers.map(|powers| (0..).zip(powers).collect());
+        Self { field: k.clone(), precision, significant: precision, chart, powers }
     }
 
     /// The constant terms alone, for which no branch has to be found.
@@ -246,7 +251,10 @@ impl Expansion {
     fn product(&self, a: &Poly, b: &Poly) -> Result<Poly> {
         self.field.check()?;
         Ok(match a.order().zip(b.order()).filter(|(m, n)| m + n < self.precision) {
-            Some((m, n)) => a.lowered(m).mul_low(&b.lowered(n), self.precision - m - n, &self.field).raised(m + n),
+            Some((m, n)) => {
+                let terms = self.significant.min(self.precision - m - n);
+                a.lowered(m).mul_low(&b.lowered(n), terms, &self.field).raised(m + n)
+            }
             None => Poly::ZERO,
         })
     }

@@ -3,6 +3,8 @@
 //! The space of the poles comes first, and must have the dimension that Riemann and Roch's theorem gives it beforehand. The
 //! zeros are then linear conditions. At the end, [`check_poles`] looks at the functions themselves.
 
+use num_integer::Integer;
+
 use super::adjoints::Model;
 use super::brill_noether::{Quotients, through_poles};
 use super::divisor::{Divisor, Support};
@@ -78,13 +80,17 @@ impl Route {
     /// number of `poles`, and in characteristic 0 their coefficients do with its square (benchmark: `places`).
     ///
     /// A low degree in y puts a deep singular point at (0 : 1 : 0). Adjoints must meet all its conditions, while principal
-    /// parts hardly feel it.
+    /// parts need only short series there. But adjoints need none if the monomials have distinct orders, as for y² = f(x) of
+    /// odd degree, and in characteristic 0 that saves more.
     fn best(model: &Model, poles: u64) -> Self {
         let delta = model.affine_delta();
         let most = if model.k.characteristic() == 0 { 2 * delta } else { 3 * (model.genus + delta + 1) };
         let is_deep = 2 * model.curve.affine.degree_y() <= model.curve.degree
             && model.delta - delta > 4 * (model.genus + delta + 1);
-        if poles > most || is_deep { Self::PrincipalParts } else { Self::BrillNoether }
+        let has_distinct_orders = model.curve.degree.gcd(&model.curve.affine.degree_y()) == 1
+            && matches!(model.curve.form_at_infinity(0).terms(), [only] if only.j == 0)
+            && model.k.characteristic() == 0;
+        if poles > most || is_deep && !has_distinct_orders { Self::PrincipalParts } else { Self::BrillNoether }
     }
 }
 

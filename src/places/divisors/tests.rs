@@ -188,6 +188,21 @@ fn a_deep_point_at_infinity_does_not_stop_a_few_poles() {
 }
 
 #[test]
+fn a_dense_equation_of_low_degree_in_y_takes_little_work() {
+    // In genus 0, a pole of order n gives n + 1 functions. In genus 15, a point that is no Weierstrass point gives n − 14.
+    let parser = crate::Parser::new(&Field::rationals());
+    for (f, divisor, expected) in [
+        ("y^2 - (x + 1)^41", "(0, 1)", 2),
+        ("y^2 - (x - 1)^2*((x + 1)/2)^31", "(1, 0) branch 1 - (-1, 0)", 1),
+        ("y^2 - (x + 1)^31 - x", "29*(0, 1)", 15),
+    ] {
+        let (curve, divisor) = (parser.curve(f).unwrap(), parser.divisor(divisor).unwrap());
+        let options = Options::default().with_work(1 << 30);
+        assert_eq!(riemann_roch(&curve, &divisor, &options).expect(f).len(), expected);
+    }
+}
+
+#[test]
 fn the_gaps_are_where_no_function_is_gained() {
     let (random, mut places) = (&mut Random::new(2), 0);
     for k in fields() {
