@@ -163,6 +163,21 @@ fn classical_pencils_have_their_singular_members() {
     }
 }
 
+/// The two long conditions are what Singular's `sat` and `eliminate` give.
+#[test]
+fn three_curves_gain_a_common_point_where_elimination_says() {
+    let curves = ["y + 2*x^4 - 2*x*y", "-2*x^2*y^3 + 2*x^2 + 2*y^3", "(3*x*y + (t+1)*x^2 + t*x)*(1 + t - x)"];
+    let expected = [
+        "1",
+        "2 where 8*t^12+96*t^11+520*t^10+1680*t^9+3600*t^8+5376*t^7+5712*t^6+4320*t^5+2280*t^4+792*t^3+156*t^2+10*t-1 = 0",
+        "2 where 9*t^12+314*t^11+4072*t^10+22198*t^9+56607*t^8+49944*t^7-92304*t^6-292056*t^5-256845*t^4+267630*t^3\
+         +532464*t^2+190338*t-481571 = 0",
+        "2 where t = 0",
+        "2 where t+1 = 0",
+    ];
+    assert_eq!(whole("QQ(t)", "colength", &curves), expected.join("; "));
+}
+
 /// By its Euler characteristic, a pencil of quartics has the total Milnor number 27. The quintics with a fourfold point have
 /// nine more base points, and so nine members with a line. By Hurwitz's formula, two of the four tangents meet six times.
 #[test]

@@ -1,7 +1,7 @@
 //! How often a tangent meets a curve at a general point, and the curve that cuts out the points where it does so more often.
 
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly2, Term};
+use crate::arithmetic::poly::Poly2;
 use crate::arithmetic::power::try_power;
 use crate::curve::{Curve, Expanded};
 use crate::error::{Error, Result};
@@ -68,36 +68,11 @@ fn along_tangent(f: &Poly2, n: u64, k: &Field) -> Result<Poly2> {
     let mut sum = Poly2::ZERO;
     for i in 0..=n {
         k.check()?;
-        let derivative = hasse_derivative(f, [i, n - i], k);
+        let derivative = f.hasse_derivative([i, n - i], k);
         if !derivative.is_zero() {
             check_degree(derivative.degree() + i * u.degree() + (n - i) * v.degree())?;
             sum = sum.add(&power(&u, i)?.mul(&power(&v, n - i)?, k)?.mul(&derivative, k)?, k);
         }
     }
     Ok(sum)
-}
-
-/// The coefficient of uⁱvʲ in f(x + u, y + v).
-fn hasse_derivative(f: &Poly2, [i, j]: [u64; 2], k: &Field) -> Poly2 {
-    Poly2::from_distinct(f.terms().iter().filter(|term| term.i >= i && term.j >= j).map(|term| {
-        let factor = k.mul(&binomial(term.i, i, k), &binomial(term.j, j, k));
-        Term { i: term.i - i, j: term.j - j, c: k.mul(&term.c, &factor) }
-    }))
-}
-
-/// In characteristic p it is the product of the binomial coefficients of the digits (Lucas).
-fn binomial(mut n: u64, mut r: u64, k: &Field) -> Elem {
-    let base = Some(k.characteristic()).filter(|&p| p > 0).unwrap_or(u64::MAX);
-    let (mut above, mut below) = (Elem::ONE, Elem::ONE);
-    while r > 0 {
-        if r % base > n % base {
-            return Elem::ZERO;
-        }
-        for step in 0..r % base {
-            above = k.mul(&above, &k.integer(n % base - step));
-            below = k.mul(&below, &k.integer(step + 1));
-        }
-        (n, r) = (n / base, r / base);
-    }
-    k.div(&above, &below)
 }

@@ -27,6 +27,7 @@ mod stratum;
 #[cfg(test)]
 mod tests;
 mod values;
+mod view;
 mod wild;
 
 pub use condition::Condition;

@@ -1,6 +1,6 @@
 //! The open set of parameter values on which a computation for the generic member is valid.
 
-use super::gcd::{gcd, leading, quotient};
+use super::gcd::{gcd, gcd_of_all, leading, quotient};
 use super::resultant::{eliminant, resultant};
 use super::values::Values;
 use crate::arithmetic::field::Field;
@@ -16,8 +16,8 @@ pub(super) struct OpenSet {
     pub(super) x: usize,
     /// Polynomials without x, which do not vanish.
     nonzero: Vec<MultiPoly>,
-    /// Pairs whose resultant in x does not vanish.
-    coprime: Vec<[MultiPoly; 2]>,
+    /// Lists of pairs. In each list, the resultant in x of some pair does not vanish.
+    coprime: Vec<Vec<[MultiPoly; 2]>>,
     /// Polynomials whose discriminant in x does not vanish. Their derivative has the degree that one expects.
     separable: Vec<MultiPoly>,
 }
@@ -38,8 +38,8 @@ impl OpenSet {
     pub(super) fn keep_coprime(&mut self, pair: [MultiPoly; 2]) {
         match pair.iter().filter(|f| !f.is_zero() && f.degree_in(self.x) == 0).min_by_key(|f| f.degree()) {
             Some(c) => self.avoid(c.clone()),
-            None if self.coprime.contains(&pair) => {}
-            None => self.coprime.push(pair),
+            None if self.coprime.iter().any(|known| matches!(&known[..], [only] if *only == pair)) => {}
+            None => self.coprime.push(vec![pair]),
         }
     }
 
@@ -53,6 +53,23 @@ impl OpenSet {
             self.keep_coprime([quotient(&common, &smaller, k)?, quotient(f, &smaller, k)?]);
             common = smaller;
         }
+        Ok(common)
+    }
+
+    /// As [`common_factor`](Self::common_factor), for a short list. Any pair with the gcd of all proves the claim, so with one
+    /// parameter only those values are lost at which every such pair fails.
+    pub(super) fn common_factor_of_few(&mut self, list: &[MultiPoly], k: &Field) -> Result<MultiPoly> {
+        let (common, mut pairs) = (gcd_of_all(list, k)?, Vec::new());
+        let rests = list.iter().map(|f| quotient(f, &common, k)).collect::<Result<Vec<_>>>()?;
+        for (f, g) in rests.iter().enumerate().flat_map(|(n, f)| rests[..n].iter().map(move |g| (f, g))) {
+            if self.x == 1 && f.degree_in(self.x).min(g.degree_in(self.x)) > 0 && gcd(f, g, k)?.degree_in(self.x) == 0 {
+                pairs.push([f.clone(), g.clone()]);
+            }
+        }
+        if pairs.len() < 2 {
+            return self.common_factor(list, k);
+        }
+        self.coprime.push(pairs);
         Ok(common)
     }
 
@@ -73,7 +90,8 @@ impl OpenSet {
         if !values.avoid(&self.nonzero)? {
             return Ok(false);
         }
-        for [f, g] in &self.coprime {
+        // The first pair of each list suffices to find a member.
+        for [f, g] in self.coprime.iter().map(|pairs| &pairs[0]) {
             let (a, b) = (values.polynomial(f)?, values.polynomial(g)?);
             let keeps_a_degree = a.degree() as u64 == f.degree_in(self.x) || b.degree() as u64 == g.degree_in(self.x);
             if !keeps_a_degree || a.is_zero() || b.is_zero() || !a.is_coprime(&b, k)? {
@@ -92,8 +110,9 @@ impl OpenSet {
     /// Polynomials in the parameters, off whose zeros all the assumptions hold.
     pub(super) fn complement(&self, k: &Field) -> Result<Vec<MultiPoly>> {
         let mut list = self.nonzero.clone();
-        for [f, g] in &self.coprime {
-            list.push(eliminant(f, g, self.x, k)?);
+        for pairs in &self.coprime {
+            let all = pairs.iter().map(|[f, g]| eliminant(f, g, self.x, k)).collect::<Result<Vec<_>>>()?;
+            list.push(gcd_of_all(&all, k)?);
         }
         for f in &self.separable {
             list.push(quotient(&resultant(f, &f.derivative(self.x, k), self.x, k)?, &leading(f, self.x, k)?, k)?);

@@ -1,24 +1,22 @@
 //! Families of curves seen from a point: the branch points of one curve, and the images of the intersections of two.
 
-use num_integer::Integer;
-
 use super::equation::Equation;
 use super::gcd::{coefficients, gcd_of_all, leading, quotient};
 use super::open_set::OpenSet;
 use super::resultant::resultant;
-use super::ring::Coefficient;
 use super::roots::{Roots, deflated};
 use super::values::Values;
+use super::view;
 use crate::arithmetic::field::Field;
-use crate::arithmetic::poly::{Monomial, MultiPoly, Poly, Poly2};
+use crate::arithmetic::poly::{MultiPoly, Poly, Poly2};
 use crate::error::Result;
 
-/// A reduced curve as a cover of the x-line, whose degree is below the characteristic.
+/// A reduced curve as a tame cover of the x-line.
 ///
-/// Such a cover is tame. By Zariski's criterion, the singularities stay the same as long as no branch points collide.
+/// By Zariski's criterion, the singularities stay the same as long as no branch points collide.
 #[derive(Clone, Debug)]
 pub(super) struct Cover {
-    /// With x and y exchanged, if that makes the cover tame or simpler.
+    /// In other coordinates, if that makes the cover tame or simpler.
     equation: Equation,
     /// The degree of the vertical lines that are components.
     vertical: u64,
@@ -26,13 +24,10 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    /// `None` if neither axis gives a tame cover. It assumes in `open` that no further vertical line splits off.
+    /// `None` if no tame cover is found. It assumes in `open` that no further vertical line splits off.
     pub(super) fn new(f: &Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Option<Self>> {
         let (x, y) = (open.x, open.x + 1);
-        let views = [f.clone(), f.map_exponents(|i, j| (j, i))].into_iter();
-        let tame = views.filter(|f| !(1..=f.degree_y()).contains(&k.characteristic()));
-        let sheets = |f: &Equation| f.degree_y() / f.terms().iter().fold(0, |step, term| term.1.gcd(&step)).max(1);
-        let Some(equation) = tame.min_by_key(sheets) else { return Ok(None) };
+        let Some(equation) = view::tame(f, degree, open, k)? else { return Ok(None) };
         let n = equation.degree_y();
         let f = equation.after_parameters(x, k)?;
         let rows: Vec<_> = coefficients(&f, y, k)?.into_values().collect();
@@ -44,7 +39,10 @@ impl Cover {
             0 => Roots::new(&f, degree, x, k)?,
             _ => {
                 let degree = if step > 1 { u64::MAX } else { (2 * n - 1) * (degree - n) + n * (n - 1) };
-                Roots::new(&resultant(&simpler, &simpler.derivative(y, k), y, k)?, degree, x, k)?
+                // The derivative counts as having one degree less, even if the characteristic takes more.
+                let derivative = simpler.derivative(y, k);
+                let lost = leading(&simpler, y, k)?.pow(simpler.degree_in(y) - 1 - derivative.degree_in(y), k)?;
+                Roots::new(&resultant(&simpler, &derivative, y, k)?.mul(&lost, k)?, degree, x, k)?
             }
         };
         Ok(Some(Self { equation, vertical: content.degree_in(x), branch_points }))
@@ -75,16 +73,10 @@ pub(super) struct Shadow {
 
 impl Shadow {
     /// The views from three points that are not on a line. Any two intersections look distinct in one of them.
-    ///
-    /// The points are (s² : 1 : s). Where the field has too few values for s, it is a polynomial in a parameter.
     pub(super) fn three(pair: &[(Equation, u64)], open: &mut OpenSet, k: &Field) -> Result<Vec<Self>> {
-        let size = Some(k.characteristic().saturating_pow(k.degree() as u32)).filter(|&size| size > 0);
         let mut views = Vec::new();
         for n in 0_u64.. {
-            let digits = std::iter::successors(Some(n), |rest| Some(rest / size?).filter(|&rest| rest > 0));
-            let term = |(power, rest)| Ok((Monomial::new([power])?, k.nth_element(size.map_or(rest, |q| rest % q))));
-            let s = MultiPoly::new((0..).zip(digits).map(term).collect::<Result<_>>()?, k);
-            views.extend(Self::from_centre(pair, &s, open, k)?);
+            views.extend(Self::from_centre(pair, n, open, k)?);
             if views.len() == 3 {
                 break;
             }
@@ -92,13 +84,10 @@ impl Shadow {
         Ok(views)
     }
 
-    fn from_centre(pair: &[(Equation, u64)], s: &MultiPoly, open: &mut OpenSet, k: &Field) -> Result<Option<Self>> {
+    fn from_centre(pair: &[(Equation, u64)], n: u64, open: &mut OpenSet, k: &Field) -> Result<Option<Self>> {
         k.check()?;
         let (x, y) = (open.x, open.x + 1);
-        let mut images: Vec<_> = (0..y + 2).map(MultiPoly::variable).collect();
-        let sy = s.mul(&images[y], k)?;
-        (images[x], images[y + 1]) = (images[x].add(&s.mul(&sy, k)?, k)?, MultiPoly::one().add(&sy, k)?);
-        let moved = |(f, degree): &(Equation, u64)| f.homogeneous(x, *degree, k)?.substitute(&images, k);
+        let moved = |(f, degree): &(Equation, u64)| view::from_centre((f, *degree), n, x, k);
         let (f, g) = (moved(&pair[0])?, moved(&pair[1])?);
         let Some((missing, _)) = [&f, &g].into_iter().zip(pair).find(|(f, given)| f.degree_in(y) == given.1) else {
             return Ok(None);

@@ -67,6 +67,8 @@ pub(super) enum Method {
     Milnor(Box<Generic>, MultiPoly),
     /// A colength at the origin, from these curves. It can only rise in a special member.
     Local(Vec<Equation>),
+    /// A colength in the affine plane. It can only rise in a special member, unless one of these polynomials vanishes.
+    Finite([MultiPoly; 2]),
     Cover(Box<Cover>),
     /// One view in which all generic intersections look distinct, or else three.
     Shadows(Vec<Shadow>),
@@ -98,8 +100,8 @@ impl Proof {
                 Method::Local(curves)
             }
             Structure::AffineQuotient(ideal) => {
-                standard_basis::keep_colength(&ideal.generators(&curves, k)?, false, &mut open, k)?;
-                Method::Plain
+                let generators = ideal.generators(&curves, k)?;
+                standard_basis::keep_colength(&generators, false, &mut open, k)?.map_or(Method::Plain, Method::Finite)
             }
         };
         let mut proof = Self { frame, open, method };

@@ -6,22 +6,74 @@
 use std::cmp::Ordering;
 
 use super::equation::Equation;
+use super::gcd::leading;
 use super::open_set::OpenSet;
+use super::resultant::eliminant;
 use super::ring::{Coefficient, make_primitive};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{MultiPoly, Poly};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::germs::colength::buchberger::{Basis, Reduction, leading_ideal};
 use crate::germs::colength::staircase::{Exponents, Weights};
+use crate::limits::Limit;
+
+/// The work that a basis in the affine plane may take before eliminants join its generators: a few milliseconds.
+const WORK_WITHOUT_ELIMINANTS: u64 = 1 << 19;
 
 /// Assumes that the colength stays the same: in the affine plane, or else at the origin, where it must be finite.
-pub(super) fn keep_colength(generators: &[Equation], is_local: bool, open: &mut OpenSet, k: &Field) -> Result<()> {
-    let assumed = match open.x {
-        1 => assumptions::<Poly>(generators, is_local, k)?,
-        _ => assumptions::<MultiPoly>(generators, is_local, k)?,
+///
+/// It may return two polynomials in the parameters, off whose zeros no point of the affine plane is lost to infinity.
+pub(super) fn keep_colength(
+    generators: &[Equation],
+    is_local: bool,
+    open: &mut OpenSet,
+    k: &Field,
+) -> Result<Option<[MultiPoly; 2]>> {
+    let (parameters, mut finite) = (open.x, None);
+    let run = |generators: &[Equation], k: &Field| match parameters {
+        1 => assumptions::<Poly>(generators, is_local, k),
+        _ => assumptions::<MultiPoly>(generators, is_local, k),
+    };
+    let assumed = if is_local || generators.len() < 3 {
+        run(generators, k)?
+    } else if let Some(assumed) = k.within_work(WORK_WITHOUT_ELIMINANTS, |k| run(generators, k))? {
+        assumed
+    } else {
+        let (found, tops): (Vec<_>, Vec<_>) = eliminants(generators, open, k)?.into_iter().unzip();
+        finite = tops.try_into().ok();
+        run(&[&found, generators].concat(), k)?
     };
     assumed.into_iter().for_each(|c| open.avoid(c));
-    Ok(())
+    Ok(finite)
+}
+
+/// Polynomials in one of x and y that the ideal is assumed to hold: the gcds of some resultants. Each comes with the leading
+/// coefficient of one of those.
+///
+/// Three curves have few points in common, so these have a low degree. Buchberger's algorithm would reach them only through
+/// coefficients that swell, each of which brings needless assumptions.
+fn eliminants(generators: &[Equation], open: &mut OpenSet, k: &Field) -> Result<Vec<(Equation, MultiPoly)>> {
+    let (x, mut found) = (open.x, Vec::new());
+    let mut generators: Vec<_> = generators.iter().filter(|f| f.order().is_some()).collect();
+    generators.sort_by_key(|f| f.degree());
+    for turn in [|i, j| (i, j), |i, j| (j, i)] {
+        let turned = generators.iter().map(|f| f.map_exponents(turn).after_parameters(x, k));
+        let (turned, mut resultants) = (turned.collect::<Result<Vec<_>>>()?, Vec::new());
+        for (i, j) in (1..turned.len()).map(|j| (0, j)).chain((turned.len() > 2).then_some((1, 2))) {
+            match eliminant(&turned[i], &turned[j], x + 1, k) {
+                Err(Error::Limit(Limit::Discriminant | Limit::Expansion)) => {}
+                result => resultants.extend(Some(result?).filter(|f| !f.is_zero())),
+            }
+        }
+        if let [first, _, ..] = &resultants[..] {
+            let common = Equation::collected(&open.common_factor_of_few(&resultants, k)?, x, k)?;
+            found.push((common.map_exponents(turn), leading(first, x, k)?));
+            if common.degree() == 0 {
+                break;
+            }
+        }
+    }
+    Ok(found)
 }
 
 fn assumptions<C: Coefficient>(generators: &[Equation], is_local: bool, k: &Field) -> Result<Vec<MultiPoly>> {

@@ -141,7 +141,7 @@ fn reduction(
     root: &Values,
     k: &Field,
 ) -> Result<Option<Reduction>> {
-    if !matches!(proof.method, Method::Cover(_) | Method::Shadows(_) | Method::Local(_)) {
+    if !matches!(proof.method, Method::Cover(_) | Method::Shadows(_) | Method::Local(_) | Method::Finite(_)) {
         return Ok(None);
     }
     let Some(values) = root.reduced(k)? else { return Ok(None) };
@@ -160,6 +160,7 @@ fn reduction(
         Method::Shadows(views) if is_collision && views.len() == 1 && views[0].reduces_well(p, &values, k)? => {
             Some(Reduction::Faithful(member))
         }
+        Method::Finite(leading) if !values.avoid(leading)? => None,
         _ => Some(Reduction::Bound(member)),
     })
 }

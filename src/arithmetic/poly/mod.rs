@@ -6,6 +6,7 @@ mod digits;
 mod divide;
 mod expand;
 mod gcd;
+mod hasse;
 pub(crate) mod modular;
 mod monomial;
 mod multiply;

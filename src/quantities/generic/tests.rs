@@ -139,6 +139,31 @@ fn colengths_jump_just_where_their_members_differ() {
     check(&["colength"], false, |draw| vec![draw.sum(3, 0, 3), draw.sum(3, 1, 3)]);
 }
 
+/// These bases take enough work for the eliminants to join in.
+#[test]
+fn many_generators_in_the_plane_jump_just_where_their_members_differ() {
+    check(&["tjurina"], false, |draw| vec![format!("{}*{}", draw.sum(4, 0, 2), draw.sum(5, 0, 2))]);
+    check(&["colength"], false, |draw| vec![draw.sum(4, 1, 4), draw.sum(4, 1, 4), draw.sum(5, 1, 3)]);
+}
+
+/// The characteristic is at most the degree in each variable. The first three are tame covers all the same, and blowing
+/// them up would take far more work. The others are wild along an axis, where their branch points do not show the jump.
+#[test]
+fn a_projection_is_used_just_if_it_is_tame() {
+    for (field, f) in [
+        ("GF(5)(t)", "(x^2+y+x*y+1)^3 + t*(x^3+y^3+x*y+x+2)^2"),
+        ("GF(3)(t)", "(x^2+y^2+x*y+t*y+1)*(x^3+y^3+x*y+x+t)*(x+t*y+1)"),
+        ("GF(3)(t)", "(x*y+1+t*y^2)^2*(y+1) + (y+t*x)^3*(x*y+y)"),
+        ("GF(3)(t)", "y^3 - y - t*x^5 - x^4"),
+        ("GF(3)(t)", "x^4*(y^3 - y) - t - x^2"),
+        ("GF(5)(t)", "y^5 - y - t*x^7 - x^6"),
+    ] {
+        let family = Parser::over(field, &Options::default()).unwrap().whole_family(&[f]).unwrap().0;
+        family.quantity("singularities", &Options::default().with_work(1 << 28)).expect(f);
+        assert!(compare(&["singularities"], &family, f) > 0, "{f}");
+    }
+}
+
 /// A reduction modulo a prime stands for a member over a number field, so both must have the same value.
 #[test]
 fn reductions_agree_with_their_members() {
@@ -208,7 +233,6 @@ fn several_parameters_have_their_generic_value_off_the_conditions() {
 
 /// The command gives up on an invariant that was not asked for by the work that it counts. These blowups take long.
 #[test]
-#[cfg(feature = "cli")]
 fn blowups_over_the_parameters_count_their_work() {
     let parser = Parser::over("GF(2)(t)", &Options::default()).unwrap();
     let family = parser.family(&["x^1000000000 + t*x^2*y^2 + y^5 + x^3*y"], None).unwrap().0;
