@@ -88,6 +88,18 @@ fn sage_is_run() {
     assert!(["wrong", "ok"].iter().any(|last| found == "ok ".repeat(18) + last), "{found}");
 }
 
+#[test]
+fn elements_that_print_as_codes_are_not_taken_for_integers() {
+    let session = include_str!("sage/codes.txt");
+    assert_eq!(verdicts("a.txt", session, &[], None), "unchecked ok unclaimed ok unchecked ok ok unchecked ok");
+    if common::available("sage", &["-python", "-c", "import sage"]) {
+        let more = "sage: R.<u> = GF(8, 'a', repr='int')[]; a = R.base_ring().gen()\n\
+                    sage: HyperellipticCurve(u^5 + a*u + a^2, R(a)).count_points(1)\n";
+        let found = verdicts("a.txt", &format!("{session}{more}"), &["--run"], None);
+        assert_eq!(found, "unchecked ok unchecked unchecked ok ok unchecked ok unchecked");
+    }
+}
+
 const SINGULAR: &str = "LIB \"brnoeth.lib\";\nring r = 2,(x,y),lp;\nlist C = Adj_div(y9+y8+xy6+x2y3+y2+x3);\n\
                         printlevel = -1;\nC = Adj_div(y2+y+x5, 1);\nC[2];\n\
                         printlevel = -2;\nC = Adj_div(y2+y+x3);\nC[2][2];\nquit;\n";

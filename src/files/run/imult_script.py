@@ -50,6 +50,8 @@ class Script:
         self.order = "degrevlex"
         # Whether the field is QQbar or AA, of which only the rational numbers can be written.
         self.is_closure = False
+        # Whether elements of the field print as codes that look like integers, as under `repr='int'`.
+        self.prints_codes = False
 
     def declare_field(self, field: Any) -> None:
         rationals = sage("rings.rational_field").QQ
@@ -59,6 +61,8 @@ class Script:
             return
         is_residues = is_a(field, "rings.finite_rings.integer_mod_ring", "IntegerModRing_generic")
         if (is_finite or is_residues) and field.order().is_prime():
+            if str(field.one()) != "1":
+                raise NoCurveError("this prime field prints its elements as logarithms")
             self.statements.append(f"imult_field = GF({field.order()})")
             return
         if is_a(field, "rings.abc", "AlgebraicField_common"):
@@ -76,8 +80,11 @@ class Script:
             self.statements.append("imult_field = Frac(imult_line)")
             self.statements.extend(f"{name} = imult_field({name})" for name in field.variable_names())
             return
+        prints_codes = is_finite and str(field.gen()).isdigit()
         if is_finite:
-            base, modulus, form = field.prime_subfield(), field.modulus(), f"GF({field.order()}, modulus=%s)"
+            # The reader treats every such `repr` alike.
+            notation = ", repr='int'" if prints_codes else ""
+            base, modulus, form = field.prime_subfield(), field.modulus(), f"GF({field.order()}, modulus=%s{notation})"
         elif is_a(field, "rings.number_field.number_field_base", "NumberField"):
             base, modulus = field.base_field(), field.relative_polynomial()
             form = "NumberField(%s)" if base is rationals else "imult_field.extension(%s)"
@@ -87,8 +94,9 @@ class Script:
             raise NoCurveError(f"the coefficients lie in {field}, which is not Q, a number field or a finite field")
         self.declare_field(base)
         self.statements.append("imult_line.<imult_t> = imult_field[]")
-        modulus = modulus.change_variable_name("imult_t")
+        modulus = self.exact(modulus.change_variable_name("imult_t"))
         self.statements.append(f"imult_field.<{field.variable_name()}> = {form % modulus}")
+        self.prints_codes = prints_codes
 
     def declare(self, field: Any, names: tuple[str, ...], space: str) -> None:
         """Declares the ring or the plane, unless an earlier argument has. `space` makes it from `imult_ring`."""
@@ -100,6 +108,11 @@ class Script:
 
     def exact(self, value: Any) -> Any:
         """A number or a polynomial, in a form that prints exactly."""
+        # Singular prints the coefficients of its own polynomials, and knows no codes.
+        if self.prints_codes and not is_kind_of(value, "MPolynomial_libsingular"):
+            if not is_kind_of(value, "FiniteField_givaroElement"):
+                raise NoCurveError("the field has a `repr` under which Sage prints these coefficients as codes")
+            return value.polynomial()
         if not self.is_closure:
             return value
         rationals = sage("rings.rational_field").QQ
@@ -156,7 +169,7 @@ class Script:
         if is_kind_of(value, "HyperellipticCurve_generic") and method == "count_points":
             self.declare(value.base_ring(), ("imult_x", "imult_y"), "imult_ring")
             self.statements.append("imult_line.<imult_t> = imult_field[]")
-            f, h = (f.change_variable_name("imult_t") for f in value.hyperelliptic_polynomials())
+            f, h = (self.exact(f.change_variable_name("imult_t")) for f in value.hyperelliptic_polynomials())
             return f"HyperellipticCurve(imult_line({f}), imult_line({h}))"
         if is_kind_of(value, *SMOOTH_MODELS) and method in ("is_singular", "is_smooth", *COUNTS):
             raise NoCurveError("Sage answers for the smooth model of this curve, and not for its equation")

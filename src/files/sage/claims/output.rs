@@ -18,6 +18,7 @@ const UNPLACED: &str = "the output does not show for sure what answers this quer
 const HIDDEN: &str = "the output may show something made from this answer by code that is not followed";
 const MAY_HAVE_DIED: &str = "the script may have died before this query, and the number may be from earlier code";
 const CUT_SHORT: &str = "the output stops early, so it is not sure which line answers this query";
+const CODES: &str = "the field has a `repr` under which Sage prints its elements as codes, and those are not read";
 
 impl Slot for Shown {
     fn lengths(&self, text: &str) -> Vec<usize> {
@@ -124,6 +125,9 @@ impl Reading {
             (&Showing::Morphism(query), _) => {
                 let map = self.morphism(query, text)?;
                 self.ledger.claim(query, map);
+            }
+            (&Showing::List(query), _) if self.planes.get(&query)?.ring.base.prints_codes => {
+                self.ledger.obscure(query, CODES);
             }
             (&Showing::List(query), _) => {
                 let list = self.list(query, text)?;

@@ -33,11 +33,14 @@ pub(crate) struct Base {
     pub(super) embedding: usize,
     /// The variables of a field of rational functions over `field`.
     pub(crate) parameters: Vec<String>,
+    /// Whether elements print as codes, as under `repr='int'`. A code looks like an integer, but is another element.
+    pub(crate) prints_codes: bool,
 }
 
 impl Base {
     pub(crate) fn new(field: Field, generator: Elem) -> Self {
-        Self { field, extent: Extent::Exact, generator: Ok(generator), embedding: 0, parameters: Vec::new() }
+        let (extent, parameters) = (Extent::Exact, Vec::new());
+        Self { field, extent, generator: Ok(generator), embedding: 0, parameters, prints_codes: false }
     }
 
     /// Whether the known elements of `other` are elements of this ring.
@@ -46,7 +49,12 @@ impl Base {
         let same_prime = ours.characteristic() == theirs.characteristic();
         match theirs.height() {
             0 => same_prime || (theirs.characteristic() == 0 && other.extent != Extent::Larger),
-            _ => same_prime && self.embedding == other.embedding && ours.levels().starts_with(theirs.levels()),
+            _ => {
+                same_prime
+                    && self.embedding == other.embedding
+                    && self.prints_codes == other.prints_codes
+                    && ours.levels().starts_with(theirs.levels())
+            }
         }
     }
 

@@ -124,11 +124,14 @@ impl Interpreter {
         let degree = (modulus.len() * base.field.degree()) as u64;
         self.spend(64 * degree * degree.min(1 << 10) / 4)?;
         let (field, generator) = extension(&base.field, name, &modulus)?;
-        Ok(Base { embedding: base.embedding, ..Base::new(field, generator) })
+        Ok(Base { embedding: base.embedding, prints_codes: base.prints_codes, ..Base::new(field, generator) })
     }
 
     pub(super) fn finite_field(&mut self, arguments: &Arguments) -> Outcome {
-        let [order, name, modulus, _] = arguments.bind(["order", "name|names", "modulus", "repr"])?;
+        if arguments.positional.len() > 3 {
+            return Err(Unknown::unread("this call of `GF`"));
+        }
+        let [order, name, modulus, notation] = arguments.bind(["order", "name|names", "modulus", "repr"])?;
         let (p, n) = match &self.spread(std::slice::from_ref(required(order)?))?[..] {
             [p, n] => (prime_field(&p.as_int()?)?.characteristic(), n.as_i64()?.try_into().unwrap_or(0)),
             [order] => prime_power(&order.as_int()?)?,
@@ -137,10 +140,14 @@ impl Interpreter {
         if n == 0 {
             return Err(Error::Invalid("no field has this order".into()).into());
         }
-        self.galois(p, n, name, modulus)
+        let prints_codes = notation.is_some_and(|notation| !notation.as_string().is_ok_and(|text| text == "poly"));
+        if prints_codes && n == 1 {
+            return Err(Unknown::unread("`repr` for a prime field"));
+        }
+        Ok(field_value(Base { prints_codes, ..self.galois(p, n, name, modulus)? }))
     }
 
-    fn galois(&mut self, p: u64, n: u32, name: Option<&Value>, modulus: Option<&Value>) -> Outcome {
+    fn galois(&mut self, p: u64, n: u32, name: Option<&Value>, modulus: Option<&Value>) -> Outcome<Base> {
         // The search for a Conway polynomial grows with the order of the field.
         let bits = u64::from(n) * u64::from(p.ilog2() + 1);
         self.spend(if n == 1 {
@@ -152,7 +159,7 @@ impl Interpreter {
         })?;
         let name = self.generator_name(name, &format!("z{n}"))?;
         let prime = default_galois_field(p, 1, &name, &self.context);
-        Ok(field_value(match modulus.filter(|modulus| !modulus.as_string().is_ok_and(|text| text == "conway")) {
+        Ok(match modulus.filter(|modulus| !modulus.as_string().is_ok_and(|text| text == "conway")) {
             None => default_galois_field(p, n, &name, &self.context),
             Some(Value::Text(_)) => {
                 larger(prime.field, Unknown::because(format!("Sage chooses the modulus of `{name}`")))
@@ -161,12 +168,12 @@ impl Interpreter {
                 base if base.field.degree() == n as usize => base,
                 _ => return Err(Error::Invalid("the degree of the modulus does not fit the order".into()).into()),
             },
-        }))
+        })
     }
 
     /// `Integers(p)`, which is a field for a prime.
     pub(super) fn residue_ring(&mut self, modulus: &Int) -> Outcome {
-        self.galois(prime_field(modulus)?.characteristic(), 1, None, None)
+        self.galois(prime_field(modulus)?.characteristic(), 1, None, None).map(field_value)
     }
 
     /// `NumberField(f, 'a')` and `base.extension(f, 'a')`.

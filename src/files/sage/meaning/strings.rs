@@ -74,6 +74,7 @@ impl Interpreter {
             Value::Text(pieces) if pieces.iter().all(needs_no_escape) => {
                 out.extend([&[literal("'")], &pieces[..], &[literal("'")]].concat());
             }
+            Value::Element(element) if element.ring.base.prints_codes => out.push(Piece::Inline),
             Value::Element(element) if element.as_constant().is_ok_and(|c| c.level() == 0) => {
                 // A constant polynomial modulo p may print with a sign.
                 let plain = element.ring.names.is_empty() || element.ring.field().characteristic() == 0;
@@ -125,7 +126,11 @@ impl Interpreter {
                 self.memory.items(*id).is_ok_and(|items| items.len() <= 8 && items.iter().all(is_plain))
             }
             Value::Point(point) => {
-                point.coordinates.iter().all(|c| c.weight() <= 4 && c.as_constant().is_ok_and(|c| c.level() == 0))
+                !point.space.ring.base.prints_codes
+                    && point
+                        .coordinates
+                        .iter()
+                        .all(|c| c.weight() <= 4 && c.as_constant().is_ok_and(|c| c.level() == 0))
             }
             _ => key.as_string().is_ok() || is_plain(key),
         }
