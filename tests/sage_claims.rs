@@ -118,3 +118,14 @@ fn a_number_that_is_cut_off_is_not_wrong() {
     let code = "print(Curve(x^6 + y^6 - z^6).genus())";
     assert_eq!(["1", "10", "1\n", "2"].map(|output| check(code, Some(output))), [2, 0, 1, 1]);
 }
+
+#[test]
+fn an_option_that_changes_the_meaning_is_not_passed_over() {
+    let count = "S.<v,w> = GF(7)[]\nassert Curve(w^2 - v^3 - GF(7, modulus='conway').gen()).count_points(1) == [12]";
+    assert_eq!(check(count, None), 2);
+    assert_eq!(check(&count.replace(", modulus='conway'", "").replace("12", "11"), None), 0);
+    let length = "S.<w,v> = QQ[]\nf = w^2 - v^3\nG = PolynomialRing(QQ, 'v,w', implementation='generic')\nT.<v,w> = QQ[]\n\
+                  assert T.ideal(T(G(f)), w).vector_space_dimension() == 2";
+    assert_eq!(check(length, None), 2);
+    assert_eq!(check(&length.replace("generic", "singular").replace("== 2", "== 3"), None), 0);
+}

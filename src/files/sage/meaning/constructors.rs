@@ -11,7 +11,7 @@ use crate::arithmetic::field::{Field, Int};
 use crate::arithmetic::poly::{MultiPoly, Poly};
 use crate::error::Error;
 use crate::families::MAX_PARAMETERS;
-use crate::files::sage::text::ast::Operator;
+use crate::files::sage::text::ast::{Name, Operator};
 use crate::files::sage::text::lines::is_letter;
 use crate::syntax::{cyclotomic_field, extension, galois_field, prime_field, prime_power};
 
@@ -160,6 +160,10 @@ impl Interpreter {
         let name = self.generator_name(name, &format!("z{n}"))?;
         let prime = default_galois_field(p, 1, &name, &self.context);
         Ok(match modulus.filter(|modulus| !modulus.as_string().is_ok_and(|text| text == "conway")) {
+            // The generator is then a primitive root, and not 1.
+            None if n == 1 && modulus.is_some() => {
+                Base { generator: Err(Unknown::unread("the generator of a prime field with this modulus")), ..prime }
+            }
             None => default_galois_field(p, n, &name, &self.context),
             Some(Value::Text(_)) => {
                 larger(prime.field, Unknown::because(format!("Sage chooses the modulus of `{name}`")))
@@ -260,6 +264,13 @@ impl Interpreter {
         }
         let [base, first, second, names, term_order] = arguments.bind(["base_ring", "", "", "name|names", "order"])?;
         let ring = self.ring(self.coefficients(required(base)?)?, &[first, second, names], 0)?;
+        // Another implementation converts polynomials by the position of their variables, and not by name.
+        let is_other = |(keyword, value): &(Name, Value)| {
+            &**keyword == "implementation" && !value.as_string().is_ok_and(|text| text == "singular")
+        };
+        if ring.names.len() > 1 && arguments.keywords.iter().any(is_other) {
+            return Err(Unknown::unread("this `implementation` of a ring in several variables"));
+        }
         Ok(Value::Ring(self.reordered(&ring, term_order)))
     }
 
