@@ -110,3 +110,26 @@ fn a_number_that_is_cut_off_is_not_wrong() {
     let verdicts = ["1", "12", "1\n", "2"].map(|output| check("milnor(y2 - x13);", Some(output)).1);
     assert_eq!(verdicts, ["unchecked", "ok", "wrong", "wrong"]);
 }
+
+#[test]
+fn a_family_has_no_member_where_a_denominator_vanishes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.sing");
+    for (ordering, code, value) in [
+        ("dp", "genus(ideal(x3+y3+1+x*y/u));", 1),
+        ("ds", "tjurina(y2-x3/u-x5);", 2),
+        ("ds", "milnor(y2/u-x3-x2y2+x*y);", 1),
+        ("ds", "vdim(std(ideal(y-x/u,x-y2)));", 1),
+        ("ds", "vdim(std(ideal(u2*y,x/u-y2)));", 1),
+        ("ds", "vdim(std(jacob(y2-x3/u)));", 2),
+        ("ds", "ideal I = y-x/u; I = I^2 * ideal(x) + y2; vdim(std(subst(I,x,x+y2)));", 6),
+        ("dp", "iMult(list(ideal(y-x/u),ideal(x-y2)));", 2),
+        ("ds", "ideal I = y-x/u,x-y2; ring t = (0,u),(y,x),ds; vdim(std(imap(s,I)));", 1),
+    ] {
+        std::fs::write(&path, format!("LIB \"normal.lib\";\nring s = (0,u),(x,y),{ordering};\n{code}\n")).unwrap();
+        let run = Command::new(env!("CARGO_BIN_EXE_imult")).args(["check", "--json"]).arg(&path).output().unwrap();
+        let row: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+        assert_eq!((&row["value"], &row["undefined"][0]["where"]), (&value.into(), &"u".into()), "{code}");
+        assert!(row["jumps"].as_array().unwrap().iter().all(|jump| jump["where"] != "u"), "{row}");
+    }
+}

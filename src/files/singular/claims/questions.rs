@@ -7,7 +7,7 @@ use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{MultiPoly, Poly2, Term};
 use crate::curve::{Curve, Expanded, Point};
 use crate::error::Result;
-use crate::families::Family;
+use crate::families::{Family, Fraction};
 use crate::files::invalid;
 use crate::limits::Limit;
 use crate::quantities::{self as table, Place, Quantity, Question, Value};
@@ -54,6 +54,8 @@ pub(crate) struct Asking<'a> {
     pub(crate) variables: &'a [String],
     /// The parameters without a value. In a polynomial they follow the variables.
     pub(crate) parameters: Vec<String>,
+    /// Those that were cleared from the arguments.
+    pub(crate) denominators: Vec<Rc<MultiPoly>>,
     pub(crate) ordering: Ordering,
     /// False once Singular is known to answer another question.
     pub(crate) is_comparable: bool,
@@ -162,9 +164,24 @@ impl Asking<'_> {
     fn family(&self, polynomials: &[&MultiPoly], plane: [usize; 2]) -> Result<Family> {
         let indices = (0..self.variables.len()).map(|n| usize::from(n == plane[1])).chain(2..2 + self.parameters.len());
         let images: Vec<_> = indices.map(MultiPoly::variable).collect();
-        let curves = polynomials.iter().map(|f| f.substitute(&images, self.field).map(Into::into));
+        let curves = self.fractions(polynomials)?.into_iter().map(|f| f.renumbered(&images, self.field));
         let variables = plane.map(|n| self.variables[n].clone());
         Family::new(self.field, &variables, &self.parameters, curves.collect::<Result<_>>()?, Some(Vec::new()))
+    }
+
+    /// The polynomials, of which one is divided by the denominators, so that their family has no member where one of those
+    /// vanishes. The other members keep their curves.
+    fn fractions(&self, polynomials: &[&MultiPoly]) -> Result<Vec<Fraction>> {
+        let mut all: Vec<_> = polynomials.iter().map(|&f| Fraction::from(f.clone())).collect();
+        let Some(f) = all.iter_mut().find(|f| !f.numerator().is_zero()) else { return Ok(all) };
+        for denominator in distinct(&self.denominators)? {
+            // A factor that cancels would be lost, so the division is repeated until none does.
+            let mut degree = None;
+            while degree.replace(f.numerator().degree()) != Some(f.numerator().degree()) {
+                *f = f.div(&denominator.clone().into(), self.field)?;
+            }
+        }
+        Ok(all)
     }
 
     /// `vdim`.
@@ -262,7 +279,7 @@ impl Asking<'_> {
             if (1..=degree.saturating_mul(degree)).contains(&self.field.characteristic()) {
                 self.differ(IMPERFECT);
             }
-            let family = Family::new(self.field, self.variables, &self.parameters, vec![f.clone().into()], None)?;
+            let family = Family::new(self.field, self.variables, &self.parameters, self.fractions(&[f])?, None)?;
             Question::of_family(&table::GENUS, family, Place::ProjectivePlane)
         } else {
             Question::new(&table::GENUS, [self.projective_curve("genus", f)?], Place::ProjectivePlane)

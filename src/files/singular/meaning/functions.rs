@@ -171,7 +171,8 @@ impl Session {
                 let (n, count) = (n.to_small()?.max(0).unsigned_abs(), self.ring()?.variables.len());
                 let variables: Vec<_> = (0..count).map(|n| Rc::new(MultiPoly::variable(n))).collect();
                 let likeness = if n > 1 { Likeness::SameIdeal } else { Likeness::Listed };
-                Ok(Data::Ideal(Rc::new(Ideal { generators: self.products(&variables, n)?, likeness, standard: true })))
+                let generators = self.products(&variables, n)?;
+                Ok(Data::Ideal(Rc::new(Ideal { generators, denominators: Vec::new(), likeness, standard: true })))
             }
             _ => self.in_ring(name, arguments, &data),
         }
@@ -218,8 +219,9 @@ impl Session {
                 let n = self.ring()?.position(variable)?;
                 each_polynomial(whole, Likeness::Listed, k, |f| Ok(f.derivative(n, k)))
             }
-            ("jacob", [Data::Fraction { value, is_number: false }]) => {
-                Data::ideal(self.ring()?.partials(value.numerator()).collect(), Likeness::SameIdeal)
+            ("jacob", [f @ Data::Fraction { value, is_number: false }]) => {
+                let partials = self.ring()?.partials(value.numerator()).collect();
+                Data::cleared_ideal(partials, f.denominators(), Likeness::SameIdeal)
             }
             ("jacob", [f]) => {
                 let ring = self.ring()?;
@@ -274,7 +276,7 @@ impl Session {
         }
         let ideal = ideal.to_ideal(&ring.field)?;
         let likeness = ideal.likeness.max(if is_global { Likeness::SameIdeal } else { Likeness::SameLocally });
-        Ok(Data::Ideal(Rc::new(Ideal { generators: ideal.generators.clone(), likeness, standard: true })))
+        Ok(Data::Ideal(Rc::new(Ideal { likeness, standard: true, ..Rc::unwrap_or_clone(ideal) })))
     }
 }
 
@@ -287,8 +289,10 @@ pub(super) fn each_polynomial(
 ) -> Outcome {
     match whole {
         Data::Ideal(ideal) => {
-            let images = ideal.generators(needed)?.iter().map(|f| operation(f).map(Rc::new));
-            Data::ideal(images.collect::<Outcome<_>>()?, ideal.likeness)
+            // Only a homomorphism is content with an ideal that has denominators.
+            let mut images =
+                |all: &[Rc<MultiPoly>]| all.iter().map(|f| operation(f).map(Rc::new)).collect::<Outcome<_>>();
+            Data::cleared_ideal(images(ideal.generators(needed)?)?, images(&ideal.denominators)?, ideal.likeness)
         }
         _ => Ok(operation(&*whole.to_poly(k)?)?.into()),
     }

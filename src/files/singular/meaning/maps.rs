@@ -143,7 +143,8 @@ impl Session {
             }
             Data::Poly(_) | Data::Ideal(_) => {
                 let count = from.variables.len();
-                let has_parameters = data.to_ideal(&from.field)?.generators.iter().any(|f| f.width() > count);
+                let ideal = data.to_ideal(&from.field)?;
+                let has_parameters = ideal.generators.iter().chain(&ideal.denominators).any(|f| f.width() > count);
                 if has_parameters && !have_same_parameters(from, to) {
                     return Err(Fault::Beyond("the map between these two fields is not read".into()));
                 }

@@ -169,7 +169,8 @@ impl Session {
                 if matches!(base, Data::Int(_)) { self.int(power) } else { Ok(Data::Bigint(power)) }
             }
             Data::Ideal(ideal) => {
-                Data::ideal(self.products(&ideal.generators, size)?, ideal.likeness.max(Likeness::SameIdeal))
+                let likeness = ideal.likeness.max(Likeness::SameIdeal);
+                Data::cleared_ideal(self.products(&ideal.generators, size)?, base.denominators(), likeness)
             }
             Data::Unexpanded(_) => self.huge_power(base, size),
             _ => {
@@ -267,14 +268,15 @@ impl Session {
         let k = &self.ring()?.field;
         let (a, b) = (left.to_ideal(k)?, right.to_ideal(k)?);
         let likeness = a.likeness.max(b.likeness).max(Likeness::SameIdeal);
-        match operator {
-            Operator::Add => Data::ideal([&a.generators[..], &b.generators].concat(), likeness),
+        let generators = match operator {
+            Operator::Add => [&a.generators[..], &b.generators].concat(),
             Operator::Multiply => {
                 check_length(a.generators.len() * b.generators.len())?;
                 let pairs = a.generators.iter().flat_map(|f| b.generators.iter().map(move |g| (f, g)));
-                Data::ideal(pairs.map(|(f, g)| self.product(f, g, k).map(Rc::new)).collect::<Outcome<_>>()?, likeness)
+                pairs.map(|(f, g)| self.product(f, g, k).map(Rc::new)).collect::<Outcome<_>>()?
             }
-            _ => Err(not_read()),
-        }
+            _ => return Err(not_read()),
+        };
+        Data::cleared_ideal(generators, [&a.denominators[..], &b.denominators].concat(), likeness)
     }
 }

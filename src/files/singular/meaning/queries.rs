@@ -61,6 +61,7 @@ impl Session {
             field: &ring.field,
             variables: &ring.variables,
             parameters: ring.parameters.iter().filter(|free| free.1.is_err()).map(|free| free.0.clone()).collect(),
+            denominators: Vec::new(),
             ordering: ring.ordering,
             is_comparable: self.notes.comparable(),
             remarks: Vec::new(),
@@ -136,6 +137,7 @@ impl Session {
             return question;
         }
         self.asking(|asking| {
+            asking.denominators = data.iter().flat_map(|argument| argument.denominators()).collect();
             Ok(match (name, &data[..]) {
                 ("vdim" | "mult" | "dim" | "kbase", [ideal]) => {
                     let Ideal { generators, standard, .. } = &*ideal.to_ideal(k)?;
@@ -189,9 +191,9 @@ impl Session {
         self.apply(arguments, |session, arguments| {
             let [f] = arguments else { return Err(Fault::Beyond("`Tjurina` is read with one argument".into())) };
             let ring = session.ring()?;
-            let f = principal(&*f.data.to_ideal(&ring.field)?)?;
+            let (f, denominators) = (principal(&*f.data.to_ideal(&ring.field)?)?, f.data.denominators());
             let generators = ring.partials(&f).chain([f.clone()]).collect();
-            session.standard_basis("std", &[Data::ideal(generators, Likeness::SameIdeal)?.into()])
+            session.standard_basis("std", &[Data::cleared_ideal(generators, denominators, Likeness::SameIdeal)?.into()])
         })
     }
 

@@ -108,8 +108,12 @@ pub(super) enum Data {
     Proc(Rc<Proc>),
 }
 
+#[derive(Clone)]
 pub(super) struct Ideal {
     pub(super) generators: Vec<Rc<MultiPoly>>,
+    /// Those that were cleared from the generators. They are units, but where one vanishes the family has no member.
+    /// Only an ideal that is not [`Likeness::Listed`] has any.
+    pub(super) denominators: Vec<Rc<MultiPoly>>,
     pub(super) likeness: Likeness,
     /// Whether Singular holds a standard basis.
     pub(super) standard: bool,
@@ -191,8 +195,28 @@ impl Data {
     }
 
     pub(super) fn ideal(generators: Vec<Rc<MultiPoly>>, likeness: Likeness) -> Outcome {
-        check_length(generators.len())?;
-        Ok(Self::Ideal(Rc::new(Ideal { generators, likeness, standard: false })))
+        Self::cleared_ideal(generators, Vec::new(), likeness)
+    }
+
+    pub(super) fn cleared_ideal(
+        generators: Vec<Rc<MultiPoly>>,
+        denominators: Vec<Rc<MultiPoly>>,
+        likeness: Likeness,
+    ) -> Outcome {
+        check_length(generators.len().max(denominators.len()))?;
+        Ok(Self::Ideal(Rc::new(Ideal { generators, denominators, likeness, standard: false })))
+    }
+
+    /// What [`to_ideal`](Self::to_ideal) clears from the value, or from the entries of a list.
+    pub(super) fn denominators(&self) -> Vec<Rc<MultiPoly>> {
+        match self {
+            Self::Ideal(ideal) => ideal.denominators.clone(),
+            Self::Fraction { value, .. } if !value.is_polynomial() => vec![Rc::new(value.denominator().clone())],
+            Self::List(list) if list.depth == 1 => {
+                list.entries.iter().flat_map(|entry| entry.data.denominators()).take(MAX_LENGTH).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The ideal that polynomials and ideals generate together, in their order.
@@ -206,17 +230,18 @@ impl Data {
                 _ => Self::unexpanded_ideal(values.iter().map(|value| &value.data), false, k),
             };
         }
-        let (mut generators, mut likeness) = (Vec::new(), Likeness::Listed);
+        let (mut generators, mut denominators, mut likeness) = (Vec::new(), Vec::new(), Likeness::Listed);
         for value in values {
             let part = value.data.to_ideal(k)?;
             generators.extend_from_slice(&part.generators);
-            check_length(generators.len())?;
+            denominators.extend_from_slice(&part.denominators);
+            check_length(generators.len().max(denominators.len()))?;
             likeness = likeness.max(part.likeness);
         }
         if generators.is_empty() {
             generators.push(Rc::default());
         }
-        Self::ideal(generators, likeness)
+        Self::cleared_ideal(generators, denominators, likeness)
     }
 
     pub(super) fn list(entries: Vec<Value>) -> Outcome {
@@ -343,15 +368,15 @@ impl Data {
     }
 
     pub(super) fn to_ideal(&self, k: &Field) -> Outcome<Rc<Ideal>> {
-        match self {
-            Self::Ideal(ideal) => Ok(ideal.clone()),
+        let (f, likeness) = match self {
+            Self::Ideal(ideal) => return Ok(ideal.clone()),
             // The denominator is a unit.
             Self::Fraction { value, .. } if !value.is_polynomial() => {
-                let generators = vec![Rc::new(value.numerator().clone())];
-                Ok(Rc::new(Ideal { generators, likeness: Likeness::SameIdeal, standard: false }))
+                (Rc::new(value.numerator().clone()), Likeness::SameIdeal)
             }
-            _ => Ok(Rc::new(Ideal { generators: vec![self.to_poly(k)?], likeness: Likeness::Listed, standard: false })),
-        }
+            _ => (self.to_poly(k)?, Likeness::Listed),
+        };
+        Ok(Rc::new(Ideal { generators: vec![f], denominators: self.denominators(), likeness, standard: false }))
     }
 
     /// The ints of an `intvec`, or a single int.
