@@ -237,3 +237,13 @@ fn a_claim_that_another_reading_makes_right_is_not_accused() {
         assert_eq!(judged(text, &[]), "I wrong", "{text}");
     }
 }
+
+#[test]
+fn the_genus_over_an_imperfect_field_is_not_called_wrong() {
+    // Singular 4.4.1 prints 1 over both fields. Over GF(3)(u), each member has a cusp.
+    for (field, genus, verdict) in [("GF(3)(u)", 1, "unchecked"), ("GF(3)(u)", 0, "ok"), ("GF(11)(u)", 0, "wrong")] {
+        let (rows, _) = check(&json!({"f": "y^2-x^3-u", "field": field, "genus": genus}).to_string(), &[]);
+        assert_eq!(column(&rows, "verdict"), json!([verdict]), "{field}");
+        assert_eq!(rows[0]["warnings"].to_string().contains("characteristic is small"), verdict != "wrong");
+    }
+}

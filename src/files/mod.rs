@@ -27,6 +27,15 @@ fn invalid(reason: impl Into<String>) -> crate::error::Error {
     crate::error::Error::Invalid(reason.into())
 }
 
+/// Why a genus that is claimed for a family of this degree may be right, though it is not that of the generic member.
+fn imperfect_field(characteristic: u64, degree: u64) -> Option<&'static str> {
+    // Past this bound, no singular point is inseparable over the function field.
+    (1..=degree.saturating_mul(degree)).contains(&characteristic).then_some(
+        "the characteristic is small, so the genus over the function field, which Singular gives, may be above that of \
+         the generic member",
+    )
+}
+
 /// Whether a line among records is a comment or a code fence.
 fn is_remark(line: &str) -> bool {
     ["#", "//", "```"].iter().any(|mark| line.trim_start().starts_with(mark))

@@ -10,8 +10,8 @@ use super::names::{Key, Name};
 use super::roles::{CurveText, CurveTexts};
 use crate::curve::Point;
 use crate::error::Error;
-use crate::files::invalid;
 use crate::files::notation::{Fault, Fields, Notation};
+use crate::files::{imperfect_field, invalid};
 use crate::options::Options;
 use crate::quantities::{
     Arity, COMPONENTS, GENUS, IS_ABSOLUTELY_IRREDUCIBLE, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, Scope,
@@ -147,6 +147,14 @@ impl Request {
                 Some(value) => *claim = Claim::Comparable(value),
                 None => warnings.push(unreadable(name, text, quantity.kind)),
             }
+        }
+        if let Some(family) = question.family.as_ref().filter(|family| *quantity == GENUS && family.curve_count() == 1)
+            && family.field().characteristic() > 0
+            && let Some(degree) = family.quantity("degree", options)?.value().as_number()
+            && let Some(caveat) = imperfect_field(family.field().characteristic(), degree as u64)
+        {
+            warnings.push(caveat.into());
+            claim.doubt();
         }
         // The claim may be about the smooth model, which shares only these with the plane curve.
         let is_birational = [&GENUS, &COMPONENTS, &IS_IRREDUCIBLE, &IS_ABSOLUTELY_IRREDUCIBLE].contains(&quantity);

@@ -8,7 +8,7 @@ use crate::arithmetic::poly::{MultiPoly, Poly2, Term};
 use crate::curve::{Curve, Expanded, Point};
 use crate::error::Result;
 use crate::families::{Family, Fraction};
-use crate::files::invalid;
+use crate::files::{imperfect_field, invalid};
 use crate::limits::Limit;
 use crate::quantities::{self as table, Place, Quantity, Question, Value};
 use crate::quantities::{Fact, Formula, Operation, Unary};
@@ -28,8 +28,6 @@ const MIXED: &str = "\
 const UNUSUAL: &str = "\
     it is not known where this ordering makes Singular count; the value given is the multiplicity at the origin";
 
-const IMPERFECT: &str = "\
-    the characteristic is small, so Singular's genus over the function field may be above that of the generic member";
 /// The variables of the rings that Singular's `genus` makes for itself.
 const NAMES_IN_GENUS: [&str; 4] = ["a", "t", "x", "y"];
 const NAME_CLASH: &str = "\
@@ -274,10 +272,9 @@ impl Asking<'_> {
         };
         let count = self.variables.len();
         let question = if f.width() > count {
-            // Past this bound, no singular point is inseparable over the function field.
             let degree = f.terms().iter().map(|term| term.0.exponents().take(count).sum()).max().unwrap_or(0_u64);
-            if (1..=degree.saturating_mul(degree)).contains(&self.field.characteristic()) {
-                self.differ(IMPERFECT);
+            if let Some(caveat) = imperfect_field(self.field.characteristic(), degree) {
+                self.differ(caveat);
             }
             let family = Family::new(self.field, self.variables, &self.parameters, self.fractions(&[f])?, None)?;
             Question::of_family(&table::GENUS, family, Place::ProjectivePlane)
