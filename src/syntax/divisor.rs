@@ -11,6 +11,7 @@ use crate::error::{Error, Result, SyntaxError};
 use crate::places::divisors::{Divisor, RationalFunction};
 
 const EXAMPLE: &str = "write a sum such as 3*(0, 1) - (0 : 1 : 0) + (0, 0) branch 2 + (a, 1) over QQ[a]/(a^2-2)";
+const SIGNS: [char; 3] = ['+', '-', '−'];
 
 impl Parser {
     /// Reads a divisor over the parser's field: `0`, or a sum of points in brackets with integer coefficients.
@@ -42,7 +43,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// The text, cut before each sign that stands outside all brackets.
+    /// The text, cut before each sign that stands outside all brackets and follows no other sign.
     fn terms(&self) -> Result<Vec<&'a str>> {
         let (text, mut open, mut terms, mut start) = (self.whole.trim(), Vec::new(), Vec::new(), 0);
         for (at, c) in text.char_indices() {
@@ -51,7 +52,7 @@ impl<'a> Reader<'a> {
                 ')' | ']' if open.pop().is_none() => {
                     return Err(self.error("this bracket was never opened", &text[at..=at]).into());
                 }
-                '+' | '-' | '−' if open.is_empty() && at > 0 => {
+                _ if SIGNS.contains(&c) && open.is_empty() && at > 0 && !text[..at].trim_end().ends_with(SIGNS) => {
                     terms.push(&text[std::mem::replace(&mut start, at)..at])
                 }
                 _ => {}
@@ -65,7 +66,11 @@ impl<'a> Reader<'a> {
     }
 
     fn add(&self, sum: Divisor, term: &'a str) -> Result<Divisor> {
-        let Some(start) = term.find(['(', '[']) else {
+        // Brackets that hold no comma and no colon are no point, so before `*` they are the coefficient's.
+        let is_coefficient =
+            |&end: &usize| !term[..end].contains([',', ':']) && term[end + 1..].trim_start().starts_with('*');
+        let skipped = term.find(')').filter(is_coefficient).unwrap_or(0);
+        let Some(start) = term[skipped..].find(['(', '[']).map(|start| skipped + start) else {
             return Err(self.error("a point in brackets is missing here", term.trim_end()).with_hint(EXAMPLE).into());
         };
         let (before, rest) = term.split_at(start);
@@ -93,8 +98,12 @@ impl<'a> Reader<'a> {
 
     /// The signed number before a point, and the N of the words `N conjugate points` that `imult points` puts there.
     fn coefficient(&self, text: &'a str) -> Result<(i64, Option<&'a str>)> {
-        let (is_negative, rest) =
-            (text.starts_with(['-', '−']), text.strip_prefix(['+', '-', '−']).unwrap_or(text).trim());
+        let mut is_negative = false;
+        let mut unsigned = |text: &'a str| {
+            is_negative ^= text.starts_with(['-', '−']);
+            text.strip_prefix(SIGNS).unwrap_or(text).trim()
+        };
+        let rest = unsigned(text);
         let words = rest.strip_suffix("at infinity").unwrap_or(rest).trim_end().strip_suffix("conjugate points");
         let (digits, conjugates) = match words.map(str::trim_end) {
             Some(words) => {
@@ -103,8 +112,11 @@ impl<'a> Reader<'a> {
             }
             None => (rest, None),
         };
-        let times = match digits.strip_suffix('*').unwrap_or(digits).trim_end() {
-            _ if digits.is_empty() => 1,
+        // The coefficient may have a sign of its own, after the one that joins the terms.
+        let factor = digits.strip_suffix('*').unwrap_or(digits).trim_end();
+        let inside = factor.strip_prefix('(').and_then(|factor| factor.strip_suffix(')'));
+        let times = match unsigned(inside.unwrap_or(factor).trim_start()) {
+            "" if !digits.contains(['*', '(']) => 1,
             number if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) => {
                 number.parse().map_err(|_| self.error("this coefficient is too large", number))?
             }
