@@ -140,7 +140,7 @@ impl Session<'_> {
         Ok(Some(family))
     }
 
-    fn plane(&mut self) -> Result<Plane, Fault> {
+    pub(super) fn plane(&mut self) -> Result<Plane, Fault> {
         let options = self.options();
         self.common.notation(None).plane(None, None, &mut self.fields, &options)
     }

@@ -17,7 +17,7 @@ impl Parser {
     /// Reads a divisor over the parser's field: `0`, or a sum of points in brackets with integer coefficients.
     ///
     /// After a point, `over FIELD` makes it stand for its conjugates too, and `branch 2` or `branches 3 to 5` names some
-    /// of its [`branches`](crate::branches).
+    /// of its [`branches`](crate::branches). Over `CC` or `QQbar`, a point without these words must have only one branch.
     ///
     /// ```
     /// use imult::{Field, Options, Parser, riemann_roch};
@@ -91,6 +91,10 @@ impl<'a> Reader<'a> {
             return Err(self.error(format!("the field of this point gives it {count} conjugates"), words).into());
         }
         Ok(match numbers {
+            // Over a closed field, conjugate branches are several places. Naming the first alone fails if it has conjugates.
+            None if self.parser.is_algebraically_closed() => {
+                sum.with_point(times, &point).with_branches(0, &point, 1..=1)
+            }
             None => sum.with_point(times, &point),
             Some(numbers) => sum.with_branches(times, &point, numbers),
         })

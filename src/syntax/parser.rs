@@ -157,6 +157,13 @@ impl Parser {
         self.rules.ground.is_closed
     }
 
+    /// Takes the field to stand for its algebraic closure, or not.
+    #[cfg(feature = "cli")]
+    pub(crate) fn closed(mut self, is_closed: bool) -> Self {
+        self.rules.ground.is_closed = is_closed;
+        self
+    }
+
     /// Reads one polynomial or equation, and drops any warnings.
     pub fn curve(&self, text: &str) -> Result<Curve> {
         self.curves([text]).map(|Parsed { curves: [curve], .. }| curve)

@@ -86,6 +86,17 @@ fn a_divisor_that_leaves_any_doubt_is_refused() {
 }
 
 #[test]
+fn over_a_closed_field_a_bare_point_has_one_branch() {
+    for f in ["x^2 + y^2 + x^3", "x^2 - y^2 + x^3"] {
+        let run = imult(&["riemann-roch", f, "--field", "CC", "--divisor", "(0, 0)"]);
+        assert!(run.status == 2 && run.stderr.contains("branches") && run.stdout.is_empty(), "{f}: {run:?}");
+        assert_eq!(dimension(f, "CC", "(0, 0) branches 1 and 2"), 3);
+    }
+    assert_eq!(dimension("y^2 = x^3", "CC", "(0, 0) + (1, 1)"), 3);
+    assert_eq!(dimension(ELLIPTIC, "QQbar", "(1, a) over QQ[a]/(a^2-2)"), 2);
+}
+
+#[test]
 fn adjoints_are_written_in_the_variables_of_the_curve() {
     let adjoints =
         |arguments: &[&str]| imult(&[&["adjoints", "--json"], arguments].concat()).rows()[0]["adjoints"].clone();
