@@ -136,7 +136,13 @@ fn start(path: &Path, given: &FileOptions, mode: Mode) -> Result<Rows> {
     let notation = Notation { field, vars: variables, point, quantities: listing.named(), ..Notation::default() };
     let inputs = inputs::list(&[path.into()], printed.as_deref(), None)?;
     let columns = columns.as_deref().map(str::parse).transpose()?;
-    let settings = Settings { format: None, quantities: listing.named(), columns, checks: mode == Mode::Check };
+    let settings = Settings {
+        format: None,
+        quantities: listing.named(),
+        columns,
+        checks: mode == Mode::Check,
+        ..Settings::default()
+    };
     let listing = listing.in_mode(mode);
     let overridden = notation.is_set();
     let reading = Reading { settings, printed, programs, listing, options: options.clone(), overridden };

@@ -82,7 +82,7 @@ impl Value {
         if let Some(point) = &self.at.at {
             record["point"] = point.trim_start().into();
         }
-        let settings = Settings { format: Some(Format::Json), ..Settings::default() };
+        let settings = Settings { format: Some(Format::Json), is_argument: true, ..Settings::default() };
         let item = match files::open(Box::new(Cursor::new(record.to_string())), "", &settings) {
             Ok(Opened::Records(mut reader)) => reader.next(),
             other => other.map(|_| None),

@@ -31,6 +31,8 @@ pub(crate) struct Settings {
     pub(crate) columns: Option<Columns>,
     /// Whether claims are checked, so that a cell which may be one must not be passed over.
     pub(crate) checks: bool,
+    /// Whether the file is one record that was made from the arguments of a command.
+    pub(crate) is_argument: bool,
 }
 
 /// A file whose format is known.
@@ -74,8 +76,8 @@ enum Source {
 
 /// Starts to read `source`, which a command would call `name`.
 pub(crate) fn open(source: decode::Source, name: &str, settings: &Settings) -> io::Result<Opened> {
-    let Settings { mut format, quantities, columns, checks } = settings.clone();
-    let purpose = Purpose { file: name.into(), quantities, columns, checks };
+    let Settings { mut format, quantities, columns, checks, is_argument } = settings.clone();
+    let purpose = Purpose { file: name.into(), quantities, columns, checks, is_argument };
     let mut text = match unpack(source)? {
         Content::Text(source) => Text::new(source),
         Content::Archive(source) => return Ok(Records::of_sheets(workbook::sheets(source)?, purpose)?.opened()),

@@ -100,6 +100,8 @@ fn a_quantity_is_a_command() {
     assert_prints(&["is-smooth", "x^3+y^3=1"], "true");
     assert_prints(&["intersection_multiplicity", "y^2-x^3", "-y", "--method", "fulton"], "3");
     assert_eq!(Folder::new().with("f.txt", "y^3\n-x^4\n").run(&["delta", "@f.txt"]).stdout, "3\n");
+    assert_eq!(imult(&["milnor", "(1/t,1/t^2)"]).stderr, "");
+    assert!(imult(&["milnor", "[x^3,0]"]).stderr.starts_with("warning: two polynomials [f, h]"));
     assert_fails(&["milnor", "x", "y"], 2, "takes one curve");
     for arguments in [&["delta", "x^2-delta^3"][..], &["delta", "gamma", "--vars", "delta,gamma"]] {
         assert!(imult(arguments).stderr.contains("for a curve, write '(delta)'"), "{arguments:?}");

@@ -159,6 +159,7 @@ impl Batch {
         (layout.tallies, layout.has_rows) = (self.tally, !self.tally || self.output.is_some());
         let reading = Reading {
             settings: Settings {
+                is_argument: false,
                 format: self.input_format.and_then(InputFormat::format),
                 quantities: listing.named(),
                 columns: self.columns.as_deref().map(str::parse).transpose()?,

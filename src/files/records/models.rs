@@ -15,7 +15,8 @@ const COEFFICIENTS: &str =
     "two lists of numbers are taken as the coefficients of f and h, from degree 0 up, in the curve y^2 + h*y = f";
 const WEIERSTRASS: &str = "a list [a1, a2, a3, a4, a6] is taken as y^2 + a1*x*y + a3*y = x^3 + a2*x^2 + a4*x + a6";
 const SHORT_WEIERSTRASS: &str = "a list [a4, a6] is taken as y^2 = x^3 + a4*x + a6";
-const PARAMETRISATION: &str = "a pair in round brackets is taken as a parametrisation; for y^2 + h*y = f, write [f, h]";
+pub(super) const PARAMETRISATION: &str =
+    "a pair in round brackets is taken as a parametrisation; for y^2 + h*y = f, write [f, h]";
 const LINES: &str = "a polynomial f in one variable is taken as the lines f = 0; for y^2 = f, write [f, 0]";
 
 /// Whether a database would keep its curves under this name.

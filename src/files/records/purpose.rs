@@ -19,6 +19,7 @@ pub(crate) struct Purpose {
     pub(crate) quantities: Vec<&'static Quantity>,
     pub(crate) columns: Option<Columns>,
     pub(crate) checks: bool,
+    pub(crate) is_argument: bool,
 }
 
 impl Purpose {
@@ -42,7 +43,10 @@ impl Purpose {
         let is_whole = quantity.is_some_and(|quantity| quantity.scope == Scope::Global);
         let note = models::expand(record, takes_one, is_whole);
         for note in std::mem::take(&mut record.notes).into_iter().chain(note) {
-            if !told.contains(&note) {
+            if self.is_argument {
+                // Every command reads a pair in round brackets in this way.
+                record.warnings.extend((note != models::PARAMETRISATION).then(|| note.into()));
+            } else if !told.contains(&note) {
                 told.push(note);
                 record.warnings.push(format!("here and below, {note}"));
             }
