@@ -69,3 +69,14 @@ fn a_map_onto_one_component_does_not_pass() {
     let first: String = OUTPUT.split_inclusive('\n').take(5).collect();
     assert_eq!(verdicts(script, &first.replace("y^2 - x", "x^2 - y^2").replace("(t^2, t)", "(t^2, t^2)")), "u");
 }
+
+#[test]
+fn a_projective_closure_has_a_monic_equation() {
+    let script = "A.<x,y> = AffineSpace(QQ, 2)\nprint(Curve(y^2 - x^3).projective_closure().rational_parameterization())\n\
+                  g = Curve(2*y^2 - 4*x^3).projective_closure().defining_polynomial()\nx0, x1, x2 = g.parent().gens()\n\
+                  print(Curve(g - x1^3 + x0^2*x1).genus())\n";
+    let output = "Scheme morphism:\n  From: Projective Space of dimension 1 over Rational Field\n  \
+                  To:   Projective Plane Curve over Rational Field defined by x1^3 - x0*x2^2\n  \
+                  Defn: Defined on coordinates by sending (s : t) to\n        (t^3 : s^2*t : s^3)\n-1\n";
+    assert_eq!(verdicts(script, output), "oo");
+}

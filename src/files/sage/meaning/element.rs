@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::algebra::{Element, Order, Ring};
+use super::algebra::{Element, Extent, Order, Ring};
 use super::unknown::{Outcome, Unknown};
 use crate::arithmetic::field::Elem;
 use crate::arithmetic::poly::{Monomial, MultiPoly};
@@ -94,6 +94,25 @@ impl Element {
         };
         let f = f.fraction()?;
         ring.quotient(value(f.numerator())?.div(&value(f.denominator())?, k)?)
+    }
+
+    /// A polynomial in two variables divided by its leading coefficient, if it is over a field and the order is global.
+    pub(super) fn monic(&self) -> Outcome<Self> {
+        let (Order::Global(order), Extent::Exact | Extent::Larger) = (&self.ring.order, self.ring.base.extent) else {
+            return Ok(self.clone());
+        };
+        let rank = |monomial: &Monomial| match (&**order, monomial.exponent(0), monomial.exponent(1)) {
+            ("lex" | "lp", i, j) => (i, j),
+            ("invlex", i, j) => (j, i),
+            ("degneglex", i, j) => (i + j, j),
+            (_, i, j) => (i + j, i),
+        };
+        let (terms, k) = (self.poly.terms(), self.ring.field());
+        let Some(top) = terms.iter().map(|term| rank(&term.0)).max() else { return Ok(self.clone()) };
+        let leading = terms.iter().filter(|term| rank(&term.0) == top).map(|(monomial, c)| {
+            Ok((Monomial::new([0, 0].into_iter().chain(monomial.exponents().skip(2)))?, c.clone()))
+        });
+        self.ring.quotient(Fraction::new((*self.poly).clone(), MultiPoly::new(leading.collect::<Outcome<_>>()?, k), k)?)
     }
 
     /// Raises every term to the total degree by a power of `variable`.

@@ -167,7 +167,8 @@ impl Scheme {
             return Err(Unknown::unread("this projective closure"));
         }
         let places = [0, 1].map(|n| Some(n + usize::from(n >= chart)));
-        self.alike(&space, &[space.ring.import(f, &places)?.homogenized(chart)?])
+        // Sage homogenises the reduced Gröbner basis.
+        self.alike(&space, &[space.ring.import(&f.monic()?, &places)?.homogenized(chart)?])
     }
 
     /// The part of a projective curve where coordinate `chart` is 1.
