@@ -129,3 +129,19 @@ fn an_option_that_changes_the_meaning_is_not_passed_over() {
     assert_eq!(check(length, None), 2);
     assert_eq!(check(&length.replace("generic", "singular").replace("== 2", "== 3"), None), 0);
 }
+
+#[test]
+fn the_genus_over_a_function_field_is_the_generic_one() {
+    let start = "K = Frac(QQ['s']); s = K.gen(); Q.<X,Y,Z> = ProjectiveSpace(K, 2); T.<w> = K[]";
+    for (curve, genus) in [
+        ("Curve(X^3 + Y^3 + Z^3 + X*Y*Z/s)", 1),
+        ("Curve(Y^2*Z - X^2*(X - s*Z))", 0),
+        ("Curve(Y^2 - s*X^2)", -1),
+        ("HyperellipticCurve(w^5 - s)", 2),
+    ] {
+        let statuses = [genus, genus + 1].map(|n| check(&format!("{start}\nassert {curve}.genus() == {n}"), None));
+        assert_eq!(statuses, [0, 1], "{curve}");
+    }
+    let imperfect = format!("{}\nassert Curve(Y^2*Z - X^3 - s*Z^3).genus() == 1", start.replace("QQ", "GF(3)"));
+    assert_eq!(check(&imperfect, None), 2);
+}

@@ -6,13 +6,13 @@ use std::rc::Rc;
 use crate::curve::{Curve, Point};
 use crate::error::Error;
 use crate::families::Family;
-use crate::files::Entry;
 use crate::files::sage::meaning::{
     Element, Extent, Ideal, Order, Outcome, PlanePoint, Query, Scheme, Space, Subject, Unknown, common_plane,
 };
+use crate::files::{Entry, imperfect_field};
 use crate::places::counting::over_extension;
 use crate::quantities::{
-    COLENGTH, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
+    COLENGTH, GENUS, INTERSECTION_MULTIPLICITY, IS_IRREDUCIBLE, Kind, Place, Quantity, Question, TANGENT_CONE,
 };
 
 pub(super) fn entry(query: Query) -> Entry {
@@ -89,6 +89,16 @@ fn question(
         let mut curves = all.iter().map(Element::fraction).collect::<Outcome<Vec<_>>>()?;
         let point = curves.split_off(equations.len());
         let family = Family::new(ring.field(), &ring.names, &ring.base.parameters, curves, Some(point))?;
+        return Ok(Question::of_family(quantity, family, place));
+    }
+    if let [f] = &all[..]
+        && *quantity == GENUS
+        && f.has_parameters()
+    {
+        if let Some(caveat) = imperfect_field(ring.field().characteristic(), f.degree()) {
+            return Err(Unknown::because(caveat));
+        }
+        let family = Family::new(ring.field(), &ring.names, &ring.base.parameters, vec![f.fraction()?], None)?;
         return Ok(Question::of_family(quantity, family, place));
     }
     let place = if coordinates.is_empty() { place } else { Place::Point(plane.plane_point(coordinates)?) };

@@ -55,7 +55,7 @@ impl Element {
     }
 
     /// The total degree in the variables, taken as 0 for zero.
-    pub(super) fn degree(&self) -> u64 {
+    pub(crate) fn degree(&self) -> u64 {
         self.poly.terms().iter().map(|term| self.degree_of(&term.0)).max().unwrap_or(0)
     }
 
