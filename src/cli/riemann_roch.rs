@@ -34,7 +34,8 @@ impl RiemannRoch {
     pub(super) fn run(&self) -> Status {
         self.common.run(|session| {
             let [f] = session.curves([&self.f])?;
-            let parser = Parser::new(f.field()).closed(session.plane()?.is_closed()).options(&session.options());
+            let is_closed = session.plane()?.is_closed();
+            let parser = Parser::new(f.field()).algebraically_closed(is_closed).options(&session.options());
             let divisor = parser.divisor(&curve_text(&self.divisor)?);
             let divisor = divisor.map_err(|error| Fault { error, part: Some("the divisor".into()) })?;
             let found = riemann_roch(&f, &divisor, &session.options())?;

@@ -157,9 +157,9 @@ impl Parser {
         self.rules.ground.is_closed
     }
 
-    /// Takes the field to stand for its algebraic closure, or not.
-    #[cfg(feature = "cli")]
-    pub(crate) fn closed(mut self, is_closed: bool) -> Self {
+    /// Takes the field to stand for its algebraic closure, as `CC` does, or not.
+    #[must_use]
+    pub fn algebraically_closed(mut self, is_closed: bool) -> Self {
         self.rules.ground.is_closed = is_closed;
         self
     }

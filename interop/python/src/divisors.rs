@@ -24,7 +24,8 @@ pub(crate) fn weierstrass_semigroup(py: Python<'_>, request: Request) -> PyResul
 pub(crate) fn riemann_roch(py: Python<'_>, request: Request, divisor: String) -> PyResult<Vec<String>> {
     request.answer(py, move |input, options| {
         let f = &input.curves()?[0];
-        let divisor = Parser::new(f.field()).options(options).divisor(&divisor)?;
+        let parser = Parser::new(f.field()).algebraically_closed(input.is_algebraically_closed());
+        let divisor = parser.options(options).divisor(&divisor)?;
         Ok(imult::riemann_roch(f, &divisor, options)?.iter().map(ToString::to_string).collect())
     })
 }

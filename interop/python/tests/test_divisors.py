@@ -41,3 +41,9 @@ def test_the_code_of_the_manual(sage, need):
     text = re.sub(r"^sage: (.*)", lambda line: ">>> " + preparse(line[1]), "".join(blocks), flags=re.MULTILINE)
     result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, sage(""), "places.md", None, 0))
     assert result.attempted and not result.failed
+
+
+def test_conjugate_branches_are_several_places_over_a_closed_field():
+    assert len(imult.riemann_roch("x^2 + y^2 + x^3", "(0, 0)")) == 3
+    with pytest.raises(imult.InputError, match="branch"):
+        imult.riemann_roch("x^2 + y^2 + x^3", "(0, 0)", field="CC")
