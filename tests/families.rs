@@ -82,9 +82,23 @@ fn the_command_lists_jumps_in_json() {
     assert!(row["jumps"].is_null() && row["holds_where_nonzero"].as_str().unwrap().contains("(a-b)"), "{row}");
 }
 
+/// Each family is special at every small integer, or at every element of its field.
+#[test]
+fn explain_shows_a_member_with_the_generic_blowups() {
+    let small = (-8..=8).map(|n| format!("(t - ({n}))")).collect::<Vec<_>>().join("*");
+    for (field, c) in [("QQ(t)", small.as_str()), ("GF(2)(t)", "(t^8 - t)"), ("GF(5)(s,t)", "(t^5 - t)*s")] {
+        let (tree, status) = imult(&["explain", &format!("y^2 - {c}*x^3 - x^7"), "--field", field]);
+        assert_eq!((&tree["delta"], &tree["blowups"], status), (&json!(1), &json!(3), Some(0)), "{field}");
+        let (tree, _) = imult(&["explain", &format!("y - {c}*x^2"), "y - x^5", "--field", field]);
+        assert_eq!(tree["multiplicity"], 2, "{field}");
+    }
+    let (row, status) = imult(&["explain", "(y - t*x)^2", "y", "--parameters", "t"]);
+    assert!(status == Some(2) && row["error"].as_str().unwrap().contains("repeated"), "{row}");
+}
+
 #[test]
 fn other_commands_refuse_parameters() {
-    for command in [&["explain", "y"][..], &["flexes"], &["tangents"], &["total_tjurina"], &["colength", "--basis"]] {
+    for command in [&["dual"][..], &["flexes"], &["tangents"], &["total_tjurina"], &["colength", "--basis"]] {
         let (row, status) = imult(&[command, &["y - t*x^2", "--field", "QQ(t)"]].concat());
         assert!(status == Some(2) && row["error"].as_str().unwrap().contains("takes no parameter"), "{row}");
     }

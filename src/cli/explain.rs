@@ -4,7 +4,11 @@ use clap::Args;
 
 use super::failure::Status;
 use super::options::{At, Common, curve_argument, one_of};
-use crate::{TreeFormat, explain, explain_resolution};
+use super::session::Session;
+use crate::families::Member;
+use crate::files::Fault;
+use crate::syntax::elem_text;
+use crate::{Curve, Point, TreeFormat, explain, explain_resolution};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -37,12 +41,29 @@ impl Explain {
         self.common.json |= self.format == TreeFormat::Json;
         let format = if self.common.json { TreeFormat::Json } else { self.format };
         self.common.run(|session| {
-            let Some(g) = &self.g else {
-                let ([f], point) = session.curves_at([&self.f], &self.at)?;
-                return Ok(explain_resolution(&f, &point, &session.options())?.render(format));
-            };
-            let ([f, g], point) = session.curves_at([&self.f, g], &self.at)?;
-            Ok(explain(&f, &g, &point, &session.options())?.render(format))
+            let (curves, point) = self.curves(session)?;
+            Ok(match &curves[..] {
+                [f, g] => explain(f, g, &point, &session.options())?.render(format),
+                _ => explain_resolution(&curves[0], &point, &session.options())?.render(format),
+            })
         })
+    }
+
+    /// The curves and the point. A family is shown by one of its members, which a warning names.
+    fn curves(&self, session: &mut Session) -> Result<(Vec<Curve>, Point), Fault> {
+        let texts: Vec<_> = [&self.f].into_iter().chain(&self.g).map(String::as_str).collect();
+        let Some(family) = session.family(&texts, Some(&self.at))? else {
+            return session.curve_list_at(&texts, &self.at);
+        };
+        let (Member { curves, point }, values) = family.example(&session.options())?;
+        let named = family.parameters().iter().zip(&values);
+        let named: Vec<_> = named.map(|(name, value)| format!("{name} = {}", elem_text(value, &point.field))).collect();
+        if !named.is_empty() {
+            session.warn(vec![format!(
+                "this is the member {}, which has the blowups of the generic one",
+                named.join(", ")
+            )]);
+        }
+        Ok((curves, point))
     }
 }

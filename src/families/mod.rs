@@ -8,6 +8,8 @@ mod chain;
 mod condition;
 mod edge;
 mod equation;
+#[cfg(feature = "cli")]
+mod example;
 mod exceptions;
 mod family;
 mod fraction;

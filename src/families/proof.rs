@@ -171,7 +171,7 @@ fn common_component(list: &[Equation], k: &Field) -> Result<Equation> {
 }
 
 /// Its components are the repeated ones of the generic member, over the algebraic closure.
-fn repeated_part(f: &Equation, k: &Field) -> Result<Equation> {
+pub(super) fn repeated_part(f: &Equation, k: &Field) -> Result<Equation> {
     common_component(&Ideal::Tjurina.generators(std::slice::from_ref(f), k)?, k)
 }
 

@@ -1,13 +1,12 @@
 //! Values for the parameters, which pick one member of a family.
 
-use super::gcd::{coefficients, value_at, with_at_least};
+use super::gcd::{in_one_variable, value_at, with_at_least};
 use crate::arithmetic::elimination::lane_primes;
 use crate::arithmetic::factor::Embedding;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{MultiPoly, Poly, adjoin_root};
 use crate::arithmetic::random::Random;
 use crate::error::{Error, Result};
-use crate::limits::dense_length;
 
 /// From this degree over Q on, a member costs more than the search for a prime and the proof that it serves.
 const LEAST_DEGREE_TO_REDUCE: usize = 3;
@@ -15,7 +14,7 @@ const LEAST_DEGREE_TO_REDUCE: usize = 3;
 /// One value for each parameter.
 #[derive(Clone)]
 pub(super) struct Values {
-    values: Vec<Elem>,
+    pub(super) values: Vec<Elem>,
     /// The field in which they lie.
     pub(super) field: Field,
     /// How the constants of the family get into that field, if it does not extend theirs.
@@ -70,11 +69,6 @@ impl Values {
 
     /// What becomes of a polynomial in the parameters and the one variable after them.
     pub(super) fn polynomial(&self, f: &MultiPoly) -> Result<Poly> {
-        let x = self.values.len();
-        let mut dense = vec![Elem::ZERO; dense_length(f.degree_in(x) + 1)?];
-        for (exponent, c) in coefficients(f, x, &self.field)? {
-            dense[exponent as usize] = self.of(&c)?;
-        }
-        Ok(Poly::new(dense))
+        in_one_variable(f, self.values.len(), |c| self.of(c), &self.field)
     }
 }

@@ -114,6 +114,20 @@ pub(super) fn value_at(f: &MultiPoly, values: &[Elem], k: &Field) -> Result<Elem
     Ok(sum)
 }
 
+/// The polynomial in `variable` with the `value` of each of its coefficients.
+pub(super) fn in_one_variable(
+    f: &MultiPoly,
+    variable: usize,
+    value: impl Fn(&MultiPoly) -> Result<Elem>,
+    k: &Field,
+) -> Result<Poly> {
+    let mut dense = vec![Elem::ZERO; dense_length(f.degree_in(variable) + 1)?];
+    for (exponent, c) in coefficients(f, variable, k)? {
+        dense[exponent as usize] = value(&c)?;
+    }
+    Ok(Poly::new(dense))
+}
+
 fn in_two_variables(a: &MultiPoly, b: &MultiPoly, [m, n]: [usize; 2], k: &Field) -> Result<MultiPoly> {
     let term =
         |(monomial, c): &(Monomial, Elem)| Term { i: monomial.exponent(m), j: monomial.exponent(n), c: c.clone() };
@@ -130,13 +144,7 @@ pub(super) fn has_coprime_images(a: &MultiPoly, b: &MultiPoly, variable: usize, 
     let (mut random, k) = (Random::new(variable as u64), &with_at_least(VALUES, k)?);
     for _ in 0..IMAGES {
         let values: Vec<_> = (0..a.width().max(b.width())).map(|_| k.random(&mut random, VALUES as i64 / 2)).collect();
-        let image = |f: &MultiPoly| -> Result<Poly> {
-            let mut dense = vec![Elem::ZERO; dense_length(f.degree_in(variable) + 1)?];
-            for (exponent, c) in coefficients(f, variable, k)? {
-                dense[exponent as usize] = value_at(&c, &values, k)?;
-            }
-            Ok(Poly::new(dense))
-        };
+        let image = |f| in_one_variable(f, variable, |c| value_at(c, &values, k), k);
         let first = image(a)?;
         if first.degree() as u64 == a.degree_in(variable) && first.is_coprime(&image(b)?, k)? {
             return Ok(true);
