@@ -79,4 +79,8 @@ fn a_projective_closure_has_a_monic_equation() {
                   To:   Projective Plane Curve over Rational Field defined by x1^3 - x0*x2^2\n  \
                   Defn: Defined on coordinates by sending (s : t) to\n        (t^3 : s^2*t : s^3)\n-1\n";
     assert_eq!(verdicts(script, output), "oo");
+    // Under a local order Sage drops the line x = -1, and so finds a smooth curve.
+    let local = "R.<x,y> = PolynomialRing(QQ, order='negdegrevlex')\n\
+                 print(Curve((1 + x)*y, AffineSpace(R)).projective_closure().is_smooth())\n";
+    assert_eq!(verdicts(local, "True\n"), "u");
 }

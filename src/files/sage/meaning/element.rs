@@ -96,11 +96,15 @@ impl Element {
         ring.quotient(value(f.numerator())?.div(&value(f.denominator())?, k)?)
     }
 
-    /// A polynomial in two variables divided by its leading coefficient, if it is over a field and the order is global.
+    /// A polynomial in two variables divided by its leading coefficient, if it is over a field.
     pub(super) fn monic(&self) -> Outcome<Self> {
-        let (Order::Global(order), Extent::Exact | Extent::Larger) = (&self.ring.order, self.ring.base.extent) else {
-            return Ok(self.clone());
+        // In a local order, Sage's standard basis also loses components that miss the origin.
+        let Order::Global(order) = &self.ring.order else {
+            return Err(Unknown::unread("a projective closure under this term order"));
         };
+        if !matches!(self.ring.base.extent, Extent::Exact | Extent::Larger) {
+            return Ok(self.clone());
+        }
         let rank = |monomial: &Monomial| match (&**order, monomial.exponent(0), monomial.exponent(1)) {
             ("lex" | "lp", i, j) => (i, j),
             ("invlex", i, j) => (j, i),
