@@ -66,9 +66,11 @@ impl<'a> Reader<'a> {
     }
 
     fn add(&self, sum: Divisor, term: &'a str) -> Result<Divisor> {
-        // Brackets that hold no comma and no colon are no point, so before `*` they are the coefficient's.
-        let is_coefficient =
-            |&end: &usize| !term[..end].contains([',', ':']) && term[end + 1..].trim_start().starts_with('*');
+        // Outermost brackets that hold no comma and no colon are no point, so before `*` they are the coefficient's.
+        let is_coefficient = |&end: &usize| {
+            let (before, after) = (&term[..end], term[end + 1..].trim_start());
+            before.matches(['(', '[']).count() == 1 && !before.contains([',', ':']) && after.starts_with('*')
+        };
         let skipped = term.find(')').filter(is_coefficient).unwrap_or(0);
         let Some(start) = term[skipped..].find(['(', '[']).map(|start| skipped + start) else {
             return Err(self.error("a point in brackets is missing here", term.trim_end()).with_hint(EXAMPLE).into());
