@@ -134,14 +134,14 @@ impl Conic {
         let obstruction = if lattice.is_definite()? { Some(Obstruction::Real) } else { prime };
         let short = lattice.vectors();
         let point = if obstruction.is_none() { self.search(short_lines(&short, k).take(LINES), k)? } else { None };
-        // A conic over Q gets the plainest extension as it is.
-        if point.is_none() && self.ternary.is_some() {
-            return Ok(Err(obstruction.map_or(Reason::Undecided, Reason::Local)));
-        }
         let basis = independent(&short, k)?;
         let back = inverse(&basis, k)?.ok_or_else(unproved)?;
-        self.matrix = short_multiple(&multiplied(&multiplied(&basis, &matrix, k), &transposed(&basis), k), k)?;
-        (self.basis, self.ternary) = (multiplied(&basis, &self.basis, k), None);
+        let reduced = short_multiple(&multiplied(&multiplied(&basis, &matrix, k), &transposed(&basis), k), k)?;
+        // A conic that is over Q, or is short already, gets the plainest extension as it is.
+        let bits = |matrix: &Matrix| matrix.iter().flatten().map(Elem::bits).sum::<u64>();
+        if point.is_some() || self.ternary.is_none() && 2 * bits(&reduced) < bits(&matrix) {
+            (self.matrix, self.basis, self.ternary) = (reduced, multiplied(&basis, &self.basis, k), None);
+        }
         Ok(point.map(|point| times(&point, &back, k)).ok_or(obstruction.map_or(Reason::Undecided, Reason::Local)))
     }
 
