@@ -24,10 +24,9 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    /// `None` if no tame cover is found. It assumes in `open` that no further vertical line splits off.
-    pub(super) fn new(f: &Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Option<Self>> {
+    /// The `equation` is such a cover. It assumes in `open` that no further vertical line splits off.
+    pub(super) fn new(equation: Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Self> {
         let (x, y) = (open.x, open.x + 1);
-        let Some(equation) = view::tame(f, degree, open, k)? else { return Ok(None) };
         let n = equation.degree_y();
         let f = equation.after_parameters(x, k)?;
         let rows: Vec<_> = coefficients(&f, y, k)?.into_values().collect();
@@ -45,7 +44,7 @@ impl Cover {
                 Roots::new(&resultant(&simpler, &derivative, y, k)?.mul(&lost, k)?, degree, x, k)?
             }
         };
-        Ok(Some(Self { equation, vertical: content.degree_in(x), branch_points }))
+        Ok(Self { equation, vertical: content.degree_in(x), branch_points })
     }
 
     /// Whether the member at a root of `p` is proved to have the singularities of its reduction at `values`.

@@ -9,16 +9,20 @@ use super::open_set::OpenSet;
 use super::projection::{Cover, Shadow};
 use super::roots::Roots;
 use super::values::Values;
-use super::{polygon, standard_basis, wild};
+use super::{polygon, standard_basis, view, wild};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::MultiPoly;
 use crate::curve::whole_plane;
 use crate::error::{Error, Result};
+use crate::limits::Limit;
 use crate::options::Options;
 use crate::plane;
 
 /// The later attempts draw from billions of values, so only an assumption that is zero could fail them all.
 const MOST_ATTEMPTS: u32 = 64;
+/// Blowups keep a sparse curve sparse, and assume less than a projection does. So in a small characteristic they have this
+/// much work first: some tens of milliseconds.
+const WORK_OF_QUICK_BLOWUPS: u64 = 1 << 25;
 
 /// What the members of a family can have in common, over the algebraic closure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -218,10 +222,28 @@ fn curve((f, degree): &(Equation, u64), open: &mut OpenSet, k: &Field) -> Result
     if *degree > f.degree() + 1 || repeated_part(f, k)?.degree() > 0 {
         return Ok(Method::Degenerate);
     }
-    match Cover::new(f, *degree, open, k)? {
-        Some(cover) => Ok(Method::Cover(Box::new(cover))),
-        None => wild::keep_curve(f, *degree, open, k).map(|()| Method::Plain),
+    if let Some(axis) = view::of_low_degree(f, k) {
+        return Cover::new(axis, *degree, open, k).map(|cover| Method::Cover(Box::new(cover)));
     }
+    let before = open.clone();
+    let blown_up = |k: &Field| {
+        let mut open = before.clone();
+        wild::keep_curve(f, *degree, &mut open, k).map(|()| open)
+    };
+    let mut quick = None;
+    if open.x == 1 {
+        quick = k.within_work(WORK_OF_QUICK_BLOWUPS, blown_up)?;
+        if quick.is_none()
+            && let Some(view) = view::of_low_contacts(f, *degree, open, k)?
+        {
+            match Cover::new(view, *degree, open, k) {
+                Err(Error::Limit(Limit::Discriminant)) => {}
+                cover => return Ok(Method::Cover(Box::new(cover?))),
+            }
+        }
+    }
+    *open = quick.map_or_else(|| blown_up(k), Ok)?;
+    Ok(Method::Plain)
 }
 
 fn intersections(pair: &[(Equation, u64)], open: &mut OpenSet, k: &Field) -> Result<Method> {

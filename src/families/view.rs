@@ -34,13 +34,25 @@ pub(super) fn from_centre((f, degree): (&Equation, u64), n: u64, x: usize, k: &F
     f.homogeneous(x, degree, k)?.substitute(&images, k)
 }
 
-/// A reduced curve in coordinates in which its generic member is a tame cover of the x-line, if some are found.
-pub(super) fn tame(f: &Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Option<Equation>> {
-    let (x, p, mut axes) = (open.x, k.characteristic(), [f.clone(), f.map_exponents(|i, j| (j, i))]);
+/// The curve, and the same with x and y exchanged. The one that is a cover with fewer sheets, once a power of y is replaced,
+/// comes first.
+fn axes(f: &Equation) -> [Equation; 2] {
     let step = |f: &Equation| f.terms().iter().fold(0, |step, term| num_integer::gcd(term.1, step)).max(1);
-    axes.sort_by_key(|f| ((1..=f.degree_y()).contains(&p), f.degree_y() / step(f)));
-    for f in axes {
-        if !(1..=f.degree_y()).contains(&p) || has_low_contacts(&f.after_parameters(x, k)?, x, k)? {
+    let mut axes = [f.clone(), f.map_exponents(|i, j| (j, i))];
+    axes.sort_by_key(|f| f.degree_y() / step(f));
+    axes
+}
+
+/// The curve as a cover of the x-line that is tame because its degree is below the characteristic.
+pub(super) fn of_low_degree(f: &Equation, k: &Field) -> Option<Equation> {
+    axes(f).into_iter().find(|f| !(1..=f.degree_y()).contains(&k.characteristic()))
+}
+
+/// Any other reduced curve as a tame cover of the x-line, if such coordinates are found.
+pub(super) fn of_low_contacts(f: &Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Option<Equation>> {
+    let (x, p) = (open.x, k.characteristic());
+    for f in axes(f) {
+        if has_low_contacts(&f.after_parameters(x, k)?, x, k)? {
             return Ok(Some(f));
         }
     }
@@ -87,4 +99,30 @@ fn has_low_contacts(f: &MultiPoly, x: usize, k: &Field) -> Result<bool> {
         }
     }
     Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::Options;
+    use crate::syntax::Parser;
+
+    #[test]
+    fn a_contact_of_p_is_seen_wherever_it_lies() {
+        let parser = Parser::over("GF(3)(t)", &Options::default()).unwrap();
+        for (f, expected) in [
+            // Three lines in general position. A vertical line does not count.
+            ("y*(y - x - 1)*(y + x - t)", true),
+            ("x*y*(y - x - 1)*(y + x - t)", true),
+            // The contact of 3 is at the origin, at (1 : 1 : 0), at (1 : 0 : 0), and at the centre along x = 0.
+            ("y*(y - x)*(y + t*x)", false),
+            ("(y - x)*(y - x - 1)*(y - x - t)", false),
+            ("y^3 - y - t*x^2", false),
+            ("x*y^3 + t*x^4 + x^3*y + 1", false),
+        ] {
+            let (family, _) = parser.clone().variables(["x", "y"]).unwrap().whole_family(&[f]).unwrap();
+            let (f, k) = (&family.curves[0].0, &family.field);
+            assert_eq!(has_low_contacts(&f.after_parameters(1, k).unwrap(), 1, k).unwrap(), expected, "{f:?}");
+        }
+    }
 }

@@ -147,7 +147,7 @@ fn many_generators_in_the_plane_jump_just_where_their_members_differ() {
 }
 
 /// The characteristic is at most the degree in each variable. The first three are tame covers all the same, and blowing
-/// them up would take far more work. The others are wild along an axis, where their branch points do not show the jump.
+/// them up would take far more work. The others are wild along an axis.
 #[test]
 fn a_projection_is_used_just_if_it_is_tame() {
     for (field, f) in [
@@ -161,6 +161,22 @@ fn a_projection_is_used_just_if_it_is_tame() {
         let family = Parser::over(field, &Options::default()).unwrap().whole_family(&[f]).unwrap().0;
         family.quantity("singularities", &Options::default().with_work(1 << 28)).expect(f);
         assert!(compare(&["singularities"], &family, f) > 0, "{f}");
+    }
+}
+
+/// A projection from another centre would make these dense.
+#[test]
+fn a_sparse_curve_in_a_small_characteristic_stays_quick() {
+    for (field, f) in
+        [("GF(3)(t)", "x^9 + y^7 + x^7*y + t*x^3*y + t*x*y"), ("GF(5)(s,t)", "x^7 + y^6 + s*x^2*y + t*x*y")]
+    {
+        let family = Parser::over(field, &Options::default()).unwrap().whole_family(&[f]).unwrap().0;
+        let options = &Options::default().with_work(1 << 28);
+        let found = family.quantity("singularities", options).and_then(|generic| generic.exceptions(options));
+        // The node at the origin is no node at t = 0.
+        assert!(
+            found.expect(f).conditions().iter().any(|c| c.polynomial == MultiPoly::variable(c.parameters.len() - 1))
+        );
     }
 }
 
