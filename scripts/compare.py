@@ -187,6 +187,12 @@ def growth(binary: str, backend: str, cases: list[Case]) -> None:
     print_table(["Family", "Terms", "Time", "Peak memory, MB"], lines)
 
 
+def backends_of(binary: str) -> list[str]:
+    """The backends that this build of imult has."""
+    probe = subprocess.run([binary, "x", "y", "--backend", "flint"], capture_output=True, check=False)
+    return ["flint", "builtin"] if probe.returncode == 0 else ["builtin"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--imult", default="imult", help="the binary to time (default: the installed one)")
@@ -197,8 +203,7 @@ def main() -> None:
     parser.add_argument("--chart", type=Path, help="write an SVG chart here")
     parser.add_argument("--growth", action="store_true", help="instead, time imult alone at ten times the terms")
     arguments = parser.parse_args()
-    probe = subprocess.run([arguments.imult, "x", "y", "--backend", "flint"], capture_output=True, check=False)
-    backends = ["flint", "builtin"] if probe.returncode == 0 else ["builtin"]
+    backends = backends_of(arguments.imult)
     cases = generate(arguments.seed, arguments.growth, arguments.only)
     if arguments.growth:
         growth(arguments.imult, backends[0], cases)

@@ -12,7 +12,6 @@ import argparse
 import json
 import math
 import re
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -20,7 +19,7 @@ from pathlib import Path
 from random import Random
 
 import plane_curves as curves
-from compare import Row, duration, print_table, ratio
+from compare import Row, backends_of, duration, print_table, ratio
 from compare_plane import HARD, Bench
 from plane_curves import Poly
 
@@ -140,8 +139,7 @@ def main() -> None:
     parser.add_argument("--only", default="", help="a regular expression for names such as dense/5")
     parser.add_argument("--limit", type=int, default=10, help="CPU seconds for one run of Singular")
     arguments = parser.parse_args()
-    probe = subprocess.run([arguments.imult, "x", "y", "--backend", "flint"], capture_output=True, check=False)
-    backends = ["flint", "builtin"] if probe.returncode == 0 else ["builtin"]
+    backends = backends_of(arguments.imult)
     with tempfile.TemporaryDirectory() as folder:
         sys.exit(not race(Bench(Path(folder), arguments.limit), arguments, backends))
 

@@ -20,7 +20,7 @@ from random import Random
 from typing import Any
 
 import plane_curves as curves
-from compare import Row, duration, print_table, ratio
+from compare import Row, backends_of, duration, print_table, ratio
 from compare_plane import FLOOR, HARD, Bench
 from plane_curves import Poly
 
@@ -470,8 +470,7 @@ def main() -> None:
     parser.add_argument("--samples", type=int, help="instead, compare the answers on so many curves for each task")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(0)
-    probe = subprocess.run([arguments.imult, "x", "y", "--backend", "flint"], capture_output=True, check=False)
-    backends = ["flint", "builtin"] if probe.returncode == 0 else ["builtin"]
+    backends = backends_of(arguments.imult)
     with tempfile.TemporaryDirectory() as folder:
         systems = Systems(Bench(Path(folder), arguments.limit), arguments)
         with systems.timer:

@@ -21,7 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import plane_curves as curves
-from compare import Row, duration, print_table, ratio
+from compare import Row, backends_of, duration, print_table, ratio
 from plane_curves import Poly
 
 FLOOR = 0.002
@@ -247,8 +247,7 @@ def main() -> None:
     parser.add_argument("--growth", action="store_true", help="instead, time imult alone at ten times the size")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(0)
-    probe = subprocess.run([arguments.imult, "x", "y", "--backend", "flint"], capture_output=True, check=False)
-    backends = ["flint", "builtin"] if probe.returncode == 0 else ["builtin"]
+    backends = backends_of(arguments.imult)
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.limit)
         if arguments.growth:
