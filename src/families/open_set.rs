@@ -59,10 +59,13 @@ impl OpenSet {
     /// As [`common_factor`](Self::common_factor), for a short list. Any pair with the gcd of all proves the claim, so with one
     /// parameter only those values are lost at which every such pair fails.
     pub(super) fn common_factor_of_few(&mut self, list: &[MultiPoly], k: &Field) -> Result<MultiPoly> {
+        if self.x > 1 {
+            return self.common_factor(list, k);
+        }
         let (common, mut pairs) = (gcd_of_all(list, k)?, Vec::new());
         let rests = list.iter().map(|f| quotient(f, &common, k)).collect::<Result<Vec<_>>>()?;
         for (f, g) in rests.iter().enumerate().flat_map(|(n, f)| rests[..n].iter().map(move |g| (f, g))) {
-            if self.x == 1 && f.degree_in(self.x).min(g.degree_in(self.x)) > 0 && gcd(f, g, k)?.degree_in(self.x) == 0 {
+            if f.degree_in(self.x).min(g.degree_in(self.x)) > 0 && gcd(f, g, k)?.degree_in(self.x) == 0 {
                 pairs.push([f.clone(), g.clone()]);
             }
         }

@@ -222,28 +222,29 @@ fn curve((f, degree): &(Equation, u64), open: &mut OpenSet, k: &Field) -> Result
     if *degree > f.degree() + 1 || repeated_part(f, k)?.degree() > 0 {
         return Ok(Method::Degenerate);
     }
-    if let Some(axis) = view::of_low_degree(f, k) {
-        return Cover::new(axis, *degree, open, k).map(|cover| Method::Cover(Box::new(cover)));
+    match view::of_low_degree(f, k) {
+        Some(axis) => Ok(Method::Cover(Box::new(Cover::new(axis, *degree, open, k)?))),
+        None => in_small_characteristic(f, *degree, open, k),
     }
-    let before = open.clone();
-    let blown_up = |k: &Field| {
-        let mut open = before.clone();
-        wild::keep_curve(f, *degree, &mut open, k).map(|()| open)
-    };
-    let mut quick = None;
-    if open.x == 1 {
-        quick = k.within_work(WORK_OF_QUICK_BLOWUPS, blown_up)?;
-        if quick.is_none()
-            && let Some(view) = view::of_low_contacts(f, *degree, open, k)?
-        {
-            match Cover::new(view, *degree, open, k) {
-                Err(Error::Limit(Limit::Discriminant)) => {}
+}
+
+/// For a reduced curve whose degrees in x and in y both reach the characteristic. Nothing is assumed in `open` yet.
+fn in_small_characteristic(f: &Equation, degree: u64, open: &mut OpenSet, k: &Field) -> Result<Method> {
+    let parameters = open.x;
+    if parameters == 1 {
+        if k.within_work(WORK_OF_QUICK_BLOWUPS, |k| wild::keep_curve(f, degree, open, k))?.is_some() {
+            return Ok(Method::Plain);
+        }
+        // What an abandoned attempt has assumed is dropped.
+        *open = OpenSet::new(parameters);
+        if let Some(view) = view::of_low_contacts(f, degree, open, k)? {
+            match Cover::new(view, degree, open, k) {
+                Err(Error::Limit(Limit::Discriminant)) => *open = OpenSet::new(parameters),
                 cover => return Ok(Method::Cover(Box::new(cover?))),
             }
         }
     }
-    *open = quick.map_or_else(|| blown_up(k), Ok)?;
-    Ok(Method::Plain)
+    wild::keep_curve(f, degree, open, k).map(|()| Method::Plain)
 }
 
 fn intersections(pair: &[(Equation, u64)], open: &mut OpenSet, k: &Field) -> Result<Method> {
