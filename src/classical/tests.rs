@@ -62,9 +62,7 @@ fn pluckers_formulas_hold_on_both_sides_and_the_dual_of_the_dual_is_the_curve() 
 
 /// All elements of a small field.
 fn elements(k: &Field) -> Vec<Elem> {
-    let (p, n) = (k.characteristic(), k.degree() as u32);
-    let digits = |index: u64| (0..n).map(|place| k.integer(index / p.pow(place) % p)).collect::<Vec<_>>();
-    (0..p.pow(n)).map(|index| k.element(&digits(index))).collect()
+    (0..k.characteristic().pow(k.degree() as u32)).map(|n| k.nth_element(n)).collect()
 }
 
 #[test]

@@ -76,9 +76,17 @@ impl Expanded {
 
 pub(super) fn in_chart(affine: &Poly2, degree: u64, chart: usize) -> Cow<'_, Poly2> {
     match chart {
-        0 => Cow::Owned(affine.map_exponents(|i, j| (j, degree - i - j))),
-        1 => Cow::Owned(affine.map_exponents(|i, j| (i, degree - i - j))),
+        0 | 1 => Cow::Owned(affine.map_exponents(|i, j| exponents_in_chart(chart, i, j, degree))),
         _ => Cow::Borrowed(affine),
+    }
+}
+
+/// The exponents in a chart of the monomial xⁱ·yʲ·z^(`degree` − i − j).
+pub(crate) fn exponents_in_chart(chart: usize, i: u64, j: u64, degree: u64) -> (u64, u64) {
+    match chart {
+        0 => (j, degree - i - j),
+        1 => (i, degree - i - j),
+        _ => (i, j),
     }
 }
 

@@ -7,7 +7,7 @@ mod point;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub(crate) use expanded::{Expanded, no_curve, whole_plane};
+pub(crate) use expanded::{Expanded, exponents_in_chart, no_curve, whole_plane};
 pub(crate) use formula::{Formula, Written};
 pub use point::Point;
 

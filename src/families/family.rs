@@ -7,7 +7,7 @@ use super::gcd::{coprime_factors, gcd_of_all};
 use super::values::Values;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::{Monomial, MultiPoly};
-use crate::curve::{Curve, Expanded, Point, fresh_name};
+use crate::curve::{Curve, Expanded, Point, exponents_in_chart, fresh_name};
 use crate::error::{Error, Result};
 
 /// Gcds recurse once for each parameter.
@@ -213,11 +213,7 @@ impl Family {
             if chart < 2 && self.variables.len() == 2 && !f.terms().is_empty() {
                 assumed.push(self.witness(f.form(f.degree()), k)?);
             }
-            let f = match chart {
-                0 => f.map_exponents(|i, j| (j, degree - i - j)),
-                1 => f.map_exponents(|i, j| (i, degree - i - j)),
-                _ => f.clone(),
-            };
+            let f = f.map_exponents(|i, j| exponents_in_chart(chart, i, j, *degree));
             curves.push(translated(f, &at, self.parameters.len(), k)?);
         }
         Ok(Centred { curves, assumed })

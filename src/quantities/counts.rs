@@ -1,6 +1,6 @@
 //! The quantities of a curve over a finite field.
 
-use super::question::{Arity, Kind, Place, Quantity, Question, Scope, Solution};
+use super::question::{Kind, Place, Quantity, Question, Solution};
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -11,22 +11,24 @@ const OF_THE_PLANE_CURVE: &str = "\
     function field is imult's l_polynomial";
 
 /// What Sage's `rational_points` lists. Only a script asks for this and the next two, so they are not in the table.
-pub(crate) static RATIONAL_POINTS: Quantity = of_scripts("rational_points", Kind::Points, |question, options| {
-    let (f, is_projective) = (&question.curves[0], !matches!(question.place, Place::AffinePlane));
-    let points = rational_points(f, is_projective, &f.field.with_context(options.start()))?;
-    Ok(Value::unordered(points.iter().map(Value::from)).into())
-});
+pub(crate) static RATIONAL_POINTS: Quantity =
+    Quantity::of_one_curve("rational_points", Kind::Points, |question, options| {
+        let (f, is_projective) = (&question.curves[0], !matches!(question.place, Place::AffinePlane));
+        let points = rational_points(f, is_projective, &f.field.with_context(options.start()))?;
+        Ok(Value::unordered(points.iter().map(Value::from)).into())
+    });
 
 /// What Sage's `L_polynomial` gives for a projective curve: the numerator of the zeta function of its points.
-pub(crate) static PLANE_L_POLYNOMIAL: Quantity = of_scripts("l_polynomial", Kind::Lists, |question, options| {
-    let (numerator, differs) = smooth_model(question, options)?.plane_numerator()?;
-    Ok(Solution { note: differs.then(|| OF_THE_PLANE_CURVE.into()), ..coefficients(numerator).into() })
-});
+pub(crate) static PLANE_L_POLYNOMIAL: Quantity =
+    Quantity::of_one_curve("l_polynomial", Kind::Lists, |question, options| {
+        let (numerator, differs) = smooth_model(question, options)?.plane_numerator()?;
+        Ok(Solution { note: differs.then(|| OF_THE_PLANE_CURVE.into()), ..coefficients(numerator).into() })
+    });
 
 /// The genus that Singular's `Adj_div` gives. It takes the curve to be absolutely irreducible.
 pub(crate) static SMOOTH_GENUS: Quantity = Quantity {
     command: "genus",
-    ..of_scripts("genus", Kind::Integer, |question, options| {
+    ..Quantity::of_one_curve("genus", Kind::Integer, |question, options| {
         Ok(Value::from(smooth_model(question, options)?.genus()).into())
     })
 };
@@ -41,10 +43,6 @@ impl Quantity {
     pub(crate) fn counts_places(&self) -> bool {
         matches!(self.name, "rational_places" | "l_polynomial")
     }
-}
-
-const fn of_scripts(name: &'static str, kind: Kind, compute: fn(&Question, &Options) -> Result<Solution>) -> Quantity {
-    Quantity { name, arity: Arity::One, scope: Scope::Global, kind, singular: &[], sage: &[], command: "", compute }
 }
 
 fn coefficients(polynomial: Vec<i128>) -> Value {

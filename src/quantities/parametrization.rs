@@ -1,6 +1,6 @@
 //! A parametrisation as the answer to a script's question. There are many, so a claimed one is tested, not compared.
 
-use super::question::{Arity, Kind, Quantity, Question, Scope, Solution};
+use super::question::{Kind, Quantity, Question, Solution};
 use super::value::Value;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::poly::{Poly, Poly2, Term};
@@ -13,16 +13,8 @@ use crate::syntax::{Dialect, Parser};
 ///
 /// The value lists the coordinates as Sage writes them, in t for an affine curve and in s and t for a projective one. The
 /// field follows them if it is not Q.
-pub(crate) static PARAMETRIZATION: Quantity = Quantity {
-    name: "parametrization",
-    arity: Arity::One,
-    scope: Scope::Global,
-    kind: Kind::Lists,
-    singular: &[],
-    sage: &[],
-    command: "parametrize",
-    compute,
-};
+pub(crate) static PARAMETRIZATION: Quantity =
+    Quantity { command: "parametrize", ..Quantity::of_one_curve("parametrization", Kind::Lists, compute) };
 
 fn compute(question: &Question, options: &Options) -> Result<Solution> {
     let (f, deadline) = (&question.curves[0], options.start().deadline);

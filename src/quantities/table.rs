@@ -154,16 +154,9 @@ table! {
 }
 
 /// The degree of a member of a family. It is not in the table, where every column `degree` would become a claim.
-pub(super) static DEGREE: Quantity = Quantity {
-    name: "degree",
-    arity: Arity::One,
-    scope: Scope::Global,
-    kind: Kind::Count,
-    singular: &[],
-    sage: &[],
-    command: "",
-    compute: |question, options| global::degree(question, options).map(Into::into),
-};
+pub(super) static DEGREE: Quantity = Quantity::of_one_curve("degree", Kind::Count, |question, options| {
+    global::degree(question, options).map(Into::into)
+});
 
 /// A question for such a quantity holds facts, and is answered from those.
 fn from_facts(question: &Question, _: &Options) -> Result<Value> {

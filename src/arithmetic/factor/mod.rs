@@ -53,6 +53,12 @@ pub(crate) fn factor(f: &Poly, k: &Field) -> Result<Vec<(Poly, usize)>> {
     factor_parts(squarefree(f, k)?, k)
 }
 
+/// The distinct roots that `f` has in `k`, in the order of its factors.
+pub(crate) fn roots(f: &Poly, k: &Field) -> Result<Vec<Elem>> {
+    let linear = factor(f, k)?.into_iter().filter(|(factor, _)| factor.degree() == 1);
+    Ok(linear.map(|(factor, _)| adjoin_root(&factor, k).1).collect())
+}
+
 /// The same, for a polynomial whose [`squarefree()`] parts are known.
 pub(crate) fn factor_parts(parts: Vec<(Poly, usize)>, k: &Field) -> Result<Vec<(Poly, usize)>> {
     let mut factors = Vec::new();

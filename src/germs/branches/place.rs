@@ -12,7 +12,7 @@ use crate::arithmetic::circuit::EXACT;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::poly::series::inverse;
 use crate::arithmetic::poly::{Poly, Poly2};
-use crate::curve::{Expanded, Point};
+use crate::curve::{Expanded, Point, exponents_in_chart};
 use crate::error::{Error, Result};
 use crate::germs::resolution::embedded::Embedded;
 use crate::limits::dense_length;
@@ -112,7 +112,7 @@ impl Place {
         let (chart, centred) = (self.chart, orders(&self.substitutions, of_graph)?);
         let [u, v] = [0, 1].map(|n| if self.at[n].is_zero() { centred[n] } else { 0 });
         Ok(move |[i, j]: [u64; 2]| {
-            let (a, b) = in_chart(chart, i, j, degree);
+            let (a, b) = exponents_in_chart(chart, i, j, degree);
             a.saturating_mul(u).saturating_add(b.saturating_mul(v))
         })
     }
@@ -165,11 +165,6 @@ impl Place {
     }
 }
 
-/// The exponents in a chart of the monomial xⁱ·yʲ·z^(`degree` − i − j).
-fn in_chart(chart: usize, i: u64, j: u64, degree: u64) -> (u64, u64) {
-    [(j, degree - i - j), (i, degree - i - j), (i, j)][chart]
-}
-
 /// The two coordinates of a chart as series, with those of their powers that have been asked for.
 pub(crate) struct Expansion {
     pub(crate) field: Field,
@@ -195,7 +190,7 @@ impl Expansion {
 
     /// The series of the monomial xⁱ·yʲ·z^(`degree` − i − j).
     pub(crate) fn monomial(&mut self, [i, j]: [u64; 2], degree: u64) -> Result<Poly> {
-        let [a, b] = in_chart(self.chart, i, j, degree).into();
+        let [a, b] = exponents_in_chart(self.chart, i, j, degree).into();
         self.raise(0, a)?;
         self.raise(1, b)?;
         self.product(&self.powers[0][&a], &self.powers[1][&b])
@@ -203,7 +198,7 @@ impl Expansion {
 
     /// The series of the form of this degree that is `f` where z = 1.
     pub(crate) fn form(&mut self, f: &Poly2, degree: u64) -> Result<Poly> {
-        self.local(&f.map_exponents(|i, j| in_chart(self.chart, i, j, degree)))
+        self.local(&f.map_exponents(|i, j| exponents_in_chart(self.chart, i, j, degree)))
     }
 
     /// So many terms of the quotient of two series, which has no pole. The precision exceeds them by the divisor's order.

@@ -1,6 +1,6 @@
 //! The field in which points are counted, given by a generator of its multiplicative group.
 
-use crate::arithmetic::factor::factor;
+use crate::arithmetic::factor::roots;
 use crate::arithmetic::field::{Elem, Field, Modular};
 use crate::arithmetic::poly::{Poly, adjoin_root};
 use crate::arithmetic::power::power;
@@ -67,9 +67,8 @@ impl Extension {
         let (target, mut generators) = (adjoin_root(&modulus, &k.subfield(0)).0, Vec::new());
         for level in k.levels() {
             let minimal: Poly = level.modulus.iter().map(|c| image(c, &generators, &target)).collect();
-            let linear = factor(&minimal, &target)?.into_iter().find(|(factor, _)| factor.degree() == 1);
-            let (linear, _) = linear.ok_or_else(|| Error::Internal("a finite field lacks a subfield".into()))?;
-            generators.push(adjoin_root(&linear, &target).1);
+            let root = roots(&minimal, &target)?.into_iter().next();
+            generators.push(root.ok_or_else(|| Error::Internal("a finite field lacks a subfield".into()))?);
         }
         Ok(move |c: &Elem| target.coordinates(&image(c, &generators, &target)).iter().map(Elem::residue).collect())
     }

@@ -2,9 +2,9 @@
 
 use super::extension::size;
 use super::points::equation;
-use crate::arithmetic::factor::factor;
+use crate::arithmetic::factor::roots;
 use crate::arithmetic::field::{Elem, Field};
-use crate::arithmetic::poly::{Poly, adjoin_root};
+use crate::arithmetic::poly::Poly;
 use crate::curve::{Curve, Point};
 use crate::error::Result;
 use crate::limits::{Limit, MAX_LISTED_POINTS};
@@ -16,13 +16,7 @@ pub(crate) fn rational_points(f: &Curve, is_projective: bool, k: &Field) -> Resu
         return Err(Limit::Listing.into());
     }
     let elements = || (0..size).map(|n| k.nth_element(n));
-    let roots = |g: Poly| -> Result<Vec<Elem>> {
-        if g.is_zero() {
-            return Ok(elements().collect());
-        }
-        let linear = factor(&g, k)?.into_iter().filter(|(factor, _)| factor.degree() == 1);
-        Ok(linear.map(|(factor, _)| adjoin_root(&factor, k).1).collect())
-    };
+    let zeros = |g: Poly| if g.is_zero() { Ok(elements().collect()) } else { roots(&g, k) };
     let (equation, mut points) = (equation(f, k)?, Vec::new());
     let mut add = |coordinates: [Elem; 3]| {
         points
@@ -32,7 +26,7 @@ pub(crate) fn rational_points(f: &Curve, is_projective: bool, k: &Field) -> Resu
     let rows = equation.affine.rows()?;
     for x in elements() {
         k.check()?;
-        for y in roots(rows.iter().map(|row| row.evaluate(&x, k)).collect())? {
+        for y in zeros(rows.iter().map(|row| row.evaluate(&x, k)).collect())? {
             add([x.clone(), y, Elem::ONE])?;
         }
     }
@@ -41,7 +35,7 @@ pub(crate) fn rational_points(f: &Curve, is_projective: bool, k: &Field) -> Resu
         if (top.degree() as u64) < equation.degree {
             add([Elem::ONE, Elem::ZERO, Elem::ZERO])?;
         }
-        roots(top)?.into_iter().try_for_each(|x| add([x, Elem::ONE, Elem::ZERO]))?;
+        zeros(top)?.into_iter().try_for_each(|x| add([x, Elem::ONE, Elem::ZERO]))?;
     }
     Ok(points)
 }

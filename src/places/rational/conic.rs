@@ -7,9 +7,9 @@ use super::map::unproved;
 use super::matrix::{Matrix, independent, inverse, multiplied, times, transposed};
 use super::minimise::Lattice;
 use super::reason::Reason;
-use crate::arithmetic::factor::factor;
+use crate::arithmetic::factor::roots;
 use crate::arithmetic::field::{Elem, Field, Int};
-use crate::arithmetic::poly::{Poly, adjoin_root};
+use crate::arithmetic::poly::Poly;
 use crate::arithmetic::random::Random;
 use crate::curve::fresh_name;
 use crate::error::{Error, Result};
@@ -77,8 +77,8 @@ impl Conic {
         for line in lines {
             k.check()?;
             let square = Poly::new(vec![k.neg(&self.discriminant(&line, k)), Elem::ZERO, Elem::ONE]);
-            if let Some((root, _)) = factor(&square, k)?.pop().filter(|(factor, _)| factor.degree() == 1) {
-                return Ok(Some(self.point_on(line, &adjoin_root(&root, k).1, k)));
+            if let Some(root) = roots(&square, k)?.pop() {
+                return Ok(Some(self.point_on(line, &root, k)));
             }
         }
         Ok(None)

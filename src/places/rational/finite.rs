@@ -3,11 +3,11 @@
 use super::binary::{combination, padded};
 use super::map::{Map, unproved};
 use super::wrong_genus;
-use crate::arithmetic::factor::factor;
+use crate::arithmetic::factor::roots;
 use crate::arithmetic::field::{Elem, Field};
 use crate::arithmetic::linear::{null_space, row_reduce};
+use crate::arithmetic::poly::Poly;
 use crate::arithmetic::poly::series::inverse;
-use crate::arithmetic::poly::{Poly, adjoin_root};
 use crate::arithmetic::random::Random;
 use crate::curve::{Expanded, Point};
 use crate::error::Result;
@@ -75,8 +75,7 @@ fn place(curve: &Expanded, k: &Field) -> Result<Place> {
             let x = k.random(random, 0);
             (Vec::new(), x.clone(), Elem::ONE, rows.iter().map(|row| row.evaluate(&x, k)).collect())
         };
-        let roots = factor(&section, k)?.into_iter().filter(|(p, _)| p.degree() == 1);
-        points.extend(roots.map(|(p, _)| vec![x.clone(), adjoin_root(&p, k).1, z.clone()]));
+        points.extend(roots(&section, k)?.into_iter().map(|y| vec![x.clone(), y, z.clone()]));
         for coordinates in points {
             let places = Place::all_at(curve, &Point { field: k.clone(), coordinates }, k)?;
             if let Some(place) = places.into_iter().find(|place| place.conjugates == 1) {

@@ -8,7 +8,7 @@ use super::lattice::{Rows, cleared, combined, dot, identity, reduce, restrict, v
 use super::legendre;
 use super::matrix::{Matrix, multiplied, transposed};
 use super::residues::Residues;
-use crate::arithmetic::factor::{factor, real_embeddings};
+use crate::arithmetic::factor::{factor, real_embeddings, roots};
 use crate::arithmetic::field::{Elem, Field, Int, Modular};
 use crate::arithmetic::linear::{null_space, row_reduce};
 use crate::arithmetic::poly::{Poly, adjoin_root};
@@ -160,8 +160,8 @@ fn isotropic([a, b, c]: [&Elem; 3], k: &Field) -> Result<Option<Vec<Elem>>> {
     if a.is_zero() {
         return Ok(Some(vec![Elem::ONE, Elem::ZERO]));
     }
-    let (least, _) = factor(&Poly::new(vec![c.clone(), k.add(b, b), a.clone()]), k)?.swap_remove(0);
-    Ok((least.degree() == 1).then(|| vec![adjoin_root(&least, k).1, Elem::ONE]))
+    let found = roots(&Poly::new(vec![c.clone(), k.add(b, b), a.clone()]), k)?;
+    Ok(found.into_iter().next().map(|x| vec![x, Elem::ONE]))
 }
 
 /// The basis of the field, each with about the logarithm of its largest conjugate, which a high power shows.

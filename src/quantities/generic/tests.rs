@@ -70,8 +70,7 @@ fn samples(k: &Field) -> (Field, Vec<Elem>) {
         return (k.clone(), (-4_i64..=4).map(|n| k.integer(n)).collect());
     }
     let large = extension(k, if p == 2 { 4 / k.degree() } else { 2 }).unwrap();
-    let digits = |n: u64| (0..large.degree() as u32).map(|i| Elem::from_residue(n / p.pow(i) % p)).collect::<Vec<_>>();
-    let elements = (0..p.pow(large.degree() as u32)).map(|n| large.element(&digits(n))).collect();
+    let elements = (0..p.pow(large.degree() as u32)).map(|n| large.nth_element(n)).collect();
     (large, elements)
 }
 

@@ -76,6 +76,17 @@ impl From<Value> for Solution {
     }
 }
 
+impl Quantity {
+    /// A quantity of one whole curve that is not in the table, and so has no spelling in other systems.
+    pub(super) const fn of_one_curve(
+        name: &'static str,
+        kind: Kind,
+        compute: fn(&Question, &Options) -> Result<Solution>,
+    ) -> Self {
+        Self { name, arity: Arity::One, scope: Scope::Global, kind, singular: &[], sage: &[], command: "", compute }
+    }
+}
+
 impl PartialEq for Quantity {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
